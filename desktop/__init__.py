@@ -1,0 +1,1 @@
+"""The Qt window. It holds no tariff arithmetic, and all of it is internal."""

@@ -1,0 +1,1 @@
+"""Bundled data: tariff tables, examples and icons."""

@@ -1,0 +1,104 @@
+"""Charge lines, notices and rounding: the words that everything else speaks."""
+
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Literal, NamedTuple
+
+from tariffs.display import number
+from tariffs.formulas import Formula, Operation, working
+from tariffs.periods import Span
+
+CENT = Decimal("0.01")
+NOTHING = Decimal("0.00")
+_HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
+# Four digits short of Decimal's 28, so that a third of 1.5 cent is half a cent and not just under.
+_PRODUCT = Context(prec=24)
+
+
+def to_cents(amount: Decimal) -> Decimal:
+    """Round half up, away from zero, as Excel's ROUND does."""
+    return _HALF_UP.quantize(amount, CENT) or NOTHING
+
+
+class Notice(NamedTuple):
+    """Something that the reader of a price must know. A `warning` is shown first and boldly."""
+
+    code: str
+    text: str
+    warning: bool = False
+
+
+class Charge(NamedTuple):
+    """What the lines of one charge have in common.
+
+    `accrues` says how a line is shared out over part of its days: a `flow` such as energy has its
+    quantity cut, a `standing` charge its rate, and a charge made `once` falls on the first day.
+    `note` gives the rule in words, with our reading of any doubtful point.
+    """
+
+    code: str
+    label: str
+    unit: str
+    rate_unit: str
+    source: str
+    accrues: Literal["flow", "standing", "once"] = "flow"
+    rate_in_cents: bool = False
+    note: str = ""
+
+
+class ChargeLine:
+    """Quantity × rate, rounded to the cent. Treat it as immutable.
+
+    `days` are the days that the line is for; a yearly charge has none.
+    """
+
+    __slots__ = ("amount", "charge", "days", "period", "quantity", "rate")
+
+    def __init__(
+        self,
+        charge: Charge,
+        period: str,
+        quantity: Formula,
+        rate: Formula,
+        days: Span | None = None,
+    ) -> None:
+        self.charge = charge
+        self.period = period
+        self.quantity = quantity
+        self.rate = rate
+        self.days = days
+        exact = _PRODUCT.multiply(quantity.value, rate.value)
+        self.amount = to_cents(exact.scaleb(-2) if charge.rate_in_cents else exact)
+
+    @property
+    def working(self) -> str:
+        """How the quantity and the rate came about, in figures."""
+        quantity, rate = (
+            working(part) if isinstance(part, Operation) and part.operator != "quiet" else ""
+            for part in (self.quantity, self.rate)
+        )
+        if quantity and rate:
+            return f"quantity {quantity}; rate {rate}"
+        if quantity or rate:
+            return quantity or rate
+        charge = self.charge
+        return (
+            f"{number(self.quantity.value)} {charge.unit} × {working(self.rate)} {charge.rate_unit}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<{self.charge.code} {self.period}: {self.amount}>"
+
+
+class LineTotal(Formula):
+    """The sum of neighbouring lines of one bill, for a charge that is a percentage of them."""
+
+    __slots__ = ("lines",)
+
+    def __init__(self, lines: Iterable[ChargeLine]) -> None:
+        self.lines = tuple(lines)
+        self.value = total_of(self.lines)
+
+
+def total_of(lines: Iterable[ChargeLine]) -> Decimal:
+    return sum([line.amount for line in lines], NOTHING)

@@ -1,0 +1,1 @@
+"""Meter data: reading it, storing it, and choosing the year to price."""

@@ -1,0 +1,27 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("quick", derandomize=True, max_examples=50, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """An empty data folder, so that no test touches the user's own."""
+    folder = tmp_path / "home"
+    monkeypatch.setenv("GRIDQUOTE_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def real_meter_files():
+    """Other people's meter files, which the project does not hold."""
+    folder = os.environ.get("GRIDQUOTE_METER_SAMPLES")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("GRIDQUOTE_METER_SAMPLES names no folder of real meter files")
+    return Path(folder)
