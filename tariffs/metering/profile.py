@@ -1,6 +1,8 @@
 """Meter data as it was read, and the year of it that is priced."""
 
 from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,27 @@ from tariffs.metering.calendar import Calendar
 from tariffs.periods import Month
 
 Energy = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+DAILY = 1440
+MOST_YEARS = 30
+
+
+@dataclass(frozen=True)
+class Source:
+    """How a file was read, in the user's words, kept so that it can be told without the file.
+
+    `duplicates` were given twice and counted once; `estimates` are not actual meter readings.
+    """
+
+    layout: str = ""
+    unit: str = ""
+    stamps: str = ""
+    clock: str = ""
+    meters: tuple[str, ...] = ()
+    readings: int = 0
+    duplicates: int = 0
+    estimates: int = 0
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +49,27 @@ class Profile:
     import_kwh: Energy | None
     export_kwh: Energy | None = None
     interval_minutes: int = 30
+    source: Source = Source()
+
+    @property
+    def main_kwh(self) -> Energy:
+        """Import, or export where the file has nothing else."""
+        main = self.export_kwh if self.import_kwh is None else self.import_kwh
+        assert main is not None
+        return main
+
+
+@dataclass(frozen=True, eq=False)
+class GasDays:
+    """The gas used on each day from `first_day`. NaN marks a gap."""
+
+    file_name: str
+    first_day: date
+    daily_kwh: Energy
+    source: Source = Source()
+
+
+MeterData = Profile | GasDays
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,4 +84,16 @@ class MeterYear:
     months: tuple[Month, ...]
     import_kwh: Energy
     export_kwh: Energy
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class GasYear:
+    """Up to twelve whole months of days without gaps. A month not in `months` holds zeros."""
+
+    aq_kwh: Decimal
+    mdq_kwh: Decimal
+    months: tuple[Month, ...]
+    first_day: date
+    daily_kwh: Energy
     notices: tuple[Notice, ...] = ()
