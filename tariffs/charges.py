@@ -8,6 +8,8 @@ from tariffs.display import number
 from tariffs.formulas import Formula, Operation, working
 from tariffs.periods import Span
 
+Accrual = Literal["flow", "standing", "once", "event"]
+
 CENT = Decimal("0.01")
 NOTHING = Decimal("0.00")
 _HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
@@ -32,7 +34,8 @@ class Charge(NamedTuple):
     """What the lines of one charge have in common.
 
     `accrues` says how a line is shared out over part of its days: a `flow` such as energy has its
-    quantity cut, a `standing` charge its rate, and a charge made `once` falls on the first day.
+    quantity cut, a `standing` charge its rate, a charge made `once` falls on the first day, and
+    an `event` on its own.
     `note` gives the rule in words, with our reading of any doubtful point.
     """
 
@@ -41,7 +44,7 @@ class Charge(NamedTuple):
     unit: str
     rate_unit: str
     source: str
-    accrues: Literal["flow", "standing", "once"] = "flow"
+    accrues: Accrual = "flow"
     rate_in_cents: bool = False
     note: str = ""
 

@@ -8,7 +8,7 @@ class Problem(NamedTuple):
     """One thing for the user to put right.
 
     `text` is a whole sentence in the window's words, with the remedy. `field` is the name in a
-    request, such as `mic_mw` or `months.2.peak_mw`; the window marks it, the command line prints it.
+    request, such as `mic_mw` or `months.2.peak_mw`; the window marks it; messages print it.
     """
 
     text: str

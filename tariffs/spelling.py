@@ -89,7 +89,7 @@ def parse_date(given: object) -> date:
 
 
 def parse_month(given: object) -> Month:
-    """Read `2004-03`, `March 2004`, Excel's `Mar-04`, or the date of a month's first or last day."""
+    """Read `2004-03`, `March 2004`, Excel's `Mar-04`, or a month's first or last day."""
     if isinstance(given, Month):
         return given
     text = str(given).strip().lower()

@@ -1,0 +1,116 @@
+"""What a site's connection comes to: its schedule, loss factors, days and capacities."""
+
+from datetime import date
+from typing import NamedTuple
+
+from tariffs.display import number
+from tariffs.errors import InputError
+from tariffs.fields import describe, needed
+from tariffs.formulas import Formula, converted
+from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
+from tariffs.operators.esbng.site import TransmissionSite
+from tariffs.operators.esbng.table import TransmissionTable
+from tariffs.operators.sites import given, only_one, typed, typed_in_mega
+from tariffs.periods import Span
+
+MIC_FIELDS = ("mic_mw", "mic_kw", "mic_kva")
+MEC_FIELDS = ("mec_mw", "mec_kw", "mec_kva")
+_GENERATION_FIELDS = (
+    *("station", "station_unit", *MEC_FIELDS, "location_rate"),
+    *("shallow_mw", "non_firm_rate", "trips", "commissioning_mwh"),
+)
+_INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
+_DEMAND_FIELDS = (*MIC_FIELDS, "annual_mwh", "annual_kwh", "peak_mw", "peak_kw", "capacity_changes")
+
+
+class Losses(NamedTuple):
+    day: Formula
+    night: Formula
+
+    @property
+    def highest(self) -> Formula:
+        return self.day if self.day.value >= self.night.value else self.night
+
+
+def capacity_mw(
+    site: TransmissionSite, table: TransmissionTable, fields: tuple[str, str, str]
+) -> Formula | None:
+    """The MIC or MEC in MW (definitions: kVA becomes kW at a set factor)."""
+    mega, kilo, kva = fields
+    only_one(site, *fields)
+    if in_kva := typed(site, kva):
+        return converted(in_kva * table.figure("kw_per_kva", "Definitions") / 1000)
+    return typed_in_mega(site, mega, kilo)
+
+
+def schedule_of(site: TransmissionSite, table: TransmissionTable) -> Schedule:
+    """The schedule that the site names, else the one that its plain answers lead to."""
+    if site.schedule:
+        return SCHEDULES[site.schedule]
+    role = site.role or "demand"
+    candidates = [each for each in SCHEDULES.values() if each.role == role]
+    if len(candidates) == 1:
+        return candidates[0]
+    connection = site.connection or (site.voltage not in (None, "110kV") and "distribution")
+    if not connection:
+        raise needed(TransmissionSite, "schedule", "Name it, or say what the site is connected to.")
+    candidates = [each for each in candidates if each.connection == connection]
+    if len(candidates) == 1:
+        return candidates[0]
+    mic_mw = capacity_mw(site, table, MIC_FIELDS)
+    is_large = mic_mw is not None and mic_mw.value >= table.d1_least_mic_mw
+    return SCHEDULES["DTS-D1" if is_large and site.quarter_hourly_meter else "DTS-D2"]
+
+
+def check_fits(site: TransmissionSite, schedule: Schedule) -> None:
+    """Refuse figures that the schedule would ignore: they point to a wrong schedule."""
+    is_its = schedule.role == "interconnector"
+    foreign = _DEMAND_FIELDS if is_its else _INTERCONNECTOR_FIELDS
+    for name in given(site, *foreign, *(() if schedule.generates else _GENERATION_FIELDS)):
+        raise InputError(
+            f"{describe(TransmissionSite)[name].label} does not apply on {schedule.id}. "
+            "Remove it, or choose another schedule.",
+            name,
+        )
+    if schedule.connection == "transmission" and site.voltage not in (None, "110kV"):
+        raise InputError(
+            f"{schedule.id} is for the transmission grid, and {site.voltage} is a distribution "
+            "voltage. Remove the voltage, or choose a distribution schedule.",
+            "voltage",
+        )
+    if schedule.id == "DTS-D1" and not site.quarter_hourly_meter:
+        raise InputError("DTS-D1 needs a quarter-hourly meter. Choose DTS-D2.", "schedule")
+
+
+def check_mic(mic_mw: Formula, schedule: Schedule, table: TransmissionTable, field: str) -> None:
+    if schedule.id == "DTS-D1" and mic_mw.value < table.d1_least_mic_mw:
+        raise InputError(
+            f"DTS-D1 needs a MIC of at least {number(table.d1_least_mic_mw)} MW, and this one is "
+            f"{number(mic_mw.value)} MW. Choose DTS-D2.",
+            field,
+        )
+    if schedule.id == "DTS-T" and not mic_mw.value:
+        raise InputError("The MIC is zero. Type the figure in the connection agreement.", field)
+
+
+def losses_of(
+    site: TransmissionSite, table: TransmissionTable, schedule: Schedule
+) -> Losses | None:
+    if not schedule.has_losses:
+        return None
+    if site.voltage is None:
+        raise needed(TransmissionSite, "voltage", "Choose LV, MV, 38kV or 110kV.")
+    row = next(row for row in table.loss_factors if row.voltage == site.voltage)
+    return Losses(
+        table.rate(row.day, f"Day loss factor, {row.voltage}", "", "Appendix 1"),
+        table.rate(row.night, f"Night loss factor, {row.voltage}", "", "Appendix 1"),
+    )
+
+
+def connected_days(site: TransmissionSite) -> Span:
+    days = Span(site.connected_from or date.min, site.connected_to or date.max)
+    if days.last < days.first:
+        raise InputError(
+            "The last day supplied is before the first. Correct the dates.", "connected_to"
+        )
+    return days

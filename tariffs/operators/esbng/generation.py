@@ -1,0 +1,113 @@
+"""Generation charges: location-based capacity, non-firm export and commissioning."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tariffs.charges import Charge, ChargeLine, Notice
+from tariffs.display import number
+from tariffs.fields import needed
+from tariffs.formulas import ZERO, Formula, least
+from tariffs.operators.esbng.connection import MEC_FIELDS, capacity_mw
+from tariffs.operators.esbng.revisions import Steps, mec_steps, prorated, stretches, while_importer
+from tariffs.operators.esbng.schedules import Schedule
+from tariffs.operators.esbng.site import TransmissionSite
+from tariffs.operators.esbng.stations import find_station
+from tariffs.operators.esbng.table import LABELS, TransmissionTable
+from tariffs.operators.esbng.usage import BilledMonth, Usage
+from tariffs.operators.sites import typed
+
+
+class Generation:
+    """Prices one site's export capacity, month by month."""
+
+    def __init__(
+        self, site: TransmissionSite, table: TransmissionTable, schedule: Schedule
+    ) -> None:
+        self._site, self._table, self._schedule = site, table, schedule
+        self.station = (
+            find_station(table, site.station, site.station_unit) if site.station else None
+        )
+        mec_mw, self._rate = capacity_mw(site, table, MEC_FIELDS), typed(site, "location_rate")
+        self._source = table.cite(schedule.clause("generation_capacity"))
+        if station := self.station:
+            mec_mw = mec_mw or table.rate(
+                station.mec_mw, f"{station.title}: MEC", "MW", "Schedule 1"
+            )
+            self._rate = self._rate or table.rate(
+                station.rate, f"{station.title}: location rate", "€/MW/month", "Schedule 1"
+            )
+        if mec_mw is None:
+            raise needed(TransmissionSite, "mec_mw", "Type it, or pick a station.")
+        self.mec = mec_steps(mec_mw, site)
+        self._shallow_mw = typed(site, "shallow_mw") if schedule.id == "GTS-T" else None
+        self._non_firm_rate = typed(site, "non_firm_rate")
+        if self._non_firm_rate and not self._shallow_mw and schedule.id == "GTS-T":
+            raise needed(TransmissionSite, "shallow_mw", "The non-firm rate is paid above it.")
+
+    def lines(self, month: BilledMonth, usage: Usage, mic: Steps) -> Iterator[ChargeLine]:
+        is_auto = self._schedule.role == "autoproducer"
+        for run in while_importer(mic, self.mec, month.days, False) if is_auto else (month.days,):
+            for days, mec_mw in stretches(self.mec, run):
+                charge, rate = self._capacity_charge(mec_mw.value)
+                paid_mw = least(mec_mw, self._shallow_mw) if self._shallow_mw else mec_mw
+                yield ChargeLine(charge, month.period, paid_mw, prorated(rate, days), days)
+        if not (self._shallow_mw and self._non_firm_rate):
+            return
+        if non_firm_mwh := usage.non_firm_mwh(month, self._shallow_mw):
+            charge = Charge(
+                "non_firm",
+                "Non-firm capacity charge",
+                "MWh",
+                "€/MWh",
+                self._table.cite(self._schedule.clause("non_firm")),
+                note="Export above the shallow capacity. No rate is published: this one was typed.",
+            )
+            yield ChargeLine(charge, month.period, non_firm_mwh, self._non_firm_rate, month.days)
+
+    def _capacity_charge(self, mec_mw: Decimal) -> tuple[Charge, Formula]:
+        threshold_mw = self._table.free_generation_below_mw
+        rate, source = self._rate, self._source
+        if self._schedule.has_losses and mec_mw < threshold_mw:
+            rate, note = ZERO, f"Nothing is due below {number(threshold_mw)} MW at distribution."
+        elif rate is None:
+            raise needed(TransmissionSite, "location_rate", "Type it, or pick a station.")
+        else:
+            note = (
+                "On the lesser of MEC and shallow capacity." if self._shallow_mw else "On the MEC."
+            )
+            if self.station and self._site.location_rate is None:
+                source += f" and Schedule 1, {self.station.title}"
+            else:
+                note += " The rate was typed, and is not from Schedule 1."
+            if rate.value < 0:
+                note += " The rate is negative, so this is a credit."
+        code = "generation_capacity"
+        return Charge(code, LABELS[code], "MW", "€/MW/month", source, "standing", note=note), rate
+
+    def commissioning(self) -> list[ChargeLine]:
+        output_mwh = typed(self._site, "commissioning_mwh")
+        if output_mwh is None or self._table.commissioning_rate is None:
+            return []
+        rate = self._table.figure("commissioning_rate", "GCC")
+        charge = Charge(
+            "commissioning", LABELS["commissioning"], "MWh", rate.unit, rate.source, "once"
+        )
+        return [ChargeLine(charge, self._table.tariff, output_mwh, rate)]
+
+    def notices(self, export_known: bool) -> Iterator[Notice]:
+        site = self._site
+        if site.commissioning_mwh is not None and self._table.commissioning_rate is None:
+            text = f"No commissioning charge (GCC) is published for {self._table.tariff}."
+            yield Notice("no_commissioning_rate", text)
+        if self._schedule.id != "GTS-T" and (site.shallow_mw, site.non_firm_rate) != (None, None):
+            text = f"{self._schedule.id} charges on the MEC, and has no shallow or non-firm charge."
+            yield Notice("not_charged", text)
+        has_non_firm = self._shallow_mw and any(
+            mec_mw.value > self._shallow_mw.value for _, mec_mw in self.mec
+        )
+        if has_non_firm and not (self._non_firm_rate and export_known):
+            text = (
+                "Export above the shallow capacity pays a non-firm charge, which this price leaves "
+                "out. It needs a non-firm rate, and monthly figures or meter data for that export."
+            )
+            yield Notice("non_firm_left_out", text, warning=True)

@@ -1,0 +1,80 @@
+"""What the rules ask of a site's usage, and which usage month each billed month takes."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+from tariffs.charges import Notice
+from tariffs.errors import InputError
+from tariffs.formulas import Formula
+from tariffs.operators.hours import Slots
+from tariffs.periods import MONTH_NAMES, Month, Span
+
+
+class BilledMonth(NamedTuple):
+    """The connected `days` of a charging period, priced on the usage of `source`."""
+
+    period: str
+    days: Span
+    source: Month
+
+    def in_source(self, days: Span) -> Span:
+        """The same days of the month, in the usage month. February may differ in length."""
+        month = self.source.span
+        if month.holds(days.first):
+            return days
+        to_the_end = days.last == Month.of(days.last).span.last
+        return Span(
+            month.first.replace(day=min(days.first.day, month.days)),
+            month.last if to_the_end else month.first.replace(day=min(days.last.day, month.days)),
+        )
+
+
+class Peak(NamedTuple):
+    at_meter_mw: Formula
+    with_losses_mw: Formula
+
+
+class Usage(Protocol):
+    """Typed or metered. A method gives None where the usage does not say."""
+
+    months: Sequence[Month]
+    notices: list[Notice]
+
+    def at_meter_mwh(self, month: BilledMonth) -> Formula: ...
+
+    def energy_mwh(self, month: BilledMonth, slots: Slots) -> Formula | None:
+        """Metered Consumption Energy within some hours: with losses, net for an autoproducer."""
+
+    def peak(self, month: BilledMonth, days: Span) -> Peak | None: ...
+
+    def excess_mwh(self, month: BilledMonth, days: Span, mic_mw: Formula) -> Formula | None: ...
+
+    def non_firm_mwh(self, month: BilledMonth, shallow_mw: Formula) -> Formula | None: ...
+
+
+@lru_cache(maxsize=256)
+def billed_months(
+    usage: tuple[Month, ...], connected: Span, term: Span | None
+) -> tuple[BilledMonth, ...]:
+    """The usage's own months; or, under a contract, its months with the usage of the same name."""
+    by_number = {month.number: month for month in usage}
+    billed = []
+    for month in term.months if term else usage:
+        if (days := month.span.overlap(connected)) is None:
+            continue
+        if month.number not in by_number:
+            raise InputError(
+                f"The term includes {month.name}, and the usage has no "
+                f"{MONTH_NAMES[month.number - 1]}. Add that month, scale the meter data to a full "
+                "year, or shorten the term.",
+                "months",
+            )
+        billed.append(BilledMonth(str(month), days, by_number[month.number]))
+    if not billed and not term:
+        raise InputError(
+            f"The site is not supplied on any day from {usage[0].name} to {usage[-1].name}, the "
+            "months of its usage. Correct the first or last day supplied.",
+            "connected_from" if connected.first > usage[0].span.first else "connected_to",
+        )
+    return tuple(billed)

@@ -1,0 +1,207 @@
+"""Otago Power's line charges: by capacity, by distance, by day energy and by demand."""
+
+from decimal import Decimal
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from tariffs.charges import Charge, ChargeLine, Notice
+from tariffs.display import number
+from tariffs.errors import InputError
+from tariffs.fields import needed
+from tariffs.formulas import ZERO, Formula, Input, added, converted, greatest
+from tariffs.operators.otago.site import LineSite
+from tariffs.operators.otago.table import CHARGES, GROUPS, GroupRate, LineTable
+from tariffs.operators.otago.usage import YearUsage, year_usage
+from tariffs.operators.results import Consumption, Pricing
+from tariffs.operators.sites import typed
+from tariffs.periods import Span
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import Profile
+
+INDIVIDUAL_GROUPS = ("major", "generator")
+_RATED_AT_THE_MINIMUM = ("domestic", "commercial", "max_demand")
+_CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
+_DERIVED_RATES = Notice(
+    "derived_rates",
+    "Otago Power's methodology prints no prices. Each rate here is derived: a group's revenue "
+    "divided by its quantity. Otago Power's own price list may differ.",
+    warning=True,
+)
+_INDICATIVE = Notice(
+    "indicative",
+    "This price is indicative only: it is the group's average per kVA. Otago Power prices major "
+    "customers and generators one by one.",
+    warning=True,
+)
+_URBAN = Notice("distance_not_given", "No distance is given, so the site is priced as urban.")
+
+
+def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span | None) -> Pricing:
+    charges = group_charges(table, site.group)
+    if not charges:
+        raise InputError(
+            f"The {table.tariff} table has no rates for the group {GROUPS[site.group]}. "
+            "Choose another group or tariff year.",
+            "group",
+        )
+    rated_kva = _rating_kva(site, table)
+    usage = year_usage(site, table, meter)
+    _check_demand(site, table, usage)
+    lines = [
+        ChargeLine(
+            charge, table.tariff, _quantity(charge.code, site, table, usage, rated_kva), rate
+        )
+        for charge, rate in charges
+    ]
+    lines += _penalty(site, table, usage, rated_kva)
+    energy = (usage.winter_day_kwh, usage.summer_day_kwh, usage.night_kwh)
+    load = usage.load and usage.load._replace(
+        limit_label="Capacity", limits=[(0, float(rated_kva.value))]
+    )
+    unit = "kW" if site.group == "street_lights" else "kVA"
+    return Pricing(
+        lines,
+        [*_notices(site, table, usage, rated_kva.value), *usage.notices],
+        [Consumption(None, added(filter(None, energy)))],
+        f"{GROUPS[site.group]}, {number(rated_kva.value, 3)} {unit}",
+        load,
+    )
+
+
+@lru_cache(maxsize=128)
+def group_charges(table: LineTable, group: str) -> tuple[tuple[Charge, Formula], ...]:
+    """The charges that a group pays, each with its rate."""
+    rows = {row.charge: row for row in table.rates if row.group == group}
+    return tuple(_charge(table, rows[code]) for code in CHARGES if code in rows)
+
+
+def _charge(table: LineTable, row: GroupRate) -> tuple[Charge, Formula]:
+    code, name = row.charge, f"{GROUPS[row.group]}, {CHARGES[row.charge].lower()}"
+    is_energy = code in ("winter_day", "summer_day")
+    capacity_unit = "kW" if row.group == "street_lights" else "kVA"
+    unit = "kWh" if is_energy else "kVA·km" if code == "zone" else capacity_unit
+    hours = f"{table.day_start} to {table.day_end}"
+    note = {
+        "zone": f"The fixed charge covers the first {number(table.zone_free_km)} km, so we charge "
+        "only the distance beyond it.",
+        "winter_day": f"{hours}, {table.winter_months}. Night energy is free.",
+        "summer_day": f"{hours}, outside {table.winter_months}.",
+        "max_demand": "We read the demand rate as yearly.",
+    }.get(code, "")
+    clause = _CLAUSES.get(code, "Variable Charges")
+    rate: Formula
+    if row.revenue is not None and row.quantity is not None:
+        revenue = table.rate(row.revenue, f"{name}: revenue", "$", "Load Group Revenue Allocation")
+        rate = revenue / table.rate(
+            row.quantity, f"{name}: quantity", unit, "Load Group Quantities"
+        )
+        note = f"Derived rate: the group's revenue over its quantity. {note}".strip()
+    else:
+        rate = table.rate(row.rate or Decimal(0), name, f"$/{unit}", clause)
+    charge = Charge(
+        code,
+        CHARGES[code],
+        unit,
+        "c/kWh" if is_energy else f"$/{unit} a year",
+        table.cite(clause),
+        accrues="flow" if is_energy else "standing",
+        rate_in_cents=is_energy,
+        note=note,
+    )
+    return charge, rate * 100 if is_energy else rate
+
+
+def _rating_kva(site: LineSite, table: LineTable) -> Formula:
+    """The capacity that is billed (Fixed Charges)."""
+    if site.group == "unmetered":
+        return _unmetered_kva(site, table)
+    if site.loads is not None:
+        raise InputError("Only unmetered loads are counted. Remove the number of loads.", "loads")
+    kva = typed(site, "negotiated_kva") or typed(site, "kva")
+    minimum_kva = table.figure("minimum_kva", "Fixed Charges")
+    if kva is None and site.group == "domestic":
+        return minimum_kva
+    if kva is None:
+        raise needed(LineSite, "kva")
+    return greatest(kva, minimum_kva) if site.group in _RATED_AT_THE_MINIMUM else kva
+
+
+def _unmetered_kva(site: LineSite, table: LineTable) -> Formula:
+    if site.kva is not None and site.kva > table.unmetered_kva:
+        raise InputError(
+            f"An unmetered load is at most {number(table.unmetered_kva)} kVA. For several loads "
+            "give their number; for a larger one choose the commercial group.",
+            "kva",
+        )
+    each_kva = table.figure("unmetered_kva", "Unmetered loads")
+    return Input(Decimal(site.loads), "Number of loads") * each_kva if site.loads else each_kva
+
+
+def _quantity(
+    code: str, site: LineSite, table: LineTable, usage: YearUsage, rated_kva: Formula
+) -> Formula:
+    if code in ("fixed", "transmission"):
+        return rated_kva
+    if code == "zone":
+        km = typed(site, "km") or Input(Decimal(0), "Distance", "km")
+        beyond_km = km - table.figure("zone_free_km", "Fixed Charges")
+        return converted(rated_kva) * greatest(beyond_km, ZERO)
+    name = "max_demand_kva" if code == "max_demand" else f"{code}_kwh"
+    quantity: Formula | None = getattr(usage, name)
+    if quantity is None:
+        raise needed(LineSite, name, "Type it, or use a half-hourly meter file.")
+    return quantity
+
+
+def _check_demand(site: LineSite, table: LineTable, usage: YearUsage) -> None:
+    demand = usage.max_demand_kva
+    if site.group == "max_demand" and demand and demand.value <= table.max_demand_above_kva:
+        raise InputError(
+            f"The maximum demand group needs a demand above {number(table.max_demand_above_kva)} "
+            f"kVA, and this site's is {number(demand.value, 1)} kVA. Choose the commercial group.",
+            "max_demand_kva" if site.max_demand_kva is not None else "group",
+        )
+
+
+def _penalty(
+    site: LineSite, table: LineTable, usage: YearUsage, rated_kva: Formula
+) -> list[ChargeLine]:
+    """The charge for exceeding a negotiated capacity (Cost Allocation to All Consumers)."""
+    rate = typed(site, "penalty_rate")
+    if rate is None:
+        return []
+    if usage.max_demand_kva is None:
+        raise needed(LineSite, "max_demand_kva", "The penalty is charged on it.")
+    charge = Charge(
+        "excess_capacity",
+        "Excess capacity penalty",
+        "kVA",
+        "$/kVA a year",
+        table.cite("Cost Allocation to All Consumers"),
+        accrues="standing",
+        note="Demand above the agreed capacity. No rate is published: this one was typed.",
+    )
+    excess_kva = greatest(usage.max_demand_kva - converted(rated_kva), ZERO)
+    return [ChargeLine(charge, table.tariff, excess_kva, rate)]
+
+
+def _notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -> list[Notice]:
+    notices = []
+    if any(row.rate is None for row in table.rates):
+        notices.append(_DERIVED_RATES)
+    if site.group in INDIVIDUAL_GROUPS:
+        notices.append(_INDICATIVE)
+    if site.km is None and site.group in _RATED_AT_THE_MINIMUM:
+        notices.append(_URBAN)
+    if usage.night_kwh is None and any(charge.per == "kwh" for charge in site.own_charges):
+        text = "No night energy is given, so charges per kWh are on day energy only."
+        notices.append(Notice("night_energy_not_given", text, warning=True))
+    demand = usage.max_demand_kva
+    if demand and demand.value > kva and site.penalty_rate is None:
+        text = (
+            f"The demand of {number(demand.value, 1)} kVA is above the capacity of {number(kva, 1)}"
+            " kVA. Otago Power may charge a penalty, which is not included."
+        )
+        notices.append(Notice("over_capacity", text, warning=True))
+    return notices

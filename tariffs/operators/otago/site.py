@@ -1,0 +1,60 @@
+"""An Otago Power customer's figures."""
+
+from typing import Annotated
+
+from tariffs.fields import Amount, Positive, Whole, between, field
+from tariffs.operators.otago.table import Group, PowerFactor
+from tariffs.operators.sites import Site
+
+
+class LineSite(Site):
+    group: Group = field(
+        "Customer group",
+        hint="Maximum demand is for large commercial sites with time-of-use metering. "
+        "Major customers are supplied at 11 kV or more.",
+    )
+    kva: Positive | None = field(
+        "Capacity",
+        "kVA",
+        hint="The assessed capacity of the connection; for street lights, the connected kW. "
+        "Leave it empty for a single-phase home.",
+        default=None,
+    )
+    loads: Annotated[Whole, between(1, 1_000_000)] | None = field(
+        "Number of loads", hint="Unmetered loads, such as roadside cabinets.", default=None
+    )
+    km: Amount | None = field(
+        "Distance", "km", hint="In a straight line from the zone substation.", default=None
+    )
+    winter_day_kwh: Amount | None = field(
+        "Winter day energy", "kWh", hint="Used by day in the winter months.", default=None
+    )
+    summer_day_kwh: Amount | None = field(
+        "Summer day energy", "kWh", hint="Used by day in the other months.", default=None
+    )
+    night_kwh: Amount | None = field(
+        "Night energy",
+        "kWh",
+        hint="Free of line charges. It counts for your own charges and the average price.",
+        default=None,
+    )
+    max_demand_kva: Amount | None = field(
+        "Maximum demand", "kVA", hint="The highest half-hour of the year.", default=None
+    )
+    power_factor: PowerFactor | None = field(
+        "Power factor",
+        hint="Turns the meter's kW into kVA. Leave it empty for the tariff's default.",
+        default=None,
+    )
+    negotiated_kva: Positive | None = field(
+        "Negotiated capacity",
+        "kVA",
+        hint="A capacity agreed with Otago Power in place of the assessed one.",
+        default=None,
+    )
+    penalty_rate: Amount | None = field(
+        "Penalty rate",
+        "$/kVA a year",
+        hint="Paid on demand above the negotiated capacity. None is published: ask Otago Power.",
+        default=None,
+    )

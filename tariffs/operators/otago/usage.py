@@ -1,0 +1,72 @@
+"""A year's energy and demand at an Otago Power site, typed or metered."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from tariffs.charges import Notice
+from tariffs.formulas import Formula, Input
+from tariffs.operators.hours import ALL_SLOTS, slots_of
+from tariffs.operators.otago.site import LineSite
+from tariffs.operators.otago.table import LineTable
+from tariffs.operators.results import Load
+from tariffs.operators.sites import refuse_beside_meter, typed
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import Profile
+
+_PART_YEAR = Notice(
+    "yearly_charges_in_full",
+    "The yearly charges are shown in full, although the energy is for part of a year.",
+)
+
+
+class YearUsage(NamedTuple):
+    winter_day_kwh: Formula | None
+    summer_day_kwh: Formula | None
+    night_kwh: Formula | None
+    max_demand_kva: Formula | None
+    notices: tuple[Notice, ...] = ()
+    load: Load | None = None
+
+
+def year_usage(site: LineSite, table: LineTable, meter: "Profile | None") -> YearUsage:
+    if meter is not None:
+        return _metered(site, table, meter)
+    return YearUsage(
+        typed(site, "winter_day_kwh"),
+        typed(site, "summer_day_kwh"),
+        typed(site, "night_kwh"),
+        typed(site, "max_demand_kva"),
+    )
+
+
+def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
+    from tariffs.metering.year import priced_year
+    from tariffs.operators import measuring
+
+    refuse_beside_meter(site, "winter_day_kwh", "summer_day_kwh", "night_kwh")
+    if site.group != "generator":
+        measuring.require_import(meter)
+    year = priced_year(meter, table.time_zone, site)
+    winter_day, day, total = (
+        measuring.measured(sum(measuring.monthly_kwh(year.calendar, year.import_kwh, slots)))
+        for slots in (
+            slots_of(table.day_start, table.day_end, table.winter_months),
+            slots_of(table.day_start, table.day_end),
+            ALL_SLOTS,
+        )
+    )
+    power_factor = typed(site, "power_factor") or table.figure("power_factor", "our assumption")
+    demand_kva = typed(site, "max_demand_kva")
+    if measuring.shows_peaks(meter):
+        refuse_beside_meter(site, "max_demand_kva")
+        peak_kw = measuring.measured(2 * float(year.import_kwh.max()))
+        demand_kva = Input(peak_kw, "Highest half-hour, from meter data", "kW") / power_factor
+    drawn = year.export_kwh if site.group == "generator" else year.import_kwh
+    return YearUsage(
+        Input(winter_day, "Winter day energy, from meter data", "kWh"),
+        Input(day - winter_day, "Summer day energy, from meter data", "kWh"),
+        Input(total - day, "Night energy, from meter data", "kWh"),
+        demand_kva,
+        (*year.notices, *([_PART_YEAR] if len(year.months) < 12 else [])),
+        measuring.half_hourly_load(year.calendar, drawn, "kVA", 1 / float(power_factor.value)),
+    )

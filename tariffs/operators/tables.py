@@ -1,0 +1,123 @@
+"""What every tariff table has."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from pydantic import AfterValidator, model_validator
+
+from tariffs.display import shortened
+from tariffs.fields import Amount, Choices, Day, Model, Number, Text, describe, field
+from tariffs.formulas import Rate
+from tariffs.periods import Span
+
+TABLE_FORMAT_VERSION = 1
+ORIGINS = {
+    "bundled": "Bundled",
+    "entered": "Entered",
+    "escalated": "Escalated",
+    "derived": "Derived",
+    "projected": "Projected",
+    "example": "Fictional example",
+}
+# A charge's code gives the factor by which its rates are multiplied.
+Factors = Callable[[str], Decimal]
+
+
+def _currency(code: str) -> str:
+    if not re.fullmatch("[A-Za-z]{3}", code):
+        raise ValueError(f"“{shortened(code)}” is not a currency. Use three letters, such as EUR.")
+    return code.upper()
+
+
+def _zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError(
+            f"“{shortened(name)}” is not a time zone. Use a name such as Europe/Dublin."
+        ) from None
+    return name
+
+
+Currency = Annotated[Text, AfterValidator(_currency)]
+
+
+class WorkedExample(Model):
+    """A site and the total that the publication prints for it."""
+
+    site: dict[str, Any] = field("Site")
+    total: Number = field("Printed total")
+    tolerance: Amount = field("Allowed difference", default=Decimal(1))
+
+
+class Table(Model):
+    """One operator's rates for the days from `valid_from` to `valid_to`."""
+
+    format_version: Literal[1] = field("Format version", default=TABLE_FORMAT_VERSION)
+    operator: Text = field("Operator")
+    tariff: Text = field("Tariff year", hint="The name by which quotes choose this table.")
+    valid_from: Day = field("First day in force")
+    valid_to: Day = field("Last day in force")
+    currency: Currency = field("Currency")
+    time_zone: Annotated[Text, AfterValidator(_zone)] = field("Time zone")
+    source: Text = field("Source", hint="The title of the paper that the rates come from.")
+    reference: Text = field(
+        "Short reference", hint="How each line of a quote cites the source.", default=""
+    )
+    origin: Annotated[str, Choices(ORIGINS)] = field("Origin", default="entered")
+    based_on: Text = field("Based on", hint="The table that this one was made from.", default="")
+    examples: tuple[WorkedExample, ...] = field("Worked examples", default=())
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.valid_to < self.valid_from:
+            raise ValueError("the last day in force is before the first. Correct the dates.")
+        return self
+
+    def __hash__(self) -> int:
+        # Cheap, so that what is worked out from a table can be cached by it.
+        return hash((self.operator, self.tariff))
+
+    @property
+    def in_force(self) -> Span:
+        return Span(self.valid_from, self.valid_to)
+
+    @property
+    def series(self) -> str:
+        """Tables of one series follow each other in time and may not overlap."""
+        return self.operator
+
+    @property
+    def title(self) -> str:
+        """The name, marked unless the rates are the operator's own."""
+        if self.origin in ("bundled", "entered"):
+            return self.tariff
+        return f"{self.tariff} ({ORIGINS[self.origin].lower()})"
+
+    def cite(self, clause: str) -> str:
+        return f"{self.reference or self.source}, {clause}"
+
+    def rate(self, value: Decimal, label: str, unit: str, clause: str) -> Rate:
+        return Rate(value, label, unit, self.title, self.cite(clause))
+
+    def figure(self, name: str, clause: str) -> Rate:
+        """One of the table's own numbers, labelled as its field is."""
+        return _figure(self, name, clause)
+
+    def charge_labels(self) -> dict[str, str]:
+        """The charges whose rates can be escalated, by code."""
+        raise NotImplementedError
+
+    def scaled_rates(self, factor: Factors) -> dict[str, Any]:
+        """The fields that change when each charge's rates are multiplied, unrounded."""
+        raise NotImplementedError
+
+
+@lru_cache(maxsize=1024)
+def _figure(table: Table, name: str, clause: str) -> Rate:
+    spec = describe(type(table))[name]
+    return table.rate(Decimal(getattr(table, name)), spec.label, spec.unit, clause)
