@@ -1,0 +1,56 @@
+"""Which table prices each day of a contract term."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import count
+from typing import NamedTuple
+
+from tariffs.catalogue.escalation import projected, year_after
+from tariffs.errors import InputError
+from tariffs.operators import OPERATORS
+from tariffs.operators.tables import Table
+from tariffs.periods import ONE_DAY, Span, months_from
+
+
+class Segment(NamedTuple):
+    """Days on one table, within one of its years, which has `year_days` days."""
+
+    table: Table
+    days: Span
+    year_days: int
+
+
+def cover(series: Sequence[Table], term: Span, percent: Decimal | None) -> Iterator[Segment]:
+    """`series` is in date order. A gap is projected at `percent` a year, or refused."""
+    day = term.first
+    while day <= term.last:
+        last = term.last
+        table = next((table for table in series if table.in_force.holds(day)), None)
+        if table is None:
+            last = min([last, *(t.valid_from - ONE_DAY for t in series if t.valid_from > day)])
+            table = _for_gap(series, Span(day, last), percent)
+        year = table_year(table, day)
+        last = min(last, table.valid_to, year.last)
+        yield Segment(table, Span(day, last), year.days)
+        day = last + ONE_DAY
+
+
+def table_year(table: Table, day: date) -> Span:
+    """The twelve months that hold `day`, counted from the table's first day."""
+    years = next(n for n in count(1) if months_from(table.valid_from, 12 * n).last >= day)
+    before = months_from(table.valid_from, 12 * (years - 1))
+    return Span(before.last + ONE_DAY, months_from(table.valid_from, 12 * years).last)
+
+
+def _for_gap(series: Sequence[Table], gap: Span, percent: Decimal | None) -> Table:
+    earlier = [table for table in series if table.valid_to < gap.first]
+    if earlier and percent is not None:
+        years = next(n for n in count(1) if year_after(earlier[-1], n).holds(gap.first))
+        return projected(earlier[-1], percent, years)
+    first = series[0]
+    name = OPERATORS[first.operator].name if first.series == first.operator else first.series
+    remedy = "give the term a yearly escalation" if earlier else "start the term later"
+    raise InputError(
+        f"No {name} table covers {gap}. Add a table for those dates, or {remedy}.", "term"
+    )

@@ -1,0 +1,5 @@
+import sys
+
+from tariffs.cli import main
+
+sys.exit(main())

@@ -1,0 +1,41 @@
+"""What the commands share: printing tables, JSON and warnings."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from tariffs.catalogue import Catalogue, load_catalogue
+from tariffs.display import printable, shortened
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = object
+
+
+def print_json(record: object) -> None:
+    print(json.dumps(record, indent=2))
+
+
+def print_table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> None:
+    """Columns padded to fit; those in `right` hold numbers."""
+    cells = [[shortened(cell, 70) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        padded = [
+            c.rjust(widths[n]) if n in right else c.ljust(widths[n]) for n, c in enumerate(row)
+        ]
+        print((indent + "  ".join(padded)).rstrip())
+
+
+def warn(text: str) -> None:
+    print(f"Warning: {printable(text)}", file=sys.stderr)
+
+
+def catalogue_with_warnings() -> Catalogue:
+    catalogue = load_catalogue()
+    for problem in catalogue.problems:
+        warn(problem)
+    return catalogue

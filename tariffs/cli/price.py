@@ -1,0 +1,85 @@
+"""`gridquote-cli price`."""
+
+import argparse
+import textwrap
+from datetime import date
+from pathlib import Path
+
+from tariffs.cli.output import Commands, catalogue_with_warnings, print_json, print_table, warn
+from tariffs.display import fixed, money, number, printable, shortened
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import PricedQuote, price_quote
+from tariffs.quotes.results import result_record
+from tariffs.spreadsheets.opening import open_quote
+
+
+def add_command(commands: Commands) -> None:
+    parser = commands.add_parser("price", help="price a request, a site list or a quote workbook")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
+    parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also save the quote workbook")
+    parser.set_defaults(run=_run)
+
+
+def priced_file(path: Path) -> PricedQuote:
+    """Every site of a file priced, or an error that names each one that is not."""
+    catalogue = catalogue_with_warnings()
+    quote = open_quote(path, catalogue)
+    for remark in quote.remarks:
+        warn(remark)
+    priced = price_quote(quote, catalogue, date.today())
+    priced.require_complete()
+    return priced
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    priced = priced_file(arguments.file)
+    if arguments.xlsx:
+        from tariffs.spreadsheets.workbook import save_workbook
+
+        save_workbook(priced, arguments.xlsx)
+    if arguments.json:
+        print_json(result_record(priced))
+        return
+    if customer := priced.quote.details.customer:
+        print(f"Quote for {shortened(customer, 200)}\n")
+    for bill in priced.bills:
+        _print_bill(bill)
+    _print_totals(priced)
+
+
+def _print_bill(bill: Bill) -> None:
+    print(printable(f"{bill.name}: {bill.operator.name}, {bill.tariff_text}. {bill.summary}"))
+    rows = [["Charge", "Period", "Quantity", "", "Rate", "", "Amount", "Source"]]
+    for line in bill.lines:
+        charge = line.charge
+        quantity, rate = number(line.quantity.value, 3), number(line.rate.value)
+        figures = [quantity, charge.unit, rate, charge.rate_unit, fixed(line.amount, 2)]
+        rows.append([charge.label, line.period, *figures, charge.source])
+    rows.append([f"Total {bill.period_text}", *[""] * 5, money(bill.total, bill.currency), ""])
+    print_table(rows, right=(2, 4, 6), indent="  ")
+    for notice in bill.notices:
+        mark = "  ! " if notice.warning else "  - "
+        print(
+            textwrap.fill(
+                printable(notice.text), 100, initial_indent=mark, subsequent_indent="    "
+            )
+        )
+    print()
+
+
+def _print_totals(priced: PricedQuote) -> None:
+    rows = [
+        [
+            f"Year {year.number}, {year.days}{' (projected)' * year.is_projected}",
+            money(net, currency),
+        ]
+        for year in priced.years
+        for currency, net in year.net.items()
+    ]
+    for currency, totals in priced.totals.items():
+        rows.append([f"Total in {currency}, before VAT or GST", money(totals.net, currency)])
+        if totals.tax_percent is not None:
+            rows.append([f"Tax at {number(totals.tax_percent)}%", money(totals.tax, currency)])
+            rows.append([f"Total in {currency}, with tax", money(totals.gross, currency)])
+    print_table(rows, right=(1,))

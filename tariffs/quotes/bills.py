@@ -1,0 +1,101 @@
+"""The price of one site."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.charges import NOTHING, ChargeLine, Notice, total_of
+from tariffs.display import listed
+from tariffs.errors import InputError
+from tariffs.operators import Operator
+from tariffs.operators.results import Load
+from tariffs.operators.sites import Site
+from tariffs.operators.tables import Table
+from tariffs.periods import Span
+
+
+class Part(NamedTuple):
+    """One contract year of a bill, or (without `days`) the one year of a quote with no term."""
+
+    days: Span | None
+    tables: tuple[Table, ...]
+    network: tuple[ChargeLine, ...]
+    own: tuple[ChargeLine, ...]
+    energy_kwh: Decimal
+
+    @property
+    def total(self) -> Decimal:
+        return total_of(self.network) + total_of(self.own)
+
+    @property
+    def is_projected(self) -> bool:
+        return any(table.origin == "projected" for table in self.tables)
+
+
+@dataclass(eq=False, slots=True)
+class Bill:
+    """`table` is the one that the site names; `sources` are the real tables behind the price."""
+
+    name: str
+    operator: Operator
+    site: Site
+    table: Table
+    sources: tuple[Table, ...]
+    parts: tuple[Part, ...]
+    notices: tuple[Notice, ...]
+    summary: str
+    load: Load | None
+    network_total: Decimal = field(init=False)
+    own_total: Decimal = field(init=False)
+    energy_kwh: Decimal = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.network_total = self.own_total = self.energy_kwh = NOTHING
+        for part in self.parts:
+            self.network_total += total_of(part.network)
+            self.own_total += total_of(part.own)
+            self.energy_kwh += part.energy_kwh
+
+    @property
+    def currency(self) -> str:
+        return self.table.currency
+
+    @property
+    def total(self) -> Decimal:
+        return self.network_total + self.own_total
+
+    @property
+    def lines(self) -> list[ChargeLine]:
+        return [line for part in self.parts for line in (*part.network, *part.own)]
+
+    @property
+    def tables(self) -> list[Table]:
+        """Every table whose rates are in the lines, projected ones too."""
+        return list(dict.fromkeys(table for part in self.parts for table in part.tables))
+
+    @property
+    def tariff_text(self) -> str:
+        return listed([table.title for table in self.tables])
+
+    @property
+    def cents_per_kwh(self) -> Decimal | None:
+        return cents_per_kwh(self.total, self.energy_kwh)
+
+    @property
+    def period_text(self) -> str:
+        """What the total is for, to follow the amount."""
+        if self.parts[0].days:
+            return "over the term"
+        part_year = any(notice.code == "part_year" for notice in self.notices)
+        return "for part of a year" if part_year else "a year"
+
+
+class Refusal(NamedTuple):
+    """A site that has no price, and why."""
+
+    name: str
+    error: InputError
+
+
+def cents_per_kwh(amount: Decimal, energy_kwh: Decimal) -> Decimal | None:
+    return amount * 100 / energy_kwh if energy_kwh else None

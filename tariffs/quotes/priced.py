@@ -1,0 +1,184 @@
+"""A whole quote with its prices and totals."""
+
+import gc
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from tariffs.catalogue import Catalogue
+from tariffs.charges import NOTHING, to_cents
+from tariffs.errors import InputError, Problem
+from tariffs.periods import Span
+from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.bills import Bill, Refusal, cents_per_kwh
+from tariffs.quotes.quote import Quote, QuotedLine, QuotedSite, Saved, SiteEntry, valid_until
+
+Outcome = Bill | Refusal
+# Called with the steps done and the steps in all. It may raise to cancel the work.
+Progress = Callable[[int, int], None]
+
+
+class Totals(NamedTuple):
+    """The sums in one currency. Tax is worked out once, on the net total."""
+
+    network: Decimal
+    own: Decimal
+    tax_percent: Decimal | None
+    energy_kwh: Decimal
+
+    @property
+    def net(self) -> Decimal:
+        return self.network + self.own
+
+    @property
+    def tax(self) -> Decimal:
+        return to_cents(self.net * (self.tax_percent or 0) / 100)
+
+    @property
+    def gross(self) -> Decimal:
+        return self.net + self.tax
+
+    @property
+    def cents_per_kwh(self) -> Decimal | None:
+        return cents_per_kwh(self.net, self.energy_kwh)
+
+
+class YearTotal(NamedTuple):
+    number: int
+    days: Span
+    net: dict[str, Decimal]
+    is_projected: bool
+
+
+@dataclass(frozen=True, eq=False)
+class PricedQuote:
+    """One outcome for each site of `quote`. Totals leave out the refusals."""
+
+    quote: Quote
+    conditions: Conditions
+    outcomes: tuple[Outcome, ...]
+
+    @cached_property
+    def bills(self) -> list[Bill]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, Bill)]
+
+    @cached_property
+    def totals(self) -> dict[str, Totals]:
+        by_currency = defaultdict(list)
+        for bill in self.bills:
+            by_currency[bill.table.currency].append(bill)
+        return {
+            currency: Totals(
+                sum([bill.network_total for bill in bills], NOTHING),
+                sum([bill.own_total for bill in bills], NOTHING),
+                self.quote.details.tax_percent.get(currency),
+                sum([bill.energy_kwh for bill in bills], NOTHING),
+            )
+            for currency, bills in sorted(by_currency.items())
+        }
+
+    @property
+    def years(self) -> list[YearTotal]:
+        """The contract year by year; empty without a term."""
+        term, years = self.conditions.term, []
+        for index, (days, _) in enumerate(term.years if term else ()):
+            net = dict.fromkeys(self.totals, NOTHING)
+            for bill in self.bills:
+                net[bill.currency] += bill.parts[index].total
+            is_projected = any(bill.parts[index].is_projected for bill in self.bills)
+            years.append(YearTotal(index + 1, days, net, is_projected))
+        return years
+
+    def require_complete(self) -> None:
+        """Raise one error that names every site without a price."""
+        if not self.outcomes:
+            raise InputError("The quote has no sites. Add at least one.", "sites")
+        problems: list[Problem] = []
+        for entry, outcome in zip(self.quote.sites, self.outcomes, strict=True):
+            if isinstance(outcome, Refusal):
+                where = f"{outcome.name} ({entry.place})" if entry.place else outcome.name
+                problems += outcome.error.at(where).problems
+        if problems:
+            raise InputError.of(problems)
+
+    def with_sites(self, start: int, stop: int, entries: tuple[SiteEntry, ...]) -> "PricedQuote":
+        """With `entries` in place of the sites from `start` to `stop`. Only they are priced."""
+        sites, outcomes = self.quote.sites, self.outcomes
+        priced = tuple(outcome_of(e, self.conditions, n) for n, e in enumerate(entries, start))
+        after = outcomes[stop:]
+        if len(entries) != stop - start:
+            moved = enumerate(zip(sites[stop:], after, strict=True), start + len(entries))
+            after = tuple(_renamed(outcome, entry.name(n)) for n, (entry, outcome) in moved)
+        quote = replace(self.quote, sites=sites[:start] + entries + sites[stop:])
+        return PricedQuote(quote, self.conditions, outcomes[:start] + priced + after)
+
+    def frozen(self) -> Quote:
+        """The quote as it is saved: dated, and holding its tables and its prices."""
+        details, day = self.quote.details, self.conditions.day
+        dates = {"date": day, "valid_until": valid_until(details, day)}
+        return Quote(
+            details.model_copy(update=dates),
+            tuple(map(_with_tariff, self.quote.sites, self.outcomes)),
+            Saved(
+                tuple(dict.fromkeys(table for bill in self.bills for table in bill.sources)),
+                details.term,
+                tuple(map(quoted_site, self.outcomes)),
+            ),
+        )
+
+
+def quoted_site(outcome: Outcome) -> QuotedSite:
+    if isinstance(outcome, Refusal):
+        return QuotedSite(outcome.name, "", ())
+    lines = [QuotedLine(n.charge.code, n.charge.label, n.period, n.amount) for n in outcome.lines]
+    return QuotedSite(outcome.name, outcome.currency, tuple(lines))
+
+
+def outcome_of(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Outcome:
+    try:
+        return price_site(entry, conditions, index)
+    except InputError as error:
+        return Refusal(entry.name(index), InputError.of(error.problems))
+
+
+def price_quote(
+    quote: Quote, catalogue: Catalogue, today: date, progress: Progress | None = None
+) -> PricedQuote:
+    conditions = Conditions.of(quote, catalogue, today)
+    outcomes = []
+    with collector_paused():
+        for index, entry in enumerate(quote.sites):
+            if progress and index % 50 == 0:
+                progress(index, len(quote.sites))
+            outcomes.append(outcome_of(entry, conditions, index))
+    return PricedQuote(quote, conditions, tuple(outcomes))
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Lines hold no cycles, and searching a million of them for one would double the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _renamed(outcome: Outcome, name: str) -> Outcome:
+    if outcome.name == name:
+        return outcome
+    return replace(outcome, name=name) if isinstance(outcome, Bill) else outcome._replace(name=name)
+
+
+def _with_tariff(entry: SiteEntry, outcome: Outcome) -> SiteEntry:
+    """Name the table, so that a newer one never becomes this site's default."""
+    if isinstance(outcome, Refusal) or outcome.site.tariff == outcome.table.tariff:
+        return entry
+    return replace(entry, fields={**entry.fields, "tariff": outcome.table.tariff})

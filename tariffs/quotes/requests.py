@@ -1,0 +1,72 @@
+"""Reading a JSON request, and the meter files that sites name."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tariffs.catalogue import Catalogue
+from tariffs.errors import InputError
+from tariffs.fields import describe, is_blank, validate
+from tariffs.metering.options import MeterOptions, reading_options
+from tariffs.operators import operator_named
+from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
+
+
+def quote_from_request(request: Any, folder: Path, catalogue: Catalogue) -> Quote:
+    """Meter files are found from `folder`. A wrong site is kept, and refused when priced."""
+    if not isinstance(request, dict):
+        raise InputError('A request is a JSON object such as {"sites": [...]}. Check the file.')
+    details = validate(Details, {name: v for name, v in request.items() if name != "sites"})
+    sites = request.get("sites")
+    if not isinstance(sites, list) or not all(isinstance(site, dict) for site in sites):
+        raise InputError("The request needs a list of sites, each a set of fields.", "sites")
+    if len(sites) > MOST_SITES:
+        raise InputError(f"A quote holds at most {MOST_SITES:,} sites. Split the request.", "sites")
+    meters = MeterFiles(folder, catalogue)
+    return Quote(details, tuple(meters.attached(SiteEntry(site)) for site in sites))
+
+
+def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue) -> "MeterData":
+    """Read a file as the site's operator and `meter_*` fields ask. May raise a MeterQuestion."""
+    from tariffs.metering.reading import read_meter
+
+    operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
+    if is_blank(tariff):
+        table = catalogue.default(operator.id, date.max)
+    else:
+        table = catalogue.get(operator.id, str(tariff))
+    return read_meter(path, meter_options(fields), zone=table.time_zone, fuel=operator.fuel)
+
+
+def meter_options(fields: Mapping[str, Any]) -> MeterOptions:
+    return validate(MeterOptions, {n: fields[n] for n in describe(MeterOptions) if n in fields})
+
+
+class MeterFiles:
+    """Reads each file that a quote's sites name once."""
+
+    def __init__(self, folder: Path, catalogue: Catalogue) -> None:
+        self._folder, self._catalogue = folder, catalogue
+        self._read: dict[Hashable, MeterData] = {}
+
+    def attached(self, entry: SiteEntry) -> SiteEntry:
+        """The entry with its meter data, or with the reason why it has none."""
+        fields = entry.fields
+        if is_blank(fields.get("meter_file")):
+            return entry
+        try:
+            options = meter_options(fields)
+            path = self._folder / str(options.meter_file).replace("\\", "/")
+            kind = [str(fields.get(name)) for name in ("operator", "tariff", "schedule", "role")]
+            key = (path, reading_options(options), *kind)
+            if key not in self._read:
+                self._read[key] = read_site_meter(path, fields, self._catalogue)
+        except InputError as error:
+            named = (p._replace(field=p.field or "meter_file") for p in error.problems)
+            return replace(entry, fault=InputError.of(named))
+        return replace(entry, meter=self._read[key])

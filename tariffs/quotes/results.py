@@ -1,0 +1,66 @@
+"""A priced quote as the JSON that other programs read."""
+
+from decimal import Decimal
+from typing import Any
+
+from tariffs.charges import ChargeLine
+from tariffs.display import plain
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import PricedQuote
+
+_DIGITS = 9
+
+
+def result_record(priced: PricedQuote) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "sites": [_site(bill) for bill in priced.bills],
+        "totals": {
+            currency: {"net": str(sums.net), "tax": str(sums.tax), "gross": str(sums.gross)}
+            for currency, sums in priced.totals.items()
+        },
+    }
+    if years := priced.years:
+        record["years"] = [
+            {
+                "from": year.days.first.isoformat(),
+                "to": year.days.last.isoformat(),
+                "projected": year.is_projected,
+                "net": {currency: str(amount) for currency, amount in year.net.items()},
+            }
+            for year in years
+        ]
+    return record
+
+
+def _site(bill: Bill) -> dict[str, Any]:
+    return {
+        "name": bill.name,
+        "operator": bill.operator.id,
+        "tariff": bill.table.tariff,
+        "currency": bill.currency,
+        "total": str(bill.total),
+        "lines": [_line(line) for line in bill.lines],
+        "notices": [{"code": notice.code, "text": notice.text} for notice in bill.notices],
+    }
+
+
+def _line(line: ChargeLine) -> dict[str, str]:
+    charge = line.charge
+    return {
+        "code": charge.code,
+        "label": charge.label,
+        "period": line.period,
+        "quantity": _figure(line.quantity.value),
+        "unit": charge.unit,
+        "rate": _figure(line.rate.value),
+        "rate_unit": charge.rate_unit,
+        "amount": str(line.amount),
+        "working": line.working,
+        "note": charge.note,
+        "source": charge.source,
+    }
+
+
+def _figure(value: Decimal) -> str:
+    """At least six decimals and nine digits, without trailing zeros."""
+    return plain(value, max(6, _DIGITS - 1 - value.adjusted()) if value else 0)

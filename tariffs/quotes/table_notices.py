@@ -1,0 +1,59 @@
+"""What the reader must know about the tables behind a price."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+
+from tariffs.charges import Notice
+from tariffs.display import listed, number
+from tariffs.operators.tables import Table
+from tariffs.periods import day_text
+from tariffs.quotes.quote import Term
+
+_ORIGINS = {
+    "entered": ("entered_rates", "was typed in from"),
+    "escalated": ("escalated_rates", "is not a published table. It was worked out from"),
+    "derived": ("derived_rates", "is not a published table. It was derived from"),
+    "example": ("example_rates", "is fictional, and not for a real quote. Its source is"),
+}
+
+
+@lru_cache(maxsize=256)
+def year_notices(table: Table, day: date) -> tuple[Notice, ...]:
+    """For a site priced for one year on `table`, in a quote dated `day`."""
+    if table.in_force.holds(day):
+        return _origin(table)
+    if table.valid_to < day:
+        text = f"ended on {day_text(table.valid_to)}. Today's charges will differ."
+    else:
+        text = f"is not in force until {day_text(table.valid_from)}."
+    return (Notice("table_expired", f"The {table.tariff} tariff {text}", True), *_origin(table))
+
+
+def term_notices(
+    tables: Sequence[Table], sources: Sequence[Table], term: Term, day: date
+) -> list[Notice]:
+    """`tables` price the term; `sources` are the real ones among them and behind them."""
+    notices = [notice for table in sources for notice in _origin(table)]
+    projected = [table for table in tables if table.origin == "projected"]
+    for base in sources:
+        if names := [table.tariff for table in projected if table.based_on == base.tariff]:
+            text = f"The {base.tariff} tariff ended on {day_text(base.valid_to)}."
+            notices.append(Notice("table_expired", text, warning=True))
+            text = (
+                f"The rates for {listed(names)} are projected, not published: those of "
+                f"{base.tariff}, compounded at {number(term.escalation_percent or 0)}% a year."
+            )
+            notices.append(Notice("projected_rates", text, warning=True))
+    if term.days.last < day:
+        text = f"The term ended on {day_text(term.days.last)}. Today's charges will differ."
+        notices.append(Notice("past_term", text, warning=True))
+    return notices
+
+
+def _origin(table: Table) -> tuple[Notice, ...]:
+    if table.origin not in _ORIGINS:
+        return ()
+    code, words = _ORIGINS[table.origin]
+    text = f"The {table.tariff} tariff {words}: {table.source}."
+    return (Notice(code, text, warning=table.origin != "entered"),)

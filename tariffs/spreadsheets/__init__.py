@@ -1,0 +1,1 @@
+"""Files that people open in Excel: the quote workbook and site lists."""
