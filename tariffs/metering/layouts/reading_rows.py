@@ -1,0 +1,93 @@
+"""A row for each reading: of a few minutes, an hour or a day, of electricity or gas."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from tariffs.metering.options import READINGS
+from tariffs.metering.parsing import headings
+from tariffs.metering.parsing.channel import Channel, Job
+from tariffs.metering.parsing.dates import is_date
+from tariffs.metering.parsing.intervals import rises
+from tariffs.metering.parsing.series import check_origin, estimated_rows, find_roles, find_series
+from tariffs.metering.parsing.table import Table
+from tariffs.metering.parsing.timing import read_timing
+from tariffs.metering.parsing.values import (
+    Column,
+    choose_columns,
+    holds_numbers,
+    read_numbers,
+    settle_unit,
+    to_kwh,
+)
+from tariffs.metering.profile import DAILY
+from tariffs.metering.questions import MeterQuestion
+
+_NO_READINGS = re.compile(r"(day|hour|minute|period|interval|tp|trading period|#)")
+
+
+def read(table: Table, job: Job) -> list[Channel]:
+    table, timing = read_timing(table, job)
+    table.check_width(len(table.headings))
+    roles = find_roles(table, timing.columns)
+    series, estimated = find_series(table, job, roles), estimated_rows(table, roles.statuses)
+    steps = timing.intervals([one.members for one in series], table.numbers)
+    daily = all(step == DAILY for step in steps)
+    check_origin(table, job, daily=daily)
+    job.layout = "A row for each day" if daily else "A row for each reading"
+    used: list[Channel] = []
+    totals: list[Channel] = []
+    for column in choose_columns(_columns(table, timing.columns | roles.taken), job):
+        numbers = read_numbers(table, job, column.indices)[:, 0]
+        for one, step in zip(series, steps, strict=True):
+            unit = settle_unit(one.unit or column.unit, table, job)
+            label, minutes = one.label(column.name, column.direction), np.full(len(numbers), step)
+            rows = Channel(label, timing.stamps, minutes, numbers, table.numbers, estimated)
+            channel = rows.take(one.members)
+            channel = replace(channel, kwh=to_kwh(channel.kwh, unit, step, job))
+            (totals if _is_running_total(channel, column, unit, job) else used).append(channel)
+    channels = timing.place(used, table, job)
+    for total in timing.place(totals, table, job, moments=True):
+        channels.append(rises(total, int(total.minutes.min()), job))
+    return channels
+
+
+def _columns(table: Table, taken: set[int]) -> list[Column]:
+    return [
+        Column(table.name(index), (index,))
+        for index, heading in enumerate(table.headings)
+        if index not in taken
+        and headings.may_be_readings(heading)
+        and not _NO_READINGS.fullmatch(headings.words(heading))
+        and not any(map(is_date, table.sample(index)[:1]))
+        and (holds_numbers(table.sample(index)) or _is_named_in_full(table, index))
+    ]
+
+
+def _is_named_in_full(table: Table, index: int) -> bool:
+    """A column with a unit in its heading holds readings, though they begin late or are wrong."""
+    heading = table.headings[index]
+    named = headings.unit_in(heading) or headings.direction_in(heading) == "export"
+    return bool(named) and not all(map(str.isalpha, map(str, table.sample(index) or ["0"])))
+
+
+def _is_running_total(channel: Channel, column: Column, unit: str, job: Job) -> bool:
+    if unit in headings.POWER_KW:
+        return False
+    if job.options.meter_readings:
+        return job.options.meter_readings == "cumulative"
+    known = channel.without_blanks()
+    steps = np.diff(known.kwh[np.argsort(known.starts, kind="stable")])
+    falls, climbs = int((steps < 0).sum()), int((steps > 0).sum())
+    if headings.names_a_running_total(column.name) and falls * 10 <= len(steps):
+        return True
+    if climbs * 10 < len(steps) * 3 or falls > min(len(steps) // 30, 4) or len(steps) < 3:
+        return False
+    if unit == headings.VOLUME and headings.says(column.name, r"read\w*"):
+        return True
+    is_brief = unit != headings.VOLUME and np.ptp(known.starts) < 7 * DAILY
+    if is_brief or headings.says(column.name, r"consum\w*|usage|used?|daily"):
+        return False
+    question = "The readings keep rising, as on a meter's dial. What is each of them?"
+    raise MeterQuestion(question, "meter_readings", READINGS)

@@ -1,0 +1,1 @@
+"""What the readers of all layouts share: tables, headings, stamps, numbers and clocks."""

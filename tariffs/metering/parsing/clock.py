@@ -1,0 +1,188 @@
+"""From the clock that a file keeps to UTC, across the changes in spring and autumn."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta, tzinfo
+
+import numpy as np
+
+from tariffs.metering.calendar import Indices
+from tariffs.metering.parsing.channel import Channel, Job
+from tariffs.metering.parsing.dates import EPOCH, moment_text
+from tariffs.metering.profile import DAILY, Mask
+from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.zones import CLOCK, LOCAL, STANDARD, clock_of, clock_text
+
+_WEEK = 7 * DAILY
+
+
+class Clock:
+    """A zone's offsets around some moments. All times are minutes since 1970."""
+
+    def __init__(self, name: str, site_zone: str, around: Indices) -> None:
+        self._zone: tzinfo = clock_of(name, site_zone)
+        weeks = range(int(around.min()) - _WEEK, int(around.max()) + 2 * _WEEK, _WEEK)
+        changing = [week for week in weeks if self._at(week) != self._at(week + _WEEK)]
+        self.changes = np.array([self._change(week) for week in changing], dtype=np.int64)
+        self.offsets = np.array([self._at(moment) for moment in (weeks[0], *self.changes)])
+
+    def _at(self, utc: int) -> int:
+        moment: datetime = (EPOCH + timedelta(minutes=int(utc))).replace(tzinfo=self._zone)
+        return (self._zone.fromutc(moment).utcoffset() or timedelta()) // timedelta(minutes=1)
+
+    def _change(self, before: int) -> int:
+        after = before + _WEEK
+        while after - before > 1:
+            middle = (before + after) // 2
+            before, after = (
+                (middle, after) if self._at(middle) == self._at(before) else (before, middle)
+            )
+        return after
+
+    def offset(self, utc: Indices) -> Indices:
+        return self.offsets[np.searchsorted(self.changes, utc, side="right")]
+
+    def passes(self, local: Indices) -> tuple[Indices, Indices, Mask]:
+        """When the clock first and last shows each time, and whether it ever does."""
+        before, after = self.offset(local - DAILY), self.offset(local + DAILY)
+        early, late = local - before, local - after
+        is_early, is_late = self.offset(early) == before, self.offset(late) == after
+        return np.where(is_early, early, late), np.where(is_late, late, early), is_early | is_late
+
+    def midnights(self, days: Indices) -> Indices:
+        return self.passes(days * DAILY)[0]
+
+
+def to_utc(
+    channels: list[Channel], job: Job, *, ends: bool, stated: str | None = None
+) -> list[Channel]:
+    """Channels stamped on the file's clock, as UTC starts.
+
+    `stated` is the clock that the layout or a heading gives. It stands unless the stamps cannot be.
+    """
+    channels = [channel.without_blanks() for channel in channels]
+    if not (channels := [channel for channel in channels if len(channel.kwh)]):
+        return []
+    given = job.options.meter_zone
+    stamps = np.concatenate([channel.starts for channel in channels])
+    for name in filter(None, (stated, given) if stated else (given or LOCAL,)):
+        clock = Clock(name, job.zone, stamps)
+        # An end may be the clock's time then, or the start's time plus the interval.
+        as_starts = [replace(one, starts=one.starts - one.minutes) for one in channels if ends]
+        shift = ends and _misfits(as_starts, clock) < _misfits(channels, clock)
+        stamped = as_starts if shift else channels
+        skipped = [one.take(~clock.passes(one.starts)[2]) for one in stamped]
+        if name == CLOCK or _are_padding(skipped, channels):
+            break
+    else:
+        first = min((one for one in skipped if len(one.rows)), key=lambda one: one.rows[0])
+        raise wrong_clock(
+            f"Row {first.rows[0]} has a reading at {moment_text(first.starts[0])}, a time that "
+            "was skipped when the clocks went forward.",
+            job,
+        )
+    job.clock = clock_text(name, job.zone)
+    if name == CLOCK and (count := sum(len(one.rows) for one in skipped)):
+        job.notes.append(f"Readings in the hour that the clocks skip are left out: {count}.")
+    placed = [_placed(channel, clock) for channel in stamped]
+    if not stated:
+        placed = _with_repeated_hours(placed, clock, job)
+    if ends and not shift:
+        placed = [replace(one, starts=one.starts - one.minutes) for one in placed]
+    return placed
+
+
+def wrong_clock(evidence: str, job: Job) -> MeterQuestion:
+    choices = {name: clock_text(name, job.zone) for name in (STANDARD, "UTC", CLOCK)}
+    if not clock_of(STANDARD, job.zone).utcoffset(None):
+        del choices[STANDARD]
+        choices["UTC"] = "UTC or GMT (winter time all year)"
+    return MeterQuestion(f"{evidence} Which time zone does the file keep?", "meter_zone", choices)
+
+
+def _misfits(channels: list[Channel], clock: Clock) -> int:
+    """How many stamps are skipped by the clock, or repeat where the clock does not."""
+    count = 0
+    for channel in channels:
+        early, late, exists = clock.passes(channel.starts)
+        once = np.sort(channel.starts[early == late])
+        count += int((~exists).sum() + (np.diff(once) == 0).sum())
+    return count
+
+
+def _are_padding(skipped: list[Channel], channels: list[Channel]) -> bool:
+    """Zeros in the skipped hour stand for blanks, unless the meter often reads zero anyway."""
+    if not any(len(one.kwh) for one in skipped):
+        return True
+    rarely_zero = any((one.kwh == 0).mean() < 0.2 for one in channels)
+    return rarely_zero and not any(one.kwh.any() for one in skipped)
+
+
+def _placed(channel: Channel, clock: Clock) -> Channel:
+    early, late, exists = clock.passes(channel.starts)
+    twice = np.flatnonzero((early != late) & exists)
+    days = channel.starts[twice] // DAILY
+    for day in np.unique(days):
+        for index in _second_pass(channel, twice[days == day]):
+            early[index] = late[index]
+    return replace(channel, starts=early).take(exists)
+
+
+def _second_pass(channel: Channel, indices: Indices) -> list[int]:
+    """Which rows of the repeated hour come after the change. Only their order can tell."""
+    stamps, first, last = channel.starts, indices[0], indices[-1]
+    before = (
+        stamps[first - 1] if first else 2 * stamps[last] - stamps[min(last + 1, len(stamps) - 1)]
+    )
+    order = (indices[::-1] if before > stamps[first] else indices).tolist()
+    seen: dict[int, list[float]] = {}
+    second = []
+    turned = False
+    for previous, index in zip([None, *order], order, strict=False):
+        turned |= previous is not None and stamps[index] < stamps[previous]
+        earlier = seen.setdefault(stamps[index], [])
+        alike = channel.kwh[indices[stamps[indices] == stamps[index]]]
+        if len(alike) == 1:
+            is_second = turned
+        elif np.ptp(alike):
+            is_second = bool(earlier) and channel.kwh[index] != earlier[0]
+        else:
+            is_second = len(earlier) % 2 == 1
+        earlier.append(channel.kwh[index])
+        second += [index] * bool(is_second)
+    return second
+
+
+def _with_repeated_hours(channels: list[Channel], clock: Clock, job: Job) -> list[Channel]:
+    """Where a file shows the repeated hour once, split it if it is the sum of both."""
+    goes_back = np.diff(clock.offsets) < 0
+    main = max(channels, key=lambda channel: np.count_nonzero(channel.kwh))
+    held = (main.starts.min() < clock.changes) & (clock.changes < main.starts.max())
+    for change in clock.changes[held & goes_back]:
+        hours = (main.starts - change + 60) // 60
+        if (hours == 1).any() or not (hours == 0).any():
+            continue
+        if _is_doubled(main, hours):
+            channels = [_halved(channel, int(change)) for channel in channels]
+            job.notes.append(
+                "The hour repeated in autumn is given as one sum, and is split in two."
+            )
+        elif not job.options.meter_zone and not (held & ~goes_back).any():
+            at = int(np.argmax(hours == 0))
+            when = moment_text(main.starts[at] + clock.offset(main.starts)[at])
+            evidence = f"The clocks went back, but {when} in row {main.rows[at]} is not repeated."
+            raise wrong_clock(evidence, job)
+    return channels
+
+
+def _is_doubled(channel: Channel, hours: Indices) -> bool:
+    shown, beside = channel.kwh[hours == 0], channel.kwh[(hours == -1) | (hours == 2)]
+    others = channel.kwh[(hours != 0) & (np.abs(hours) < 15 * 24)]
+    return len(beside) > 0 and (shown.mean() > 1.5 * beside.mean() or shown.max() > others.max())
+
+
+def _halved(channel: Channel, change: int) -> Channel:
+    summed = (channel.starts >= change - 60) & (channel.starts < change)
+    halves = replace(channel, kwh=np.where(summed, channel.kwh / 2, channel.kwh))
+    both = halves.take(np.concatenate([np.arange(len(summed)), np.flatnonzero(summed)]))
+    both.starts[len(summed) :] += 60
+    return both

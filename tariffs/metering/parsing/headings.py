@@ -1,0 +1,116 @@
+"""What the words of a heading or a label say about the readings under it."""
+
+import re
+
+from tariffs.fields import folded
+from tariffs.metering.parsing.channel import Direction
+
+ENERGY_KWH = {"kWh": 1.0, "MWh": 1000.0, "Wh": 0.001}
+POWER_KW = {"kW": 1.0, "MW": 1000.0, "W": 0.001}
+VOLUME = "m3"
+OTHER_UNIT = "other"
+
+_UNITS = {
+    "kWh": r"kwh|kw[ ·.-]h\b|kilowatt.?hour",
+    "MWh": r"mwh|mw[ ·.-]h\b|megawatt.?hour",
+    "Wh": r"(?<![a-z])wh(?![a-z])",
+    "kW": r"kw(?![a-z]|[ ·.-]h\b)|kilowatts?\b(?!.?hour)",
+    "MW": r"mw(?![a-z]|[ ·.-]h\b)|megawatts?\b(?!.?hour)",
+    "W": r"[(\[_]w\b|^w$|\bwatts\b",
+    VOLUME: r"(?<![a-z])[sn]?m\^?[3³](?!\d)|cubic.met|\bscm\b",
+    OTHER_UNIT: r"[km]va|reactive|apparent|(?<![a-z])(gwh|[gm]j|therms?|ft3)(?![a-z])",
+}
+_NOT_READINGS = re.compile(
+    r"[€$£%°]|/ ?[km]wh|/ ?m[3³]|\b(cost|price|rate|charges?|eur|euro|nzd|cents?|factor|pf|cv|"
+    r"calorific|temp\w*|volt\w*|amps?|current|frequency|co2|carbon|max|maximum|mic|mec|"
+    r"capacity|year|month|week|weekday|duration|length|status|quality|flag|code|id|no|number|row)\b"
+)
+_POINT = re.compile(r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account)(id\w*|no|number|code)?")
+_SERIAL = re.compile(r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode")
+_ESTIMATE = re.compile(r"e|es|est|estimate|estimated|substituted?")
+_ACTUAL = re.compile(r"a|f|rd|act|actual|final|read|valid|measured|")
+_TOTAL = re.compile(
+    r"\b((sub|grand)? ?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|count)\b", re.IGNORECASE
+)
+
+
+def words(text: str) -> str:
+    """Lower case with spaces between the words, also of `ReadDate` and `read_date`."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[_-]", " ", text)
+    return " ".join(spaced.casefold().split())
+
+
+def says(text: str, pattern: str) -> bool:
+    """Whether one of the words of the pattern stands in the text."""
+    return re.search(rf"\b(?:{pattern})\b", words(text)) is not None
+
+
+def unit_in(text: str) -> str | None:
+    """The one unit that the text names."""
+    lowered = text.casefold().strip()
+    named = [unit for unit, pattern in _UNITS.items() if re.search(pattern, lowered)]
+    return named[0] if len(named) == 1 else OTHER_UNIT if OTHER_UNIT in named else None
+
+
+def unit_in_titles(titles: list[str]) -> str | None:
+    """The unit named above a table, leaving aside figures such as `MIC 500 kW`."""
+    figures = r"\d ?[km]w|\b(mic|mec|capacity|peak|max\w*|total)\b"
+    return unit_in(" ".join(line for line in titles if not re.search(figures, line.casefold())))
+
+
+def direction_in(text: str) -> Direction | None:
+    lowered = words(text)
+    exports = re.search(r"export|inject|generat|feed.?in|produc(ed|tion)|\bexp\b", lowered)
+    imports = re.search(r"import|consum|offtake|usage|demand|\b(imp|load|used?)\b", lowered)
+    return None if bool(exports) == bool(imports) else "export" if exports else "import"
+
+
+def stamp_in(text: str) -> str | None:
+    """`start` or `end`, if the heading of a time column says which."""
+    start = says(text, r"start\w*|begin\w*|from|commenc\w*")
+    end = says(text, "end|ending|ended|ends|endtime|enddate|to|until|finish")
+    return None if start == end else "start" if start else "end"
+
+
+def zone_in(text: str) -> str | None:
+    if says(text, "local|bst|ist|nzdt"):
+        return None
+    if says(text, "utc|gmt") and not re.search(r"(utc|gmt) ?[+-] ?\d", text.casefold()):
+        return "UTC"
+    return "UTC+12:00" if says(text, "nzst") else None
+
+
+def names_a_time(text: str) -> bool:
+    return says(text, r"\w*date\w*|time\w*|day|\w*stamp|start|end|from|to|period|interval")
+
+
+def may_be_readings(heading: str) -> bool:
+    return unit_in(heading) != OTHER_UNIT and not _NOT_READINGS.search(words(heading))
+
+
+def names_a_point(heading: str) -> bool:
+    return _POINT.fullmatch(folded(heading)) is not None
+
+
+def names_a_meter(heading: str) -> bool:
+    return _SERIAL.fullmatch(folded(heading)) is not None
+
+
+def names_a_running_total(heading: str) -> bool:
+    return says(heading, "cumulative|accumulated|register|index|counter|running|dial")
+
+
+def names_gas(text: str) -> bool:
+    return says(text, "gas|gprn|calorific") or unit_in(text) == VOLUME
+
+
+def is_estimate(text: str) -> bool:
+    return _ESTIMATE.fullmatch(folded(text)) is not None
+
+
+def is_status(text: str) -> bool:
+    return is_estimate(text) or _ACTUAL.fullmatch(folded(text)) is not None
+
+
+def is_total(text: str) -> bool:
+    return _TOTAL.search(text) is not None
