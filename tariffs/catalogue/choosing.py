@@ -1,7 +1,9 @@
 """Choosing a table by name or by date."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
+from pathlib import Path
+from typing import NamedTuple
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
@@ -10,13 +12,41 @@ from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
 
 
-class Catalogue:
-    """An unchanging set of tables. `problems` tells of files that could not be used."""
+class Damaged(NamedTuple):
+    """A file in a tables folder that could not be used."""
 
-    def __init__(self, tables: Iterable[Table], problems: Iterable[str] = ()) -> None:
+    path: Path
+    reason: str
+
+    def __str__(self) -> str:
+        return f"The table file {self.path} is left out. {self.reason}"
+
+
+class Catalogue:
+    """An unchanging set of tables. `files` holds the user's own, which alone can be changed."""
+
+    def __init__(
+        self,
+        tables: Iterable[Table],
+        damaged: Iterable[Damaged] = (),
+        files: Mapping[Table, Path] | None = None,
+    ) -> None:
         self.tables = tuple(sorted(tables, key=lambda t: (t.operator, t.series, t.valid_from)))
-        self.problems = tuple(problems)
+        self.damaged = tuple(damaged)
+        self.files = files or {}
         self._by_name = {table_key(table): table for table in self.tables}
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return tuple(map(str, self.damaged))
+
+    def find(self, operator: str, tariff: str) -> Table | None:
+        return self._by_name.get((operator, folded(tariff)))
+
+    def predecessor(self, table: Table) -> Table | None:
+        """The table that this one was made from, else the one before it in time."""
+        earlier = [each for each in self.in_series(table) if each.valid_to < table.valid_from]
+        return self.find(table.operator, table.based_on) or (earlier[-1] if earlier else None)
 
     def of(self, operator: str) -> list[Table]:
         return [table for table in self.tables if table.operator == operator]
@@ -25,7 +55,7 @@ class Catalogue:
         return [each for each in self.of(table.operator) if each.series == table.series]
 
     def get(self, operator: str, tariff: str) -> Table:
-        if table := self._by_name.get((operator, folded(tariff))):
+        if table := self.find(operator, tariff):
             return table
         held = listed([table.tariff for table in self.of(operator)], "or")
         raise InputError(
@@ -52,7 +82,7 @@ class Catalogue:
         if not pinned:
             return self
         kept = [table for table in self.tables if not any(clashes(table, p) for p in pinned)]
-        return Catalogue([*pinned, *kept], self.problems)
+        return Catalogue([*pinned, *kept], self.damaged)
 
     def _damage(self) -> str:
         return " Some tables could not be read: " + " ".join(self.problems) if self.problems else ""
@@ -67,3 +97,20 @@ def clashes(one: Table, other: Table) -> bool:
     same_series = (one.operator, one.series) == (other.operator, other.series)
     overlap = same_series and one.in_force.overlap(other.in_force) is not None
     return overlap or table_key(one) == table_key(other)
+
+
+def refuse_clash(table: Table, others: Iterable[Table]) -> None:
+    clashing = [other for other in others if clashes(table, other)]
+    name = shortened(table.tariff)
+    if any(table_key(other) == table_key(table) for other in clashing):
+        raise InputError(
+            f"{OPERATORS[table.operator].name} already has a table “{name}”. "
+            "Give this one another name.",
+            "tariff",
+        )
+    for other in clashing:
+        raise InputError(
+            f"The dates of “{name}” overlap those of “{shortened(other.tariff)}”: both cover "
+            f"{table.in_force.overlap(other.in_force)}. Change the first or last day in force.",
+            "valid_from" if other.in_force.holds(table.valid_from) else "valid_to",
+        )

@@ -1,11 +1,10 @@
 """Reading tables from JSON. One damaged table never hides the others."""
 
-from collections.abc import Iterator
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
-from tariffs.catalogue.choosing import Catalogue, clashes
+from tariffs.catalogue.choosing import Catalogue, Damaged, refuse_clash
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
@@ -14,6 +13,8 @@ from tariffs.operators import operator_named
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 TABLE_LIMIT_MB = 5
+# Only Gridquote's own tables are bundled, and only a quote's assumed years are projected.
+_USERS_ORIGINS = {"bundled": "entered", "projected": "escalated"}
 
 
 def table_from_record(record: Any, name: str) -> Table:
@@ -29,6 +30,12 @@ def table_record(table: Table) -> dict[str, Any]:
     return table.model_dump(mode="json", exclude_none=True)
 
 
+def as_users(table: Table) -> Table:
+    """With an origin that a user's table may claim."""
+    origin = _USERS_ORIGINS.get(table.origin)
+    return table.model_copy(update={"origin": origin}) if origin else table
+
+
 def user_tables_folder() -> Path:
     return data_folder() / "tariffs"
 
@@ -39,25 +46,29 @@ def load_catalogue() -> Catalogue:
         return load_folders(resources / "tariffs", user_tables_folder())
 
 
-def load_folders(*folders: Path) -> Catalogue:
+def load_folders(bundled: Path, users: Path | None = None) -> Catalogue:
     tables: list[Table] = []
-    problems = []
-    for path in _table_files(folders):
-        try:
-            table = table_from_record(read_json(path, TABLE_LIMIT_MB), path.name)
-        except InputError as error:
-            problems.append(f"The table file {path} is left out. {error}")
-            continue
-        if other := next((each for each in tables if clashes(table, each)), None):
-            problems.append(
-                f"The table file {path} is left out: its name or its dates overlap those of "
-                f"“{other.tariff}”. Correct it or remove it."
-            )
-        else:
+    damaged: list[Damaged] = []
+    own_files = {}
+    for folder in filter(None, (bundled, users)):
+        for path in _table_files(folder, damaged):
+            try:
+                table = table_from_record(read_json(path, TABLE_LIMIT_MB), path.name)
+                refuse_clash(table, tables)
+            except InputError as error:
+                damaged.append(Damaged(path, str(error)))
+                continue
+            if folder is users:
+                table = as_users(table)
+                own_files[table] = path
             tables.append(table)
-    return Catalogue(tables, problems)
+    return Catalogue(tables, damaged, own_files)
 
 
-def _table_files(folders: tuple[Path, ...]) -> Iterator[Path]:
-    for folder in folders:
-        yield from sorted(folder.rglob("*.json"))
+def _table_files(folder: Path, damaged: list[Damaged]) -> list[Path]:
+    try:
+        return sorted(folder.rglob("*.json"))
+    except OSError as error:
+        reason = f"It could not be read ({error.strerror}). Check that you may read that folder."
+        damaged.append(Damaged(folder, reason))
+        return []
