@@ -8,9 +8,10 @@ from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import needed
-from tariffs.formulas import ZERO, Formula, Input, added, converted, greatest
+from tariffs.formulas import ZERO, Formula, Input, converted, greatest
+from tariffs.operators.otago.individual_site import price_individually, refuse_individual_fields
 from tariffs.operators.otago.site import LineSite
-from tariffs.operators.otago.table import CHARGES, GROUPS, GroupRate, LineTable
+from tariffs.operators.otago.table import CHARGES, GROUPS, INDIVIDUAL_GROUPS, GroupRate, LineTable
 from tariffs.operators.otago.usage import YearUsage, year_usage
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import typed
@@ -19,7 +20,6 @@ from tariffs.periods import Span
 if TYPE_CHECKING:
     from tariffs.metering.profile import Profile
 
-INDIVIDUAL_GROUPS = ("major", "generator")
 _RATED_AT_THE_MINIMUM = ("domestic", "commercial", "max_demand")
 _CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
 _DERIVED_RATES = Notice(
@@ -34,11 +34,34 @@ _INDICATIVE = Notice(
     "customers and generators one by one.",
     warning=True,
 )
+_ILLUSTRATIVE = Notice(
+    "illustrative",
+    "This price is illustrative, and not for a real offer: its rates come from a pricing model "
+    "with made-up asset values.",
+    warning=True,
+)
+_NO_PENALTY = Notice(
+    "penalty_not_given",
+    "Exceeding a negotiated capacity brings a penalty. No rate is given, so none is included.",
+)
 _URBAN = Notice("distance_not_given", "No distance is given, so the site is priced as urban.")
 
 
 def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span | None) -> Pricing:
+    refuse_individual_fields(site)
+    if site.own_assets is None:
+        pricing = _price_in_group(site, table, meter)
+    else:
+        pricing = price_individually(site, table, year_usage(site, table, meter))
+    if table.illustrative:
+        return pricing._replace(notices=[_ILLUSTRATIVE, *pricing.notices])
+    return pricing
+
+
+def _price_in_group(site: LineSite, table: LineTable, meter: "Profile | None") -> Pricing:
     charges = group_charges(table, site.group)
+    if not charges and table.individual and site.group in INDIVIDUAL_GROUPS:
+        raise needed(LineSite, "own_assets", "This table prices the group only one by one.")
     if not charges:
         raise InputError(
             f"The {table.tariff} table has no rates for the group {GROUPS[site.group]}. "
@@ -55,7 +78,6 @@ def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span 
         for charge, rate in charges
     ]
     lines += _penalty(site, table, usage, rated_kva)
-    energy = (usage.winter_day_kwh, usage.summer_day_kwh, usage.night_kwh)
     load = usage.load and usage.load._replace(
         limit_label="Capacity", limits=[(0, float(rated_kva.value))]
     )
@@ -63,7 +85,7 @@ def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span 
     return Pricing(
         lines,
         [*_notices(site, table, usage, rated_kva.value), *usage.notices],
-        [Consumption(None, added(filter(None, energy)))],
+        [Consumption(None, usage.used_kwh)],
         f"{GROUPS[site.group]}, {number(rated_kva.value, 3)} {unit}",
         load,
     )
@@ -98,7 +120,7 @@ def _charge(table: LineTable, row: GroupRate) -> tuple[Charge, Formula]:
         )
         note = f"Derived rate: the group's revenue over its quantity. {note}".strip()
     else:
-        rate = table.rate(row.rate or Decimal(0), name, f"$/{unit}", clause)
+        rate = table.rate(row.dollars_a_unit, name, f"$/{unit}", clause)
     charge = Charge(
         code,
         CHARGES[code],
@@ -128,6 +150,10 @@ def _rating_kva(site: LineSite, table: LineTable) -> Formula:
 
 
 def _unmetered_kva(site: LineSite, table: LineTable) -> Formula:
+    if site.negotiated_kva is not None:
+        raise InputError(
+            "An unmetered load has a set rating. Remove the negotiated capacity.", "negotiated_kva"
+        )
     if site.kva is not None and site.kva > table.unmetered_kva:
         raise InputError(
             f"An unmetered load is at most {number(table.unmetered_kva)} kVA. For several loads "
@@ -204,4 +230,6 @@ def _notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -
             " kVA. Otago Power may charge a penalty, which is not included."
         )
         notices.append(Notice("over_capacity", text, warning=True))
+    elif site.negotiated_kva is not None and site.penalty_rate is None:
+        notices.append(_NO_PENALTY)
     return notices

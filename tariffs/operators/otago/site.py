@@ -39,7 +39,10 @@ class LineSite(Site):
         default=None,
     )
     max_demand_kva: Amount | None = field(
-        "Maximum demand", "kVA", hint="The highest half-hour of the year.", default=None
+        "Maximum demand",
+        "kVA",
+        hint="The highest half-hour of the year. For a generator, of its export or its use.",
+        default=None,
     )
     power_factor: PowerFactor | None = field(
         "Power factor",
@@ -56,5 +59,33 @@ class LineSite(Site):
         "Penalty rate",
         "$/kVA a year",
         hint="Paid on demand above the negotiated capacity. None is published: ask Otago Power.",
+        default=None,
+    )
+    own_assets: Amount | None = field(
+        "Own assets",
+        "$",
+        hint="The book value of the assets that supply this site alone. Fill it in to price a "
+        "major customer or generator individually, on a table made in the pricing model.",
+        default=None,
+    )
+    corporate_cap: Amount | None = field(
+        "Corporate services cap",
+        "$ a year",
+        hint="Only for the network's largest customer: the cap that the pricing model sets.",
+        default=None,
+    )
+    export_kwh: Amount | None = field(
+        "Energy exported", "kWh", hint="By a generator, in the whole year.", default=None
+    )
+    export_winter_day_kwh: Amount | None = field(
+        "Winter day export",
+        "kWh",
+        hint="The part of the export that falls by day in the winter months.",
+        default=None,
+    )
+    export_at_peak_kva: Amount | None = field(
+        "Export at the network's peak",
+        "kVA",
+        hint="By how much the generator lowers the demand that Transpower charges for.",
         default=None,
     )

@@ -1,13 +1,14 @@
 """A year of Otago Power's line charges."""
 
 from collections import Counter
+from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import AfterValidator, model_validator
 
 from tariffs.fields import Amount, Choices, Model, Number, Positive, between, field
 from tariffs.operators.hours import ClockTime, Months
-from tariffs.operators.tables import Factors, Table
+from tariffs.operators.tables import ORIGINS, Factors, Table
 
 GROUPS = {
     "domestic": "Domestic",
@@ -26,6 +27,7 @@ CHARGES = {
     "summer_day": "Summer day energy",
     "max_demand": "Maximum demand charge",
 }
+INDIVIDUAL_GROUPS = ("major", "generator")
 Group = Annotated[str, Choices(GROUPS)]
 PowerFactor = Annotated[Number, between("0.1", 1)]
 
@@ -51,6 +53,43 @@ class GroupRate(Model):
             raise ValueError("give either the revenue and the quantity, or the rate alone.")
         return self
 
+    @property
+    def dollars_a_unit(self) -> Decimal:
+        if self.revenue is not None and self.quantity is not None:
+            return self.revenue / self.quantity
+        return self.rate or Decimal(0)
+
+
+class IndividualRates(Model):
+    """What the cost allocation comes to for each unit. It holds no customer's own figures."""
+
+    shared_assets: Amount = field("Shared assets", "$/kVA of demand")
+    maintenance: Amount = field("Maintenance", "% of assets")
+    depreciation: Amount = field("Depreciation", "% of assets")
+    interest: Amount = field("Interest", "% of assets")
+    return_on_assets: Amount = field("Return on assets", "% of assets")
+    buildings: Amount = field("Buildings and plant", "% of assets")
+    corporate: Amount = field("Corporate services", "c/kWh")
+    administration: Amount = field("Administration", "% of other charges")
+    transmission: Amount = field("Fixed transmission", "$/kVA a year")
+    grid_energy: Amount = field("Transpower's winter day rate", "c/kWh")
+    grid_demand: Amount = field("Transpower's demand rate", "$/kVA a year")
+
+    def scaled(self, factor: Factors) -> dict[str, Any]:
+        """A book value and a share of other charges are no prices, so they stay."""
+        rates = self.model_dump(exclude_none=True)
+        for name in rates.keys() - {"shared_assets", "administration"}:
+            is_transmission = name in ("transmission", "grid_energy", "grid_demand")
+            rates[name] *= factor("transmission" if is_transmission else "fixed")
+        return rates
+
+
+def each_rate_once(rates: tuple[GroupRate, ...]) -> tuple[GroupRate, ...]:
+    for (group, charge), count in Counter((row.group, row.charge) for row in rates).items():
+        if count > 1:
+            raise ValueError(f"{GROUPS[group]}, {CHARGES[charge]} is there twice. Remove one.")
+    return rates
+
 
 class LineTable(Table):
     operator: Literal["otago"] = field("Operator")
@@ -62,15 +101,21 @@ class LineTable(Table):
     zone_free_km: Amount = field("Distance that the fixed charge covers", "km")
     max_demand_above_kva: Amount = field("Maximum demand group: demand above", "kVA")
     power_factor: PowerFactor = field("Default power factor")
-    rates: tuple[GroupRate, ...] = field("Rates")
+    rates: Annotated[tuple[GroupRate, ...], AfterValidator(each_rate_once)] = field("Rates")
+    individual: IndividualRates | None = field(
+        "Rates for major customers and generators",
+        hint="The pricing model works these out.",
+        default=None,
+    )
+    illustrative: bool = field(
+        "Illustrative", hint="The rates rest on made-up asset values.", default=False
+    )
 
-    @field_validator("rates")
-    @classmethod
-    def _each_once(cls, rates: tuple[GroupRate, ...]) -> tuple[GroupRate, ...]:
-        for (group, charge), count in Counter((row.group, row.charge) for row in rates).items():
-            if count > 1:
-                raise ValueError(f"{GROUPS[group]}, {CHARGES[charge]} is there twice. Remove one.")
-        return rates
+    @property
+    def title(self) -> str:
+        if not self.illustrative:
+            return super().title
+        return f"{self.tariff} ({ORIGINS[self.origin].lower()}, illustrative)"
 
     def charge_labels(self) -> dict[str, str]:
         return CHARGES
@@ -79,4 +124,4 @@ class LineTable(Table):
         rows = [row.model_dump() for row in self.rates]
         for row in rows:
             row["revenue" if row["rate"] is None else "rate"] *= factor(row["charge"])
-        return {"rates": rows}
+        return {"rates": rows, "individual": self.individual and self.individual.scaled(factor)}

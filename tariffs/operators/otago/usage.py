@@ -1,17 +1,19 @@
 """A year's energy and demand at an Otago Power site, typed or metered."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from tariffs.charges import Notice
-from tariffs.formulas import Formula, Input
-from tariffs.operators.hours import ALL_SLOTS, slots_of
+from tariffs.errors import InputError
+from tariffs.formulas import Formula, Input, added
+from tariffs.operators.hours import ALL_SLOTS, Slots, slots_of
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
 from tariffs.operators.results import Load
 from tariffs.operators.sites import refuse_beside_meter, typed
 
 if TYPE_CHECKING:
-    from tariffs.metering.profile import Profile
+    from tariffs.metering.profile import Energy, Profile
 
 _PART_YEAR = Notice(
     "yearly_charges_in_full",
@@ -24,8 +26,14 @@ class YearUsage(NamedTuple):
     summer_day_kwh: Formula | None
     night_kwh: Formula | None
     max_demand_kva: Formula | None
+    export_kwh: Formula | None
+    export_winter_day_kwh: Formula | None
     notices: tuple[Notice, ...] = ()
     load: Load | None = None
+
+    @property
+    def used_kwh(self) -> Formula:
+        return added(filter(None, (self.winter_day_kwh, self.summer_day_kwh, self.night_kwh)))
 
 
 def year_usage(site: LineSite, table: LineTable, meter: "Profile | None") -> YearUsage:
@@ -36,6 +44,8 @@ def year_usage(site: LineSite, table: LineTable, meter: "Profile | None") -> Yea
         typed(site, "summer_day_kwh"),
         typed(site, "night_kwh"),
         typed(site, "max_demand_kva"),
+        typed(site, "export_kwh"),
+        typed(site, "export_winter_day_kwh"),
     )
 
 
@@ -44,29 +54,47 @@ def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
     from tariffs.operators import measuring
 
     refuse_beside_meter(site, "winter_day_kwh", "summer_day_kwh", "night_kwh")
+    if site.group == "generator" and site.own_assets is not None and meter.export_kwh is None:
+        raise InputError(
+            f"“{meter.file_name}” holds no exported energy, which a generator's price needs. "
+            "Choose a file with its export, or type the figures.",
+            "meter_file",
+        )
     if site.group != "generator":
         measuring.require_import(meter)
     year = priced_year(meter, table.time_zone, site)
+
+    def within(kwh: "Energy", slots: Slots) -> Decimal:
+        return measuring.measured(sum(measuring.monthly_kwh(year.calendar, kwh, slots)))
+
+    winter_days = slots_of(table.day_start, table.day_end, table.winter_months)
     winter_day, day, total = (
-        measuring.measured(sum(measuring.monthly_kwh(year.calendar, year.import_kwh, slots)))
-        for slots in (
-            slots_of(table.day_start, table.day_end, table.winter_months),
-            slots_of(table.day_start, table.day_end),
-            ALL_SLOTS,
-        )
+        within(year.import_kwh, slots)
+        for slots in (winter_days, slots_of(table.day_start, table.day_end), ALL_SLOTS)
     )
+    export, winter_export = typed(site, "export_kwh"), typed(site, "export_winter_day_kwh")
+    drawn = year.import_kwh
+    if site.group == "generator" and meter.export_kwh is not None:
+        refuse_beside_meter(site, "export_kwh", "export_winter_day_kwh")
+        export, winter_export = (
+            Input(within(year.export_kwh, slots), f"{label}, from meter data", "kWh")
+            for label, slots in (("Energy exported", ALL_SLOTS), ("Winter day export", winter_days))
+        )
+        # A generator loads the network in whichever direction is the greater.
+        drawn = drawn.clip(min=year.export_kwh)
     power_factor = typed(site, "power_factor") or table.figure("power_factor", "our assumption")
     demand_kva = typed(site, "max_demand_kva")
     if measuring.shows_peaks(meter):
         refuse_beside_meter(site, "max_demand_kva")
-        peak_kw = measuring.measured(2 * float(year.import_kwh.max()))
+        peak_kw = measuring.measured(2 * float(drawn.max()))
         demand_kva = Input(peak_kw, "Highest half-hour, from meter data", "kW") / power_factor
-    drawn = year.export_kwh if site.group == "generator" else year.import_kwh
     return YearUsage(
         Input(winter_day, "Winter day energy, from meter data", "kWh"),
         Input(day - winter_day, "Summer day energy, from meter data", "kWh"),
         Input(total - day, "Night energy, from meter data", "kWh"),
         demand_kva,
+        export,
+        winter_export,
         (*year.notices, *([_PART_YEAR] if len(year.months) < 12 else [])),
         measuring.half_hourly_load(year.calendar, drawn, "kVA", 1 / float(power_factor.value)),
     )

@@ -1,0 +1,1 @@
+"""Otago Power's cost allocation method: from a revenue requirement to a table of rates."""
