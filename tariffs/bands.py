@@ -1,0 +1,28 @@
+"""The range within which a figure may move before other rates or rules apply."""
+
+from decimal import Decimal
+
+from tariffs.formulas import Formula
+
+
+class Banded(Formula):
+    """`figure`, marked with the band that chose the line's rates. A working shows only its value.
+
+    The workbook cannot choose other rates, so it warns when an input takes the figure out of the
+    band. `name` completes "Outside ...", such as `band 2`.
+    """
+
+    __slots__ = ("above", "at_least", "figure", "name", "up_to")
+
+    def __init__(
+        self,
+        figure: Formula,
+        name: str,
+        *,
+        above: Decimal | None = None,
+        at_least: Decimal | None = None,
+        up_to: Decimal | None = None,
+    ) -> None:
+        self.value = figure.value
+        self.figure, self.name = figure, name
+        self.above, self.at_least, self.up_to = above, at_least, up_to
