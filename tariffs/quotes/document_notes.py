@@ -1,0 +1,78 @@
+"""What a customer must be told about a price, gathered from all of a quote's sites."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tariffs.charges import Notice
+from tariffs.display import listed, shortened
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import Outcome
+
+_NOT_PRICED = Notice("not_priced", "Not priced, and left out of every total.", warning=True)
+_MOST_OF_A_KIND = 4
+_LONGEST_NOTE = 400
+_ROOM_ON_PAGE = 1900
+
+
+class Note(NamedTuple):
+    """A notice, and the sites that it is about, numbered from 1."""
+
+    notice: Notice
+    sites: list[int]
+
+
+class Remark(NamedTuple):
+    """A paragraph of the summary page. `about` is empty if it is about the whole quote."""
+
+    about: str
+    text: str
+    warning: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.about}: {self.text}" if self.about else self.text
+
+
+def gathered_notes(outcomes: Sequence[Outcome]) -> list[Note]:
+    """Each notice once. Sites without a price come first, then the other warnings."""
+    sites: dict[Notice, list[int]] = defaultdict(list)
+    for site, outcome in enumerate(outcomes, 1):
+        for notice in outcome.notices if isinstance(outcome, Bill) else (_NOT_PRICED,):
+            sites[notice].append(site)
+    notes = [Note(*item) for item in sites.items()]
+    return sorted(notes, key=lambda note: (note.notice != _NOT_PRICED, not note.notice.warning))
+
+
+def sites_text(sites: Sequence[int], outcomes: Sequence[Outcome]) -> str:
+    if len(sites) == len(outcomes) > 1:
+        return "All sites"
+    if len(sites) > 3:
+        return f"{len(sites):,} sites"
+    return listed([shortened(outcomes[site - 1].name, 40) for site in sites])
+
+
+def summary_remarks(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> list[Remark]:
+    """The notes cut down to what one page holds. Whatever is cut is counted."""
+    kinds: dict[str, list[Note]] = defaultdict(list)
+    for note in notes:
+        kinds[note.notice.code].append(note)
+    paragraphs: dict[tuple[tuple[int, ...], bool], list[str]] = defaultdict(list)
+    room, left_out = _ROOM_ON_PAGE, 0
+    for note in notes:
+        text, kind = shortened(note.notice.text, _LONGEST_NOTE), kinds[note.notice.code]
+        if len(kind) > _MOST_OF_A_KIND:
+            if note is not kind[0]:
+                continue
+            text += f" There are {len(kind) - 1:,} more notes like this."
+        room -= len(text)
+        if room < 0:
+            left_out += len(kind) if len(kind) > _MOST_OF_A_KIND else 1
+        else:
+            paragraphs[tuple(note.sites), note.notice.warning].append(text)
+    remarks = [
+        Remark(sites_text(sites, outcomes) if len(outcomes) > 1 else "", " ".join(texts), warning)
+        for (sites, warning), texts in paragraphs.items()
+    ]
+    if left_out:
+        remarks.append(Remark("", f"More notes ({left_out:,}) are under “Notes”.", warning=True))
+    return remarks

@@ -1,0 +1,134 @@
+"""The Inputs and Rates sheets: a cell for each figure that a formula starts from."""
+
+from collections.abc import Hashable
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.bands import Banded
+from tariffs.formulas import Formula, Input, Rate, excel
+from tariffs.spreadsheets.workbook import names
+from tariffs.spreadsheets.workbook.book import Live, Sheet
+from tariffs.spreadsheets.workbook.layout import Column, Listing
+from tariffs.spreadsheets.workbook.styles import (
+    ALERT,
+    COUNT,
+    EDITABLE,
+    EXACT,
+    QUIET,
+    TEXT,
+    WRAPPED,
+)
+
+CHECK, OUTSIDE = "Check", "Outside"
+_ABOUT_INPUTS = (
+    "Change a blue figure to see its effect on every amount. The sheet keeps the quoted bands, "
+    "schedules and lines, and figures taken from meter data do not follow other changes, so only "
+    "a new quote is binding."
+)
+_ABOUT_RATES = "Each rate, factor and threshold behind the charges, unrounded, with its clause."
+_COMPARED = (
+    Column(names.VALUE, 19, EDITABLE),
+    Column(names.UNIT, 24, TEXT),
+    Column(names.AS_QUOTED, 19, EXACT),
+)
+
+
+class _Waiting(NamedTuple):
+    figure: Input
+    row: int
+    bands: dict[str, str]
+
+
+class Inputs:
+    """Places each site's figures. Equal figures of one site share a cell, in every year."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        columns = [
+            Column(names.NUMBER, 7, COUNT),
+            Column(names.SITE, 28, WRAPPED),
+            Column(names.FIGURE, 46, WRAPPED),
+            Column(names.PERIOD, 11, TEXT),
+            *_COMPARED,
+            Column(CHECK, 36, ALERT),
+        ]
+        self.listing = Listing(sheet, _ABOUT_INPUTS, columns)
+        self._value = self.listing.letters[names.VALUE]
+        self._waiting: dict[Hashable, _Waiting] = {}
+
+    def cell(self, figure: Input) -> str:
+        return f"{names.INPUTS}!${self._value}${self._placed(figure).row}"
+
+    def watch(self, band: Banded, expression: str) -> None:
+        """Warn beside each input of a banded figure, once `expression` leaves the band."""
+        edges = (("<=", band.above), ("<", band.at_least), (">", band.up_to))
+        tests = [f"ROUND({expression},9){sign}{edge:f}" for sign, edge in edges if edge is not None]
+
+        def mark(leaf: Formula) -> str:
+            if isinstance(leaf, Input) and tests:
+                self._placed(leaf).bands[band.name] = f"OR({','.join(tests)})"
+            return excel(leaf.figure, mark) if isinstance(leaf, Banded) else ""
+
+        mark(band)
+
+    def close_site(self, site: int | None, name: str) -> None:
+        """Write the figures placed since the last call."""
+        for figure, row, bands in self._waiting.values():
+            check = _changed(self.listing, row)
+            for band, test in bands.items():
+                warning = f"{OUTSIDE} {band[:150]}: ask for a new quote".replace('"', '""')
+                check = f'IF({test},"{warning}",{check})'
+            about = (site, name, figure.label, figure.period)
+            values = (figure.value, figure.unit, figure.value, Live(check, ""))
+            self.listing.sheet.add([*about, *values], self.listing.styles)
+        self._waiting.clear()
+
+    def _placed(self, figure: Input) -> _Waiting:
+        key = (figure.label, figure.unit, figure.period, figure.value)
+        if key not in self._waiting:
+            row = self.listing.sheet.rows + len(self._waiting) + 1
+            self._waiting[key] = _Waiting(figure, row, {})
+        return self._waiting[key]
+
+
+class Rates:
+    """Places each rate once, however many sites pay it."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        columns = [
+            Column(names.TARIFF, 22, WRAPPED),
+            Column(names.FIGURE, 46, WRAPPED),
+            *_COMPARED,
+            Column("Source", 48, QUIET),
+            Column(CHECK, 12, ALERT),
+        ]
+        self.listing = Listing(sheet, _ABOUT_RATES, columns)
+        self._cells: dict[tuple[str, str, str, str, Decimal], str] = {}
+
+    def cell(self, rate: Rate) -> str:
+        key = (rate.table, rate.label, rate.unit, rate.source, rate.value)
+        if key not in self._cells:
+            listing = self.listing
+            check = Live(_changed(listing, listing.sheet.rows + 1), "")
+            values = (rate.table, rate.label, rate.value, rate.unit, rate.value, rate.source, check)
+            row = listing.sheet.add(values, listing.styles)
+            self._cells[key] = f"{names.RATES}!${listing.letters[names.VALUE]}${row}"
+        return self._cells[key]
+
+
+def alarm(inputs: Inputs, rates: Rates) -> Live:
+    """Words for the first page, which show once any figure differs from the quote."""
+    differences = "+".join(
+        f"SUMPRODUCT(--({listing.whole(names.VALUE)}<>{listing.whole(names.AS_QUOTED)}))"
+        for listing in (inputs.listing, rates.listing)
+    )
+    outside = f'SUMPRODUCT(--(LEFT({inputs.listing.whole(CHECK)},{len(OUTSIDE)})="{OUTSIDE}"))'
+    return Live(
+        f'IF({outside}>0,"An input is outside its band, so these amounts are wrong. See Inputs.",'
+        f'IF({differences}>0,"A figure was changed: these are not the quoted amounts.",""))',
+        "",
+    )
+
+
+def _changed(listing: Listing, row: int) -> str:
+    value, quoted = listing.letters[names.VALUE], listing.letters[names.AS_QUOTED]
+    return f'IF({value}{row}={quoted}{row},"","Changed")'
