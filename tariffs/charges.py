@@ -74,12 +74,14 @@ class ChargeLine:
         self.amount = to_cents(exact.scaleb(-2) if charge.rate_in_cents else exact)
 
     @property
+    def is_plain(self) -> bool:
+        """Whether quantity × rate is all there is to the working."""
+        return not (_is_worked(self.quantity) or _is_worked(self.rate))
+
+    @property
     def working(self) -> str:
         """How the quantity and the rate came about, in figures."""
-        quantity, rate = (
-            working(part) if isinstance(part, Operation) and part.operator != "quiet" else ""
-            for part in (self.quantity, self.rate)
-        )
+        quantity, rate = (working(f) if _is_worked(f) else "" for f in (self.quantity, self.rate))
         if quantity and rate:
             return f"quantity {quantity}; rate {rate}"
         if quantity or rate:
@@ -105,3 +107,7 @@ class LineTotal(Formula):
 
 def total_of(lines: Iterable[ChargeLine]) -> Decimal:
     return sum([line.amount for line in lines], NOTHING)
+
+
+def _is_worked(part: Formula) -> bool:
+    return isinstance(part, Operation) and part.operator != "quiet"

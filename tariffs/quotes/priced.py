@@ -117,18 +117,21 @@ class PricedQuote:
         quote = replace(self.quote, sites=sites[:start] + entries + sites[stop:])
         return PricedQuote(quote, self.conditions, outcomes[:start] + priced + after)
 
+    def pinned(self) -> Quote:
+        """The quote holding its own tables, as a draft is kept."""
+        details = self.quote.details
+        tables = tuple(dict.fromkeys(table for bill in self.bills for table in bill.sources))
+        sites = tuple(map(_with_tariff, self.quote.sites, self.outcomes))
+        return Quote(details, sites, Saved(tables, details.term))
+
     def frozen(self) -> Quote:
-        """The quote as it is saved: dated, and holding its tables and its prices."""
-        details, day = self.quote.details, self.conditions.day
-        dates = {"date": day, "valid_until": valid_until(details, day)}
-        return Quote(
-            details.model_copy(update=dates),
-            tuple(map(_with_tariff, self.quote.sites, self.outcomes)),
-            Saved(
-                tuple(dict.fromkeys(table for bill in self.bills for table in bill.sources)),
-                details.term,
-                tuple(map(quoted_site, self.outcomes)),
-            ),
+        """The quote as it is sent: dated, and holding its tables and its prices."""
+        quote, day = self.pinned(), self.conditions.day
+        dates = {"date": day, "valid_until": valid_until(quote.details, day)}
+        return replace(
+            quote,
+            details=quote.details.model_copy(update=dates),
+            saved=quote.saved._replace(prices=tuple(map(quoted_site, self.outcomes))),
         )
 
 

@@ -1,0 +1,83 @@
+"""`gridquote [FILE]`: starts the window."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from desktop.system_check import no_display_advice, obstacle
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+__all__ = ["main"]
+
+_CANNOT_START = 2
+_USAGE = (
+    "usage: gridquote [FILE]\nOpens the window, with a request, site list or workbook if given."
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if {"-h", "--help"} & set(arguments):
+        print(_USAGE)
+        return 0
+    if advice := obstacle():
+        print(advice, file=sys.stderr)
+        return _CANNOT_START
+    # Starting makes no garbage, and looking for some would take a tenth of the time.
+    gc.disable()
+    try:
+        application = _application(arguments)
+    except ImportError as error:
+        print(f"Qt could not be loaded: {error}. Install Gridquote again.", file=sys.stderr)
+        return _CANNOT_START
+    from PySide6.QtCore import QTimer
+
+    from desktop.failures import FailureReporter
+    from desktop.window import MainWindow
+
+    window = MainWindow()
+    FailureReporter(application)
+    window.show()
+    gc.freeze()
+    gc.enable()
+    if names := _without_options(arguments):
+        QTimer.singleShot(0, window, lambda: window.files.open(Path(names[0])))
+    return application.exec()
+
+
+def _without_options(arguments: list[str]) -> list[str]:
+    """Qt's own options, such as `-platform offscreen`, each have a value."""
+    names, rest = [], iter(arguments)
+    for argument in rest:
+        if argument.startswith("-"):
+            next(rest, None)
+        else:
+            names.append(argument)
+    return names
+
+
+def _application(arguments: list[str]) -> "QApplication":
+    from importlib.resources import files
+
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtGui import QIcon
+    from PySide6.QtWidgets import QApplication
+
+    def instead_of_aborting(kind: QtMsgType, context: object, text: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:
+            print(no_display_advice(), file=sys.stderr, flush=True)
+            os._exit(_CANNOT_START)
+
+    if sys.platform.startswith("linux"):
+        qInstallMessageHandler(instead_of_aborting)
+    application = QApplication(["gridquote", *arguments])
+    qInstallMessageHandler(None)
+    application.setApplicationName("Gridquote")
+    application.setDesktopFileName("gridquote")
+    application.setWindowIcon(QIcon(str(files("resources") / "icons" / "gridquote.svg")))
+    return application

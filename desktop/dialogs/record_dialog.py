@@ -1,0 +1,69 @@
+"""A dialog that edits some fields of a model, and closes only once they are right."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
+
+from desktop.widgets.labels import text_label
+from desktop.widgets.record_form import RecordForm
+from tariffs.errors import InputError, Problem
+from tariffs.fields import Model, validate
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class RecordDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, title: str, model: type[Model], names: Iterable[str], note: str = ""
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self._model = model
+        self.form, self.problem = RecordForm(model, names), text_label(tone="error")
+        self.form.setMinimumWidth(self.fontMetrics().averageCharWidth() * 76)
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
+        if note:
+            layout.addWidget(text_label(note))
+        for widget in (self.form, self.problem, self.buttons):
+            layout.addWidget(widget)
+        self.problem.hide()
+        self.form.edited.connect(self._recheck)
+        self._was_refused = False
+
+    def edit(self, values: Mapping[str, Any]) -> dict[str, Any] | None:
+        """The values after editing, or None if cancelled."""
+        self.form.load(values)
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return self.values() if accepted else None
+
+    def values(self) -> dict[str, Any]:
+        return self.form.values()
+
+    def placed(self, problem: Problem) -> Problem:
+        """The problem with the name of its row, where that is not its field's."""
+        return problem
+
+    def accept(self) -> None:
+        self._was_refused = True
+        if self._recheck():
+            super().accept()
+        else:
+            self.form.focus_problem()
+
+    def _recheck(self) -> bool:
+        problems = []
+        if self._was_refused:
+            try:
+                validate(self._model, self.values())
+            except InputError as error:
+                problems = [self.placed(problem) for problem in error.problems]
+        unplaced = self.form.show_problems(problems)
+        unsaid = [problem for problem in problems if problem.missing or problem in unplaced]
+        self.problem.say("\n".join(problem.text for problem in unsaid))
+        return not problems

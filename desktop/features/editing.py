@@ -1,0 +1,69 @@
+"""Undo, adding and removing sites, and the quote's details."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+if TYPE_CHECKING:
+    from desktop.session import Session
+    from desktop.window import MainWindow
+
+_Keys = QKeySequence.StandardKey
+
+
+def install(window: "MainWindow") -> None:
+    session, panel, add = window.session, window.panel, window.add_action
+    undo = add("Edit", "&Undo", session.undo.undo, _Keys.Undo, group=0)
+    redo = add("Edit", "&Redo", session.undo.redo, group=0)
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    for action, signal in (
+        (undo, session.undo.canUndoChanged),
+        (redo, session.undo.canRedoChanged),
+    ):
+        action.setEnabled(False)
+        signal.connect(action.setEnabled)
+    add("Edit", "&Next operator", lambda: window.tabs.step(1), "Ctrl+Tab", group=8)
+    add("Edit", "&Previous operator", lambda: window.tabs.step(-1), "Ctrl+Shift+Tab", group=8)
+
+    details = add(
+        "Quote", "Term, tax and &notes…", lambda: _edit_details(window), "Ctrl+T", group=0
+    )
+    new_site = add("Quote", "&Add site", window.tabs.add_site, "Ctrl+Shift+N", group=1)
+    duplicate = add("Quote", "&Duplicate site", lambda: _duplicate(session), "Ctrl+D", group=1)
+    remove = add("Quote", "Re&move site", lambda: _remove(window), group=1)
+    for button, action in ((panel.details, details), (panel.add, new_site), (panel.remove, remove)):
+        button.clicked.connect(action.trigger)
+
+    def follow() -> None:
+        for action in (duplicate, remove):
+            action.setEnabled(not session.is_new_site)
+        if session.is_modified:
+            window.banners.dismiss("saved")
+
+    session.changed.connect(follow)
+    session.undo.cleanChanged.connect(follow)
+    follow()
+
+
+def _edit_details(window: "MainWindow") -> None:
+    from desktop.dialogs.details import edit_details
+
+    session = window.session
+    currencies = {table.currency for table in session.priced.conditions.catalogue.tables}
+    details = edit_details(window, session.quote.details, currencies)
+    if details and details != session.quote.details:
+        session.set_details(details)
+
+
+def _duplicate(session: "Session") -> None:
+    entry, after = session.entry, session.current + 1
+    fields = {**entry.fields, "name": f"{session.outcome.name} (copy)"}
+    session.replace_sites(after, after, [replace(entry, fields=fields, place="")], "Duplicate site")
+
+
+def _remove(window: "MainWindow") -> None:
+    session = window.session
+    name = session.outcome.name
+    session.replace_sites(session.current, session.current + 1, [], "Remove site")
+    window.status(f"Removed “{name}”. Ctrl+Z brings it back.")

@@ -1,0 +1,130 @@
+"""A bill's lines, with each charge's months folded under it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
+
+from desktop.widgets.labels import tooltip
+from tariffs.charges import ChargeLine, total_of
+from tariffs.display import fixed, number, shortened, symbol
+from tariffs.quotes.bills import Bill
+
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_NUMBER_COLUMNS = (1, 2, 3)
+_MOST_ROWS_SHOWN = 9
+_Key = tuple[str, str, str]
+
+
+def by_charge(bill: Bill) -> dict[_Key, list[ChargeLine]]:
+    """Network charges first, then the seller's own."""
+    groups: dict[_Key, list[ChargeLine]] = {}
+    for line in sorted(bill.lines, key=lambda each: each.charge.code == "own"):
+        charge = line.charge
+        groups.setdefault((charge.code, charge.label, charge.rate_unit), []).append(line)
+    return groups
+
+
+class LinesView(QTreeWidget):
+    """Items are reused from one keystroke to the next, and months are filled only when open."""
+
+    chosen_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(columnCount=4, uniformRowHeights=True, alternatingRowColors=True)
+        self.setAccessibleName("Charges")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setAllColumnsShowFocus(True)
+        self.setIndentation(self.fontMetrics().height())
+        self.header().setStretchLastSection(False)
+        self.header().setSectionsMovable(False)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column in _NUMBER_COLUMNS:
+            self.headerItem().setTextAlignment(column, _RIGHT)
+        self._groups: dict[_Key, list[ChargeLine]] = {}
+        self._rows_shown = 0
+        self.itemExpanded.connect(self._fill)
+        self.itemCollapsed.connect(self._fill)
+        self.itemSelectionChanged.connect(self.chosen_changed)
+
+    @property
+    def chosen(self) -> Sequence[ChargeLine]:
+        for item in self.selectedItems():
+            groups, parent = list(self._groups.values()), item.parent()
+            lines = groups[self.indexOfTopLevelItem(parent or item)]
+            return [lines[parent.indexOfChild(item)]] if parent else lines[:60]
+        return ()
+
+    def show_bill(self, bill: Bill) -> None:
+        groups = by_charge(bill)
+        self.blockSignals(True)
+        if list(groups) != list(self._groups):
+            self.clear()
+        self._groups = groups
+        self.setHeaderLabels(
+            ["Charge", "Quantity", "Rate", f"Amount, {symbol(bill.currency).strip()}"]
+        )
+        self._fill()
+        self.blockSignals(False)
+
+    def sizeHint(self) -> QSize:
+        rows = min(self._rows_shown, _MOST_ROWS_SHOWN) * max(self.sizeHintForRow(0), 0)
+        return QSize(400, self.header().sizeHint().height() + rows + 2 * self.frameWidth() + 2)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 0)
+
+    def _fill(self) -> None:
+        rows: list[list[str]] = []
+        root = self.invisibleRootItem()
+        for index, lines in enumerate(self._groups.values()):
+            label = lines[0].charge.label
+            rows.append(
+                [f"{label} (own)" if lines[0].charge.code == "own" else label, *_figures(lines)]
+            )
+            item = _written(root, index, rows[-1])
+            policy = QTreeWidgetItem.ChildIndicatorPolicy
+            item.setChildIndicatorPolicy(
+                policy.ShowIndicator if len(lines) > 1 else policy.DontShowIndicator
+            )
+            shown = lines if item.isExpanded() and len(lines) > 1 else []
+            while item.childCount() > len(shown):
+                item.removeChild(item.child(len(shown)))
+            for position, line in enumerate(shown):
+                rows.append([line.period, *_figures([line])])
+                _written(item, position, rows[-1])
+        metrics = self.fontMetrics()
+        for column in _NUMBER_COLUMNS:
+            texts = [self.headerItem().text(column), *(row[column] for row in rows)]
+            self.setColumnWidth(column, metrics.horizontalAdvance(max(texts, key=len) + "000"))
+        if len(rows) != self._rows_shown:
+            self._rows_shown = len(rows)
+            self.updateGeometry()
+
+
+def _figures(lines: Sequence[ChargeLine]) -> list[str]:
+    """The quantity, rate and amount of one line, or what several have in common."""
+    charge, quantities = lines[0].charge, [line.quantity.value for line in lines]
+    rates = {line.rate.value for line in lines}
+    if len(lines) == 1 or charge.accrues == "flow":
+        quantity = f"{number(sum(quantities), 3)} {charge.unit}"
+    elif len(set(quantities)) == 1:
+        quantity = f"{len(lines)} × {number(quantities[0], 3)} {charge.unit}"
+    else:
+        quantity = f"{len(lines)} lines"
+    rate = f"{number(rates.pop(), 4)} {charge.rate_unit}" if len(rates) == 1 else "varies"
+    return [quantity, rate, fixed(total_of(lines), 2)]
+
+
+def _written(parent: QTreeWidgetItem, index: int, texts: Sequence[str]) -> QTreeWidgetItem:
+    if index < parent.childCount():
+        item = parent.child(index)
+    else:
+        item = QTreeWidgetItem(parent)
+        item.setToolTip(0, tooltip(texts[0]))
+        for column in _NUMBER_COLUMNS:
+            item.setTextAlignment(column, _RIGHT)
+    for column, text in enumerate(texts):
+        item.setText(column, shortened(text, 80))
+    return item

@@ -1,0 +1,242 @@
+"""The quote that is open: its prices, the site in view, and undo."""
+
+import gc
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
+
+from desktop.tasks import run_task
+from tariffs.catalogue import Catalogue, load_catalogue
+from tariffs.errors import InputError
+from tariffs.operators import OPERATORS
+from tariffs.quotes.priced import Outcome, PricedQuote, outcome_of, price_quote
+from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
+from tariffs.quotes.sections import Section
+
+_MANY_SITES = 500
+_UNDO_STEPS = 200
+
+
+class _State(NamedTuple):
+    priced: PricedQuote
+    catalogue: Catalogue
+    current: int
+    new_site: SiteEntry
+
+
+class Session(QObject):
+    """Every change goes through here, and is priced before anyone hears of it.
+
+    `current` may be one past the last site: that is a new site, which joins the quote with its
+    first figure. `changed` follows every change. `reloaded` comes just before it, unless the change
+    was typed into the form in view. `opened` comes first of all when another quote replaces this.
+    A method that prices many sites shows progress, and may raise `Cancelled`.
+    """
+
+    opened = Signal()
+    reloaded = Signal()
+    changed = Signal()
+    catalogue_changed = Signal()
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.catalogue = load_catalogue()
+        self.undo = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.priced = price_quote(Quote(), self.catalogue, date.today())
+        self.current = 0
+        self.new_details: Callable[[], Details] = Details
+        # Further sections for the workbook and the PDF. They run off the GUI thread.
+        self.sections: dict[str, Callable[[PricedQuote], Sequence[Section]]] = {}
+        self._new_site = SiteEntry({"operator": next(iter(OPERATORS))})
+        self._stamps: dict[str, Any] = {}
+        self._typing = False
+
+    @property
+    def quote(self) -> Quote:
+        return self.priced.quote
+
+    @property
+    def is_new_site(self) -> bool:
+        return self.current == len(self.quote.sites)
+
+    @property
+    def entry(self) -> SiteEntry:
+        return self._new_site if self.is_new_site else self.quote.sites[self.current]
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.is_new_site:
+            return outcome_of(self._new_site, self.priced.conditions, self.current)
+        return self.priced.outcomes[self.current]
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo.isClean()
+
+    def mark_saved(self) -> None:
+        self.undo.setClean()
+
+    def open(self, quote: Quote, *, modified: bool = False) -> None:
+        self.priced, self.current, self._stamps = self._price(quote), 0, {}
+        self._new_site = SiteEntry({"operator": self._new_site.fields["operator"]})
+        self.undo.clear()
+        if modified:
+            self.undo.resetClean()
+        self.opened.emit()
+        self._announce()
+
+    def select(self, index: int) -> None:
+        if index != self.current:
+            self.current = index
+            self._announce()
+
+    def start_site(self, operator_id: str) -> None:
+        self._new_site = SiteEntry({"operator": operator_id})
+        self.current = len(self.quote.sites)
+        self._announce()
+
+    def set_entry(self, entry: SiteEntry, label: str = "Edit site") -> None:
+        """Replace the site in view."""
+        self._push(self._with_entry(entry), self.current, label)
+
+    def type_entry(self, entry: SiteEntry, field: str) -> None:
+        """From the form in view. The keystrokes in one field are one step of undo."""
+        self._push(self._with_entry(entry), self.current, "Typing", typed=(self.current, field))
+
+    def type_blank(self, fields: Mapping[str, Any], field: str) -> None:
+        """The last site has no figures, and so is a new site again."""
+        self._new_site = SiteEntry(fields)
+        if self.is_new_site:
+            self.changed.emit()
+        else:
+            priced = self.priced.with_sites(self.current, self.current + 1, ())
+            self._push(priced, self.current, "Typing", typed=(self.current, field))
+
+    def replace_sites(
+        self, start: int, stop: int, entries: Sequence[SiteEntry], label: str
+    ) -> None:
+        sites = self.quote.sites
+        if len(sites) - len(sites[start:stop]) + len(entries) > MOST_SITES:
+            raise InputError(f"A quote holds at most {MOST_SITES:,} sites. Start another quote.")
+        if len(entries) > 1:
+            changed = (*sites[:start], *entries, *sites[stop:])
+            priced = self._price(replace(self.quote, sites=changed))
+        else:
+            priced = self.priced.with_sites(start, stop, tuple(entries))
+        self._new_site = SiteEntry({"operator": self._new_site.fields["operator"]})
+        self._push(priced, max(0, min(start, len(priced.outcomes) - 1)), label)
+
+    def set_details(self, details: Details, *, typed: str = "") -> None:
+        """`typed` names the field, where the change is a keystroke."""
+        was, quote = self.quote.details, replace(self.quote, details=details)
+        if (details.term, details.date) == (was.term, was.date):
+            priced = replace(self.priced, quote=quote)
+        else:
+            priced = self._price(quote)
+        self._stamps = {n: v for n, v in self._stamps.items() if getattr(details, n) == v}
+        self._push(priced, self.current, "Edit quote details", typed=typed or None)
+
+    def set_quote(self, quote: Quote, label: str) -> None:
+        """Another state of the same quote, as one step of undo."""
+        self._push(self._price(quote), min(self.current, len(quote.sites)), label)
+
+    def stamp(self, **details: Any) -> None:
+        """Set details that move no price, such as the number, so that undo leaves them alone."""
+        self._stamps |= details
+        self._restore(self._state())
+
+    def reload_catalogue(self) -> None:
+        self.catalogue = load_catalogue()
+        # Not cancellable: the prices on screen would no longer be those of the tables.
+        self.priced = self._price(self.quote, cancellable=False)
+        self.catalogue_changed.emit()
+        self._announce()
+
+    def _with_entry(self, entry: SiteEntry) -> PricedQuote:
+        index = self.current
+        try:
+            return self.priced.with_sites(index, index + 1, (entry,))
+        except Exception:
+            # A fault of ours must lose no typing and leave no stale price.
+            fault = InputError("Gridquote failed on these figures. Check them, or report this.")
+            failed = self.priced.with_sites(index, index + 1, (replace(entry, fault=fault),))
+            self._push(failed, index, "Edit site")
+            raise
+
+    def _price(self, quote: Quote, *, cancellable: bool = True) -> PricedQuote:
+        catalogue, today = self.catalogue, date.today()
+        if not quote.sites:
+            return price_quote(quote, catalogue, today)
+        priced = run_task(
+            self._window,
+            "Pricing the sites",
+            lambda progress: price_quote(
+                quote, catalogue, today, progress if cancellable else None
+            ),
+        )
+        if len(quote.sites) > _MANY_SITES:
+            # Otherwise the collector walks a million lines in the middle of a keystroke.
+            gc.freeze()
+        return priced
+
+    def _state(self) -> _State:
+        return _State(self.priced, self.catalogue, self.current, self._new_site)
+
+    def _push(self, priced: PricedQuote, current: int, label: str, typed: Hashable = None) -> None:
+        after = _State(priced, self.catalogue, current, self._new_site)
+        self._typing = typed is not None
+        try:
+            self.undo.push(_Step(self._restore, self._state(), after, label, typed))
+        finally:
+            self._typing = False
+
+    def _restore(self, state: _State) -> None:
+        priced = state.priced
+        if state.catalogue is not self.catalogue:
+            priced = self._price(priced.quote, cancellable=False)
+        details = priced.quote.details
+        if any(getattr(details, name) != value for name, value in self._stamps.items()):
+            quote = replace(priced.quote, details=details.model_copy(update=self._stamps))
+            priced = replace(priced, quote=quote)
+        self.priced, self.current, self._new_site = priced, state.current, state.new_site
+        self._announce()
+
+    def _announce(self) -> None:
+        typing, self._typing = self._typing, False
+        if not typing:
+            self.reloaded.emit()
+        self.changed.emit()
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self,
+        restore: Callable[[_State], None],
+        before: _State,
+        after: _State,
+        label: str,
+        typed: Hashable,
+    ) -> None:
+        super().__init__(label)
+        self._restore, self._before, self._after, self._typed = restore, before, after, typed
+
+    def id(self) -> int:
+        return -1 if self._typed is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Step) or other._typed != self._typed:
+            return False
+        self._after = other._after
+        return True
+
+    def undo(self) -> None:
+        self._restore(self._before)
+
+    def redo(self) -> None:
+        self._restore(self._after)

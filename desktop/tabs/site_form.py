@@ -1,0 +1,136 @@
+"""What every operator's form does: turn each keystroke into the site in view."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from desktop.session import Session
+from desktop.tabs.meter_box import MeterBox
+from desktop.widgets.editors import ChoiceEditor
+from desktop.widgets.record_form import RecordForm
+from tariffs.errors import InputError, Problem
+from tariffs.fields import describe
+from tariffs.metering.options import YEAR_FIELDS, MeterOptions
+from tariffs.operators import Operator
+from tariffs.operators.tables import Table
+from tariffs.quotes.bills import Refusal
+from tariffs.quotes.quote import SiteEntry
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
+
+
+class SiteForm(RecordForm):
+    """A subclass adds its rows in `build`, and says in `unused` which of them do not apply.
+
+    A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
+    the user changes one of the `steering` answers.
+    """
+
+    steering: tuple[str, ...] = ()
+
+    def __init__(self, session: Session, operator: Operator) -> None:
+        super().__init__(operator.site_model)
+        self.session, self.operator = session, operator
+        self._loaded: set[str] = set()
+        self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
+        self.meter_box = MeterBox(session, self.values, self.set_meter)
+        self.add("name")
+        self.add_editor(self.tariff)
+        self.build()
+        self.add_heading("Own charges", folded=True)
+        self.add("own_charges")
+        self.edited.connect(self._typed)
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def unused(self, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
+        """The keys of the rows that do not apply, given everything that is typed."""
+        raise NotImplementedError
+
+    def prepared(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
+        """A site's fields as the form is to show them."""
+        return fields
+
+    def answered(self, key: str) -> None:
+        """Bring other rows into line with the one just edited."""
+
+    def add_meter(self) -> None:
+        self.add_widget("meter", self.meter_box)
+        self.add(*YEAR_FIELDS, "meter_number")
+
+    @property
+    def table(self) -> Table | None:
+        """The table that the form names, if there is one."""
+        try:
+            name = self.tariff.combo.currentData() or ""
+            return self.session.priced.conditions.catalogue.get(self.operator.id, name)
+        except InputError:
+            return None
+
+    def show_site(self) -> None:
+        entry, conditions = self.session.entry, self.session.priced.conditions
+        tables = conditions.catalogue.of(self.operator.id)
+        self.tariff.set_choices({table.tariff: table.title for table in reversed(tables)})
+        fields = dict(entry.fields)
+        with suppress(InputError):
+            if name := fields.get("tariff"):
+                fields["tariff"] = conditions.catalogue.get(self.operator.id, str(name)).tariff
+            else:
+                fields["tariff"] = conditions.catalogue.default(
+                    self.operator.id, conditions.day
+                ).tariff
+        self.load(self.prepared(fields))
+        self.others["operator"] = self.operator.id
+        self._loaded = {self.editors[n].names[0] for n in entry.fields if n in self.editors}
+        self._loaded.discard("tariff")
+        self.meter_box.show_entry(entry)
+        self._fit()
+
+    def show_outcome(self) -> list[Problem]:
+        """Mark the problems of the site in view. Returns those that have no row to mark."""
+        outcome = None if self.session.is_new_site else self.session.outcome
+        return self.show_problems(outcome.error.problems if isinstance(outcome, Refusal) else ())
+
+    def set_meter(self, meter_fields: Mapping[str, Any], meter: "MeterData | None") -> None:
+        """Give the site other meter data, or none. The figures that it replaces go."""
+        gone = set(describe(MeterOptions))
+        for key in self._unused(meter):
+            gone.update(self.editors[key].names if key in self.editors else ())
+        fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
+        entry = SiteEntry(fields, meter, self.session.entry.place)
+        self.session.set_entry(entry, "Remove meter file" if meter is None else "Use meter file")
+
+    def _typed(self, key: str) -> None:
+        self.answered(key)
+        if key in self.steering:
+            self._loaded.clear()
+        self._fit()
+        session, values = self.session, self.values()
+        is_last = session.current >= len(session.quote.sites) - 1
+        if not set(values).difference(self.steering, ("operator", "tariff")) and is_last:
+            # Answers alone make no site, so that looking around leaves nothing to tidy up.
+            session.type_blank(values, key)
+        else:
+            session.type_entry(replace(session.entry, fields=values, fault=None), key)
+
+    def _fit(self) -> None:
+        self.hide_rows(self._unused(self.session.entry.meter) - self._loaded)
+
+    def _unused(self, meter: "MeterData | None") -> set[str]:
+        unused = self.unused(self.values(every_row=True), meter)
+        conditions = self.session.priced.conditions
+        tables = conditions.catalogue.of(self.operator.id)
+        if conditions.term and len({table.series for table in tables}) == 1:
+            unused.add("tariff")
+        return unused if meter is not None else unused | set(YEAR_FIELDS)
+
+
+def shows_peaks(meter: "MeterData") -> bool:
+    """Daily readings do not, so the peak is still typed beside them."""
+    from tariffs.metering.profile import Profile
+    from tariffs.operators import measuring
+
+    return not isinstance(meter, Profile) or measuring.shows_peaks(meter)

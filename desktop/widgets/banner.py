@@ -1,0 +1,52 @@
+"""Messages across the top of the window that need no answer."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from desktop.messages import tell
+from desktop.widgets.colours import Tone
+from desktop.widgets.labels import TextLabel
+from tariffs.display import shortened
+
+_LONGEST = 400
+
+
+class Banners(QWidget):
+    """One banner for each key; saying something again under a key replaces it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        self.shown: dict[str, QWidget] = {}
+
+    def say(
+        self,
+        key: str,
+        text: str,
+        tone: Tone = "info",
+        buttons: Mapping[str, Callable[[], object]] | None = None,
+    ) -> None:
+        self.dismiss(key)
+        banner = self.shown[key] = QWidget()
+        row = QHBoxLayout(banner)
+        row.setContentsMargins(10, 4, 10, 0)
+        row.addWidget(TextLabel(shortened(text, _LONGEST), tone, boxed=True), 1)
+        for label, slot in {**(buttons or {}), "Dismiss": lambda: self.dismiss(key)}.items():
+            button = QPushButton(label)
+            button.clicked.connect(lambda checked=False, slot=slot: slot())
+            row.addWidget(button)
+        self._layout.addWidget(banner)
+
+    def say_all(self, key: str, texts: Sequence[str], tone: Tone) -> None:
+        """The first of the texts, and a button for the rest."""
+        whole = "\n".join(texts)
+        rest = {"Show all…": lambda: tell(self, "Gridquote", whole)}
+        self.say(key, texts[0], tone, rest if len(texts) > 1 or len(whole) > _LONGEST else {})
+
+    def dismiss(self, key: str) -> None:
+        if banner := self.shown.pop(key, None):
+            banner.hide()
+            banner.deleteLater()

@@ -1,0 +1,161 @@
+"""Charts in the window's palette. Importing this loads pyqtgraph, so do it when first needed."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pyqtgraph as pg
+import PySide6.QtWidgets  # noqa: F401 (tells pyqtgraph which binding to use)
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from desktop.widgets.colours import SERIES, ink
+from desktop.widgets.labels import markup, text_label
+from tariffs.display import shortened
+from tariffs.operators.results import Load
+
+_MOST_LABELS = 12
+
+
+class GroupedAxis(pg.AxisItem):  # type: ignore[misc]
+    """Writes 250,000 and never 2.5e+05."""
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        places = max(0, int(np.ceil(-np.log10(spacing)))) if spacing > 0 else 0
+        return [f"{value + 0:,.{places}f}" for value in values]
+
+
+class Chart(QWidget):
+    """A caption above a pyqtgraph plot, `plot`. It is still unless `zoom` lets its x axis move."""
+
+    def __init__(self, bottom: Any = None, *, zoom: bool = False) -> None:
+        super().__init__()
+        axes = {"left": GroupedAxis("left"), "bottom": bottom or GroupedAxis("bottom")}
+        self.view = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot = self.view.getPlotItem()
+        self.plot.setMouseEnabled(x=zoom, y=False)
+        self.plot.showGrid(y=True, alpha=0.15)
+        self.plot.setContentsMargins(4, 10, 10, 2)
+        self.plot.getAxis("left").setStyle(maxTickLevel=0)
+        if not zoom:
+            self.plot.hideButtons()
+        self.caption = text_label()
+        self.caption.setTextFormat(Qt.TextFormat.RichText)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.caption)
+        layout.addWidget(self.view, 1)
+        self._colour()
+
+    def set_caption(self, title: str, legend: Mapping[str, str] | None = None) -> None:
+        """`legend` gives each name its colour."""
+        keys = [
+            f'<span style="color:{colour}">■</span>&nbsp;'
+            + markup(shortened(name, 40)).replace(" ", "&nbsp;")
+            for name, colour in (legend or {}).items()
+        ]
+        self.caption.setText(" &nbsp; ".join([f"<b>{markup(title)}</b>", *keys]))
+        self.view.setAccessibleName(title)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+        super().changeEvent(event)
+
+    def _colour(self) -> None:
+        self.view.setBackground(self.palette().color(QPalette.ColorRole.Base))
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setPen(ink("muted"))
+            self.plot.getAxis(side).setTextPen(self.palette().color(QPalette.ColorRole.Text))
+
+
+class BarChart(Chart):
+    """One bar for each label, with the series stacked; credits hang below the line."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._bars = pg.BarGraphItem(x=[0], height=[0], width=0.7, pen=pg.mkPen(None))
+        self.plot.addItem(self._bars)
+
+    def show_bars(
+        self, title: str, labels: Sequence[str], series: Mapping[str, Sequence[float]]
+    ) -> None:
+        colours = {name: SERIES[n % len(SERIES)] for n, name in enumerate(series)}
+        self.set_caption(title, colours if len(series) > 1 else {})
+        self._bars.setVisible(bool(labels and series))
+        if not (labels and series):
+            return
+        heights = np.array(list(series.values()), dtype=float)
+        above, below = np.maximum(heights, 0), np.minimum(heights, 0)
+        tops = np.where(heights < 0, below.cumsum(0), above.cumsum(0))
+        brushes = [pg.mkBrush(colour) for colour in colours.values()]
+        self._bars.setOpts(
+            x=np.tile(np.arange(len(labels)), len(series)),
+            y0=(tops - heights).ravel(),
+            height=heights.ravel(),
+            brushes=[brush for brush in brushes for _ in labels],
+        )
+        step = -(-len(labels) // _MOST_LABELS)
+        ticks = [(n, shortened(label, 28)) for n, label in enumerate(labels)][::step]
+        self.plot.getAxis("bottom").setTicks([ticks])
+        low, high = min(0, tops.min()), max(0, tops.max())
+        self.plot.setRange(
+            xRange=(-0.6, len(labels) - 0.4), yRange=(low * 1.05, high * 1.05 or 1), padding=0
+        )
+
+
+class LoadChart(Chart):
+    """Meter readings against the capacity, on the site's own clock. The wheel zooms."""
+
+    def __init__(self) -> None:
+        super().__init__(pg.DateAxisItem(utcOffset=0), zoom=True)
+        self._curve = self.plot.plot(pen=pg.mkPen(SERIES[0]))
+        # Keeping each stretch's highest and lowest reading shows every peak at any zoom.
+        self._curve.setDownsampling(auto=True, method="peak")
+        self._curve.opts["autoDownsampleFactor"] = 1.0
+        self._limit = self.plot.plot(pen=pg.mkPen(SERIES[5], width=2))
+        self._shown: Load | None = None
+        self._times_s = np.zeros(1)
+
+    def show_load(self, load: Load) -> None:
+        legend = {load.limit_label: SERIES[5]} if load.limits else {}
+        self.set_caption(f"Load, {load.unit}", legend)
+        if not self._is_drawn(load):
+            self._times_s = local_times_s(load.start_s, load.step_s, len(load.readings), load.zone)
+            self._curve.setData(self._times_s, load.readings * load.scale, connect="finite")
+            first, last = self._times_s[0], self._times_s[-1] + load.step_s
+            self.plot.setLimits(xMin=first, xMax=last, minXRange=load.step_s * 6)
+            self.plot.setXRange(first, last, padding=0)
+        self._shown, times_s = load, self._times_s
+        starts = [times_s[min(index, len(times_s) - 1)] for index, _ in load.limits]
+        edges = np.repeat([*starts, times_s[-1]], 2)[1:-1]
+        self._limit.setData(edges, np.repeat([value for _, value in load.limits], 2))
+        highest = max([np.nanmax(load.readings) * load.scale, *(v for _, v in load.limits)])
+        self.plot.setYRange(0, highest * 1.05 or 1, padding=0)
+
+    def _is_drawn(self, load: Load) -> bool:
+        was = self._shown
+        same_axes = was is not None and (was.start_s, was.scale) == (load.start_s, load.scale)
+        return same_axes and was is not None and np.array_equal(was.readings, load.readings)
+
+
+def local_times_s(start_s: int, step_s: int, count: int, zone: str) -> Any:
+    """Each reading's time by the local clock, as seconds that an axis in UTC shows rightly."""
+    moments, clock = start_s + np.arange(count) * step_s, ZoneInfo(zone)
+
+    def offset_s(moment: int) -> float:
+        offset = datetime.fromtimestamp(moment, UTC).astimezone(clock).utcoffset()
+        return offset.total_seconds() if offset else 0
+
+    per_day = max(1, 86_400 // step_s)
+    offsets = np.repeat([offset_s(int(moment)) for moment in moments[::per_day]], per_day)[:count]
+    for change in np.flatnonzero(np.diff(offsets)):
+        day = slice(change + 1 - per_day, change + 1)
+        offsets[day] = [offset_s(int(moment)) for moment in moments[day]]
+    # The hour that comes twice must not run backwards.
+    return np.maximum.accumulate(moments + offsets)

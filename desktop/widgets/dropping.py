@@ -1,0 +1,39 @@
+"""Files dragged onto a widget."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QWidget
+
+from desktop.messages import tell
+
+
+def accept_files(widget: QWidget, use: Callable[[Path], object]) -> None:
+    widget.setAcceptDrops(True)
+    widget.installEventFilter(_Catcher(widget, use))
+
+
+class _Catcher(QObject):
+    def __init__(self, widget: QWidget, use: Callable[[Path], object]) -> None:
+        super().__init__(widget)
+        self._widget, self._use = widget, use
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QDropEvent):
+            return False
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if not paths:
+            return False
+        event.acceptProposedAction()
+        if event.type() == QEvent.Type.Drop:
+            # Later, or Explorer hangs for as long as a question is open.
+            QTimer.singleShot(0, self, lambda: self._dropped(paths))
+        return True
+
+    def _dropped(self, paths: list[Path]) -> None:
+        if len(paths) == 1:
+            self._use(paths[0])
+        else:
+            tell(self._widget, "Gridquote", "Several files were dropped. Drop one at a time.")

@@ -1,0 +1,224 @@
+"""One editor for each kind of field."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QMainWindow,
+    QPlainTextEdit,
+    QSizePolicy,
+    QWidget,
+)
+
+from desktop.widgets.colours import wash
+from desktop.widgets.labels import tooltip
+from desktop.widgets.spelling import text_of, value_of
+from tariffs.display import shortened
+from tariffs.errors import Problem
+from tariffs.fields import FieldSpec, is_blank
+
+_EXAMPLES = {"date": "such as 16 Mar 2004", "month": "such as Mar 2004"}
+_UNIT_WIDTH_CHARS = 9
+
+
+class LineEdit(QLineEdit):
+    """In the main window, Undo belongs to the quote, and a dropped file to the window."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(False)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            is_undo = event.matches(keys.Undo) or event.matches(keys.Redo)
+            if is_undo and isinstance(self.window(), QMainWindow):
+                event.ignore()
+                return False
+        return super().event(event)
+
+
+class ComboBox(QComboBox):
+    """Scrolling a form past it never changes the answer."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMaxVisibleItems(20)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+
+class Editor(QWidget):
+    """Edits one field, or several that are one figure in different units.
+
+    `edited` is for the user's changes only. `box` takes the focus. An editor that is `wide` takes
+    the label's column too.
+    """
+
+    edited = Signal()
+    wide = False
+
+    def __init__(self, specs: Sequence[FieldSpec], box: QWidget) -> None:
+        super().__init__()
+        self.specs, self.box = tuple(specs), box
+        self.names = tuple(spec.name for spec in specs)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.addWidget(box, 1)
+        self.setFocusProxy(box)
+        box.setObjectName(self.names[0])
+        box.setAccessibleName(specs[0].label)
+        box.setAccessibleDescription(specs[0].hint)
+        self.setToolTip(tooltip(specs[0].hint))
+
+    def values(self) -> dict[str, Any]:
+        """The fields that are filled in."""
+        raise NotImplementedError
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        raise NotImplementedError
+
+    def mark(self, problems: Sequence[Problem]) -> None:
+        palette = QPalette()
+        if problems:
+            colour = wash("warning" if all(p.missing for p in problems) else "error")
+            palette.setColor(QPalette.ColorRole.Base, colour)
+            palette.setColor(QPalette.ColorRole.Button, colour)
+        self.box.setPalette(palette)
+
+
+class LineEditor(Editor):
+    """Text, a date or a number. Choosing another unit keeps the digits."""
+
+    def __init__(self, specs: Sequence[FieldSpec]) -> None:
+        self.line = LineEdit()
+        super().__init__(specs, self.line)
+        self.line.setPlaceholderText(_EXAMPLES.get(specs[0].kind, ""))
+        self.line.textEdited.connect(self.edited)
+        self.units: ComboBox | None = None
+        if specs[0].kind != "number":
+            return
+        self.line.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.line.editingFinished.connect(self._tidy)
+        unit: QWidget = QLabel(specs[0].unit)
+        if len(specs) > 1:
+            unit = self.units = ComboBox()
+            self.units.addItems([spec.unit for spec in specs])
+            self.units.setAccessibleName(f"Unit of {specs[0].label}")
+            self.units.currentIndexChanged.connect(self.edited)
+        unit.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        least = self.fontMetrics().horizontalAdvance("0") * _UNIT_WIDTH_CHARS
+        unit.setMinimumWidth(max(least, unit.sizeHint().width()))
+        self.row.addWidget(unit)
+
+    @property
+    def spec(self) -> FieldSpec:
+        return self.specs[self.units.currentIndex() if self.units else 0]
+
+    def values(self) -> dict[str, Any]:
+        text = self.line.text()
+        return {self.spec.name: value_of(self.spec, text)} if text.strip() else {}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        given = [n for n, name in enumerate(self.names) if not is_blank(values.get(name))]
+        if self.units:
+            select(self.units, given[0] if given else 0)
+        self.line.setText(text_of(self.spec, values.get(self.spec.name)))
+        self.line.setCursorPosition(0)
+
+    def _tidy(self) -> None:
+        # Shows how the number was read, without counting as an edit.
+        tidy = text_of(self.spec, self.values().get(self.spec.name))
+        if tidy != self.line.text():
+            self.line.setText(tidy)
+
+
+class ChoiceEditor(Editor):
+    """`empty` is the text of the choice that leaves the field out; None offers no such choice."""
+
+    def __init__(self, spec: FieldSpec, empty: str | None = "Choose…") -> None:
+        self.combo = ComboBox()
+        super().__init__([spec], self.combo)
+        self._empty = empty if spec.default is None else None
+        self.set_choices(spec.choices)
+        self.combo.currentIndexChanged.connect(self.edited)
+
+    def set_choices(self, choices: Mapping[str, str]) -> None:
+        self._choices = choices
+        self.load({})
+
+    def values(self) -> dict[str, Any]:
+        value = self.combo.currentData()
+        return {} if value in (None, self.specs[0].default) else {self.names[0]: value}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        spec, given = self.specs[0], values.get(self.names[0])
+        value = spec.default if is_blank(given) else value_of(spec, str(given))
+        self.combo.blockSignals(True)
+        self.combo.clear()
+        if self._empty is not None:
+            self.combo.addItem(self._empty, None)
+        for choice, label in self._choices.items():
+            self.combo.addItem(shortened(label, 80), choice)
+        if value is not None and value not in self._choices:
+            # Kept, so that the core's refusal of it makes sense.
+            self.combo.addItem(shortened(value), value)
+        self.combo.setCurrentIndex(0 if value is None else self.combo.findData(value))
+        self.combo.blockSignals(False)
+
+
+class FlagEditor(Editor):
+    wide = True
+
+    def __init__(self, spec: FieldSpec) -> None:
+        self.check = QCheckBox(spec.label)
+        super().__init__([spec], self.check)
+        self.load({})
+        self.check.clicked.connect(self.edited)
+
+    def values(self) -> dict[str, Any]:
+        checked = self.check.isChecked()
+        return {} if checked == self.specs[0].default else {self.names[0]: checked}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        given = values.get(self.names[0])
+        word = str(self.specs[0].default if is_blank(given) else given).strip().lower()
+        self.check.setChecked(word in ("true", "t", "yes", "y", "on", "1", "1.0"))
+
+
+class ParagraphEditor(Editor):
+    def __init__(self, spec: FieldSpec, lines: int = 3) -> None:
+        self.text = QPlainTextEdit(tabChangesFocus=True, placeholderText=spec.hint)
+        super().__init__([spec], self.text)
+        self.text.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 14)
+        self.text.textChanged.connect(self.edited)
+
+    def values(self) -> dict[str, Any]:
+        text = self.text.toPlainText().strip()
+        return {self.names[0]: text} if text else {}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        self.blockSignals(True)
+        self.text.setPlainText(str(values.get(self.names[0]) or ""))
+        self.blockSignals(False)
+
+
+def select(combo: QComboBox, index: int) -> None:
+    """Choose an item without it counting as the user's doing."""
+    combo.blockSignals(True)
+    combo.setCurrentIndex(index)
+    combo.blockSignals(False)

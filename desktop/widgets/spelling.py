@@ -1,0 +1,51 @@
+"""Between a field's value and the text in its box, in the user's own number format."""
+
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QLocale
+
+from tariffs.fields import Choices, FieldSpec
+from tariffs.periods import MONTH_NAMES
+from tariffs.spelling import parse_date, parse_month, parse_number
+
+_SWAPPED = str.maketrans({",": "\u00a0", ".": ","})
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def value_of(spec: FieldSpec, text: str) -> Any:
+    """The value as a request spells it. Wrong text stays as it is, for the core to refuse."""
+    text = text.strip()
+    with suppress(ValueError):
+        if spec.kind == "number":
+            digits = text.removesuffix("%") if spec.unit == "%" else text
+            return f"{parse_number(digits, decimal_mark()):f}"
+        if spec.kind == "date":
+            return parse_date(text).isoformat()
+        if spec.kind == "month":
+            return str(parse_month(text))
+        if spec.kind == "choice":
+            return Choices(spec.choices).match(text)
+    return text
+
+
+def text_of(spec: FieldSpec, value: Any) -> str:
+    """Every digit is kept, so that showing a value never changes it."""
+    if value is None:
+        return ""
+    with suppress(ValueError):
+        if spec.kind == "number":
+            grouped = f"{parse_number(value):,f}"
+            return grouped.translate(_SWAPPED) if decimal_mark() == "," else grouped
+        if spec.kind == "date":
+            day = parse_date(value)
+            return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+        if spec.kind == "month":
+            month = parse_month(value)
+            return f"{MONTH_NAMES[month.number - 1][:3]} {month.year}"
+        if spec.kind == "choice":
+            return spec.choices[Choices(spec.choices).match(value)]
+    return str(value)

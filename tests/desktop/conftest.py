@@ -1,0 +1,26 @@
+import pytest
+from PySide6.QtCore import QLocale
+
+from desktop.window import MainWindow
+from tests.desktop.user import User
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    QLocale.setDefault(QLocale("en_IE"))
+    user = User(monkeypatch)
+    yield user
+    user.leave()
+
+
+@pytest.fixture
+def window(user):
+    """The real window. It is closed without saving."""
+    window = MainWindow()
+    window.show()
+    window.activateWindow()
+    user.window = window
+    yield window
+    window.session.mark_saved()
+    window.close()
+    window.deleteLater()
