@@ -42,6 +42,7 @@ class Session(QObject):
     reloaded = Signal()
     changed = Signal()
     catalogue_changed = Signal()
+    modified_changed = Signal()
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -55,7 +56,10 @@ class Session(QObject):
         self.sections: dict[str, Callable[[PricedQuote], Sequence[Section]]] = {}
         self._new_site = SiteEntry({"operator": next(iter(OPERATORS))})
         self._stamps: dict[str, Any] = {}
-        self._typing = False
+        self._typing = self._is_unannounced = False
+        # Only then has the stack moved, so that `is_modified` is right for those who hear.
+        self.undo.indexChanged.connect(self._announce_step)
+        self.undo.cleanChanged.connect(self.modified_changed)
 
     @property
     def quote(self) -> Quote:
@@ -150,6 +154,7 @@ class Session(QObject):
         """Set details that move no price, such as the number, so that undo leaves them alone."""
         self._stamps |= details
         self._restore(self._state())
+        self._announce_step()
 
     def reload_catalogue(self) -> None:
         self.catalogue = load_catalogue()
@@ -205,7 +210,12 @@ class Session(QObject):
             quote = replace(priced.quote, details=details.model_copy(update=self._stamps))
             priced = replace(priced, quote=quote)
         self.priced, self.current, self._new_site = priced, state.current, state.new_site
-        self._announce()
+        self._is_unannounced = True
+
+    def _announce_step(self) -> None:
+        if self._is_unannounced:
+            self._is_unannounced = False
+            self._announce()
 
     def _announce(self) -> None:
         typing, self._typing = self._typing, False

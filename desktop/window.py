@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
         install_features(self)
         accept_files(self, self.files.take)
         self.session.changed.connect(self._show_title)
-        self.session.undo.cleanChanged.connect(self._show_title)
+        self.session.modified_changed.connect(self._show_title)
         self._show_title()
         self.panel.customer.setFocus()
 
@@ -157,7 +157,7 @@ class MainWindow(QMainWindow):
         splitter.addWidget(self.panel)
         splitter.addWidget(self.tabs)
         splitter.setStretchFactor(1, 1)
-        width = self.fontMetrics().horizontalAdvance("0") * 38
+        width = self.fontMetrics().horizontalAdvance("0") * 35
         splitter.setSizes([width, width * 4])
         central = QWidget()
         layout = QVBoxLayout(central)

@@ -41,9 +41,11 @@ class ManualWindow(QDialog):
         self._pages = {name: title for title, name in _LINK.findall(for_users)}
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the manual")
-        self.contents = QListWidget(accessibleName="Pages")
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages")
         self.contents.addItems(list(self._pages.values()))
-        self.page = QTextBrowser(openLinks=False, accessibleName="Page")
+        self.page = QTextBrowser(openLinks=False)
+        self.page.setAccessibleName("Page")
         self.page.setSearchPaths([str(self._folder)])
         for widget in (self.search, self.contents):
             widget.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)

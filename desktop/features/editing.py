@@ -42,7 +42,6 @@ def install(window: "MainWindow") -> None:
             window.banners.dismiss("saved")
 
     session.changed.connect(follow)
-    session.undo.cleanChanged.connect(follow)
     follow()
 
 

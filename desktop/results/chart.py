@@ -38,7 +38,7 @@ def cost_bars(bill: Bill) -> tuple[str, list[str], dict[str, list[float]]]:
     if len({month for month, _ in monthly}) > 1:
         title = "Monthly cost" if len(monthly) == len(bill.lines) else "Monthly charges only"
         monthly.sort(key=lambda pair: pair[0])
-        placed = [(f"{MONTH_NAMES[m.number - 1][:3]} {m.year % 100:02}", n) for m, n in monthly]
+        placed = [(f"{MONTH_NAMES[m.number - 1][:3]} {m.year}", n) for m, n in monthly]
     elif len(bill.parts) > 1:
         title = "Cost by contract year"
         placed = [

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
 
 from desktop.widgets.labels import tooltip
@@ -31,7 +32,9 @@ class LinesView(QTreeWidget):
     chosen_changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__(columnCount=4, uniformRowHeights=True, alternatingRowColors=True)
+        super().__init__(columnCount=4)
+        self.setUniformRowHeights(True)
+        self.setAlternatingRowColors(True)
         self.setAccessibleName("Charges")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAllColumnsShowFocus(True)
@@ -90,7 +93,7 @@ class LinesView(QTreeWidget):
             )
             shown = lines if item.isExpanded() and len(lines) > 1 else []
             while item.childCount() > len(shown):
-                item.removeChild(item.child(len(shown)))
+                item.takeChild(len(shown))
             for position, line in enumerate(shown):
                 rows.append([line.period, *_figures([line])])
                 _written(item, position, rows[-1])
@@ -118,10 +121,10 @@ def _figures(lines: Sequence[ChargeLine]) -> list[str]:
 
 
 def _written(parent: QTreeWidgetItem, index: int, texts: Sequence[str]) -> QTreeWidgetItem:
-    if index < parent.childCount():
-        item = parent.child(index)
-    else:
+    item = parent.child(index)
+    if item is None:
         item = QTreeWidgetItem(parent)
+        item.setSizeHint(0, QSize(0, QFontMetrics(item.font(0)).height() + 6))
         item.setToolTip(0, tooltip(texts[0]))
         for column in _NUMBER_COLUMNS:
             item.setTextAlignment(column, _RIGHT)

@@ -19,7 +19,8 @@ class WorkingPage(QTextBrowser):
     """Explains the chosen lines, or else the first line of each charge."""
 
     def __init__(self) -> None:
-        super().__init__(openLinks=False, tabChangesFocus=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(openLinks=False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Working")
         self.document().setDocumentMargin(8)
         self.chosen: Sequence[ChargeLine] = ()

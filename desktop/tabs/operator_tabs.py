@@ -20,7 +20,7 @@ from tariffs.errors import InputError
 from tariffs.operators import OPERATORS, operator_named
 from tariffs.quotes.quote import SiteEntry
 
-_FORM_WIDTH_CHARS = 58
+_FORM_WIDTH_CHARS = 54
 
 
 class OperatorTabs(QWidget):
@@ -106,7 +106,8 @@ class OperatorTabs(QWidget):
     def _add_form(self, operator_id: str) -> None:
         form = form_class(operator_id)(self._session, OPERATORS[operator_id])
         form.setContentsMargins(10, 10, 8, 10)
-        page = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        page = QScrollArea(widgetResizable=True)
+        page.setFrameShape(QFrame.Shape.NoFrame)
         page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         page.setWidget(form)
         self._forms[operator_id], self._pages[operator_id] = form, page

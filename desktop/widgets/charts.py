@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from math import ceil
+from textwrap import wrap
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -9,7 +11,7 @@ import numpy as np
 import pyqtgraph as pg
 import PySide6.QtWidgets  # noqa: F401 (tells pyqtgraph which binding to use)
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.widgets.colours import SERIES, ink
@@ -17,7 +19,8 @@ from desktop.widgets.labels import markup, text_label
 from tariffs.display import shortened
 from tariffs.operators.results import Load
 
-_MOST_LABELS = 12
+_AXIS_CHARS = 10
+_LEAST_LABEL_CHARS = 5
 
 
 class GroupedAxis(pg.AxisItem):  # type: ignore[misc]
@@ -81,6 +84,9 @@ class BarChart(Chart):
         super().__init__()
         self._bars = pg.BarGraphItem(x=[0], height=[0], width=0.7, pen=pg.mkPen(None))
         self.plot.addItem(self._bars)
+        self._labels: Sequence[str] = ()
+        self.plot.getAxis("bottom").setStyle(tickLength=0, hideOverlappingLabels=False)
+        self.plot.getAxis("bottom").setHeight(self.fontMetrics().height() * 2 + 8)
 
     def show_bars(
         self, title: str, labels: Sequence[str], series: Mapping[str, Sequence[float]]
@@ -100,13 +106,28 @@ class BarChart(Chart):
             height=heights.ravel(),
             brushes=[brush for brush in brushes for _ in labels],
         )
-        step = -(-len(labels) // _MOST_LABELS)
-        ticks = [(n, shortened(label, 28)) for n, label in enumerate(labels)][::step]
-        self.plot.getAxis("bottom").setTicks([ticks])
+        self._labels = labels
+        self._label_bars()
         low, high = min(0, tops.min()), max(0, tops.max())
         self.plot.setRange(
             xRange=(-0.6, len(labels) - 0.4), yRange=(low * 1.05, high * 1.05 or 1), padding=0
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._label_bars()
+
+    def _label_bars(self) -> None:
+        """On two lines each, and only as many as there is room for."""
+        char_width = self.fontMetrics().horizontalAdvance("0")
+        room = (self.width() / char_width - _AXIS_CHARS) / max(1, len(self._labels))
+        step = max(1, ceil(_LEAST_LABEL_CHARS / max(room, 0.1)))
+        width = max(_LEAST_LABEL_CHARS, int(room * step))
+        ticks = [
+            (n, "\n".join(wrap(shortened(label), width, max_lines=2, placeholder="…")))
+            for n, label in list(enumerate(self._labels))[::step]
+        ]
+        self.plot.getAxis("bottom").setTicks([ticks])
 
 
 class LoadChart(Chart):

@@ -168,7 +168,8 @@ class RecordForm(QWidget):
     def _place(self, key: str, widget: QWidget, label: str, hint: str) -> _Row:
         line, row = self._grid.rowCount(), _Row(key, [widget])
         if label:
-            caption = QLabel(label.replace("&", "&&"), toolTip=tooltip(hint))
+            caption = QLabel(label.replace("&", "&&"))
+            caption.setToolTip(tooltip(hint))
             caption.setBuddy(widget)
             row.widgets.append(caption)
         if label and not getattr(widget, "wide", False):

@@ -52,7 +52,7 @@ class RowsGrid(QTableView):
             ("Clear", _Keys.Delete, lambda: rows.clear_cells(self.selectedIndexes())),
             ("Remove rows", "Ctrl+-", self._remove_rows),
         ):
-            action = QAction(text, self, shortcut=QKeySequence(key))  # type: ignore[call-overload]
+            action = QAction(text, self, shortcut=QKeySequence(key))
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(slot)
             self.addAction(action)
