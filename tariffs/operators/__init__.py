@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded, is_blank
-from tariffs.operators import bgn, esbng, otago
+from tariffs.operators import bgn, esbng, otago, rate_card
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import Fuel, Table
 
 
 @dataclass(frozen=True)
@@ -18,16 +18,22 @@ class Operator:
     """`price(site, table, meter, term)` prices a year of usage.
 
     Under a contract, `term` holds the days wanted: monthly lines are then dated in those months.
-    The caller cuts the lines down to the days.
+    The caller cuts the lines down to the days. `fuel` is None where each table has its own.
     """
 
     id: str
     name: str
     service: str
-    fuel: Literal["electricity", "gas"]
+    fuel: Fuel | None
     table_model: type[Table]
     site_model: type[Site]
     price: Callable[[Any, Any, Any, Any], Pricing]
+
+    def fuel_of(self, table: Table) -> Fuel:
+        if isinstance(table, rate_card.RateCard):
+            return table.fuel
+        assert self.fuel is not None
+        return self.fuel
 
 
 OPERATORS = {
@@ -59,6 +65,15 @@ OPERATORS = {
             otago.LineTable,
             otago.LineSite,
             otago.price,
+        ),
+        Operator(
+            "rate_card",
+            "Other networks",
+            "network charges",
+            None,
+            rate_card.RateCard,
+            rate_card.CardSite,
+            rate_card.price,
         ),
     )
 }

@@ -1,7 +1,7 @@
 """Hours of use: which half-hours of the week, in which months, a rate applies to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import time
 from functools import lru_cache
 from typing import Annotated
@@ -70,7 +70,8 @@ Weekdays = Annotated[Text, _picks_from(DAY_NAMES)]
 def slots_of(start: str, end: str, months: str = "all", days: str = "all") -> Slots:
     """Hours that cross midnight take both ends of each day that `days` names."""
     first, last = (int(clock[:2]) * 2 + (clock[3:] == "30") for clock in (start, end))
-    day = (1 << last) - (1 << first) if first < last else _WHOLE_DAY - (1 << first) + (1 << last)
+    first, last = first % _PER_DAY, last or _PER_DAY  # Midnight has two spellings.
+    day = (1 << last) - (1 << first) + (0 if first < last else _WHOLE_DAY)
     week = sum(day << _PER_DAY * weekday for weekday in _picked(days, DAY_NAMES))
     picked = _picked(months, MONTH_NAMES)
     return tuple(week if month in picked else 0 for month in range(12))
@@ -90,6 +91,26 @@ class Window(Model):
     @property
     def slots(self) -> Slots:
         return slots_of(self.start, self.end, self.months, self.days)
+
+
+def joined(windows: Iterable[Slots]) -> Slots:
+    weeks = [0] * 12
+    for slots in windows:
+        weeks = [week | more for week, more in zip(weeks, slots, strict=True)]
+    return tuple(weeks)
+
+
+def common(one: Slots, other: Slots) -> Slots:
+    return tuple(week & also for week, also in zip(one, other, strict=True))
+
+
+def without(slots: Slots, taken: Slots) -> Slots:
+    return tuple(week & ~gone for week, gone in zip(slots, taken, strict=True))
+
+
+def is_whole_days(slots: Slots) -> bool:
+    days = {week >> _PER_DAY * weekday & _WHOLE_DAY for week in slots for weekday in range(7)}
+    return days <= {0, _WHOLE_DAY}
 
 
 def half_hours_in(week: int, days: Span) -> int:

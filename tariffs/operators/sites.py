@@ -3,7 +3,7 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
 from tariffs.errors import InputError
 from tariffs.fields import Choices, Model, Number, Text, describe, field
@@ -17,6 +17,18 @@ OWN_CHARGE_BASES = {
     "once": "Once",
     "percent": "Percent of network charges",
 }
+STACK_SEPARATOR = ";"
+
+
+def stack_names(given: object) -> list[str]:
+    """The tables that an `also_pays` field names, from its text or from a list."""
+    parts = given if isinstance(given, list | tuple) else [given or ""]
+    names = (name.strip() for part in parts for name in str(part).split(STACK_SEPARATOR))
+    return [name for name in names if name]
+
+
+def stack_text(given: object) -> str:
+    return f"{STACK_SEPARATOR} ".join(stack_names(given))
 
 
 def _whole_meter_number(text: str) -> str:
@@ -46,6 +58,11 @@ class Site(MeterOptions):
     )
     meter_number: Annotated[Text, AfterValidator(_whole_meter_number)] = field(
         "Meter number", hint="The GPRN, MPRN or ICP. It is printed on the quote.", default=""
+    )
+    also_pays: Annotated[Text, BeforeValidator(stack_text)] = field(
+        "Also pays",
+        hint="Further tables to price on the same usage, with semicolons between their names.",
+        default="",
     )
     own_charges: tuple[OwnCharge, ...] = field("Own charges", default=())
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from itertools import count
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -12,7 +14,7 @@ from pydantic import AfterValidator, model_validator
 from tariffs.display import shortened
 from tariffs.fields import Amount, Choices, Day, Model, Number, Text, describe, field
 from tariffs.formulas import Rate
-from tariffs.periods import Span
+from tariffs.periods import ONE_DAY, Span, months_from
 
 TABLE_FORMAT_VERSION = 1
 ORIGINS = {
@@ -23,6 +25,8 @@ ORIGINS = {
     "projected": "Projected",
     "example": "Fictional example",
 }
+Fuel = Literal["electricity", "gas"]
+FUELS = {"electricity": "Electricity", "gas": "Gas"}
 # A charge's code gives the factor by which its rates are multiplied.
 Factors = Callable[[str], Decimal]
 
@@ -85,6 +89,12 @@ class Table(Model):
     @property
     def in_force(self) -> Span:
         return Span(self.valid_from, self.valid_to)
+
+    def year_of(self, day: date) -> Span:
+        """The twelve months that hold `day`, counted from the table's first day."""
+        years = next(n for n in count(1) if months_from(self.valid_from, 12 * n).last >= day)
+        before = months_from(self.valid_from, 12 * (years - 1))
+        return Span(before.last + ONE_DAY, months_from(self.valid_from, 12 * years).last)
 
     @property
     def series(self) -> str:

@@ -1,20 +1,22 @@
 """From a site's fields to its bill, for one year or over a contract term."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from tariffs.catalogue import Catalogue
-from tariffs.catalogue.covering import Segment, cover, table_year
+from tariffs.catalogue.covering import Segment, cover
 from tariffs.charges import ChargeLine, Notice
 from tariffs.errors import InputError
 from tariffs.fields import validate
-from tariffs.operators import Operator, operator_named
+from tariffs.operators import OPERATORS, Operator, operator_named
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import Fuel, Table
 from tariffs.periods import Span, day_text
+from tariffs.quotes import stacking
 from tariffs.quotes.bills import Bill, Part
 from tariffs.quotes.own_charges import Basis, own_lines
 from tariffs.quotes.quote import Quote, SiteEntry, Term
@@ -50,6 +52,10 @@ class Conditions:
             return self.catalogue.get(site.operator, site.tariff)
         return self.catalogue.default(site.operator, self.day)
 
+    def stacked_on(self, site: Site, table: Table) -> list[Table]:
+        """The further tables that a site on `table` pays."""
+        return stacking.stacked_tables(site, table, self.catalogue, self.day, self.settled)
+
     def series_of(self, table: Table) -> list[Table]:
         """A table added since saving must not replace a year that was quoted as projected."""
         series = self.catalogue.in_series(table)
@@ -63,68 +69,80 @@ def site_of(entry: SiteEntry) -> tuple[Operator, Site]:
         raise InputError.of(entry.fault.problems)
     if site.meter_file and entry.meter is None:
         raise InputError("The meter file has not been read. Choose it again.", "meter_file")
-    if entry.meter is not None:
-        from tariffs.metering.profile import GasDays
-
-        if isinstance(entry.meter, GasDays) != (operator.fuel == "gas"):
-            text = f"The meter file does not hold {operator.fuel} readings. Choose one that does."
-            raise InputError(text, "meter_file")
     return operator, site
 
 
 def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill:
     """Raises InputError for a site that cannot be priced. `index` names a site without a name."""
     operator, site = site_of(entry)
-    table = conditions.table_of(site)
+    table, meter = conditions.table_of(site), entry.meter
+    if meter is not None:
+        _check_fuel(meter, operator.fuel_of(table))
+    stacked = conditions.stacked_on(site, table) if site.also_pays else []
     if conditions.term:
-        billing = _TermBilling(operator, site, entry.meter, conditions, conditions.term)
-        return billing.bill(entry.name(index), table)
-    pricing = operator.price(site, table, entry.meter, None)
-    year = table_year(table, table.valid_from) if site.own_charges else table.in_force
-    basis = Basis(table.tariff, year, 12, True, pricing.consumption, pricing.lines)
+        billing = _TermBilling(operator, site, table, meter, conditions, conditions.term)
+        return billing.bill(entry.name(index), stacked)
+    pricing = operator.price(site, table, meter, None)
+    lines, notices = pricing.lines, [*year_notices(table, conditions.day), *pricing.notices]
+    tables = (table, *stacked)
+    if stacked:
+        lines = stacking.with_network(lines, table)
+        for other in stacked:
+            more = stacking.price_stacked(site, table, other, meter, None)
+            lines += stacking.with_network(more.lines, other)
+            notices += [*year_notices(other, conditions.day), *more.notices]
+        notices = stacking.still_true(notices, tables)
+    year = table.year_of(table.valid_from) if site.own_charges else table.in_force
+    basis = Basis(table.tariff, year, 12, True, pricing.consumption, lines)
     return Bill(
         entry.name(index),
         operator,
         site,
         table,
-        (table,),
-        (_part(None, [table], site, basis),),
-        _in_order([*year_notices(table, conditions.day), *pricing.notices]),
+        tables,
+        (_part(None, tables, site, basis),),
+        _in_order(notices),
         pricing.summary,
         pricing.load,
     )
 
 
+def _check_fuel(meter: "MeterData", fuel: Fuel) -> None:
+    from tariffs.metering.profile import GasDays
+
+    if isinstance(meter, GasDays) != (fuel == "gas"):
+        text = f"The meter file does not hold {fuel} readings. Choose one that does."
+        raise InputError(text, "meter_file")
+
+
 class _TermBilling:
-    """Each day on the table in force, one contract year at a time."""
+    """Each day on the table in force of each series that the site pays, a year at a time."""
 
     def __init__(
         self,
         operator: Operator,
         site: Site,
+        table: Table,
         meter: "MeterData | None",
         conditions: Conditions,
         term: Term,
     ) -> None:
-        self._operator, self._site, self._meter = operator, site, meter
+        self._operator, self._site, self._table, self._meter = operator, site, table, meter
         self._conditions, self._term = conditions, term
         self._pricings: list[Pricing] = []
+        self._notices: list[Notice] = []
+        self._sources: list[Table] = []
 
-    def bill(self, name: str, table: Table) -> Bill:
-        series, term = self._conditions.series_of(table), self._term
+    def bill(self, name: str, stacked: Sequence[Table]) -> Bill:
+        table, notices = self._table, self._notices
         # The whole term first, so that a refusal names the whole gap.
-        segments = list(cover(series, term.days, term.escalation_percent))
+        layers = [self._segments(each) for each in (table, *stacked)]
+        self._check_alike([segment.table for segments in layers for segment in segments])
         parts = tuple(
-            self._year(number, days, months, segments)
-            for number, (days, months) in enumerate(term.years, 1)
+            self._year(number, days, months, layers)
+            for number, (days, months) in enumerate(self._term.years, 1)
         )
-        tables = list(dict.fromkeys(segment.table for segment in segments))
-        if len({each.currency for each in tables}) > 1:
-            raise InputError("The term spans tables in two currencies. Shorten it.", "term")
-        names = {each.based_on if each.origin == "projected" else each.tariff for each in tables}
-        sources = tuple(each for each in series if each.tariff in names)
-        notices = term_notices(tables, sources, term, self._conditions.day)
-        if self._site.tariff and table not in sources:
+        if self._site.tariff and table not in self._sources:
             text = f"The term's dates choose the tables, so {table.tariff} is not used."
             notices.append(Notice("tariff_not_used", text))
         for pricing in self._pricings:
@@ -134,25 +152,50 @@ class _TermBilling:
             name,
             self._operator,
             self._site,
-            sources[0],
-            sources,
+            self._sources[0],
+            tuple(self._sources),
             parts,
-            _in_order(notices),
+            _in_order(stacking.still_true(notices, self._sources)),
             first.summary,
             first.load,
         )
 
-    def _year(self, number: int, year: Span, months: int, segments: list[Segment]) -> Part:
+    def _segments(self, table: Table) -> list[Segment]:
+        series, term = self._conditions.series_of(table), self._term
+        segments = list(cover(series, term.days, term.escalation_percent))
+        tables = list(dict.fromkeys(segment.table for segment in segments))
+        names = {each.based_on if each.origin == "projected" else each.tariff for each in tables}
+        sources = [each for each in series if each.tariff in names]
+        self._sources += sources
+        self._notices += term_notices(tables, sources, term, self._conditions.day)
+        return segments
+
+    def _check_alike(self, tables: list[Table]) -> None:
+        if len({each.currency for each in tables}) > 1:
+            raise InputError("The term spans tables in two currencies. Shorten it.", "term")
+        if len({OPERATORS[each.operator].fuel_of(each) for each in (self._table, *tables)}) > 1:
+            text = "The term spans cards for gas and for electricity. Correct their networks."
+            raise InputError(text, "term")
+
+    def _year(self, number: int, year: Span, months: int, layers: list[list[Segment]]) -> Part:
+        site, meter = self._site, self._meter
         lines: list[ChargeLine] = []
         consumption: list[Consumption] = []
-        within = [s._replace(days=days) for s in segments if (days := s.days.overlap(year))]
-        for segment in within:
-            pricing = self._operator.price(self._site, segment.table, self._meter, segment.days)
-            self._pricings.append(pricing)
-            lines += lines_within(pricing.lines, segment, segment.days.first == self._term.start)
-            consumption += consumption_within(pricing.consumption, segment)
+        tables = []
+        for segments in layers:
+            for segment in (s._replace(days=d) for s in segments if (d := s.days.overlap(year))):
+                table, days = segment.table, segment.days
+                if segments is layers[0]:
+                    pricing = self._operator.price(site, table, meter, days)
+                    consumption += consumption_within(pricing.consumption, segment)
+                else:
+                    pricing = stacking.price_stacked(site, self._table, table, meter, days)
+                self._pricings.append(pricing)
+                tables.append(table)
+                cut = list(lines_within(pricing.lines, segment, days.first == self._term.start))
+                lines += stacking.with_network(cut, table) if len(layers) > 1 else cut
         basis = Basis(f"Year {number}", year, months, number == 1, consumption, lines)
-        return _part(year, [segment.table for segment in within], self._site, basis)
+        return _part(year, tables, site, basis)
 
     def _events_outside(self, pricing: Pricing) -> list[Notice]:
         return [
@@ -168,7 +211,7 @@ class _TermBilling:
         ]
 
 
-def _part(days: Span | None, tables: list[Table], site: Site, basis: Basis) -> Part:
+def _part(days: Span | None, tables: Sequence[Table], site: Site, basis: Basis) -> Part:
     own = tuple(own_lines(site.own_charges, basis, tables[0].currency)) if site.own_charges else ()
     energy_kwh = sum([each.kwh.value for each in basis.consumption], Decimal(0))
     return Part(days, tuple(dict.fromkeys(tables)), tuple(basis.network), own, energy_kwh)

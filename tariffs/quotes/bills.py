@@ -12,6 +12,7 @@ from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
+from tariffs.quotes.stacking import table_title
 
 
 class Part(NamedTuple):
@@ -34,7 +35,10 @@ class Part(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Bill:
-    """`table` is the one that the site names; `sources` are the real tables behind the price."""
+    """`table` is the one that the site names; `sources` are the real tables behind the price.
+
+    Both they and each part's `tables` include those that the site also pays.
+    """
 
     name: str
     operator: Operator
@@ -75,7 +79,8 @@ class Bill:
 
     @property
     def tariff_text(self) -> str:
-        return listed([table.title for table in self.tables])
+        own = self.operator.id
+        return listed([t.title if t.operator == own else table_title(t) for t in self.tables])
 
     @property
     def cents_per_kwh(self) -> Decimal | None:

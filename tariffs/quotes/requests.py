@@ -1,6 +1,7 @@
 """Reading a JSON request, and the meter files that sites name."""
 
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -8,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from tariffs.catalogue import Catalogue
 from tariffs.errors import InputError
-from tariffs.fields import describe, is_blank, validate
+from tariffs.fields import Choices, describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, reading_options
 from tariffs.operators import operator_named
+from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:
+    from tariffs.metering.parsing.channel import Use
     from tariffs.metering.profile import MeterData
 
 
@@ -40,7 +43,22 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
         table = catalogue.default(operator.id, date.max)
     else:
         table = catalogue.get(operator.id, str(tariff))
-    return read_meter(path, meter_options(fields), zone=table.time_zone, fuel=operator.fuel)
+    options, use = meter_options(fields), meter_use(fields)
+    return read_meter(path, options, zone=table.time_zone, fuel=operator.fuel_of(table), use=use)
+
+
+def meter_use(fields: Mapping[str, Any]) -> "Use":
+    """What the site's file is taken to hold. When this changes, read the file again."""
+    operator = operator_named(fields.get("operator"))
+    specs, chosen = describe(operator.site_model), {}
+    for name in ("schedule", "role", "group"):
+        if name in specs and not is_blank(fields.get(name)):
+            # A wrong choice is reported when the site is priced.
+            with suppress(ValueError):
+                chosen[name] = Choices(specs[name].choices).match(fields[name])
+    schedule = SCHEDULES.get(chosen.get("schedule", ""))
+    role = schedule.role if schedule else chosen.get("role") or chosen.get("group")
+    return "remainder" if role == "pes" else "generator" if role == "generator" else "demand"
 
 
 def meter_options(fields: Mapping[str, Any]) -> MeterOptions:
@@ -62,8 +80,8 @@ class MeterFiles:
         try:
             options = meter_options(fields)
             path = self._folder / str(options.meter_file).replace("\\", "/")
-            kind = [str(fields.get(name)) for name in ("operator", "tariff", "schedule", "role")]
-            key = (path, reading_options(options), *kind)
+            kind = [str(fields.get(name)) for name in ("operator", "tariff")]
+            key = (path, reading_options(options), meter_use(fields), *kind)
             if key not in self._read:
                 self._read[key] = read_site_meter(path, fields, self._catalogue)
         except InputError as error:

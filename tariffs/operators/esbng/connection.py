@@ -1,7 +1,7 @@
 """What a site's connection comes to: its schedule, loss factors, days and capacities."""
 
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from tariffs.display import number
 from tariffs.errors import InputError
@@ -21,6 +21,11 @@ _GENERATION_FIELDS = (
 )
 _INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
 _DEMAND_FIELDS = (*MIC_FIELDS, "annual_mwh", "annual_kwh", "peak_mw", "peak_kw", "capacity_changes")
+
+
+class Supplied(Protocol):
+    connected_from: date | None
+    connected_to: date | None
 
 
 class Losses(NamedTuple):
@@ -107,7 +112,7 @@ def losses_of(
     )
 
 
-def connected_days(site: TransmissionSite) -> Span:
+def connected_days(site: Supplied) -> Span:
     days = Span(site.connected_from or date.min, site.connected_to or date.max)
     if days.last < days.first:
         raise InputError(

@@ -1,6 +1,6 @@
 """Transmission use of system: puts a site's demand and generation charges together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tariffs.charges import ChargeLine, Notice
@@ -18,7 +18,7 @@ from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import price_trips
 from tariffs.operators.esbng.typed_usage import YEARLY_FIELDS, TypedUsage
-from tariffs.operators.esbng.usage import BilledMonth, Usage, billed_months
+from tariffs.operators.esbng.usage import Usage, billed_months, part_year_notices
 from tariffs.operators.results import Consumption, Load, Pricing
 from tariffs.operators.sites import given, refuse_beside_meter, typed_in_mega
 from tariffs.periods import ALWAYS, Span, day_text
@@ -59,7 +59,7 @@ def price(
 
     notices = [*demand.notices(), *usage.notices, *_notices(site, table, schedule, meter, mic)]
     if term is None:
-        notices += _part_year(months, usage)
+        notices += part_year_notices(months, usage.notices)
     summary = f"{schedule.id}: {schedule.title}" + (f", {site.voltage}" if losses else "")
     if generation:
         trip_lines, trip_notices = price_trips(site.trips, table, schedule, connected)
@@ -148,18 +148,6 @@ def _metered(
     ]
     load = measuring.half_hourly_load(calendar, year.import_kwh, "MW", 0.001)
     return usage, load._replace(limit_label="MIC", limits=limits)
-
-
-def _part_year(months: Sequence[BilledMonth], usage: Usage) -> list[Notice]:
-    days = sum(month.days.days for month in months)
-    whole = len(months) == 12 and days >= 365
-    if whole or any(notice.code == "part_year" for notice in usage.notices):
-        return []
-    text = (
-        f"This is not a full year's price: it covers {days} days, from "
-        f"{Span(months[0].days.first, months[-1].days.last)}."
-    )
-    return [Notice("part_year", text, warning=True)]
 
 
 def _notices(

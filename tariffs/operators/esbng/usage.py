@@ -78,3 +78,15 @@ def billed_months(
             "connected_from" if connected.first > usage[0].span.first else "connected_to",
         )
     return tuple(billed)
+
+
+def part_year_notices(months: Sequence[BilledMonth], so_far: Sequence[Notice]) -> list[Notice]:
+    days = sum(month.days.days for month in months)
+    whole = len(months) == 12 and days >= 365
+    if whole or any(notice.code == "part_year" for notice in so_far):
+        return []
+    text = (
+        f"This is not a full year's price: it covers {days} days, from "
+        f"{Span(months[0].days.first, months[-1].days.last)}."
+    )
+    return [Notice("part_year", text, warning=True)]

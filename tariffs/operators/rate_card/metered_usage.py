@@ -1,0 +1,146 @@
+"""Usage from meter data. A gas day is spread over its half-hours, so one reckoning serves both."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tariffs.charges import Notice
+from tariffs.display import number
+from tariffs.fields import needed
+from tariffs.formulas import Formula, Input
+from tariffs.metering.calendar import PER_DAY, PER_WEEK, calendar_of
+from tariffs.metering.profile import GasDays, MeterData
+from tariffs.metering.year import gas_year, priced_year
+from tariffs.operators import measuring
+from tariffs.operators.esbng.usage import BilledMonth
+from tariffs.operators.hours import ALL_SLOTS, Slots, in_words
+from tariffs.operators.measuring import energy_above, measured, month_masks, month_slots
+from tariffs.operators.rate_card.figures import (
+    ENERGY_FIELDS,
+    PEAK_FIELDS,
+    filled,
+    first_field,
+    typed_peak,
+)
+from tariffs.operators.rate_card.table import RateCard
+from tariffs.operators.rate_card.usage import Level
+from tariffs.operators.results import Load
+from tariffs.operators.sites import Site, refuse_beside_meter
+from tariffs.periods import Month, Span
+
+_Table = NDArray[np.float64]
+_DAY_S = 86_400
+
+
+class MeteredUsage:
+    is_yearly = False
+
+    def __init__(self, site: Site, card: RateCard, meter: MeterData, connected: Span) -> None:
+        self._site, self._card = site, card
+        if isinstance(meter, GasDays):
+            gas = gas_year(meter, site)
+            days = Span(gas.first_day, gas.first_day + timedelta(len(gas.daily_kwh) - 1))
+            self._calendar = calendar_of("UTC", Month.of(days.first), len(days.months))
+            self._kwh = np.repeat(gas.daily_kwh / PER_DAY, PER_DAY)
+            self._peak_unit, self._per_half_hour, self._shows_peaks = "peak-day kWh", PER_DAY, True
+            self._daily_kwh, months, notices = gas.daily_kwh, gas.months, gas.notices
+        else:
+            measuring.require_import(meter)
+            year = priced_year(meter, card.time_zone, site, connected)
+            self._calendar, self._kwh = year.calendar, year.import_kwh
+            self._peak_unit, self._per_half_hour = "kW", 2
+            self._shows_peaks = measuring.shows_peaks(meter)
+            months, notices = year.months, year.notices
+        typed = (*ENERGY_FIELDS, "load_factor_percent", *(PEAK_FIELDS if self._shows_peaks else ()))
+        refuse_beside_meter(site, *filled(site, *typed))
+        self.months: Sequence[Month] = months
+        self.notices: list[Notice] = list(notices)
+        self._first = Month.of(self._calendar.days.first)
+        self._tables: dict[tuple[bool, Span | None], _Table] = {}
+        self._monthly: dict[tuple[bool, Span | None, Slots], tuple[list[float], str]] = {}
+
+    def energy_kwh(self, period: BilledMonth, slots: Slots) -> Formula | None:
+        if not slots[period.source.number - 1]:
+            return None
+        kwh, hours, when = self._reading(False, period, slots)
+        return Input(measured(kwh), f"Energy{hours}, from meter data", "kWh", when)
+
+    def peak(self, month: BilledMonth, slots: Slots) -> Level | None:
+        if not slots[month.source.number - 1]:
+            return None
+        if not self._shows_peaks:
+            return self._typed_peak()
+        kwh, hours, when = self._reading(True, month, slots)
+        return self._level(kwh, f"Peak{hours}, from meter data", when)
+
+    def year_peak(self) -> Level:
+        return self._level(float(self._kwh.max()), "Peak day of the year, from meter data", "")
+
+    def excess_kwh(self, month: BilledMonth, days: Span, limit: Formula) -> Formula | None:
+        if not self._shows_peaks:
+            return None
+        days = month.in_source(days)
+        limit_kw = float(limit.value) * 2 / self._per_half_hour
+        kwh = energy_above(self._kwh[self._calendar.part(days)], limit_kw)
+        label = f"Energy above {number(limit.value)} {self._peak_unit}, from meter data"
+        when = str(month.source) if days == month.source.span else str(days)
+        return Input(measured(kwh), label, "kWh", when)
+
+    def load(self, unit: str, per_unit: float, limits: Sequence[tuple[date, Formula]]) -> Load:
+        """The readings to draw, with the capacity `limits`. `per_unit` turns kW into `unit`."""
+        calendar, is_gas = self._calendar, self._card.fuel == "gas"
+        steps = []
+        for day, limit in limits:
+            if day <= calendar.days.last:
+                index = max(0, (day - calendar.days.first).days)
+                steps.append(
+                    (index if is_gas else int(calendar.day_starts[index]), float(limit.value))
+                )
+        load = measuring.half_hourly_load(calendar, self._kwh, unit, per_unit)
+        if is_gas:
+            load = load._replace(step_s=_DAY_S, readings=self._daily_kwh, scale=1, unit="kWh a day")
+        return load._replace(limit_label="Capacity" if steps else "", limits=steps)
+
+    def _level(self, half_hour_kwh: float, label: str, when: str) -> Level:
+        unit = self._peak_unit
+        return Level(Input(measured(half_hour_kwh * self._per_half_hour), label, unit, when), unit)
+
+    def _typed_peak(self) -> Level:
+        if peak := typed_peak(self._site):
+            return peak
+        raise needed(
+            type(self._site),
+            first_field(self._site, "peak_kw", "max_demand_kva"),
+            f"{self._card.tariff} is priced on it, and daily readings do not show it. Type it.",
+        )
+
+    def _reading(self, highest: bool, month: BilledMonth, slots: Slots) -> tuple[float, str, str]:
+        """A month's sum or highest half-hour within `slots`, with its hours and days in words."""
+        source = month.source
+        days = month.in_source(month.days)
+        part = None if days == source.span else days
+        key = (highest, part, slots)
+        if (found := self._monthly.get(key)) is None:
+            within = self._table(highest, part) * month_masks(self._calendar, slots)
+            figures = (within.max(axis=1) if highest else within.sum(axis=1)).tolist()
+            found = self._monthly[key] = figures, _hours_text(slots, self._calendar.zone)
+        return found[0][source.since(self._first)], found[1], str(part or source)
+
+    def _table(self, highest: bool, days: Span | None) -> _Table:
+        """The sum or the highest reading, by month and half-hour of the week."""
+        if (table := self._tables.get((highest, days))) is None:
+            calendar = self._calendar
+            part = calendar.part(days or calendar.days)
+            places, kwh = month_slots(calendar)[part], self._kwh[part]
+            table = np.zeros((int(calendar.month_index[-1]) + 1) * PER_WEEK)
+            (np.maximum if highest else np.add).at(table, places, kwh)
+            table = self._tables[highest, days] = table.reshape(-1, PER_WEEK)
+        return table
+
+
+@lru_cache(maxsize=512)
+def _hours_text(slots: Slots, zone: str) -> str:
+    return "" if slots == ALL_SLOTS else f" {in_words(slots)} ({zone})"

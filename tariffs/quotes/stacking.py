@@ -1,0 +1,146 @@
+"""Further tables that a site pays on the same usage, such as distribution beside transmission."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+from tariffs.catalogue import Catalogue
+from tariffs.charges import Charge, ChargeLine, Notice
+from tariffs.display import listed, shortened
+from tariffs.errors import InputError
+from tariffs.fields import folded
+from tariffs.operators import OPERATORS, bgn, esbng, rate_card
+from tariffs.operators.esbng.connection import schedule_of
+from tariffs.operators.rate_card import CardSite, RateCard, handover
+from tariffs.operators.results import Pricing
+from tariffs.operators.sites import Site, stack_names
+from tariffs.operators.tables import Table
+from tariffs.periods import Span
+
+FIELD = "also_pays"
+
+
+def network_name(table: Table) -> str:
+    """What names a table's whole series in `also_pays`."""
+    return table.network if isinstance(table, RateCard) else OPERATORS[table.operator].name
+
+
+def table_name(table: Table) -> str:
+    """What names this one table in `also_pays`."""
+    return table.tariff if isinstance(table, RateCard) else f"{network_name(table)} {table.tariff}"
+
+
+def table_title(table: Table) -> str:
+    """The table's name among those of other operators, marked as its title is."""
+    return table.title if isinstance(table, RateCard) else f"{network_name(table)} {table.title}"
+
+
+def stackable(home: Table, catalogue: Catalogue) -> list[Table]:
+    """The tables that a site on `home` can pay as well."""
+    return [table for table in catalogue.tables if not _fault(home, table)]
+
+
+def stacked_tables(
+    site: Site, home: Table, catalogue: Catalogue, day: date, saved: Sequence[Table]
+) -> list[Table]:
+    """The tables that the site names. `saved` ones come first, so a saved quote keeps its price."""
+    tables: list[Table] = []
+    for name in stack_names(site.also_pays):
+        if not (named := tables_named(name, catalogue)):
+            held = listed([table_name(each) for each in stackable(home, catalogue)], "or")
+            remedy = f"Use {held}, or add" if held else "Add"
+            text = f"There is no table “{shortened(name)}”. {remedy} it in the tariff manager."
+            raise InputError(text, FIELD)
+        named = [each for each in named if each in saved] or named
+        table = next((each for each in named if each.in_force.holds(day)), named[-1])
+        if fault := _fault(home, table, tables):
+            raise InputError(fault, FIELD)
+        tables.append(table)
+    if isinstance(site, esbng.TransmissionSite) and isinstance(home, esbng.TransmissionTable):
+        schedule = schedule_of(site, home)
+        if tables and schedule.role == "interconnector":
+            raise InputError(f"{schedule.id} prices trades, not a site's usage. Clear it.", FIELD)
+    return tables
+
+
+def tables_named(name: str, catalogue: Catalogue) -> list[Table]:
+    """One table by its name, or all of a network's by the network's, in date order."""
+    by_table, by_network = _names(catalogue)
+    key = _key(name)
+    return by_table.get(key) or by_network.get(key, [])
+
+
+def price_stacked(site: Site, home: Table, table: Table, meter: Any, term: Span | None) -> Pricing:
+    if isinstance(table, RateCard):
+        return rate_card.price_beside(site, home, table, meter, term)
+    assert isinstance(site, CardSite) and isinstance(home, RateCard)
+    if isinstance(table, bgn.GasTable):
+        return handover.price_gas_distribution(site, table, meter, term)
+    assert isinstance(table, esbng.TransmissionTable)
+    return handover.price_transmission(site, home, table, meter, term)
+
+
+def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
+    """The lines, each with its network's name in front."""
+    name = network_name(table)
+    if table.origin == "example" and "fictional" not in name.casefold():
+        name += " (fictional)"
+    return [
+        ChargeLine(_named(line.charge, name), line.period, line.quantity, line.rate, line.days)
+        for line in lines
+    ]
+
+
+def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notice]:
+    """Gas transmission is no longer left out once a card for it is among the `tables`."""
+    services = {table.service for table in tables if isinstance(table, RateCard)}
+    if services.isdisjoint(("transmission", "both")):
+        return list(notices)
+    return [notice for notice in notices if notice.code != "distribution_only"]
+
+
+@lru_cache(maxsize=1024)
+def _named(charge: Charge, name: str) -> Charge:
+    return charge._replace(label=f"{name}: {charge.label}")
+
+
+def _key(name: str) -> str:
+    return folded(name).replace("á", "a")
+
+
+@lru_cache(maxsize=8)
+def _names(catalogue: Catalogue) -> tuple[dict[str, list[Table]], dict[str, list[Table]]]:
+    by_table: dict[str, list[Table]] = {}
+    by_network: dict[str, list[Table]] = {}
+    # Cards come last, so that a card which borrows an operator's name is found by it.
+    for table in sorted(catalogue.tables, key=lambda table: isinstance(table, RateCard)):
+        ids = [] if isinstance(table, RateCard) else [table.operator]
+        for name in (table_name(table), table_title(table), *(f"{i} {table.tariff}" for i in ids)):
+            by_table[_key(name)] = [table]
+        for name in (network_name(table), *ids):
+            by_network[_key(name)] = catalogue.in_series(table)
+    return by_table, by_network
+
+
+def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
+    """Why `table` cannot be paid beside `home` and the `others`; empty if it can."""
+    name, own = table_name(table), table_name(home)
+    fuel, own_fuel = (OPERATORS[each.operator].fuel_of(each) for each in (table, home))
+    if fuel != own_fuel:
+        return f"{name} is for {fuel}, and {own} for {own_fuel}. Make it a site of its own."
+    if table.currency != home.currency:
+        return (
+            f"{name} is in {table.currency}, and {own} in {home.currency}. They cannot be added "
+            "together: make it a site of its own."
+        )
+    for other in (home, *others):
+        if (other.operator, folded(other.series)) == (table.operator, folded(table.series)):
+            return f"The site would pay {network_name(table)} twice. Remove {name}."
+    takes_card_usage = isinstance(table, bgn.GasTable | esbng.TransmissionTable)
+    if not isinstance(table, RateCard) and not (takes_card_usage and isinstance(home, RateCard)):
+        return (
+            f"{name} needs figures of its own. Enter the site on the {network_name(table)} tab, "
+            "and add the other tables there."
+        )
+    return ""
