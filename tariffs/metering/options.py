@@ -21,6 +21,7 @@ UNITS = {
 STAMPS = {"start": "The start of each interval", "end": "The end of each interval"}
 DATE_ORDERS = {"day_first": "Day first", "month_first": "Month first"}
 DECIMAL_MARKS = {"point": "Decimal point", "comma": "Decimal comma"}
+DIRECTIONS = {"import": "Energy that the site uses", "export": "Energy that the site sends out"}
 READINGS = {"usage": "The amount used in each interval", "cumulative": "A running total"}
 
 
@@ -81,6 +82,9 @@ class MeterOptions(Model):
         "Each reading is",
         hint="A running total is what the meter's dial shows; use is the rise between readings.",
         default=None,
+    )
+    meter_direction: Annotated[str, Choices(DIRECTIONS)] | None = field(
+        "The readings are", hint="Used where the file says neither import nor export.", default=None
     )
     meter_kwh_per_m3: Annotated[Number, between(1, 50)] | None = field(
         "Gas conversion factor",

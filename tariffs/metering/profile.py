@@ -1,7 +1,7 @@
 """Meter data as it was read, and the year of it that is priced."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from tariffs.charges import Notice
 from tariffs.metering.calendar import Calendar
-from tariffs.periods import Month
+from tariffs.periods import Month, Span
 
 Energy = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 DAILY = 1440
 MOST_YEARS = 30
+REMAINDER = "The five series of the PES remainder"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Profile:
     source: Source = Source()
 
     @property
+    def is_remainder(self) -> bool:
+        return self.source.layout == REMAINDER
+
+    @property
     def main_kwh(self) -> Energy:
         """Import, or export where the file has nothing else."""
         main = self.export_kwh if self.import_kwh is None else self.import_kwh
@@ -67,6 +72,10 @@ class GasDays:
     first_day: date
     daily_kwh: Energy
     source: Source = Source()
+
+    @property
+    def days(self) -> Span:
+        return Span(self.first_day, self.first_day + timedelta(len(self.daily_kwh) - 1))
 
 
 MeterData = Profile | GasDays

@@ -1,5 +1,6 @@
 """Reading a meter file of any layout."""
 
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -9,8 +10,8 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid import Grid, read_grids
 from tariffs.metering.layouts import day_rows, eiep, hdf, reading_rows, trading_periods
-from tariffs.metering.options import ALL, MeterOptions, reading_options
-from tariffs.metering.parsing.channel import Channel, Fuel, Job
+from tariffs.metering.options import ALL, DIRECTIONS, MeterOptions
+from tariffs.metering.parsing.channel import Channel, Fuel, Job, Use
 from tariffs.metering.parsing.clock import Clock
 from tariffs.metering.parsing.dates import date_of
 from tariffs.metering.parsing.meters import added_up, choose_meters, joined, meter_name
@@ -25,9 +26,8 @@ from tariffs.metering.profile import (
     Source,
 )
 from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.remainder import five_series, remainder
 from tariffs.metering.zones import LOCAL
-
-__all__ = ["read_meter", "reading_options"]
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 20, 60
 _FEWEST_ROWS_BESIDE_OTHERS = 20
@@ -35,12 +35,14 @@ _FEWEST_ROWS_BESIDE_OTHERS = 20
 _PLACES = 9
 
 
-def read_meter(path: Path, options: MeterOptions, *, zone: str, fuel: Fuel) -> MeterData:
+def read_meter(
+    path: Path, options: MeterOptions, *, zone: str, fuel: Fuel, use: Use = "demand"
+) -> MeterData:
     """Read a file for a site whose operator keeps `zone` time.
 
     Raises MeterQuestion where the file cannot settle something, and InputError where it is wrong.
     """
-    job = Job(options, zone, fuel)
+    job = Job(options, zone, fuel, use)
     grids = read_grids(path)
     place, shown = f"“{path.name}”", grids[:1]
     try:
@@ -80,13 +82,18 @@ def _sheets(grids: list[Grid], job: Job) -> list[tuple[Grid, Table | None]]:
         return named[:1]
     found = [sheet for sheet in found if not sheet[0].hidden] or found
     # A cover sheet has a date or two as well.
-    found = [one for one in found if len(one[0].rows) > _FEWEST_ROWS_BESIDE_OTHERS] or found
+    if long := [_headings(t) for grid, t in found if len(grid.rows) > _FEWEST_ROWS_BESIDE_OTHERS]:
+        found = [(grid, table) for grid, table in found if _headings(table) in long]
     if len(found) > 1 and answer != ALL:
         choices = {grid.name: grid.name for grid, _ in found}
         choices[ALL] = "All of them, as parts of one series"
         question = "Several sheets hold readings. Which is to be priced?"
         raise MeterQuestion(question, "meter_sheet", choices, _preview(found[0][0]))
     return found
+
+
+def _headings(table: Table | None) -> list[str] | None:
+    return table.headings if table else None
 
 
 def _channels(grid: Grid, table: Table | None, job: Job) -> list[Channel]:
@@ -107,15 +114,19 @@ def _assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
     channels = [one.without_blanks() for one in channels if not np.isnan(one.kwh).all()]
     if not channels:
         raise InputError("It holds no readings of energy or power. Use another file.", "meter_file")
-    channels = joined(choose_meters(channels, job), job)
+    if job.use == "remainder":
+        channels = five_series(channels, job)
+    else:
+        channels = joined(_directed(choose_meters(channels, job), job), job)
     start = min(int(one.starts[0]) for one in channels) // 30
     end = -(-max(int(one.starts[-1] + one.minutes[-1]) for one in channels) // 30)
     if (end - start) * 30 > (MOST_YEARS * 366 + 2) * DAILY:
         raise InputError(
             f"It spans over the limit of {MOST_YEARS} years. Cut it down.", "meter_file"
         )
+    total = remainder if job.use == "remainder" else added_up
     imports, exports = (
-        _finished(added_up(flow, start, end, job)) if flow else None
+        _finished(total(flow, start, end, job)) if flow else None
         for flow in (
             [one for one in channels if one.label.direction == way] for way in ("import", "export")
         )
@@ -127,6 +138,18 @@ def _assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
             raise InputError("It holds only export. Use the site's gas readings.", "meter_file")
         return _gas_days(imports, start, file_name, source, job)
     return Profile(file_name, job.zone, start, imports, exports, interval, source)
+
+
+def _directed(channels: list[Channel], job: Job) -> list[Channel]:
+    """Readings that name no direction are use, but a generator's may as well be its output."""
+    if job.says_direction or any(one.label.direction == "export" for one in channels):
+        return channels
+    if job.options.meter_direction == "export":
+        return [replace(one, label=one.label._replace(direction="export")) for one in channels]
+    if job.use == "generator" and not job.options.meter_direction:
+        question = "The file says neither import nor export. Which are its readings?"
+        raise MeterQuestion(question, "meter_direction", DIRECTIONS)
+    return channels
 
 
 def _finished(kwh: Energy, places: int = _PLACES) -> Energy:

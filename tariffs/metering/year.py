@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from threading import Lock
 from typing import Any, TypeVar
@@ -49,6 +49,11 @@ def priced_year(
 def gas_year(days: GasDays, options: MeterOptions) -> GasYear:
     """The months to price, with their sum (AQ) and highest day (MDQ)."""
     return _once(_gas_year, days, _year_options(options))
+
+
+def touched_days(profile: Profile) -> Span:
+    """The local days from the first reading to the last."""
+    return _extent(profile, profile.zone).touched
 
 
 def _year_options(options: MeterOptions) -> YearOptions:
@@ -152,8 +157,7 @@ def _interval_notices(minutes: int) -> list[Notice]:
 
 
 def _gas_year(gas: GasDays, options: YearOptions) -> GasYear:
-    held = Span(gas.first_day, gas.first_day + timedelta(len(gas.daily_kwh) - 1))
-    window = choose_window(Extent(gas.file_name, held, held), options, ALWAYS)
+    window = choose_window(Extent(gas.file_name, gas.days, gas.days), options, ALWAYS)
     month = np.repeat(np.arange(window.count), [month.span.days for month in window.months])
     slots = Slots(np.arange(len(month)), np.zeros_like(month), month)
     first_day = window.first.span.first

@@ -125,7 +125,7 @@ def day_readings(
                 one.unit or column.unit or unit or _total_unit(table), table, job
             )
             steps = np.full(len(table.rows), step)
-            label = one.label(column.name, column.direction)
+            label = one.label(column, job)
             rows = Channel(label, stamps.days, steps, numbers[:, 0], table.numbers, estimated)
             kwh = to_kwh(numbers[one.members], its_unit, step, job)
             found.append(DayReadings(rows.take(one.members), stamps.days[one.members], kwh, step))

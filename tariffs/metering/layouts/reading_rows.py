@@ -42,7 +42,7 @@ def read(table: Table, job: Job) -> list[Channel]:
         numbers = read_numbers(table, job, column.indices)[:, 0]
         for one, step in zip(series, steps, strict=True):
             unit = settle_unit(one.unit or column.unit, table, job)
-            label, minutes = one.label(column.name, column.direction), np.full(len(numbers), step)
+            label, minutes = one.label(column, job), np.full(len(numbers), step)
             rows = Channel(label, timing.stamps, minutes, numbers, table.numbers, estimated)
             channel = rows.take(one.members)
             channel = replace(channel, kwh=to_kwh(channel.kwh, unit, step, job))
@@ -82,12 +82,14 @@ def _is_running_total(channel: Channel, column: Column, unit: str, job: Job) -> 
     falls, climbs = int((steps < 0).sum()), int((steps > 0).sum())
     if headings.names_a_running_total(column.name) and falls * 10 <= len(steps):
         return True
-    if climbs * 10 < len(steps) * 3 or falls > min(len(steps) // 30, 4) or len(steps) < 3:
+    # A dial in whole kWh often stands still, and any dial may have a few wrong readings.
+    keeps_rising = climbs * 10 >= len(steps) * 3 or climbs >= max(50, falls * 20)
+    if not keeps_rising or falls > max(min(len(steps) // 30, 4), len(steps) // 200) or climbs < 3:
         return False
     if unit == headings.VOLUME and headings.says(column.name, r"read\w*"):
         return True
     is_brief = unit != headings.VOLUME and np.ptp(known.starts) < 7 * DAILY
-    if is_brief or headings.says(column.name, r"consum\w*|usage|used?|daily"):
+    if is_brief or (climbs < 28 and headings.says(column.name, r"consum\w*|usage|used?|daily")):
         return False
     question = "The readings keep rising, as on a meter's dial. What is each of them?"
     raise MeterQuestion(question, "meter_readings", READINGS)

@@ -14,6 +14,7 @@ from tariffs.metering.zones import IRELAND, NEW_ZEALAND
 
 Fuel = Literal["electricity", "gas"]
 Direction = Literal["import", "export"]
+Use = Literal["demand", "generator", "remainder"]
 H = TypeVar("H", bound=Hashable)
 
 _MOST_ROWS_NAMED = 10
@@ -66,6 +67,8 @@ class Job:
     options: MeterOptions
     zone: str
     fuel: Fuel
+    use: Use = "demand"
+    says_direction: bool = True
     layout: str = ""
     stamps: str = ""
     clock: str = ""

@@ -73,7 +73,8 @@ def read_time(text: str) -> TimeOfDay | None:
     text = " ".join(text.casefold().split())
     if both := _RANGE.fullmatch(text):
         start, end = read_time(both[1]), read_time(both[2])
-        if start and end and 0 < (end.minute - start.minute) % DAILY <= 60:
+        # Across a change of the clocks the end is an hour out.
+        if start and end and 0 < (end.minute - start.minute + 60) % DAILY <= 180:
             return TimeOfDay(start.minute, is_range=True)
     found = _TIME.fullmatch(text)
     if not found or not (found[2] or found[4]) or (found[5] and found[5] not in _ZONES):

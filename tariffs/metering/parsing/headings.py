@@ -25,8 +25,28 @@ _NOT_READINGS = re.compile(
     r"calorific|temp\w*|volt\w*|amps?|current|frequency|co2|carbon|max|maximum|mic|mec|"
     r"capacity|year|month|week|weekday|duration|length|status|quality|flag|code|id|no|number|row)\b"
 )
-_POINT = re.compile(r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account)(id\w*|no|number|code)?")
-_SERIAL = re.compile(r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode")
+_POINT = re.compile(
+    r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account|building|location|premises|supplypoint)"
+    r"(id\w*|no|number|code|ref\w*)?"
+)
+_SERIAL = re.compile(
+    r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode|series"
+)
+_SCALED = re.compile(r"(?<![\w:,.])000s?\b|\b[x×] ?10|thousand|wh ?/ ?h")
+_PLAIN_WORD = re.compile(
+    r"(re)?active|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
+    r"(im|ex)port\w*|imp|exp|inject\w*|offtake|generat(ed|ion)|grid|meter\w*|read\w*|values?|"
+    r"quantity|units?|data|average|avg|interval|period|half|hour\w*|hh|daily|day|register|"
+    r"cumulative|total|converted|corrected|actual|in|per|for|from|to|by|at|of|and|the|each|"
+    r"[km]?(wh?|va|vah|varh?)|m[3³]|(kilo|mega)?watts?"
+)
+_SERIES_WORDS = {
+    "e": r"schedules?|other tariffs?|pes other|other pes",
+    "c": r"non ?pes|not (served|pes)|suppliers?|independent",
+    "a": r"generat\w*",
+    "b": r"imports?",
+    "d": r"exports?",
+}
 _ESTIMATE = re.compile(r"e|es|est|estimate|estimated|substituted?")
 _ACTUAL = re.compile(r"a|f|rd|act|actual|final|read|valid|measured|")
 _TOTAL = re.compile(
@@ -48,19 +68,42 @@ def says(text: str, pattern: str) -> bool:
 def unit_in(text: str) -> str | None:
     """The one unit that the text names."""
     lowered = text.casefold().strip()
+    if _SCALED.search(lowered):
+        return None
     named = [unit for unit, pattern in _UNITS.items() if re.search(pattern, lowered)]
     return named[0] if len(named) == 1 else OTHER_UNIT if OTHER_UNIT in named else None
 
 
 def unit_in_titles(titles: list[str]) -> str | None:
-    """The unit named above a table, leaving aside figures such as `MIC 500 kW`."""
-    figures = r"\d ?[km]w|\b(mic|mec|capacity|peak|max\w*|total)\b"
-    return unit_in(" ".join(line for line in titles if not re.search(figures, line.casefold())))
+    """The unit named above a table, but not in `MIC 500 kW` or `MW Engineering`."""
+
+    def speaks_of_readings(line: str) -> bool:
+        beside = re.search(r"\b(?:[km]wh?|wh) (\w+)", line)
+        others = r"\d ?[km]w|\b(mic|mec|capacity|peak|max\w*|total)\b|\b(by|name|customer)\W+[km]w"
+        return not re.search(others, line) and not (beside and subject(beside[1]))
+
+    return unit_in(" ".join(filter(speaks_of_readings, map(str.casefold, titles))))
+
+
+def subject(text: str) -> set[str]:
+    """The words that say more than how energy is measured: `solar` in `Solar energy (kWh)`."""
+    return {word for word in re.findall(r"\w+", words(text)) if not _PLAIN_WORD.fullmatch(word)}
+
+
+def series_letter(text: str) -> str | None:
+    """Which of the five series of the PES remainder a heading names, by letter or in words."""
+    if says(text, "remainder"):
+        return None
+    if letter := re.match(r"\(?(?:series )?([a-e])\b", words(text)):
+        return letter[1]
+    return next((name for name, said in _SERIES_WORDS.items() if says(text, said)), None)
 
 
 def direction_in(text: str) -> Direction | None:
     lowered = words(text)
-    exports = re.search(r"export|inject|generat|feed.?in|produc(ed|tion)|\bexp\b", lowered)
+    exports = re.search(
+        r"export|inject|generat|feed.?in|produc(ed|tion)|sent out|\b(exp|output)\b", lowered
+    )
     imports = re.search(r"import|consum|offtake|usage|demand|\b(imp|load|used?)\b", lowered)
     return None if bool(exports) == bool(imports) else "export" if exports else "import"
 
@@ -102,6 +145,10 @@ def names_a_running_total(heading: str) -> bool:
 
 def names_gas(text: str) -> bool:
     return says(text, "gas|gprn|calorific") or unit_in(text) == VOLUME
+
+
+def names_electricity(text: str) -> bool:
+    return says(text, r"elec\w*|mprn|icp")
 
 
 def is_estimate(text: str) -> bool:

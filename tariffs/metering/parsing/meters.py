@@ -114,7 +114,7 @@ def _at_one_point(channels: list[Channel], start: int, end: int, job: Job) -> En
     total = np.zeros(end - start)
     read = np.zeros(end - start, dtype=bool)
     for channel in channels:
-        energy = _half_hours(channel, start, end, job)
+        energy = half_hours(channel, start, end, job)
         known = ~np.isnan(energy)
         first, last = int(known.argmax()), len(known) - int(known[::-1].argmax())
         by_hour = np.bincount(np.flatnonzero(known) % 48, minlength=48)
@@ -127,7 +127,7 @@ def _at_one_point(channels: list[Channel], start: int, end: int, job: Job) -> En
     return np.where(read, total, np.nan)
 
 
-def _half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:
+def half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:
     """Short readings summed and long ones spread evenly. A half-hour partly read is a gap."""
     if channel.minutes.max() <= 30 and channel.hours is None:
         slots, kwh, minutes = channel.starts // 30 - start, channel.kwh, channel.minutes

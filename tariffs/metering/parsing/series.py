@@ -12,10 +12,12 @@ from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing import headings
 from tariffs.metering.parsing.channel import Direction, Job, Label, coded
 from tariffs.metering.parsing.table import Table
+from tariffs.metering.parsing.values import Column
 from tariffs.metering.profile import Mask
 from tariffs.metering.zones import IRELAND, NEW_ZEALAND
 
 MOST_SERIES = 2000
+_SUBDIVISIONS = ("channel", "channelid", "register", "nwkcode", "trader")
 _HOMES = {"mprn": IRELAND, "icp": NEW_ZEALAND, "poc": NEW_ZEALAND, "poccode": NEW_ZEALAND}
 
 
@@ -28,8 +30,10 @@ class Series(NamedTuple):
     unit: str | None
     members: Indices
 
-    def label(self, register: str, direction: Direction | None) -> Label:
-        return Label(self.point, self.serial, register, self.direction or direction or "import")
+    def label(self, column: Column, job: Job) -> Label:
+        direction = self.direction or column.direction
+        job.says_direction &= direction is not None
+        return Label(self.point, self.serial, column.name, direction or "import")
 
 
 class Roles(NamedTuple):
@@ -78,18 +82,24 @@ def find_roles(table: Table, taken: set[int]) -> Roles:
             roles.points.append(index)
         elif headings.names_a_meter(heading):
             roles.serials.append(index)
-        elif headings.says(heading, "flow|direction") or _are_kinds(cells):
+        elif headings.says(heading, "flow|direction") or _are_kinds(cells, heading):
             roles.kinds.append(index)
         elif cells and all(map(headings.is_status, cells)):
             roles.statuses.append(index)
-        elif folded(heading) in ("channel", "channelid", "register", "nwkcode", "trader"):
-            if len(cells) <= 10:
-                roles.serials.append(index)
+        elif folded(heading) in _SUBDIVISIONS and len(cells) <= 10:
+            roles.serials.append(index)
     return roles
 
 
-def _are_kinds(cells: set[str]) -> bool:
-    named = [cell for cell in cells if headings.unit_in(cell) or headings.direction_in(cell)]
+def _are_kinds(cells: set[str], heading: str) -> bool:
+    """Whether cells give each row's unit or direction. `MW Engineering` gives neither."""
+    is_headed = headings.says(heading, r"type|kind|units?|uom|measure\w*|channel|register")
+    named = [
+        cell
+        for cell in cells
+        if (headings.unit_in(cell) or headings.direction_in(cell))
+        and (not headings.subject(cell) or (is_headed and not re.search(r"\d ?[kKM]", cell)))
+    ]
     return 0 < len(cells) <= 10 and len(named) * 2 >= len(cells)
 
 
@@ -116,7 +126,7 @@ def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
 
 
 def _direction(cells: list[str], letters: set[str], job: Job) -> Direction | None:
-    """In New Zealand X is consumption and I is injection; elsewhere I and E are import and export."""
+    """In New Zealand X is consumption and I injection; elsewhere I and E are import and export."""
     injects = "E" not in letters and ("X" in letters or job.zone == NEW_ZEALAND)
     codes: dict[str, Direction] = {
         "X": "import",
@@ -139,7 +149,7 @@ def check_origin(table: Table, job: Job, *, daily: bool) -> None:
     """Refuse a table whose headings or interval show another fuel or country than the site's."""
     in_headings = any(map(headings.names_gas, table.headings))
     in_titles = any(map(headings.names_gas, table.titles)) and (daily or job.fuel == "gas")
-    electric = headings.says(" ".join(table.headings + table.titles), r"electric\w*|mprn|icp")
+    electric = headings.names_electricity(" ".join(table.headings + table.titles))
     if in_headings or (in_titles and not electric):
         if not electric:
             job.expect("gas", "as its headings say")
@@ -147,7 +157,9 @@ def check_origin(table: Table, job: Job, *, daily: bool) -> None:
     for heading in table.headings:
         if home := _HOMES.get(folded(heading)):
             job.expect("electricity", f"it has a column “{heading}”", home)
-        if headings.says(heading, r"electric\w*|export|kvarh?"):
+        if headings.says(heading, r"elec\w*|export|kvarh?"):
             job.expect("electricity", "as its headings say")
+    if electric and not any(map(headings.names_gas, table.titles)):
+        job.expect("electricity", "as its title says")
     if not daily and job.options.meter_unit != headings.VOLUME:
         job.expect("electricity", "several readings a day, and no heading says gas")

@@ -30,6 +30,7 @@ from tariffs.metering.questions import MeterQuestion
 from tariffs.periods import day_text
 
 NONE = -(10**9)
+_LONGEST_FOOTER = 15
 _NUMBER = re.compile(r"[-+]?[\d., ]*\d")
 
 
@@ -52,16 +53,21 @@ class Stamps:
 
 def date_column(table: Table) -> int:
     """The column of dates that says most: not the day the report was made, and start before end."""
-    scores = {}
+    variety = {}
     for index, heading in enumerate(table.headings[:20]):
         cells = table.sample(index)
         dates = [c for c in cells if is_date(c, numbers_too=names_a_time(heading))]
         if len(dates) * 2 >= len(cells) > 0:
-            variety = round(len(set(dates)) ** 0.5)
-            scores[index] = (variety, zone_in(heading) is not None, stamp_in(heading) == "start")
-    if not scores:
+            variety[index] = len(set(dates))
+    if not variety:
         raise InputError("No column holds dates. Write them as 16/03/2004.", "meter_file")
-    return max(scores, key=lambda index: scores[index])
+
+    def score(index: int) -> tuple[int, ...]:
+        # End dates may reach one day further than start dates, and say no more for it.
+        heading, varies = table.headings[index], variety[index] * 2 >= max(variety.values())
+        return varies, zone_in(heading) is not None, stamp_in(heading) == "start", variety[index]
+
+    return max(variety, key=score)
 
 
 def read_stamps(
@@ -148,8 +154,9 @@ def _days(texts: Sequence[str], table: Table, job: Job, day_first: bool) -> Indi
 
 def _carry_dates_down(stamps: Stamps, dates: Sequence[str]) -> None:
     """Some sheets give the date only beside the day's first time."""
+    # In autumn the time steps back within the day, by under an hour.
     for index in np.flatnonzero((stamps.days == NONE) & (stamps.minutes != NONE)):
-        if index and not dates[index] and stamps.minutes[index] > stamps.minutes[index - 1]:
+        if index and not dates[index] and stamps.minutes[index] > stamps.minutes[index - 1] - 60:
             stamps.days[index] = stamps.days[index - 1]
 
 
@@ -162,7 +169,8 @@ def _check_the_rest(table: Table, job: Job, good: Mask, columns: list[int]) -> N
         figures = any(_NUMBER.fullmatch(c) for n, c in enumerate(row) if n not in columns)
         if not figures or row[: len(table.headings)] == table.headings:
             continue
-        is_footer = index > last >= 0 and not any(re.search(r"\d", row[n]) for n in columns)
+        is_near_end = 0 <= last < index <= last + _LONGEST_FOOTER
+        is_footer = is_near_end and not any(re.search(r"\d", row[n]) for n in columns)
         if is_footer or any(map(is_total, row)):
             job.notes.append("Rows of totals are left out.")
         else:

@@ -100,7 +100,7 @@ def find_table(grid: Grid) -> Table | None:
     if above and _is_row_of_units(headings, above[-1]):
         upper = above.pop()
         headings += [""] * (len(upper) - len(headings))
-        headings = [" ".join(upper[n : n + 1] + [unit]).strip() for n, unit in enumerate(headings)]
+        headings = [" ".join([*upper[n : n + 1], unit]).strip() for n, unit in enumerate(headings)]
     width = _width(headings) if grid.delimiter else len(headings)
     return make_table(grid, top[best][0] + 1, headings[:width], above)
 

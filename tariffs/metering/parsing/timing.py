@@ -156,7 +156,8 @@ def _time_column(table: Table, dates: int) -> tuple[Table, int | None]:
     for index, heading in enumerate(table.headings):
         cells = [text for row in table.rows[:SAMPLE] if (text := time_text(row[index]))]
         if index != dates and sum(read_time(cell) is not None for cell in cells) * 2 > len(cells):
-            found[index] = (len(set(cells)) > 1, headings.stamp_in(heading) == "start")
+            same_zone = headings.zone_in(heading) == headings.zone_in(table.headings[dates])
+            found[index] = (len(set(cells)) > 1, same_zone, headings.stamp_in(heading) == "start")
     if found:
         return table, max(found, key=lambda index: found[index])
     for index, heading in enumerate(table.headings):
@@ -184,9 +185,9 @@ def _period_column(table: Table) -> int | None:
     for index, heading in enumerate(table.headings):
         named = headings.says(heading, "period|tp|interval|hour|hh|slot")
         cells = [str(cell) for cell in table.sample(index)]
-        if named and not headings.unit_in(heading) and len(set(cells)) > 1:
-            if sum(cell.isdecimal() for cell in cells) * 2 > len(cells):
-                return index
+        counts = len(set(cells)) > 1 and sum(cell.isdecimal() for cell in cells) * 2 > len(cells)
+        if named and counts and not headings.unit_in(heading):
+            return index
     return None
 
 
@@ -213,14 +214,19 @@ def _as_written(stamps: Stamps) -> tuple[Indices, str | None]:
     # The day's last reading may be stamped 00:00 under the same date: it then adjoins 23:30.
     beside = (np.diff(stamps.days) == 0) & ((minutes[1:] == 0) != (minutes[:-1] == 0))
     neighbours = (minutes[1:] + minutes[:-1])[beside]
-    if (neighbours >= DAILY - 60).sum() > (neighbours <= 60).sum():
+    turns = np.sign(np.diff(local))
+    in_order = abs(turns.sum()) * 3 > np.count_nonzero(turns) * 2
+    if in_order and (neighbours >= DAILY - 60).sum() > (neighbours <= 60).sum():
         return local + DAILY * (minutes == 0), "end"
     return local, None
 
 
 def _check_offsets(stamps: Stamps, table: Table, job: Job) -> None:
+    if (lacks := stamps.offsets == NONE).mean() > 0.5:
+        why = "The time has a zone, which the other rows lack. Write them all alike."
+        refuse_rows(~lacks, table.numbers, why)
     why = "The time lacks the zone, such as +00:00, that the other rows have. Add it."
-    refuse_rows(stamps.offsets == NONE, table.numbers, why)
+    refuse_rows(lacks, table.numbers, why)
     utc = stamps.local - stamps.offsets
     apart = np.abs(stamps.offsets - Clock(LOCAL, job.zone, utc).offset(utc))
     refuse_rows(

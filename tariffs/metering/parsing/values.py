@@ -127,6 +127,10 @@ def to_kwh(numbers: Energy, unit: str, minutes: int | Indices, job: Job) -> Ener
 
 def choose_columns(columns: list[Column], job: Job) -> list[Column]:
     """The columns to read: the best one for each direction, or those that the user chose."""
+    other_fuel = headings.names_electricity if job.fuel == "gas" else headings.names_gas
+    columns = [column for column in columns if not other_fuel(column.name)] or columns
+    if job.use == "remainder" and any(headings.series_letter(one.name) for one in columns):
+        return [column for column in columns if headings.series_letter(column.name)]
     if not columns:
         raise InputError(
             "No column holds readings of energy or power. Head the right one with its unit, "
@@ -140,9 +144,10 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
     chosen: list[Column] = []
     for is_export in (False, True):
         rivals = [column for column in columns if (column.direction == "export") == is_export]
-        best = [column for column in rivals if _rank(column) == max(map(_rank, rivals))]
-        best = [column for column in rivals if column in named] or best
-        may_add = not any(headings.is_total(column.name) for column in best)
+        best = [column for column in rivals if column in named] or _likeliest(rivals)
+        may_add = len({column.unit for column in best}) == 1 and not any(
+            headings.is_total(column.name) for column in best
+        )
         if len(best) > 1 and not (may_add and answer.casefold() == ALL):
             choices = {column.name: column.name for column in best}
             choices |= {ALL: "Add them all up"} if may_add else {}
@@ -152,6 +157,16 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
         names = [f"“{shortened(column.name, 40)}”" for column in chosen]
         job.notes.append(f"The readings are those under {listed(names)}.")
     return chosen
+
+
+def _likeliest(rivals: list[Column]) -> list[Column]:
+    """`kWh` is better than `kW`, but `Solar kWh` and `Import kW` measure different things."""
+    top = max(map(_rank, rivals), default=None)
+    best = [column for column in rivals if _rank(column) == top]
+    if len(best) == 1 and (about := headings.subject(best[0].name)):
+        others = (one for one in rivals if one.unit or one.direction)
+        return best + [one for one in others if not about <= headings.subject(one.name)]
+    return best
 
 
 def _rank(column: Column) -> tuple[bool, ...]:
