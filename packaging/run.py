@@ -37,7 +37,7 @@ _QT_LIBRARIES = (
 
 
 def window(arguments: list[str]) -> int:
-    return _python("-c", "import sys, desktop.app; sys.exit(desktop.app.main())", *arguments)
+    return _python("-m", "desktop", *arguments)
 
 
 def cli(arguments: list[str]) -> int:
