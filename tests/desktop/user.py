@@ -1,6 +1,6 @@
 """Someone at the keyboard: types into the real window and answers its real dialogs."""
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
@@ -76,7 +76,7 @@ class User:
         data.setUrls([QUrl.fromLocalFile(path)])
         keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
         rest = (Qt.DropAction.CopyAction, data, *keys)
-        QApplication.sendEvent(on or self.window, QDragEnterEvent(QPoint(2, 2), *rest))
+        QApplication.sendEvent(on or self.window, QDragEnterEvent(QPointF(2, 2), *rest))
         QApplication.sendEvent(on or self.window, QDropEvent(QPointF(2, 2), *rest))
         QApplication.processEvents()
 
@@ -92,7 +92,8 @@ class User:
 
     def _look(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or dialog in self._busy or dialog.objectName() == "waiting":
+        # A sheet does not block the test, which drives it itself.
+        if dialog is None or dialog in self._busy or dialog.objectName() in ("waiting", "sheet"):
             return
         self._busy.append(dialog)
         try:

@@ -1,0 +1,46 @@
+"""Gridquote for other Python programs. These names are the whole public interface.
+
+Everything else in `tariffs`, `desktop` and `resources` is internal, and may change in any release.
+"""
+
+from collections.abc import Mapping
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from tariffs.catalogue import load_catalogue
+from tariffs.errors import InputError
+from tariffs.quotes.priced import PricedQuote, price_quote
+from tariffs.quotes.requests import quote_from_request
+from tariffs.quotes.results import result_record
+from tariffs.spreadsheets import workbook
+from tariffs.spreadsheets.opening import open_quote
+
+__all__ = ["InputError", "price", "save_workbook"]
+
+_Source = Mapping[str, Any] | str | PathLike[str]
+
+
+def price(source: _Source) -> dict[str, Any]:
+    """What `gridquote-cli price --json` prints, for a request or for a file that it takes.
+
+    Raises InputError, whose text names every site and field that is wrong.
+    """
+    return result_record(_priced(source))
+
+
+def save_workbook(source: _Source, path: str | PathLike[str]) -> None:
+    """Price as `price` does, and save the quote workbook."""
+    workbook.save_workbook(_priced(source), Path(path))
+
+
+def _priced(source: _Source) -> PricedQuote:
+    catalogue = load_catalogue()
+    if isinstance(source, Mapping):
+        quote = quote_from_request(dict(source), Path(), catalogue)
+    else:
+        quote = open_quote(Path(source), catalogue)
+    priced = price_quote(quote, catalogue, date.today())
+    priced.require_complete()
+    return priced

@@ -1,0 +1,6 @@
+def shots(window, folder):
+    window.files.open_example()
+    yield "gas", window
+    window.session.select(1)
+    window.tabs.results.pages.turn_to("Chart")
+    yield "window", window
