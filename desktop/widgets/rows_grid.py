@@ -92,9 +92,12 @@ class RowsGrid(QTableView):
 
         corner = min(((i.row(), i.column()) for i in self.selectedIndexes()), default=(0, 0))
         with reporting(self, "Paste"):
-            # The tab keeps one column of 1,250 or 12,5 from being split at its commas.
-            text = QApplication.clipboard().text().rstrip("\r\n") + "\t"
-            self.rows.paste([[*map(cell_text, row)] for row in grid_from_text(text).rows], *corner)
+            text = QApplication.clipboard().text().rstrip("\r\n")
+            # A tab keeps one column of 1,250 or 12,5 from being split at its commas. The empty
+            # cell that it adds is cut off again, or it would clear its neighbour in the grid.
+            tab, width = ("", None) if "\t" in text else ("\t", 1)
+            rows = grid_from_text(text + tab).rows
+            self.rows.paste([[*map(cell_text, row[:width])] for row in rows], *corner)
             self.setCurrentIndex(self.rows.index(*corner))
 
     def _remove_rows(self) -> None:
