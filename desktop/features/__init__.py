@@ -9,6 +9,9 @@ if TYPE_CHECKING:
 # Their order is that of the toolbar.
 FEATURES = (
     "editing",
+    "printing",
+    "tariff_tables",
+    "pricing_model",
     "manual",
 )
 

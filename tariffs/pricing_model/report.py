@@ -19,6 +19,7 @@ from tariffs.pricing_model.inputs import COMPONENTS, RATE_METHODS, SECTIONS, Pri
 from tariffs.pricing_model.rates import SetRate, set_rates
 from tariffs.quotes.sections import Cell, Money, Section
 
+MARK = " (illustrative)"
 ILLUSTRATIVE = (
     "Illustrative: Otago Power publishes no asset values. They, and the other figures that it "
     "does not print, are made up."
@@ -27,8 +28,8 @@ _COSTS = {code: label for code, (label, _) in CAPITAL_COSTS.items()} | {
     "corporate": "Corporate services",
     "corporate_cap": "Corporate services cap",
     "transmission": "Fixed transmission",
-    "grid_energy": "Transmission, winter day energy",
-    "grid_demand": "Transmission, maximum demand",
+    "grid_energy": "Winter day transmission",
+    "grid_demand": "Demand transmission",
     "administration": "Administration",
     "avoided_transmission": "Avoided transmission",
 }
@@ -83,7 +84,7 @@ def _given(spec: FieldSpec, value: str | Decimal | int | None) -> Cell:
 def _marked(model: PricingModel, section: Section) -> Section:
     if not model.illustrative:
         return section
-    title = f"{section.title} (illustrative)"
+    title = section.title + MARK
     return section._replace(title=title, notes=[*section.notes, ILLUSTRATIVE])
 
 
@@ -121,7 +122,7 @@ def _unit_rates(allocation: Allocation) -> Section:
     ]
     note = "Fixed transmission is what Transpower's two rates leave of the transmission charges."
     return Section(
-        "2. Cost of each unit", ["Cost", "Rate", "Unit", "Spread over"], rows, (), [note]
+        "2a. Cost of each unit", ["Cost", "Rate", "Unit", "Spread over"], rows, (), [note]
     )
 
 
@@ -136,7 +137,7 @@ def _capital_bases(allocation: Allocation) -> Section:
         for share in allocation.customers
     ]
     headings = ["Customer", "Demand (kVA)", "Share (%)", "Own assets", "Shared assets"]
-    return Section("2. Capital bases", [*headings, "Capital base"], rows, _summed("Total", rows))
+    return Section("2b. Capital bases", [*headings, "Capital base"], rows, _summed("Total", rows))
 
 
 def _cost_rows(shares: Sequence[CustomerShare | GroupShare]) -> list[list[Cell]]:
@@ -164,7 +165,7 @@ def _customer_costs(allocation: Allocation) -> Section:
             and share.costs["corporate"] > model.corporate_cap
         ]
     headings = ["Cost", *(share.customer.name for share in shares), "Total"]
-    title = "2 and 3. Major customers and generators"
+    title = "3. Individual customers"
     return Section(title, headings, rows, _summed("Requirement", rows) if rows else (), notes)
 
 
@@ -186,7 +187,7 @@ def _group_assets(allocation: Allocation) -> Section:
         f"assets. For kVA·km, every site counts as at least {number(model.urban_km)} km away."
     ]
     headings = ["Section", "Shared by", *_group_names(allocation), "Total"]
-    return Section("4. Groups' assets", headings, rows, _summed("Capital base", rows), notes)
+    return Section("4a. Groups' assets", headings, rows, _summed("Capital base", rows), notes)
 
 
 def _group_costs(allocation: Allocation) -> Section:
@@ -194,7 +195,7 @@ def _group_costs(allocation: Allocation) -> Section:
     note = "What the major customers and generators leave of each cost, shared as theirs was."
     headings = ["Cost", *_group_names(allocation), "Total"]
     totals = _summed("Requirement", rows) if rows else ()
-    return Section("4. Groups' requirements", headings, rows, totals, [note])
+    return Section("4b. Groups' requirements", headings, rows, totals, [note])
 
 
 def _rates(model: PricingModel, rates: list[SetRate]) -> Section:

@@ -10,7 +10,6 @@ from datetime import date
 from typing import Any
 
 from tariffs.catalogue import Catalogue
-from tariffs.catalogue.covering import table_year
 from tariffs.charges import NOTHING
 from tariffs.errors import InputError
 from tariffs.fields import Day, Model, Text, field, folded, validate
@@ -35,7 +34,7 @@ def free_year(catalogue: Catalogue, today: date) -> TableYear:
     """The first of Otago Power's years, from the present one, that no table has."""
     tables = catalogue.of("otago")
     names = {folded(table.tariff) for table in tables}
-    year = table_year(_template(catalogue, date.min), today)
+    year = _template(catalogue, date.min).year_of(today)
     while True:
         name = f"{year.first.year}/{(year.first.year + 1) % 100:02}"
         if folded(name) not in names and not any(t.in_force.overlap(year) for t in tables):
@@ -66,6 +65,15 @@ def table_from_model(allocation: Allocation, year: TableYear, catalogue: Catalog
         "illustrative": model.illustrative,
     }
     return validate(LineTable, template.model_dump() | changes)
+
+
+def table_made_from(allocation: Allocation, catalogue: Catalogue) -> LineTable | None:
+    """The newest table that still has exactly this model's rates."""
+    for table in reversed(catalogue.of("otago")):
+        year = TableYear(tariff=table.tariff, valid_from=table.valid_from)
+        if table == (made := table_from_model(allocation, year, catalogue)):
+            return made
+    return None
 
 
 def site_fields(model: PricingModel, customer: Customer, tariff: str) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def test_a_customers_file_holds_nothing_of_the_other_customers():
     secrets = ["Board paper", model.corporate_cap]
     for share in (mine, hydro):
         secrets += [share.requirement, share.capital_base]
-        secrets += share.customer.model_dump(exclude={"group"}, exclude_none=True).values()
+        secrets += filter(None, share.customer.model_dump(exclude={"group"}).values())
     assert [each for each in secrets if f'"{each}"' in stored or f'"{each}.00"' in stored] == []
     assert not {"revenue", "quantity"} & {
         key for row in table_record(table)["rates"] for key in row

@@ -111,8 +111,8 @@ def _corporate(figures: Figures, rate: Rates) -> Iterator[_Item]:
 def _transmission(figures: Figures, rate: Rates) -> Iterator[_Item]:
     for code, label, quantity, unit in (
         ("transmission", "Fixed transmission", figures.demand_kva, "kVA"),
-        ("grid_energy", "Transmission, winter day energy", figures.winter_day_kwh, "kWh"),
-        ("grid_demand", "Transmission, maximum demand", figures.demand_kva, "kVA"),
+        ("grid_energy", "Winter day transmission", figures.winter_day_kwh, "kWh"),
+        ("grid_demand", "Demand transmission", figures.demand_kva, "kVA"),
     ):
         yield _Item(code, label, quantity, unit, rate(code))
 

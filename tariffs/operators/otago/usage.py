@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from tariffs.bands import Banded
 from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, Input, added
@@ -43,10 +44,21 @@ def year_usage(site: LineSite, table: LineTable, meter: "Profile | None") -> Yea
         typed(site, "winter_day_kwh"),
         typed(site, "summer_day_kwh"),
         typed(site, "night_kwh"),
-        typed(site, "max_demand_kva"),
+        _typed_demand(site, table),
         typed(site, "export_kwh"),
         typed(site, "export_winter_day_kwh"),
     )
+
+
+def _typed_demand(site: LineSite, table: LineTable) -> Formula | None:
+    demand_kva = typed(site, "max_demand_kva")
+    return demand_kva and _in_group(demand_kva, site, table.max_demand_above_kva)
+
+
+def _in_group(demand: Formula, site: LineSite, above: Decimal) -> Formula:
+    """So that the workbook warns when the demand is changed to one that the group does not take."""
+    is_banded = site.group == "max_demand"
+    return Banded(demand, "the maximum demand group", above=above) if is_banded else demand
 
 
 def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
@@ -83,11 +95,13 @@ def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
         # A generator loads the network in whichever direction is the greater.
         drawn = drawn.clip(min=year.export_kwh)
     power_factor = typed(site, "power_factor") or table.figure("power_factor", "our assumption")
-    demand_kva = typed(site, "max_demand_kva")
+    demand_kva = _typed_demand(site, table)
     if measuring.shows_peaks(meter):
         refuse_beside_meter(site, "max_demand_kva")
         peak_kw = measuring.measured(2 * float(drawn.max()))
-        demand_kva = Input(peak_kw, "Highest half-hour, from meter data", "kW") / power_factor
+        peak = Input(peak_kw, "Highest half-hour, from meter data", "kW")
+        demand_kva = _in_group(peak, site, table.max_demand_above_kva * power_factor.value)
+        demand_kva /= power_factor
     return YearUsage(
         Input(winter_day, "Winter day energy, from meter data", "kWh"),
         Input(day - winter_day, "Summer day energy, from meter data", "kWh"),

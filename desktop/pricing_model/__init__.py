@@ -1,0 +1,1 @@
+"""The view of Otago Power's pricing model."""
