@@ -34,7 +34,8 @@ def add_command(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from tariffs.metering.report import facts, report_of, report_record
+    from tariffs.metering.report import report_of
+    from tariffs.metering.report_text import facts, report_record
 
     fields = vars(arguments)
     meter = read_site_meter(arguments.file, fields, catalogue_with_warnings())

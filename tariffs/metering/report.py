@@ -1,25 +1,22 @@
 """How a meter file was read: the facts that let a user check it against the customer's bill."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from tariffs.charges import Notice
-from tariffs.display import listed, number, plain
 from tariffs.errors import InputError
 from tariffs.metering.calendar import HALF_HOUR_S
-from tariffs.metering.months import month_names
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, Energy, GasDays, MeterData, Profile, Source
 from tariffs.metering.year import gas_year, priced_year, touched_days
 from tariffs.periods import Month, Span, day_text
 
-_MOST_NAMED = 3
 _SPIKE_TIMES = 10
 
 
@@ -62,16 +59,13 @@ class MeterReport:
 def report_of(meter: MeterData, options: MeterOptions | None = None) -> MeterReport:
     """`options` choose the year. A file too short to price is still described."""
     is_gas = isinstance(meter, GasDays)
-    flows = {name: _flow(meter, kwh) for name, kwh in series_of(meter).items()}
+    flows = {name: flow_of(meter, kwh) for name, kwh in series_of(meter).items()}
     months: tuple[Month, ...] = ()
     try:
         months, kwh, notices = _priced(meter, options or MeterOptions())
     except InputError as error:
         kwh, notices = np.zeros(0), (Notice("not_priced", error.plain, warning=True),)
-    if isinstance(meter, GasDays):
-        days, minutes = meter.days, DAILY
-    else:
-        days, minutes = touched_days(meter), meter.interval_minutes
+    days, minutes = days_of(meter), DAILY if isinstance(meter, GasDays) else meter.interval_minutes
     notices = (*notices, *_doubts(meter, next(iter(flows.values()))))
     return MeterReport(
         meter.file_name, is_gas, meter.source, days, minutes, flows, months, _sum(kwh), notices
@@ -97,6 +91,10 @@ def when_text(moment: date) -> str:
     return day_text(moment) + (f" {moment:%H:%M}" if isinstance(moment, datetime) else "")
 
 
+def days_of(meter: MeterData) -> Span:
+    return meter.days if isinstance(meter, GasDays) else touched_days(meter)
+
+
 def _priced(
     meter: MeterData, options: MeterOptions
 ) -> tuple[tuple[Month, ...], Energy, tuple[Notice, ...]]:
@@ -108,7 +106,7 @@ def _priced(
     return year.months, kwh, year.notices
 
 
-def _flow(meter: MeterData, kwh: Energy) -> Flow:
+def flow_of(meter: MeterData, kwh: Energy) -> Flow:
     edges = np.flatnonzero(np.diff(np.isnan(kwh), prepend=False, append=False))
     # Before a direction's first reading and after its last, nothing is missing: it is not metered.
     runs = [(int(a), int(b)) for a, b in edges.reshape(-1, 2) if a > 0 and b < len(kwh)]
@@ -149,75 +147,3 @@ def _doubts(meter: MeterData, main: Flow) -> list[Notice]:
 
 def _high(used: Energy) -> float:
     return float(np.percentile(used, 99, method="lower"))
-
-
-def facts(report: MeterReport) -> list[tuple[str, str]]:
-    """The report as labelled lines, for the window and the command line."""
-    source, minutes = report.source, report.interval_minutes
-    every = "one a day" if minutes >= DAILY else f"one every {minutes} minutes"
-    lines = [("Dates", f"{report.days} ({_count(report.days.days, 'day')})")]
-    for name, flow in report.flows.items():
-        of = "" if list(report.flows) == ["import"] else f", {name}"
-        lines.append((f"Total{of}", f"{number(flow.total_kwh, 3)} kWh"))
-        if flow.peak is not None and flow.peak_at:
-            unit = "kWh on" if report.is_gas else "kW in the half-hour from"
-            lines.append((f"Peak{of}", f"{number(flow.peak, 3)} {unit} {when_text(flow.peak_at)}"))
-        lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
-    priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
-    twice, estimates = source.duplicates, source.estimates
-    lines += [
-        ("Duplicates", f"{_count(twice, 'repeated reading')}, counted once" if twice else "None"),
-        ("Estimates in the file", _count(estimates, "reading") if estimates else "None"),
-        ("Months priced", priced if report.months else "None"),
-        ("Layout", source.layout),
-        ("Readings", f"{source.readings:,} in {source.unit}, {every}"),
-        ("Times mark", source.stamps),
-        ("Clock", source.clock),
-        ("Meters", _some(list(source.meters), 10)),
-    ]
-    return [(label, text) for label, text in lines if text]
-
-
-def _gaps_text(flow: Flow, unit: str) -> str:
-    if not flow.gaps:
-        return "None"
-    if len(flow.gaps) == 1:
-        return f"{_count(flow.missing, unit)} from {when_text(flow.gaps[0].start)}"
-    longest = sorted(flow.gaps, key=lambda gap: -gap.length)
-    named = _some([f"{gap.length:,} from {when_text(gap.start)}" for gap in longest], _MOST_NAMED)
-    return f"{_count(flow.missing, unit)} in {_count(len(flow.gaps), 'gap')}: {named}"
-
-
-def _some(items: list[str], most: int) -> str:
-    return listed(items[:most] + ([f"{len(items) - most:,} more"] if items[most:] else []))
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def report_record(report: MeterReport) -> dict[str, Any]:
-    """The report for other programs. Figures are strings, as in a price's result."""
-
-    def flow_record(flow: Flow) -> dict[str, Any]:
-        peak = None if flow.peak is None else plain(flow.peak, 6)
-        return {
-            "total_kwh": plain(flow.total_kwh, 6),
-            "peak_day_kwh" if report.is_gas else "peak_kw": peak,
-            "peak_at": flow.peak_at and flow.peak_at.isoformat(),
-            "missing": flow.missing,
-            "gaps": [{"start": gap.start.isoformat(), "length": gap.length} for gap in flow.gaps],
-        }
-
-    flows = {name: flow_record(flow) for name, flow in report.flows.items()}
-    return {
-        "file": report.file_name,
-        "first_day": report.days.first.isoformat(),
-        "last_day": report.days.last.isoformat(),
-        "interval_minutes": report.interval_minutes,
-        **asdict(report.source),
-        **({"import": None, "export": None} | flows),
-        "months_priced": [str(month) for month in report.months],
-        "priced_kwh": plain(report.priced_kwh, 6),
-        "notices": [{"code": notice.code, "text": notice.text} for notice in report.notices],
-    }

@@ -13,6 +13,7 @@ from tariffs.fields import Choices, describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, reading_options
 from tariffs.operators import operator_named
 from tariffs.operators.esbng.schedules import SCHEDULES
+from tariffs.quotes.priced import collector_paused
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:
@@ -43,8 +44,9 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
         table = catalogue.default(operator.id, date.max)
     else:
         table = catalogue.get(operator.id, str(tariff))
-    options, use = meter_options(fields), meter_use(fields)
-    return read_meter(path, options, zone=table.time_zone, fuel=operator.fuel_of(table), use=use)
+    options, fuel, use = meter_options(fields), operator.fuel_of(table), meter_use(fields)
+    with collector_paused():
+        return read_meter(path, options, zone=table.time_zone, fuel=fuel, use=use)
 
 
 def meter_use(fields: Mapping[str, Any]) -> "Use":

@@ -8,10 +8,9 @@ import pandas as pd
 
 from tariffs.errors import InputError
 from tariffs.files.grid_limits import MOST_ROWS
-from tariffs.metering.options import MeterOptions
-from tariffs.metering.reading import read_meter
+from tariffs.quotes.requests import read_site_meter
 from tests.benchmarks.measure import Report, race, seconds
-from tests.metering.files import DUBLIN, HDF, Files, hdf_rows, load
+from tests.metering.files import DUBLIN, HDF, Files, catalogue, hdf_rows, load
 
 ROWS = 55_691
 
@@ -34,7 +33,7 @@ def with_pandas(path):
 
 
 def with_gridquote(path):
-    return read_meter(path, MeterOptions(), zone=DUBLIN, fuel="electricity")
+    return read_site_meter(path, {"operator": "esbng"}, catalogue())
 
 
 def refuse(path):

@@ -1,6 +1,7 @@
 """The numbers of a table, their unit, and which columns hold them."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from tariffs.metering.questions import MeterQuestion
 from tariffs.spelling import parse_number
 
 _BLANKS = ("", "null")
+_PLAIN = re.compile(r"\d{1,11}(\.\d{1,20})?", re.ASCII)
 _NOT_A_NUMBER = -math.inf
 
 
@@ -81,6 +83,8 @@ def _mark(cells: list[Cell], table: Table, job: Job) -> str:
 
 def _number(cell: Cell, mark: str) -> float:
     if isinstance(cell, str):
+        if mark == "." and _PLAIN.fullmatch(cell):
+            return float(cell)
         cell = cell.strip().lstrip("'")
         if cell.casefold() in _BLANKS:
             return math.nan

@@ -1,0 +1,94 @@
+"""A meter report in words for people, and as a record for programs."""
+
+from dataclasses import asdict
+from typing import Any
+
+from tariffs.display import listed, number, plain
+from tariffs.metering.months import month_names
+from tariffs.metering.profile import DAILY, GasDays, MeterData
+from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of, when_text
+
+_MOST_NAMED = 3
+
+
+def headline(meter: MeterData) -> str:
+    """The least that a user should check: dates, total, peak and gaps."""
+    name, kwh = next(iter(series_of(meter).items()))
+    flow, is_gas = flow_of(meter, kwh), isinstance(meter, GasDays)
+    parts = [f"{number(flow.total_kwh, 0)} kWh{' exported' * (name == 'export')}"]
+    if flow.peak is not None:
+        parts.append(f"peak {number(flow.peak, 1)} {'kWh a day' if is_gas else 'kW'}")
+    parts.append(_count(len(flow.gaps), "gap") if flow.gaps else "no gaps")
+    return f"{days_of(meter)}: {', '.join(parts)}."
+
+
+def facts(report: MeterReport) -> list[tuple[str, str]]:
+    """The report as labelled lines, for the window and the command line."""
+    source, minutes = report.source, report.interval_minutes
+    every = "one a day" if minutes >= DAILY else f"one every {minutes} minutes"
+    lines = [("Dates", f"{report.days} ({_count(report.days.days, 'day')})")]
+    for name, flow in report.flows.items():
+        of = "" if list(report.flows) == ["import"] else f", {name}"
+        lines.append((f"Total{of}", f"{number(flow.total_kwh, 3)} kWh"))
+        if flow.peak is not None and flow.peak_at:
+            unit = "kWh on" if report.is_gas else "kW in the half-hour from"
+            lines.append((f"Peak{of}", f"{number(flow.peak, 3)} {unit} {when_text(flow.peak_at)}"))
+        lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
+    priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
+    twice, estimates = source.duplicates, source.estimates
+    lines += [
+        ("Duplicates", f"{_count(twice, 'repeated reading')}, counted once" if twice else "None"),
+        ("Estimates in the file", _count(estimates, "reading") if estimates else "None"),
+        ("Months priced", priced if report.months else "None"),
+        ("Layout", source.layout),
+        ("Readings", f"{source.readings:,} in {source.unit}, {every}"),
+        ("Times mark", source.stamps),
+        ("Clock", source.clock),
+        ("Meters", _some(list(source.meters), 10)),
+    ]
+    return [(label, text) for label, text in lines if text]
+
+
+def _gaps_text(flow: Flow, unit: str) -> str:
+    if not flow.gaps:
+        return "None"
+    if len(flow.gaps) == 1:
+        return f"{_count(flow.missing, unit)} from {when_text(flow.gaps[0].start)}"
+    longest = sorted(flow.gaps, key=lambda gap: -gap.length)
+    named = _some([f"{gap.length:,} from {when_text(gap.start)}" for gap in longest], _MOST_NAMED)
+    return f"{_count(flow.missing, unit)} in {_count(len(flow.gaps), 'gap')}: {named}"
+
+
+def _some(items: list[str], most: int) -> str:
+    return listed(items[:most] + ([f"{len(items) - most:,} more"] if items[most:] else []))
+
+
+def _count(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def report_record(report: MeterReport) -> dict[str, Any]:
+    """The report for other programs. Figures are strings, as in a price's result."""
+
+    def flow_record(flow: Flow) -> dict[str, Any]:
+        peak = None if flow.peak is None else plain(flow.peak, 6)
+        return {
+            "total_kwh": plain(flow.total_kwh, 6),
+            "peak_day_kwh" if report.is_gas else "peak_kw": peak,
+            "peak_at": flow.peak_at and flow.peak_at.isoformat(),
+            "missing": flow.missing,
+            "gaps": [{"start": gap.start.isoformat(), "length": gap.length} for gap in flow.gaps],
+        }
+
+    flows = {name: flow_record(flow) for name, flow in report.flows.items()}
+    return {
+        "file": report.file_name,
+        "first_day": report.days.first.isoformat(),
+        "last_day": report.days.last.isoformat(),
+        "interval_minutes": report.interval_minutes,
+        **asdict(report.source),
+        **({"import": None, "export": None} | flows),
+        "months_priced": [str(month) for month in report.months],
+        "priced_kwh": plain(report.priced_kwh, 6),
+        "notices": [{"code": notice.code, "text": notice.text} for notice in report.notices],
+    }
