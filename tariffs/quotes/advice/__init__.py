@@ -2,5 +2,6 @@
 
 from tariffs.quotes.advice.advising import SiteAdvice, advise_quote, advise_site
 from tariffs.quotes.advice.findings import Advice, Assumptions
+from tariffs.quotes.advice.trials import Subject
 
-__all__ = ["Advice", "Assumptions", "SiteAdvice", "advise_quote", "advise_site"]
+__all__ = ["Advice", "Assumptions", "SiteAdvice", "Subject", "advise_quote", "advise_site"]

@@ -1,30 +1,32 @@
 """All the advice for a site, and for a quote."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, get_args
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple, cast, get_args
 
 from tariffs.operators.bgn import GasSite
-from tariffs.operators.esbng import TransmissionSite, TransmissionTable
+from tariffs.operators.esbng import TransmissionSite
 from tariffs.operators.otago import LineSite, LineTable
+from tariffs.operators.rate_card import CardSite
+from tariffs.quotes.advice.curve import MicCurve, mic_curve
 from tariffs.quotes.advice.eligibility import line_advice, schedule_advice
 from tariffs.quotes.advice.findings import Advice, Assumptions, Kind, no_saving
-from tariffs.quotes.advice.gas import gas_advice
+from tariffs.quotes.advice.gas import band_advice
 from tariffs.quotes.advice.mic import mic_advice, why_not_sized
 from tariffs.quotes.advice.peaks import metered_peak_advice, typed_peak_advice
-from tariffs.quotes.advice.shifting import metered_shift_advice, typed_shift_advice
-from tariffs.quotes.advice.sizing import MicCurve, Sizing
+from tariffs.quotes.advice.shifting import DayTable, metered_shift_advice, typed_shift_advice
+from tariffs.quotes.advice.sizing import Sizing, schedule_on
 from tariffs.quotes.advice.trials import Subject
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, Progress
-from tariffs.quotes.quote import SiteEntry
 
 if TYPE_CHECKING:
-    from tariffs.quotes.advice.loads import MeteredYear
+    from tariffs.metering.profile import GasDays
 
 _NOTHING_TO_CHANGE = no_saving(
-    "Nothing to gain", "No change of capacity, schedule or timing can be advised for this site."
+    "No saving found", "These figures show nothing to gain from a change of capacity or timing."
 )
 _FIXED_PATTERN_GROUPS = ("unmetered", "street_lights", "generator")
 
@@ -42,7 +44,7 @@ class SiteAdvice(NamedTuple):
 
     def compared(self, advice: Advice) -> list[tuple[str, Bill]]:
         """The site as it is, and as the advice would have it."""
-        _, bill, conditions = self.subject
+        bill, conditions = self.subject.bill, self.subject.conditions
         return [("As it is", bill)] + [
             (label, replace(price_site(entry, conditions), name=bill.name))
             for label, entry in advice.cases
@@ -50,69 +52,74 @@ class SiteAdvice(NamedTuple):
 
 
 def advise_site(
-    entry: SiteEntry,
-    bill: Bill,
-    conditions: Conditions,
-    assumptions: Assumptions,
-    *,
-    with_curve: bool = False,
+    subject: Subject, assumptions: Assumptions, *, with_curve: bool = False
 ) -> SiteAdvice:
-    """`bill` is the price of `entry` under `conditions`."""
-    subject, site, table = Subject(entry, bill, conditions), bill.site, bill.table
+    site, table = subject.bill.site, subject.bill.table
+    schedule = schedule_on(subject.bill)
     found: list[Advice] = []
     curve = None
-    if isinstance(site, GasSite):
-        found += gas_advice(subject, site, assumptions.trim_percent)
-    elif isinstance(site, TransmissionSite) and isinstance(table, TransmissionTable):
-        sizing = Sizing(subject, site, table, assumptions.headroom_percent)
-        if sizing.schedule.connection:  # The interconnector and the remainder have no premises.
-            found += [*mic_advice(sizing), *schedule_advice(sizing)]
-            found += _load_advice(subject, assumptions, sizing)
-            curve = sizing.curve() if with_curve and not why_not_sized(sizing) else None
+    if subject.is_gas:
+        found += _gas_advice(subject, assumptions.trim_percent)
     elif isinstance(site, LineSite) and isinstance(table, LineTable):
         found += line_advice(subject, site, table, assumptions)
         if site.group not in _FIXED_PATTERN_GROUPS:
-            found += _load_advice(subject, assumptions)
-    else:
-        found += _load_advice(subject, assumptions)
+            found += _load_advice(subject, table, assumptions, None)
+    elif schedule and not schedule.connection:
+        pass  # The interconnector and the public supplier's remainder have no premises.
+    elif isinstance(site, TransmissionSite | CardSite) and isinstance(table, DayTable):
+        sizing = Sizing(subject, site, assumptions.headroom_percent)
+        found += [*mic_advice(sizing), *schedule_advice(sizing)]
+        found += _load_advice(subject, table, assumptions, min(sizing.history_kw, default=None))
+        curve = mic_curve(sizing) if with_curve and not why_not_sized(sizing) else None
     found.sort(key=lambda each: (get_args(Kind).index(each.kind), not each.cases, -each.worth))
+    subject = subject._replace(before_run=None)
     return SiteAdvice(subject, tuple(found) or (_NOTHING_TO_CHANGE,), curve)
 
 
 def advise_quote(
-    priced: PricedQuote, assumptions: Assumptions, progress: Progress | None = None
+    priced: PricedQuote,
+    assumptions: Assumptions,
+    progress: Progress | None = None,
+    earlier: Iterable[SiteAdvice] = (),
 ) -> dict[int, SiteAdvice]:
-    """By the site's place in the quote. A site without a price has no advice."""
-    found = {}
+    """By the site's place in the quote. A site without a price has no advice.
+
+    `earlier` advice, on the same assumptions, is kept for each site whose price still stands.
+    """
+    found, known = {}, {site.subject.bill: site for site in earlier}
     for index, (entry, outcome) in enumerate(zip(priced.quote.sites, priced.outcomes, strict=True)):
         if progress:
             progress(index, len(priced.outcomes))
         if isinstance(outcome, Bill):
-            found[index] = advise_site(entry, outcome, priced.conditions, assumptions)
+            subject = Subject(entry, outcome, priced.conditions)
+            found[index] = known.get(outcome) or advise_site(subject, assumptions)
     return found
 
 
+def _gas_advice(subject: Subject, trim_percent: Decimal) -> Iterator[Advice]:
+    if trim_percent and subject.entry.meter is None:
+        yield from typed_peak_advice(subject, trim_percent)
+    elif trim_percent:
+        from tariffs.quotes.advice.gas_days import peak_day_advice
+
+        yield peak_day_advice(subject, cast("GasDays", subject.entry.meter), trim_percent)
+    if isinstance(subject.bill.site, GasSite):
+        yield from band_advice(subject, subject.bill.site)
+
+
 def _load_advice(
-    subject: Subject, assumptions: Assumptions, sizing: Sizing | None = None
+    subject: Subject, table: DayTable, assumptions: Assumptions, mic_kw: Decimal | None
 ) -> Iterator[Advice]:
-    table, year = subject.bill.table, _metered_year(subject)
-    trim, shift = assumptions.trim_percent, assumptions.shift_percent
+    trim, shift, year = assumptions.trim_percent, assumptions.shift_percent, None
+    if subject.entry.meter is not None:
+        from tariffs.quotes.advice.loads import MeteredYear
+
+        year = MeteredYear.of(subject, table)
     if trim and year:
         yield metered_peak_advice(subject, year, trim)
     elif trim:
         yield from typed_peak_advice(subject, trim)
-    if not (shift and isinstance(table, TransmissionTable | LineTable)):
-        return
-    if year:
-        mic_kw = min(sizing.history_kw, default=None) if sizing else None
+    if shift and year:
         yield from metered_shift_advice(subject, table, year, shift, mic_kw)
-    elif subject.entry.meter is None:
+    elif shift and subject.entry.meter is None:
         yield from typed_shift_advice(subject, table, shift)
-
-
-def _metered_year(subject: Subject) -> "MeteredYear | None":
-    if subject.entry.meter is None:
-        return None
-    from tariffs.quotes.advice.loads import MeteredYear
-
-    return MeteredYear.of(subject)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from tariffs.display import number
 from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.otago.usage import year_usage
-from tariffs.quotes.advice.findings import Advice, Assumptions, Change, Kind, no_saving
+from tariffs.quotes.advice.findings import Advice, Assumptions, Kind, no_saving
 from tariffs.quotes.advice.mic import cover_assumption, why_not_sized
 from tariffs.quotes.advice.sizing import Sizing
 from tariffs.quotes.advice.trials import Subject, Trial, advice_from, as_field, rounded_up
@@ -17,17 +17,20 @@ _NEGOTIATED = "Otago Power must agree to it, and sets a penalty for demand above
 
 def schedule_advice(sizing: Sizing) -> Iterator[Advice]:
     """DTS-D1 is for a MIC from the threshold up, with a quarter-hourly meter; DTS-D2 the rest."""
-    if sizing.schedule.id == "DTS-D1":
+    name = sizing.schedule.id if sizing.schedule else ""
+    if name == "DTS-D1":
         yield from _to_small_demand(sizing)
-    elif sizing.schedule.id == "DTS-D2" and sizing.site.quarter_hourly_meter:
+    elif name == "DTS-D2" and sizing.site.quarter_hourly_meter:
         yield from _to_large_demand(sizing)
 
 
 def _to_small_demand(sizing: Sizing) -> Iterator[Advice]:
-    kw = sizing.in_kw(sizing.in_unit(rounded_up(sizing.covering_kw), 0))
+    kw = sizing.in_whole_units(sizing.covering_kw)
     if kw >= sizing.threshold_kw or sizing.revisions or why_not_sized(sizing):
         return
-    change = {**sizing.change_to(kw), **_named(sizing, "DTS-D2")}
+    # A site that names no schedule gets the right one from its MIC.
+    named = {"schedule": "DTS-D2"} if getattr(sizing.site, "schedule", None) else {}
+    change = {**sizing.change_to(kw), **named}
     if trial := sizing.subject.changed(change):
         lead = (
             f"A MIC of {sizing.text(kw)} is below {_threshold(sizing)}, so it is on DTS-D2, which"
@@ -49,7 +52,7 @@ def _to_large_demand(sizing: Sizing) -> Iterator[Advice]:
             )
             yield _moved(subject, trial, "schedule", "DTS-D1", lead, needs)
         return
-    kw = sizing.in_kw(sizing.in_unit(rounded_up(max(sizing.covering_kw, sizing.threshold_kw)), 0))
+    kw = sizing.in_whole_units(max(sizing.covering_kw, sizing.threshold_kw))
     trial = subject.changed({**sizing.change_to(kw), "schedule": "DTS-D1"})
     if trial and trial.saving > 0:
         text = (
@@ -61,11 +64,6 @@ def _to_large_demand(sizing: Sizing) -> Iterator[Advice]:
         )
         title = "DTS-D1 would be cheaper, if the site qualified"
         yield advice_from(trial, "schedule", "note", title, text, assumption, "DTS-D1")
-
-
-def _named(sizing: Sizing, schedule: str) -> Change:
-    """A site that names no schedule gets the right one from its MIC."""
-    return {"schedule": schedule} if sizing.site.schedule else {}
 
 
 def _threshold(sizing: Sizing) -> str:

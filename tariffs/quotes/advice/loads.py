@@ -15,8 +15,10 @@ from tariffs.operators.esbng import TransmissionSite
 from tariffs.operators.esbng.connection import connected_days
 from tariffs.operators.hours import slots_of
 from tariffs.operators.measuring import measured, month_masks, shows_peaks
+from tariffs.operators.rate_card import CardSite
 from tariffs.operators.results import Load
 from tariffs.periods import ALWAYS, Month
+from tariffs.quotes.advice.shifting import DayTable
 from tariffs.quotes.advice.trials import Subject, Trial, with_fields
 
 _NOISE_KWH = 1e-6
@@ -66,26 +68,29 @@ class Moved(NamedTuple):
 class MeteredYear:
     """The year of import that a site is priced on. Reshaping it keeps each month's energy."""
 
-    def __init__(self, subject: Subject, meter: Profile) -> None:
+    def __init__(self, subject: Subject, meter: Profile, table: DayTable) -> None:
         self._subject, self._meter = subject, meter
         site, connected = subject.bill.site, ALWAYS
-        if isinstance(site, TransmissionSite) and not subject.conditions.term:
+        if isinstance(site, TransmissionSite | CardSite) and not subject.conditions.term:
             connected = connected_days(site)
-        self._year = priced_year(meter, subject.bill.table.time_zone, site, connected)
+        self._year = priced_year(meter, table.time_zone, site, connected)
         self._calendar, self._kwh = self._year.calendar, self._year.import_kwh
         self._month = self._calendar.month_index
         self._month_starts = np.flatnonzero(np.diff(self._month, prepend=-1))
+        self.by_day = self.hours(table.day_start, table.day_end)
         self._in_use = np.zeros(len(self._kwh), dtype=bool)
         for month in self._year.months:
             if days := month.span.overlap(connected):
                 self._in_use[self._calendar.part(days)] = True
 
     @staticmethod
-    def of(subject: Subject) -> "MeteredYear | None":
+    def of(subject: Subject, table: DayTable) -> "MeteredYear | None":
         """None unless the site has readings of its import that show its peaks."""
         meter = subject.entry.meter
+        if len({table.time_zone for table in subject.bill.tables}) > 1:
+            return None  # Each zone's months hold other half-hours.
         if isinstance(meter, Profile) and meter.import_kwh is not None and shows_peaks(meter):
-            return MeteredYear(subject, meter)
+            return MeteredYear(subject, meter, table)
         return None
 
     def hours(self, start: str, end: str, *, gmt: bool = False) -> Mask:
@@ -106,7 +111,7 @@ class MeteredYear:
         order = np.argsort(-self._kwh, kind="stable")[:count]
         return [self._highest(self._kwh, int(index)) for index in order]
 
-    def trimmed(self, percent: Decimal, by_day: Mask | None, *, monthly: bool) -> Moved | None:
+    def trimmed(self, percent: Decimal, *, monthly: bool) -> Moved | None:
         """With the load held `percent` below its peak, or each month's. None if it is too flat.
 
         What is cut off is used in the month's quieter half-hours: by day or by night as before,
@@ -116,35 +121,36 @@ class MeteredYear:
         cap = np.where(self._in_use, peaks * (1 - float(percent) / 100), 0)
         kwh = np.minimum(self._kwh, cap)
         cut = self._kwh - kwh
-        groups = self._month * 2 + (0 if by_day is None else by_day)
-        kwh = kwh + _poured(np.bincount(groups, cut).astype(float), cap - kwh, groups)
+        groups = self._month * 2 + self.by_day
+        kwh = kwh + poured(np.bincount(groups, cut).astype(float), cap - kwh, groups)
         left = np.maximum(np.bincount(self._month, self._kwh - kwh), 0)
-        kwh = kwh + _poured(left, cap - kwh, self._month)
+        kwh = kwh + poured(left, cap - kwh, self._month)
         if (np.bincount(self._month, self._kwh - kwh) > _NOISE_KWH * len(kwh)).any():
             return None
         return self._moved(kwh, cut)
 
-    def shifted(self, percent: Decimal, by_day: Mask, limit_kw: Decimal | None) -> Moved:
+    def shifted(self, percent: Decimal, limit_kw: Decimal | None) -> Moved:
         """With `percent` of the day's energy used at night, or as much as fits.
 
         No night half-hour rises above the month's peak or `limit_kw`. The month's highest
         daytime half-hour and any above the limit stay, so that trimming is not counted here.
         """
         limit_kwh = float(limit_kw) / 2 if limit_kw else np.inf
-        day_kwh = np.where(by_day, self._kwh, 0)
+        day_kwh = np.where(self.by_day, self._kwh, 0)
         movable = np.where(day_kwh < np.minimum(self._month_peaks(day_kwh), limit_kwh), day_kwh, 0)
         cap = np.minimum(self._month_peaks(self._kwh), limit_kwh)
-        room = np.where(self._in_use & ~by_day, np.maximum(cap - self._kwh, 0), 0)
+        room = np.where(self._in_use & ~self.by_day, np.maximum(cap - self._kwh, 0), 0)
         wanted, *limits = (np.bincount(self._month, each) for each in (day_kwh, movable, room))
         amounts = np.minimum.reduce([wanted * float(percent) / 100, *limits])
-        cut = _poured(amounts, movable, self._month)
-        return self._moved(self._kwh - cut + _poured(amounts, room, self._month), cut)
+        cut = poured(amounts, movable, self._month)
+        return self._moved(self._kwh - cut + poured(amounts, room, self._month), cut)
 
-    def total_kwh(self, within: Mask) -> Decimal:
-        return measured(float(self._kwh[within].sum()))
+    @property
+    def day_kwh(self) -> Decimal:
+        return measured(float(self._kwh[self.by_day].sum()))
 
     def priced(self, kwh: Energy) -> Trial | None:
-        """The site on these readings. Its gaps are filled and its year is chosen already."""
+        """The site on these readings."""
         first = Month.of(self._calendar.days.first)
         is_priced = np.isin(self._month, [month.since(first) for month in self._year.months])
         exported = None if self._meter.export_kwh is None else self._year.export_kwh
@@ -154,9 +160,7 @@ class MeteredYear:
             import_kwh=np.where(is_priced, kwh, np.nan),
             export_kwh=exported,
         )
-        options = {"meter_from": str(first), "meter_estimate_months": False}
-        entry = with_fields(self._subject.entry, options | {"meter_scale_to_year": False})
-        return self._subject.replaced(replace(entry, meter=meter))
+        return on_finished_year(self._subject, meter, first)
 
     def _moved(self, kwh: Energy, cut: Energy) -> Moved:
         return Moved(self.priced(kwh), measured(float(cut.sum())), int((cut > 0).sum()))
@@ -172,9 +176,19 @@ class MeteredYear:
         return Highest(Month.of(moment.date()), moment, kw, weighted_kw)
 
 
-def _poured(amounts: Energy, room: Energy, groups: Indices) -> Energy:
+def on_finished_year(subject: Subject, meter: MeterData, first: Month) -> Trial | None:
+    """The site on meter data whose gaps are filled and whose months are chosen already."""
+    options = {
+        "meter_from": str(first),
+        "meter_estimate_months": False,
+        "meter_scale_to_year": False,
+    }
+    return subject.replaced(replace(with_fields(subject.entry, options), meter=meter))
+
+
+def poured(amounts: Energy, room: Energy, groups: Indices) -> Energy:
     """Each group's amount shared over its half-hours by their room, as far as it fits."""
     room = np.maximum(room, 0)
     shares = np.minimum(amounts / np.maximum(np.bincount(groups, room), _NOISE_KWH), 1)
-    poured: Energy = room * shares[groups]
-    return poured
+    added: Energy = room * shares[groups]
+    return added

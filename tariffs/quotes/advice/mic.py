@@ -5,10 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs.display import number
-from tariffs.operators.esbng.connection import schedule_of
 from tariffs.periods import day_text
 from tariffs.quotes.advice.findings import Advice, no_saving
-from tariffs.quotes.advice.sizing import Sizing
+from tariffs.quotes.advice.sizing import Sizing, schedule_on
 from tariffs.quotes.advice.trials import Trial, advice_from, rounded_up
 
 _NOT_SIZED = "The MIC cannot be sized"
@@ -89,13 +88,18 @@ def _saving(sizing: Sizing, kw: Decimal, trial: Trial) -> Advice:
     assumption = cover_assumption(sizing, kw)
     if not lowers:
         assumption += " Any charge for a larger connection is not included."
-    elif sizing.schedule.connection == "transmission" and sizing.table.mic_notice_months:
+    elif months := _notice_months(sizing):
         assumption += (
-            f" On the transmission grid a reduction can need {sizing.table.mic_notice_months} "
+            f" On the transmission grid a reduction can need {months} "
             "months' notice (term 2.5), and saves nothing until it applies."
         )
     title = f"{'Lower' if lowers else 'Raise'} the MIC to {new}"
     return advice_from(trial, "mic", "saving", title, text, assumption, f"MIC {new}")
+
+
+def _notice_months(sizing: Sizing) -> int:
+    on_grid = sizing.schedule and sizing.schedule.connection == "transmission"
+    return sizing.tables[0].mic_notice_months if on_grid else 0
 
 
 def _too_low(sizing: Sizing, kw: Decimal, trial: Trial) -> Advice:
@@ -107,7 +111,7 @@ def _too_low(sizing: Sizing, kw: Decimal, trial: Trial) -> Advice:
     )
     is_typed = sizing.subject.entry.meter is None
     charged = any(line.charge.code == "unauthorised_usage" for line in sizing.subject.bill.lines)
-    if is_typed and "unauthorised_usage" in sizing.schedule.letters and not charged:
+    if is_typed and sizing.has_excess_charge and not charged:
         text += " The present price leaves out unauthorised usage, which that MIC would avoid."
     assumption = cover_assumption(sizing, kw)
     title = "The MIC is below the peak"
@@ -115,25 +119,26 @@ def _too_low(sizing: Sizing, kw: Decimal, trial: Trial) -> Advice:
 
 
 def _why_it_stays(sizing: Sizing) -> str:
-    present = sizing.text(sizing.present_kw)
-    if not sizing.schedule.charges_capacity_by_mw:
-        return f"{sizing.schedule.id} has no charge on the MIC."
+    present, schedule = sizing.text(sizing.present_kw), sizing.schedule
+    if schedule and not (schedule.charges_capacity_by_mw or sizing.site.also_pays):
+        return f"{schedule.id} has no charge on the MIC."
     if sizing.present_kw < sizing.covering_kw:
         return (
             f"The MIC of {present} covers the peak of {_peak_text(sizing)}, but with less than "
             f"{number(sizing.headroom_percent)}% headroom."
         )
     return (
-        f"No MIC on {sizing.schedule.id} that covers the peak of {_peak_text(sizing)} with "
+        f"No MIC{f' on {schedule.id}' if schedule else ''} that covers the peak of "
+        f"{_peak_text(sizing)} with "
         f"{number(sizing.headroom_percent)}% headroom is cheaper than the present {present}."
     )
 
 
 def _below_the_peak(sizing: Sizing, safe_saving: Decimal) -> Iterator[Advice]:
     """Only where exceeding the MIC has a price, and meter data tells how much of it is due."""
-    load, table = sizing.subject.bill.load, sizing.table
-    has_price = "unauthorised_usage" in sizing.schedule.letters and table.unauthorised_usage_rate
-    if not has_price or load is None or sizing.subject.has_notice("daily_data"):
+    load = sizing.subject.bill.load
+    rate = sizing.tables[0].unauthorised_usage_rate if sizing.has_excess_charge else None
+    if not rate or load is None or sizing.subject.has_notice("daily_data"):
         return
     from tariffs.quotes.advice.loads import half_hours_above, often_reached_kw
 
@@ -152,17 +157,17 @@ def _below_the_peak(sizing: Sizing, safe_saving: Decimal) -> Iterator[Advice]:
     assumption = (
         f"The site would break its connection agreement in {count:,} "
         f"half-hour{'s' * (count != 1)} of the meter data, and each further MWh above the MIC "
-        f"would cost {subject.money(table.unauthorised_usage_rate or Decimal(0))}."
+        f"would cost {subject.money(rate)}."
     )
     title = "A MIC below the peak is cheaper, but not advised"
     yield advice_from(trial, "mic_below_peak", "risk", title, text, assumption, f"MIC {new}")
 
 
 def _new_schedule(sizing: Sizing, trial: Trial) -> str:
-    site = trial.bill.site
-    assert isinstance(site, type(sizing.site))
-    schedule = schedule_of(site, sizing.table)
-    return "" if schedule == sizing.schedule else f" It puts the site on {schedule.id}."
+    schedule = schedule_on(trial.bill)
+    return (
+        f" It puts the site on {schedule.id}." if schedule and schedule != sizing.schedule else ""
+    )
 
 
 def _peak_text(sizing: Sizing) -> str:

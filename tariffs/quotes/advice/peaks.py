@@ -1,4 +1,4 @@
-"""The half-hours that set an electricity charge, and what trimming them is worth."""
+"""The peaks that set a charge, and what trimming them is worth."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,7 +8,7 @@ from tariffs.display import number
 from tariffs.fields import Model
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
 from tariffs.operators.esbng.connection import losses_of, schedule_of
-from tariffs.operators.otago import LineSite, LineTable
+from tariffs.operators.otago import LineSite
 from tariffs.periods import day_text
 from tariffs.quotes.advice.findings import Advice, Change, no_saving
 from tariffs.quotes.advice.trials import (
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from tariffs.quotes.advice.loads import Highest, MeteredYear
 
 _NO_SAVING = "No saving from trimming peaks"
-_PEAK_FIELDS = ("peak_mw", "peak_kw", "max_demand_kva")
+_PEAK_FIELDS = ("peak_mw", "peak_kw", "max_demand_kva", "mdq_mwh", "mdq_kwh")
 _NO_EFFECT = "gains nothing, since other things set the charges"
 # Energy that is moved can meet another loss factor, and so shift a total by a few cents.
 _LEAST_SAVING = Decimal(1)
@@ -51,26 +51,32 @@ def trimmed_peaks(
 
 def typed_peak_advice(subject: Subject, percent: Decimal) -> Iterator[Advice]:
     site, factor = subject.bill.site, 1 - percent / 100
-    change = _scaled(site, factor)
-    if isinstance(site, TransmissionSite) and any(_scaled(row, factor) for row in site.months):
-        change = {"months": [row_fields(row) | dict(_scaled(row, factor)) for row in site.months]}
-    if change and not subject.has_notice("check_figures"):
+    change, months = _scaled(site, factor), getattr(site, "months", ())
+    if any(_scaled(row, factor) for row in months):
+        change = {"months": [row_fields(row) | dict(_scaled(row, factor)) for row in months]}
+    elif load_factor := getattr(site, "load_factor_percent", None):
+        change = {"load_factor_percent": as_field(round(load_factor / factor, 4))}
+    if not change or subject.has_notice("check_figures"):
+        return
+    trial = subject.changed(change)
+    if subject.is_gas:
+        assumption = "It assumes the same gas in the year, used more evenly."
+        yield trimmed_peaks(subject, percent, trial, assumption, "peak days")
+    else:
         assumption = "It assumes the same energy, used more evenly, and the same agreed capacity."
-        yield trimmed_peaks(subject, percent, subject.changed(change), assumption)
+        yield trimmed_peaks(subject, percent, trial, assumption)
 
 
 def metered_peak_advice(subject: Subject, year: "MeteredYear", percent: Decimal) -> Advice:
     site, table = subject.bill.site, subject.bill.table
-    by_day, monthly = None, not isinstance(site, LineSite)
-    if isinstance(table, TransmissionTable | LineTable):
-        by_day = year.hours(table.day_start, table.day_end)
+    monthly = not isinstance(site, LineSite)
     if isinstance(site, TransmissionSite) and isinstance(table, TransmissionTable):
         detail = _charged_peaks(subject, year, site, table)
     else:
         peaks = year.monthly_peaks() if monthly else year.yearly_peaks(MOST_LISTED)
         title = "Each month's highest half-hour" if monthly else "The highest half-hours"
         detail = Section(title, ["Half-hour from", "Demand (kW)"], [_cells(p) for p in peaks])
-    moved = year.trimmed(percent, by_day, monthly=monthly)
+    moved = year.trimmed(percent, monthly=monthly)
     assumption = ""
     if moved:
         assumption = (

@@ -1,17 +1,18 @@
 """The advice for a whole quote: ranked, as a section of a document, and as JSON."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from tariffs.charges import NOTHING
-from tariffs.quotes.advice.advising import SiteAdvice, advise_quote
-from tariffs.quotes.advice.findings import Advice, Assumptions
-from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.advice.advising import SiteAdvice
+from tariffs.quotes.advice.findings import Advice
 from tariffs.quotes.sections import Cell, Money, Section
 
 OVERLAP = "Savings at one site overlap, so they are not added up."
 TOTAL_LABEL = "Each site's largest saving, together"
 NOTHING_FOUND = "No saving was found: on these figures there is nothing to gain."
+_MOST_PRINTED = 200
 
 
 class Ranked(NamedTuple):
@@ -46,11 +47,14 @@ def best_totals(sites: Iterable[SiteAdvice]) -> list[Money]:
     return [totals[currency] for currency in sorted(totals)]
 
 
-def savings_section(sites: Mapping[int, SiteAdvice], unpriced: int = 0) -> Section:
+def savings_section(sites: Mapping[int, SiteAdvice]) -> Section:
     """For the customer, so a cheaper course that is not advised stays out of it."""
-    rows: list[list[Cell]] = [
-        [row.site.subject.bill.name, row.advice.in_full, row.saving] for row in ranked(sites)
-    ]
+    rows: list[list[Cell]] = []
+    counts: Counter[str] = Counter()
+    for row in ranked(sites):
+        counts[group := row.saving.currency if row.saving else "warnings"] += 1
+        if counts[group] <= _MOST_PRINTED:
+            rows.append([row.site.subject.bill.name, row.advice.in_full, row.saving])
     totals: list[list[Cell]] = [["", TOTAL_LABEL, total] for total in best_totals(sites.values())]
     notes = [
         f"{OVERLAP} Each is the difference between two prices, before VAT or GST, and none is "
@@ -58,14 +62,9 @@ def savings_section(sites: Mapping[int, SiteAdvice], unpriced: int = 0) -> Secti
         if totals
         else NOTHING_FOUND
     ]
-    if unpriced:
-        notes.append(f"Sites without a price are left out: {unpriced:,}.")
+    if left_out := counts.total() - len(rows):
+        notes.append(f"The largest savings are listed. Further items not listed: {left_out:,}.")
     return Section("Ways to pay less", ["Site", "Advice", "Saving"], rows, totals, notes)
-
-
-def savings_sections(priced: PricedQuote, assumptions: Assumptions) -> list[Section]:
-    sites = advise_quote(priced, assumptions)
-    return [savings_section(sites, len(priced.outcomes) - len(sites))]
 
 
 def advice_record(sites: Iterable[SiteAdvice]) -> dict[str, Any]:

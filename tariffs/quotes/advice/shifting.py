@@ -9,6 +9,8 @@ from tariffs.operators.esbng import TransmissionSite, TransmissionTable
 from tariffs.operators.esbng.site import TypedMonth
 from tariffs.operators.hours import slots_of
 from tariffs.operators.otago import LineSite, LineTable
+from tariffs.operators.rate_card import CardSite, RateCard
+from tariffs.operators.rate_card.site import CardMonth
 from tariffs.operators.sites import given, typed_in_mega
 from tariffs.quotes.advice.findings import Advice, Change, no_saving
 from tariffs.quotes.advice.trials import Subject, Trial, advice_from, as_field, row_fields
@@ -16,7 +18,7 @@ from tariffs.quotes.advice.trials import Subject, Trial, advice_from, as_field, 
 if TYPE_CHECKING:
     from tariffs.quotes.advice.loads import MeteredYear
 
-DayTable = TransmissionTable | LineTable
+DayTable = TransmissionTable | LineTable | RateCard
 _NO_SAVING = "No saving from moving energy to the night"
 _NO_ROOM = "The nights have no room for that much more energy without a higher peak."
 _YEAR_DAYS = 365
@@ -25,13 +27,17 @@ _YEAR_DAYS = 365
 def typed_shift_advice(subject: Subject, table: DayTable, percent: Decimal) -> Iterator[Advice]:
     site, share = subject.bill.site, percent / 100
     night_hours = 24 - Decimal(slots_of(table.day_start, table.day_end)[0].bit_count()) / 14
-    change: Change | None = {}
+    change: Change | None
     if isinstance(site, LineSite):
         change = _line_change(site, share, night_hours)
-    elif isinstance(site, TransmissionSite) and site.months:
+    elif not isinstance(site, TransmissionSite | CardSite):
+        return
+    elif any(getattr(row, "total_kwh", None) is not None for row in site.months):
+        return  # A month's total does not tell the day from the night.
+    elif site.months:
         rows = [_month_fields(row, share, night_hours) for row in site.months]
         change = {"months": rows} if all(rows) else None
-    elif isinstance(site, TransmissionSite):
+    else:
         change = _yearly_change(site, share, night_hours)
     if change is None:
         yield no_saving(_NO_SAVING, _NO_ROOM)
@@ -42,10 +48,9 @@ def typed_shift_advice(subject: Subject, table: DayTable, percent: Decimal) -> I
 def metered_shift_advice(
     subject: Subject, table: DayTable, year: "MeteredYear", percent: Decimal, mic_kw: Decimal | None
 ) -> Iterator[Advice]:
-    by_day = year.hours(table.day_start, table.day_end)
-    if not (day_kwh := year.total_kwh(by_day)):
+    if not (day_kwh := year.day_kwh):
         return
-    moved = year.shifted(percent, by_day, mic_kw)
+    moved = year.shifted(percent, mic_kw)
     reached = round(moved.kwh * 100 / day_kwh, 1)
     remark = f" The energy moved is {number(moved.kwh, 0)} kWh."
     if reached >= round(percent, 1):
@@ -71,7 +76,9 @@ def _advice(subject: Subject, table: DayTable, percent: Decimal, trial: Trial, m
 # Each of these gives None where the night's energy would not fit under the peak.
 
 
-def _yearly_change(site: TransmissionSite, share: Decimal, night_hours: Decimal) -> Change | None:
+def _yearly_change(
+    site: TransmissionSite | CardSite, share: Decimal, night_hours: Decimal
+) -> Change | None:
     annual_mwh = typed_in_mega(site, "annual_mwh", "annual_kwh")
     if annual_mwh is None or not site.day_percent:
         return {}
@@ -83,7 +90,9 @@ def _yearly_change(site: TransmissionSite, share: Decimal, night_hours: Decimal)
     return {"day_percent": as_field(day_percent)}
 
 
-def _month_fields(row: TypedMonth, share: Decimal, night_hours: Decimal) -> Change | None:
+def _month_fields(
+    row: TypedMonth | CardMonth, share: Decimal, night_hours: Decimal
+) -> Change | None:
     day, night = (given(row, f"{part}_mwh", f"{part}_kwh")[0] for part in ("day", "night"))
     per_mwh = {name: 1000 if name.endswith("_kwh") else 1 for name in (day, night)}
     moved_mwh = getattr(row, day) / per_mwh[day] * share

@@ -1,37 +1,24 @@
-"""What a site on ESB National Grid's tariff would pay at each MIC."""
+"""What a site would pay at each MIC."""
 
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from tariffs.display import number
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
 from tariffs.operators.esbng.connection import MIC_FIELDS, schedule_of
 from tariffs.operators.esbng.generation import Generation
+from tariffs.operators.esbng.schedules import Schedule
+from tariffs.operators.rate_card import CardSite, RateCard
 from tariffs.operators.sites import given, typed_in_mega
 from tariffs.quotes.advice.findings import Change
 from tariffs.quotes.advice.trials import Subject, Trial, as_field, rounded_up, row_fields
+from tariffs.quotes.bills import Bill
 
 _UNITS = {"mic_mw": "MW", "mic_kw": "kW", "mic_kva": "kVA"}
 _FINEST_KVA_PLACES = 4
-_CURVE_STEPS = 12
-
-
-class Point(NamedTuple):
-    mic: float
-    total: float
-
-
-class MicCurve(NamedTuple):
-    """The site's total against its MIC, in `unit`. No MIC below `least` is advised."""
-
-    unit: str
-    points: list[Point]
-    present: Point
-    advised: Point | None
-    peak: float
-    least: float
+_SCAN_STEPS = 6
 
 
 class Sizing:
@@ -41,24 +28,28 @@ class Sizing:
     """
 
     def __init__(
-        self, subject: Subject, site: TransmissionSite, table: TransmissionTable, headroom: Decimal
+        self, subject: Subject, site: TransmissionSite | CardSite, headroom_percent: Decimal
     ) -> None:
-        self.subject, self.site, self.table, self.headroom_percent = subject, site, table, headroom
-        self.schedule = schedule_of(site, table)
+        self.subject, self.site, self.headroom_percent = subject, site, headroom_percent
+        bill = subject.bill
+        # ESB National Grid's tables, whether they are the site's own or paid as well.
+        self.tables = [table for table in bill.tables if isinstance(table, TransmissionTable)]
+        self.schedule = schedule_on(bill)
+        factors = [table.kw_per_kva for table in self.tables]
+        if isinstance(site, CardSite) and isinstance(bill.table, RateCard):
+            factors.append(site.power_factor or bill.table.power_factor)
+        per_unit = {"mic_mw": Decimal(1000), "mic_kw": Decimal(1), "mic_kva": min(factors)}
+        self._changes = site.capacity_changes if isinstance(site, TransmissionSite) else ()
         self.revisions = sorted(
-            (row for row in site.capacity_changes if row.mic_mw is not None),
-            key=lambda row: row.date,
+            (row for row in self._changes if row.mic_mw is not None), key=lambda row: row.date
         )
-        self.field = (given(site, *MIC_FIELDS) or ["mic_mw"])[0]
-        first: Decimal | None = getattr(site, self.field)
-        per_unit = {"mic_mw": Decimal(1000), "mic_kw": Decimal(1), "mic_kva": table.kw_per_kva}
+        names = given(site, *MIC_FIELDS)
         # Every MIC that the site has had, earliest first.
-        self.history_kw = [] if first is None else [first * per_unit[self.field]]
+        self.history_kw: list[Decimal] = [getattr(site, name) * per_unit[name] for name in names]
         self.history_kw += [(row.mic_mw or Decimal(0)) * 1000 for row in self.revisions]
-        if self.revisions:
-            self.field = "mic_mw"
-        self.unit, self._kw_per_unit = _UNITS[self.field], per_unit[self.field]
-        self._tried: dict[Decimal, Trial | None] = {}
+        self._field = names[0] if names and not self.revisions else "mic_mw"
+        self.unit, self.kw_per_unit = _UNITS[self._field], per_unit[self._field]
+        self.tried: dict[Decimal, Trial | None] = {}
 
     @property
     def present_kw(self) -> Decimal:
@@ -73,144 +64,106 @@ class Sizing:
 
             if (measured_kw := peak_kw(meter, load)) is not None:
                 return measured_kw
-        peaks = [
-            typed_in_mega(row, "peak_mw", "peak_kw") for row in self.site.months or [self.site]
-        ]
+        records = self.site.months or (self.site,)
+        peaks = [typed_in_mega(record, "peak_mw", "peak_kw") for record in records]
         return max(peak.value for peak in peaks if peak) * 1000 if all(peaks) else Decimal(0)
 
     @property
     def covering_kw(self) -> Decimal:
         return self.peak_kw * (1 + self.headroom_percent / 100)
 
-    @cached_property
+    @property
     def threshold_kw(self) -> Decimal:
         """The least MIC of DTS-D1, on every table that prices the site."""
-        tables = [t for t in self.subject.bill.tables if isinstance(t, TransmissionTable)]
-        return max(table.d1_least_mic_mw for table in tables) * 1000
+        return max([table.d1_least_mic_mw for table in self.tables], default=Decimal(0)) * 1000
+
+    @property
+    def lowest_allowed_kw(self) -> Decimal:
+        return self.threshold_kw if self.schedule and self.schedule.id == "DTS-D1" else Decimal(0)
 
     @property
     def least_kw(self) -> Decimal:
         """The least MIC that covers the peak with its headroom, on the present schedule."""
-        on_d1 = self.schedule.id == "DTS-D1"
-        return max(self.covering_kw, self.threshold_kw) if on_d1 else self.covering_kw
+        return max(self.covering_kw, self.lowest_allowed_kw)
+
+    @property
+    def has_excess_charge(self) -> bool:
+        return self.schedule is not None and "unauthorised_usage" in self.schedule.letters
 
     @cached_property
-    def _mec_steps_kw(self) -> list[Decimal]:
-        """An autoproducer pays another charge once its MIC reaches its MEC."""
-        if self.schedule.role != "autoproducer":
-            return []
-        steps = Generation(self.site, self.table, self.schedule).mec
-        return [rounded_up(mec_mw.value * 1000) for _, mec_mw in steps]
+    def steps_kw(self) -> list[Decimal]:
+        """The MICs at which the price jumps, since another charge takes over."""
+        site, schedule = self.site, self.schedule
+        if isinstance(site, TransmissionSite) and schedule and schedule.role == "autoproducer":
+            steps = Generation(site, self.tables[0], schedule).mec
+            return [rounded_up(mec_mw.value * 1000) for _, mec_mw in steps]
+        if isinstance(site, CardSite) and self.tables:
+            scale = self.kw_per_unit / self.tables[0].kw_per_kva if self.unit == "kVA" else 1
+            return [rounded_up(self.threshold_kw * scale)]
+        return []
 
-    def in_unit(self, kw: Decimal, places: int = _FINEST_KVA_PLACES) -> Decimal:
-        value = kw / self._kw_per_unit
-        return rounded_up(value, places) if self.unit == "kVA" else value
-
-    def in_kw(self, value: Decimal) -> Decimal:
-        return value * self._kw_per_unit
+    def in_whole_units(self, kw: Decimal) -> Decimal:
+        """Rounded up to a whole kW, or for a site that uses them to a whole kVA."""
+        return self._in_unit(kw if self.unit == "kVA" else rounded_up(kw), 0) * self.kw_per_unit
 
     def text(self, kw: Decimal) -> str:
-        return f"{number(kw / self._kw_per_unit, 3 if self.unit == 'MW' else 4)} {self.unit}"
+        return f"{number(kw / self.kw_per_unit, _FINEST_KVA_PLACES)} {self.unit}"
 
-    def change_to(self, kw: Decimal, places: int = _FINEST_KVA_PLACES) -> Change:
-        value, site = as_field(self.in_unit(kw, places)), self.site
+    def change_to(self, kw: Decimal) -> Change:
+        value, months = as_field(self._in_unit(kw, _FINEST_KVA_PLACES)), self.site.months
         if self.revisions:
             rows = [
                 row_fields(row) | ({"mic_mw": value} if row is self.revisions[-1] else {})
-                for row in site.capacity_changes
+                for row in self._changes
             ]
             return {"capacity_changes": rows}
-        change: dict[str, Any] = {self.field: value}
-        if kw >= self.peak_kw and any(row.excess_mwh for row in site.months):
+        change: dict[str, Any] = {self._field: value}
+        if kw >= self.peak_kw and any(row.excess_mwh for row in months):
             # Energy typed as above the old MIC is not above this one.
-            cleared = [row.model_copy(update={"excess_mwh": None}) for row in site.months]
+            cleared = [row.model_copy(update={"excess_mwh": None}) for row in months]
             change["months"] = [row_fields(row) for row in cleared]
         return change
 
     def at(self, kw: Decimal) -> Trial | None:
-        if kw not in self._tried:
-            self._tried[kw] = self.subject.changed(self.change_to(kw))
-        return self._tried[kw]
+        if kw not in self.tried:
+            self.tried[kw] = self.subject.changed(self.change_to(kw))
+        return self.tried[kw]
 
     @cached_property
     def cheapest(self) -> tuple[Decimal, Trial] | None:
         """The lowest of the cheapest MICs from `least_kw` up.
 
-        Above the peak the tariff's cost only rises with the MIC, but for a step at each MEC. A
-        stacked table can make it fall for a while, so a falling start is followed down.
+        Above the peak the cost only rises with the MIC, but for its steps. A rate card with its
+        own power factor or losses can make it fall for a while, and that is followed down.
         """
         floor_kw = rounded_up(self.least_kw)
-        candidates = [floor_kw, *(kw for kw in self._mec_steps_kw if kw > floor_kw)]
-        if self.site.also_pays:
-            candidates += [
-                self.valley_kw(kw, 2 * kw)
-                for kw in candidates
-                if self._cost(kw + 1) < self._cost(kw)
-            ]
+        candidates = [floor_kw, *(kw for kw in self.steps_kw if kw > floor_kw)]
+        if self.site.also_pays or self.schedule is None:
+            falling = [kw for kw in candidates if self._cost(kw + 1) < self._cost(kw)]
+            candidates += [self.valley_kw(kw, 2 * kw) for kw in falling]
         best_kw = self._best(candidates)
         if (best := self.at(best_kw)) is None:
             return None
         bound_kw = self.least_kw if best_kw == floor_kw else best_kw
         # The roundest figure in kVA that costs no more.
         for places in range(_FINEST_KVA_PLACES + 1) if self.unit == "kVA" else ():
-            trial = self.subject.changed(self.change_to(bound_kw, places))
-            if trial and trial.saving >= best.saving:
-                return self.in_kw(self.in_unit(bound_kw, places)), trial
+            kw = self._in_unit(bound_kw, places) * self.kw_per_unit
+            if (trial := self.at(kw)) and trial.saving >= best.saving:
+                return kw, trial
         return best_kw, best
 
     def valley_kw(self, low_kw: Decimal, high_kw: Decimal) -> Decimal:
         """A cheap whole kW in a range: the best of a coarse scan, then ever closer around it."""
-        step = max(rounded_up((high_kw - low_kw) / 6), Decimal(1))
-        best = self._best(
-            [*(low_kw + n * step for n in range(6) if low_kw + n * step < high_kw), high_kw]
-        )
+        step = max(rounded_up((high_kw - low_kw) / _SCAN_STEPS), Decimal(1))
+        best = self._best(min(low_kw + n * step, high_kw) for n in range(_SCAN_STEPS + 1))
         while step > 1:
             step = rounded_up(step / 2)
-            best = self._best(
-                kw for kw in (best - step, best, best + step) if low_kw <= kw <= high_kw
-            )
+            best = self._best([max(best - step, low_kw), best, min(best + step, high_kw)])
         return best
 
-    def curve(self) -> MicCurve | None:
-        """None where the MIC or the peak is not known, or the MIC changes no charge."""
-        if not (self.history_kw and self.peak_kw and self.cheapest):
-            return None
-        advised_kw, advised = self.cheapest
-        marks = [self.present_kw, advised_kw, self.peak_kw]
-        # Typed figures do not tell the energy above a lower MIC, so its cost is not known.
-        is_known = self.subject.entry.meter or "unauthorised_usage" not in self.schedule.letters
-        low_kw = min(marks) * Decimal("0.8") if is_known else min(marks)
-        if self.schedule.id == "DTS-D1":
-            low_kw = max(low_kw, self.threshold_kw)
-        high_kw = max(marks) * Decimal("1.15")
-        step_kw = (high_kw - low_kw) / _CURVE_STEPS
-        wanted = {rounded_up(low_kw + n * step_kw) for n in range(_CURVE_STEPS + 1)}
-        wanted |= {*marks, *self._tried, *self._knees_kw()}
-        trials = [(kw, self.at(kw)) for kw in sorted(wanted) if low_kw <= kw <= high_kw + 1]
-        points = [self._point(kw, trial.bill.total) for kw, trial in trials if trial]
-        if len({point.total for point in points}) < 2 and not self.schedule.charges_capacity_by_mw:
-            return None
-        is_advised = advised.saving > 0 or self.present_kw < self.peak_kw
-        return MicCurve(
-            self.unit,
-            points,
-            self._point(self.present_kw, self.subject.bill.total),
-            self._point(advised_kw, advised.bill.total) if is_advised else None,
-            float(self.peak_kw / self._kw_per_unit),
-            float(self.least_kw / self._kw_per_unit),
-        )
-
-    def _knees_kw(self) -> list[Decimal]:
-        """Where the curve bends or jumps, so that straight lines between its points are true."""
-        knees = [self.peak_kw + self.table.floor_margin_mw * 1000]
-        if self.table.floor_percent:
-            knees = [min(knees[0], self.peak_kw * 100 / self.table.floor_percent)]
-        for edge_kw in self._mec_steps_kw:
-            knees += [edge_kw - 1, edge_kw]
-        return [rounded_up(kw) for kw in knees]
-
-    def _point(self, kw: Decimal, total: Decimal) -> Point:
-        return Point(float(kw / self._kw_per_unit), float(total))
+    def _in_unit(self, kw: Decimal, kva_places: int) -> Decimal:
+        value = kw / self.kw_per_unit
+        return rounded_up(value, kva_places) if self.unit == "kVA" else value
 
     def _cost(self, kw: Decimal) -> Decimal:
         trial = self.at(kw)
@@ -218,3 +171,10 @@ class Sizing:
 
     def _best(self, candidates_kw: Iterable[Decimal]) -> Decimal:
         return min(sorted(candidates_kw), key=self._cost)
+
+
+def schedule_on(bill: Bill) -> Schedule | None:
+    """The schedule of a site whose own table is ESB National Grid's."""
+    if isinstance(bill.site, TransmissionSite) and isinstance(bill.table, TransmissionTable):
+        return schedule_of(bill.site, bill.table)
+    return None

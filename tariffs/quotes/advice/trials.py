@@ -1,5 +1,6 @@
 """Pricing a site again with something changed."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Any, NamedTuple
@@ -23,17 +24,23 @@ class Trial(NamedTuple):
 
 
 class Subject(NamedTuple):
-    """A priced site, to try changes on. A change that the pricing refuses gives None."""
+    """A priced site, to try changes on. A change that the pricing refuses gives None.
+
+    `before_run` is called before each run of the pricing, and may raise to cancel the work.
+    """
 
     entry: SiteEntry
     bill: Bill
     conditions: Conditions
+    before_run: Callable[[], None] | None = None
 
     def changed(self, change: Change) -> Trial | None:
         trial = self.replaced(with_fields(self.entry, change))
         return trial and trial._replace(change=change)
 
     def replaced(self, entry: SiteEntry) -> Trial | None:
+        if self.before_run:
+            self.before_run()
         outcome = outcome_of(entry, self.conditions)
         if not isinstance(outcome, Bill):
             return None
@@ -41,6 +48,10 @@ class Subject(NamedTuple):
 
     def has_notice(self, code: str) -> bool:
         return has_notice(self.bill, code)
+
+    @property
+    def is_gas(self) -> bool:
+        return self.bill.operator.fuel_of(self.bill.table) == "gas"
 
     def money(self, amount: Decimal) -> str:
         return money(amount, self.bill.currency)
