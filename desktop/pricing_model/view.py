@@ -1,7 +1,6 @@
 """The pricing model: figures above, each step of the method below, following every keystroke."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -60,9 +59,7 @@ class PricingModelView(QDialog):
         self.customers.aboutToShow.connect(self._list_customers)
         self._load(files.published_draft(), None)
         if last := settings().value(_LAST_FILE):
-            # It may have been moved since; Open then says so if it is asked for.
-            with suppress(InputError):
-                self._load(files.open_draft(Path(str(last))), Path(str(last)))
+            self._reopen(Path(str(last)))
 
     def open_file(self) -> None:
         if self._may_discard() and (path := choose_file_to_open(self, "Open a model", _KINDS)):
@@ -192,6 +189,12 @@ class PricingModelView(QDialog):
         self.buttons["Export to Excel…"].setEnabled(bool(model))
         self.buttons["Make a tariff table…"].setEnabled(bool(model))
         self.buttons["Quote a customer"].setEnabled(bool(model and model.customers))
+
+    def _reopen(self, path: Path) -> None:
+        try:
+            self._load(files.open_draft(path), path)
+        except InputError as error:
+            self.status.setText(f"Your last model was not reopened. {error.plain}")
 
     def _start(self, draft: files.Draft) -> None:
         if self._may_discard():

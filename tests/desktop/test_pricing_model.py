@@ -139,6 +139,14 @@ def test_an_unfinished_model_is_saved_on_closing_and_comes_back(view, window, us
     assert "mine.json" in again.windowTitle() and not again.isWindowModified()
 
 
+def test_it_says_so_when_the_last_model_has_gone(small_view, window, user, tmp_path):
+    press(small_view, user, "Close")
+    (tmp_path / "small.json").unlink()
+    again = opened(window, user)
+    assert "not reopened" in again.status.text()
+    assert again.inputs.draft()["name"] == "Otago Power 1999/00"
+
+
 def test_a_file_of_another_kind_is_refused_and_the_model_stays(small_view, user, tmp_path):
     (tmp_path / "quote.json").write_text('{"sites": []}', "utf-8")
     press(small_view, user, "Open…", file=tmp_path / "quote.json")
