@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from tariffs.catalogue.escalation import projected, year_after
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
-from tariffs.periods import ONE_DAY, Span, months_from
+from tariffs.periods import ONE_DAY, Span
 
 
 class Segment(NamedTuple):
@@ -30,17 +30,21 @@ def cover(series: Sequence[Table], term: Span, percent: Decimal | None) -> Itera
         if table is None:
             last = min([last, *(t.valid_from - ONE_DAY for t in series if t.valid_from > day)])
             table = _for_gap(series, Span(day, last), percent)
-        year = table_year(table, day)
+        year = table.year_of(day)
         last = min(last, table.valid_to, year.last)
         yield Segment(table, Span(day, last), year.days)
         day = last + ONE_DAY
 
 
-def table_year(table: Table, day: date) -> Span:
-    """The twelve months that hold `day`, counted from the table's first day."""
-    years = next(n for n in count(1) if months_from(table.valid_from, 12 * n).last >= day)
-    before = months_from(table.valid_from, 12 * (years - 1))
-    return Span(before.last + ONE_DAY, months_from(table.valid_from, 12 * years).last)
+def gaps(series: Sequence[Table], today: date) -> list[Span]:
+    """The days that no table covers, from the first table until the last one or today."""
+    between = [(one.valid_to, other.valid_from - ONE_DAY) for one, other in pairwise(series)]
+    ends = [*between, (series[-1].valid_to, today)]
+    return [Span(covered + ONE_DAY, last) for covered, last in ends if covered < last]
+
+
+def series_name(table: Table) -> str:
+    return OPERATORS[table.operator].name if table.series == table.operator else table.series
 
 
 def _for_gap(series: Sequence[Table], gap: Span, percent: Decimal | None) -> Table:
@@ -48,8 +52,7 @@ def _for_gap(series: Sequence[Table], gap: Span, percent: Decimal | None) -> Tab
     if earlier and percent is not None:
         years = next(n for n in count(1) if year_after(earlier[-1], n).holds(gap.first))
         return projected(earlier[-1], percent, years)
-    first = series[0]
-    name = OPERATORS[first.operator].name if first.series == first.operator else first.series
+    name = series_name(series[0])
     remedy = "give the term a yearly escalation" if earlier else "start the term later"
     raise InputError(
         f"No {name} table covers {gap}. Add a table for those dates, or {remedy}.", "term"

@@ -18,6 +18,9 @@ class ExampleResult(NamedTuple):
     total: Decimal | None
     fault: str
 
+    def problem(self, index: int) -> Problem:
+        return Problem(f"Worked example {index + 1} {self.fault}", f"examples.{index}.total")
+
 
 def yearly_total(fields: Mapping[str, Any], table: Table) -> Decimal:
     """A site's network charges on a table that need not be in the catalogue."""
@@ -43,10 +46,6 @@ def try_example(example: WorkedExample, table: Table) -> ExampleResult:
 
 
 def check_examples(table: Table) -> None:
-    problems = [
-        Problem(f"Worked example {index + 1} {fault}", f"examples.{index}.total")
-        for index, example in enumerate(table.examples)
-        if (fault := try_example(example, table).fault)
-    ]
-    if problems:
+    results = [try_example(example, table) for example in table.examples]
+    if problems := [each.problem(index) for index, each in enumerate(results) if each.fault]:
         raise InputError.of(problems)

@@ -43,10 +43,14 @@ def save_table(table: Table, replacing: Table | None = None) -> Table:
 
 def check_table(table: Table, others: Iterable[Table]) -> None:
     """Everything that a well-formed table must pass to be kept beside `others`."""
+    check_place(table, others)
+    check_examples(table)
+
+
+def check_place(table: Table, others: Iterable[Table]) -> None:
     if not folded(table.tariff):
         raise InputError("The table's name needs a letter or a digit, as in 2026/27.", "tariff")
     refuse_clash(table, others)
-    check_examples(table)
 
 
 def delete_table(table: Table) -> None:
