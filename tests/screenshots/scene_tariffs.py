@@ -1,0 +1,30 @@
+from decimal import Decimal
+
+from desktop.tariff_manager import open_manager
+from desktop.tariff_manager.editor import TableEditor
+from tariffs.catalogue import load_catalogue
+from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.escalation import escalated_by
+from tariffs.catalogue.store import save_table
+
+
+def shots(window, folder):
+    catalogue = load_catalogue()
+    percents = {"capacity": Decimal("4.14"), "commodity": Decimal("2.29")}
+    save_table(escalated_by(catalogue.get("bgn", "2012/13"), percents, "2013/14"))
+    manager = open_manager(window, "bgn")
+    manager.resize(1100, 440)
+    yield "tariff-manager", manager
+
+    draft = Draft.next_year(catalogue.get("esbng", "2004"), catalogue)
+    editor = TableEditor(
+        manager, Draft(catalogue, {**draft.start, "source": "Made-up figures"}, draft.base)
+    )
+    editor.go_to("energy_rates")
+    rows = editor.pages[1].rows
+    rows.paste([["2.5", "Off-peak", "19:30", "17:00"]], 3, 1)
+    rows.paste([["System services charge", "32", "Peak", "17:00", "19:00"]], 6, 0)
+    editor.go_to("energy_rates.6.rate")
+    yield "tariff-editor", editor
+    editor.accept()
+    manager.close()
