@@ -2,15 +2,17 @@
 
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tariffs.errors import InputError
 from tariffs.metering.calendar import HALF_HOUR_S, PER_WEEK, Calendar, Indices
-from tariffs.metering.profile import Energy, Profile
+from tariffs.metering.profile import Energy, Mask, Profile
 from tariffs.operators.hours import Slots
 from tariffs.operators.results import Load
+from tariffs.periods import Span
 
 
 def measured(kilo: float, exponent: int = 0) -> Decimal:
@@ -28,18 +30,56 @@ def month_masks(calendar: Calendar, slots: Slots) -> NDArray[np.float64]:
     return bits.reshape(-1, PER_WEEK).astype(np.float64)
 
 
-@lru_cache(maxsize=64)
-def month_slots(calendar: Calendar) -> Indices:
-    """Each half-hour's place in a flattened month × week table."""
-    return calendar.month_index * PER_WEEK + calendar.week_slot
+class Groups(NamedTuple):
+    """A calendar's half-hours sorted into `size` groups, held as runs of neighbours.
+
+    A year has some hundreds of runs, so a sum reads the readings once and little else.
+    """
+
+    run_starts: Indices
+    run_groups: Indices
+    size: int
+
+    @staticmethod
+    def of(labels: Indices, size: int) -> "Groups":
+        """Half-hours that are labelled `size` belong to no group."""
+        starts = np.flatnonzero(np.diff(labels, prepend=-1))
+        return Groups(starts, labels[starts], size)
+
+    def sums(self, kwh: Energy) -> list[float]:
+        runs = np.add.reduceat(kwh, self.run_starts)
+        sums: list[float] = np.bincount(self.run_groups, runs, self.size)[: self.size].tolist()
+        return sums
+
+    def highest(self, kwh: Energy) -> list[float]:
+        """Zero for a group without half-hours."""
+        peaks = np.zeros(self.size + 1)
+        np.maximum.at(peaks, self.run_groups, np.maximum.reduceat(kwh, self.run_starts))
+        highest: list[float] = peaks[:-1].tolist()
+        return highest
+
+
+def in_hours(calendar: Calendar, slots: Slots) -> Mask:
+    return month_masks(calendar, slots)[calendar.month_index, calendar.week_slot] > 0
+
+
+@lru_cache(maxsize=256)
+def month_groups(calendar: Calendar, slots: Slots) -> Groups:
+    """For each month of the calendar, its half-hours within `slots`."""
+    months = len(calendar.days.months)
+    return Groups.of(np.where(in_hours(calendar, slots), calendar.month_index, months), months)
 
 
 def monthly_kwh(calendar: Calendar, kwh: Energy, slots: Slots) -> list[float]:
     """The energy within some hours, for each month of the calendar."""
-    masks = month_masks(calendar, slots)
-    by_slot = np.bincount(month_slots(calendar), kwh, masks.size).reshape(masks.shape)
-    sums: list[float] = (by_slot * masks).sum(axis=1).tolist()
-    return sums
+    return month_groups(calendar, slots).sums(kwh)
+
+
+def only_on(calendar: Calendar, kwh: Energy, days: Span) -> Energy:
+    """The readings of some days, with zero on all others."""
+    kept, part = np.zeros_like(kwh), calendar.part(days)
+    kept[part] = kwh[part]
+    return kept
 
 
 def energy_above(kwh: Energy, limit_kw: float) -> float:

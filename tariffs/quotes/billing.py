@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from tariffs.catalogue import Catalogue
@@ -11,6 +10,7 @@ from tariffs.catalogue.covering import Segment, cover
 from tariffs.charges import ChargeLine, Notice
 from tariffs.errors import InputError
 from tariffs.fields import validate
+from tariffs.formulas import added
 from tariffs.operators import OPERATORS, Operator, operator_named
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import Site
@@ -213,8 +213,8 @@ class _TermBilling:
 
 def _part(days: Span | None, tables: Sequence[Table], site: Site, basis: Basis) -> Part:
     own = tuple(own_lines(site.own_charges, basis, tables[0].currency)) if site.own_charges else ()
-    energy_kwh = sum([each.kwh.value for each in basis.consumption], Decimal(0))
-    return Part(days, tuple(dict.fromkeys(tables)), tuple(basis.network), own, energy_kwh)
+    energy = added([each.kwh for each in basis.consumption])
+    return Part(days, tuple(dict.fromkeys(tables)), tuple(basis.network), own, energy)
 
 
 def _in_order(notices: list[Notice]) -> tuple[Notice, ...]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tariffs.charges import NOTHING, ChargeLine, Notice, total_of
 from tariffs.display import listed
 from tariffs.errors import InputError
+from tariffs.formulas import Formula
 from tariffs.operators import Operator
 from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
@@ -22,7 +23,11 @@ class Part(NamedTuple):
     tables: tuple[Table, ...]
     network: tuple[ChargeLine, ...]
     own: tuple[ChargeLine, ...]
-    energy_kwh: Decimal
+    energy: Formula
+
+    @property
+    def energy_kwh(self) -> Decimal:
+        return self.energy.value
 
     @property
     def total(self) -> Decimal:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from tariffs.bands import Banded
 from tariffs.charges import Accrual, Charge, ChargeLine, Notice
 from tariffs.display import listed, number
 from tariffs.errors import InputError
@@ -20,9 +21,12 @@ from tariffs.periods import Month, Span
 
 
 class _Rates(NamedTuple):
+    """Each of `energy` gives the position of its own in `hours`, which several may share."""
+
     capacity: tuple[Charge, Formula] | None
     unauthorised: tuple[Charge, Formula] | None
-    energy: tuple[tuple[Charge, Formula, Slots], ...]
+    energy: tuple[tuple[Charge, Formula, int], ...]
+    hours: tuple[Slots, ...]
     floor_share: Formula
     floor_margin_mw: Formula
 
@@ -43,7 +47,9 @@ class Demand:
         self._site, self._schedule, self._usage = site, schedule, usage
         self._losses, self._mic, self._mec = losses, mic, mec
         self._rates = _rates(table, schedule.id, site.meter_file is not None)
+        self._d1_least_mic_mw = table.d1_least_mic_mw
         self._capacities: dict[tuple[Formula, Formula], Formula] = {}
+        self._bounds: dict[Formula, tuple[Formula, tuple[Formula, Formula]]] = {}
         self._over_mic: dict[Month, Decimal] = {}
         self._excess_unknown = False
         self._doubtful: list[Month] = []
@@ -51,8 +57,9 @@ class Demand:
     def lines(self, month: BilledMonth, at_meter_mwh: Decimal) -> Iterator[ChargeLine]:
         for days, mic_mw in stretches(self._mic, month.days) if self._mic else ():
             yield from self._on_one_mic(month, days, mic_mw, at_meter_mwh)
-        for charge, rate, slots in self._rates.energy:
-            if energy_mwh := self._usage.energy_mwh(month, slots):
+        used = [self._usage.energy_mwh(month, slots) for slots in self._rates.hours]
+        for charge, rate, hours in self._rates.energy:
+            if energy_mwh := used[hours]:
                 yield ChargeLine(charge, month.period, energy_mwh, rate, month.days)
 
     def _on_one_mic(
@@ -85,12 +92,20 @@ class Demand:
     def _charging_capacity(self, mic_mw: Formula, peak: Peak) -> Formula:
         """The MW billed in a month (DTS-T, charge (a))."""
         key = (mic_mw, peak.with_losses_mw)
-        if key not in self._capacities:
-            if self._schedule.id == "DTS-D1" and self._losses:
-                mic_mw = mic_mw * self._losses.highest
-            floors = (self._rates.floor_share * mic_mw, mic_mw - self._rates.floor_margin_mw)
-            self._capacities[key] = least(mic_mw, greatest(*floors, peak.with_losses_mw))
-        return self._capacities[key]
+        if (capacity_mw := self._capacities.get(key)) is None:
+            most_mw, floors = self._bounds.get(mic_mw) or self._bounds_of(mic_mw)
+            capacity_mw = least(most_mw, greatest(*floors, peak.with_losses_mw))
+            self._capacities[key] = capacity_mw
+        return capacity_mw
+
+    def _bounds_of(self, mic_mw: Formula) -> tuple[Formula, tuple[Formula, Formula]]:
+        most_mw = mic_mw
+        if self._schedule.id == "DTS-D1" and self._losses:
+            most_mw = Banded(mic_mw, "DTS-D1", at_least=self._d1_least_mic_mw)
+            most_mw *= self._losses.highest
+        floors = (self._rates.floor_share * most_mw, most_mw - self._rates.floor_margin_mw)
+        self._bounds[mic_mw] = most_mw, floors
+        return most_mw, floors
 
     def _no_peak(self, month: BilledMonth) -> Peak:
         rows = [row.month for row in self._site.months]
@@ -149,10 +164,13 @@ def _rates(table: TransmissionTable, schedule_id: str, metered: bool) -> _Rates:
     if schedule.charges_capacity_by_mw:
         name = f"{schedule.connection}_capacity_rate"
         capacity = priced("network_capacity", name, "MW", _capacity_note(table, schedule))
+    energy = list(_energy_rates(table, schedule, metered))
+    hours = tuple(dict.fromkeys(slots for _, _, slots in energy))
     return _Rates(
         capacity,
         priced("unauthorised_usage", "unauthorised_usage_rate", "MWh", "Energy above the MIC."),
-        tuple(_energy_rates(table, schedule, metered)),
+        tuple((charge, rate, hours.index(slots)) for charge, rate, slots in energy),
+        hours,
         converted(table.figure("floor_percent", floor_clause) / 100),
         table.figure("floor_margin_mw", floor_clause),
     )

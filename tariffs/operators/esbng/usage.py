@@ -30,6 +30,13 @@ class BilledMonth(NamedTuple):
         )
 
 
+@lru_cache(maxsize=4096)
+def place_in_usage(month: BilledMonth, first: Month) -> tuple[int, Span | None]:
+    """Its usage month, counted from `first`; and its days there, unless they are the whole."""
+    days = month.in_source(month.days)
+    return month.source.since(first), None if days == month.source.span else days
+
+
 class Peak(NamedTuple):
     at_meter_mw: Formula
     with_losses_mw: Formula

@@ -5,19 +5,18 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import Formula, Input
-from tariffs.metering.calendar import PER_DAY, PER_WEEK, calendar_of
+from tariffs.metering.calendar import PER_DAY, calendar_of
 from tariffs.metering.profile import GasDays, MeterData
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.operators import measuring
-from tariffs.operators.esbng.usage import BilledMonth
+from tariffs.operators.esbng.usage import BilledMonth, place_in_usage
 from tariffs.operators.hours import ALL_SLOTS, Slots, in_words
-from tariffs.operators.measuring import energy_above, measured, month_masks, month_slots
+from tariffs.operators.measuring import energy_above, measured, month_groups, only_on
 from tariffs.operators.rate_card.figures import (
     ENERGY_FIELDS,
     PEAK_FIELDS,
@@ -31,7 +30,6 @@ from tariffs.operators.results import Load
 from tariffs.operators.sites import Site, refuse_beside_meter
 from tariffs.periods import Month, Span
 
-_Table = NDArray[np.float64]
 _DAY_S = 86_400
 
 
@@ -59,22 +57,21 @@ class MeteredUsage:
         self.months: Sequence[Month] = months
         self.notices: list[Notice] = list(notices)
         self._first = Month.of(self._calendar.days.first)
-        self._tables: dict[tuple[bool, Span | None], _Table] = {}
+        self._periods = _period_names(self._calendar.days)
         self._monthly: dict[tuple[bool, Span | None, Slots], tuple[list[float], str]] = {}
 
     def energy_kwh(self, period: BilledMonth, slots: Slots) -> Formula | None:
         if not slots[period.source.number - 1]:
             return None
-        kwh, hours, when = self._reading(False, period, slots)
-        return Input(measured(kwh), f"Energy{hours}, from meter data", "kWh", when)
+        kwh, label, when = self._reading(False, period, slots)
+        return Input(measured(kwh), label, "kWh", when)
 
     def peak(self, month: BilledMonth, slots: Slots) -> Level | None:
         if not slots[month.source.number - 1]:
             return None
         if not self._shows_peaks:
             return self._typed_peak()
-        kwh, hours, when = self._reading(True, month, slots)
-        return self._level(kwh, f"Peak{hours}, from meter data", when)
+        return self._level(*self._reading(True, month, slots))
 
     def year_peak(self) -> Level:
         return self._level(float(self._kwh.max()), "Peak day of the year, from meter data", "")
@@ -118,29 +115,25 @@ class MeteredUsage:
         )
 
     def _reading(self, highest: bool, month: BilledMonth, slots: Slots) -> tuple[float, str, str]:
-        """A month's sum or highest half-hour within `slots`, with its hours and days in words."""
-        source = month.source
-        days = month.in_source(month.days)
-        part = None if days == source.span else days
-        key = (highest, part, slots)
-        if (found := self._monthly.get(key)) is None:
-            within = self._table(highest, part) * month_masks(self._calendar, slots)
-            figures = (within.max(axis=1) if highest else within.sum(axis=1)).tolist()
-            found = self._monthly[key] = figures, _hours_text(slots, self._calendar.zone)
-        return found[0][source.since(self._first)], found[1], str(part or source)
-
-    def _table(self, highest: bool, days: Span | None) -> _Table:
-        """The sum or the highest reading, by month and half-hour of the week."""
-        if (table := self._tables.get((highest, days))) is None:
+        """A month's sum or highest half-hour within `slots`, with its label and its period."""
+        index, days = place_in_usage(month, self._first)
+        if (found := self._monthly.get(key := (highest, days, slots))) is None:
             calendar = self._calendar
-            part = calendar.part(days or calendar.days)
-            places, kwh = month_slots(calendar)[part], self._kwh[part]
-            table = np.zeros((int(calendar.month_index[-1]) + 1) * PER_WEEK)
-            (np.maximum if highest else np.add).at(table, places, kwh)
-            table = self._tables[highest, days] = table.reshape(-1, PER_WEEK)
-        return table
+            groups = month_groups(calendar, slots)
+            kwh = only_on(calendar, self._kwh, days) if days else self._kwh
+            found = self._monthly[key] = (
+                groups.highest(kwh) if highest else groups.sums(kwh),
+                _label(highest, slots, calendar.zone),
+            )
+        return found[0][index], found[1], str(days) if days else self._periods[index]
 
 
 @lru_cache(maxsize=512)
-def _hours_text(slots: Slots, zone: str) -> str:
-    return "" if slots == ALL_SLOTS else f" {in_words(slots)} ({zone})"
+def _label(highest: bool, slots: Slots, zone: str) -> str:
+    hours = "" if slots == ALL_SLOTS else f" {in_words(slots)} ({zone})"
+    return f"{'Peak' if highest else 'Energy'}{hours}, from meter data"
+
+
+@lru_cache(maxsize=64)
+def _period_names(days: Span) -> list[str]:
+    return [str(month) for month in days.months]

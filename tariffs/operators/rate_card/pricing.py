@@ -51,7 +51,7 @@ def price_beside(
 
         usage = metered_usage.MeteredUsage(site, card, meter, ALWAYS if term else connected)
     months = tuple(usage.months)
-    usage_year = year if usage.is_yearly else _year_from(months[0])
+    usage_year = year if usage.is_yearly else _year_around(months)
     periods = periods_of(months, connected, term, year if term else usage_year)
     own_days = periods
     if term:
@@ -84,6 +84,12 @@ def price_beside(
 
 def _year_from(first: Month) -> Span:
     return months_from(first.span.first, 12)
+
+
+def _year_around(months: tuple[Month, ...]) -> Span:
+    """Twelve months that hold the usage, with a leap day only if the usage has one."""
+    years = _year_from(months[0]), _year_from(months[-1].plus(-11))
+    return min(years, key=lambda year: year.days)
 
 
 def _capacity(
