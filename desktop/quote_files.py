@@ -1,21 +1,24 @@
 """The File menu: new, open, recent files, and saving to Excel."""
 
+from collections.abc import Callable
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QWidget
 
 from desktop.messages import WORKBOOK, ask, choose_file_to_open, choose_file_to_save, reporting
 from desktop.settings import settings
 from desktop.tabs import FORMS
-from desktop.tasks import run_task
+from desktop.tasks import Cancelled, run_task
 from tariffs.display import shortened
 from tariffs.files.saving import SaveError, legal_file_name
 from tariffs.operators import OPERATORS
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.quote import Quote
+from tariffs.spreadsheets.site_list.headings import UnknownColumnsError
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -114,12 +117,12 @@ class QuoteFiles:
     def _read(self, path: Path) -> Quote:
         catalogue = self._session.catalogue
 
-        def read(progress: Progress) -> Quote:
+        def read(progress: Progress, skip_unknown: bool) -> Quote:
             from tariffs.spreadsheets.opening import open_quote
 
-            return open_quote(path.absolute(), catalogue, progress)
+            return open_quote(path.absolute(), catalogue, progress, skip_unknown=skip_unknown)
 
-        return run_task(self._window, f"Opening {path.name}", read, abandon=True)
+        return reading_list(self._window, f"Opening {path.name}", read)
 
     def _show(self, quote: Quote) -> bool:
         if not self._window.confirm_discard():
@@ -156,20 +159,33 @@ class QuoteFiles:
             self.recent.addAction("None yet").setEnabled(False)
 
 
+def reading_list(parent: QWidget, title: str, read: Callable[[Progress, bool], Quote]) -> Quote:
+    """Run `read`, and again without a site list's unknown columns if the user agrees."""
+    try:
+        return run_task(parent, title, lambda progress: read(progress, False), abandon=True)
+    except UnknownColumnsError as error:
+        if not ask(parent, "Site list", error.plain, ["Leave these columns out"], warning=True):
+            raise Cancelled from None
+    return run_task(parent, title, lambda progress: read(progress, True), abandon=True)
+
+
 def file_stem(priced: PricedQuote) -> str:
     details = priced.quote.details
     return legal_file_name(f"Quote {details.number} {details.customer}")
 
 
 def announce_saved(window: "MainWindow", path: Path) -> None:
-    """Say where a customer's file went, and offer to open it."""
+    """A customer's file has been saved."""
+    offer_to_open(window, path)
+    window.exported.emit(path)
 
+
+def offer_to_open(window: "MainWindow", path: Path) -> None:
     def show(target: Path) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(target))
 
     buttons = {"Open it": lambda: show(path), "Show folder": lambda: show(path.parent)}
     window.banners.say("saved", f"Saved as {path}", "good", buttons)
-    window.exported.emit(path)
 
 
 def _recent() -> list[Path]:

@@ -1,6 +1,5 @@
 """The quote that is open: its prices, the site in view, and undo."""
 
-import gc
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -18,7 +17,6 @@ from tariffs.quotes.priced import Outcome, PricedQuote, outcome_of, price_quote
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 from tariffs.quotes.sections import Section
 
-_MANY_SITES = 500
 _UNDO_STEPS = 200
 
 
@@ -109,6 +107,15 @@ class Session(QObject):
         """Replace the site in view."""
         self._push(self._with_entry(entry), self.current, label)
 
+    def set_entries(self, entries: Mapping[int, SiteEntry], label: str) -> None:
+        """Replace the sites at these places."""
+        if len(entries) == 1:
+            ((index, entry),) = entries.items()
+            self._push(self.priced.with_sites(index, index + 1, (entry,)), index, label)
+        else:
+            sites = tuple(entries.get(n, entry) for n, entry in enumerate(self.quote.sites))
+            self.set_quote(replace(self.quote, sites=sites), label)
+
     def type_entry(self, entry: SiteEntry, field: str) -> None:
         """From the form in view. The keystrokes in one field are one step of undo."""
         self._push(self._with_entry(entry), self.current, "Typing", typed=(self.current, field))
@@ -148,7 +155,7 @@ class Session(QObject):
 
     def set_quote(self, quote: Quote, label: str) -> None:
         """Another state of the same quote, as one step of undo."""
-        self._push(self._price(quote), min(self.current, len(quote.sites)), label)
+        self._push(self._price(quote), max(0, min(self.current, len(quote.sites) - 1)), label)
 
     def stamp(self, **details: Any) -> None:
         """Set details that move no price, such as the number, so that undo leaves them alone."""
@@ -178,17 +185,13 @@ class Session(QObject):
         catalogue, today = self.catalogue, date.today()
         if not quote.sites:
             return price_quote(quote, catalogue, today)
-        priced = run_task(
+        return run_task(
             self._window,
             "Pricing the sites",
             lambda progress: price_quote(
                 quote, catalogue, today, progress if cancellable else None
             ),
         )
-        if len(quote.sites) > _MANY_SITES:
-            # Otherwise the collector walks a million lines in the middle of a keystroke.
-            gc.freeze()
-        return priced
 
     def _state(self) -> _State:
         return _State(self.priced, self.catalogue, self.current, self._new_site)

@@ -1,6 +1,6 @@
 """The main window: its layout, its menus, and what features may ask of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, Signal
@@ -102,9 +102,12 @@ class MainWindow(QMainWindow):
     def open_quote(self, quote: Quote, *, modified: bool = False) -> None:
         """Put another quote in the window. Call `confirm_discard` first."""
         self.session.open(quote, modified=modified)
+        self.show_remarks(quote.remarks)
+
+    def show_remarks(self, remarks: Sequence[str]) -> None:
         self.banners.dismiss("remarks")
-        if quote.remarks:
-            self.banners.say_all("remarks", quote.remarks, "warning")
+        if remarks:
+            self.banners.say_all("remarks", remarks, "warning")
 
     def confirm_discard(self) -> bool:
         """Whether the open quote may be put away."""

@@ -73,6 +73,13 @@ class ChargeLine:
         exact = _PRODUCT.multiply(quantity.value, rate.value)
         self.amount = to_cents(exact.scaleb(-2) if charge.rate_in_cents else exact)
 
+    def repeated(self, period: str, days: Span) -> "ChargeLine":
+        """The same sum for other days, without doing it again."""
+        line = object.__new__(ChargeLine)
+        line.charge, line.quantity, line.rate = self.charge, self.quantity, self.rate
+        line.period, line.days, line.amount = period, days, self.amount
+        return line
+
     @property
     def is_plain(self) -> bool:
         """Whether quantity × rate is all there is to the working."""

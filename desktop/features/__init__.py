@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 # Their order is that of the toolbar.
 FEATURES = (
     "editing",
+    "portfolio",
     "printing",
     "tariff_tables",
     "pricing_model",

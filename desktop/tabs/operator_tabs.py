@@ -52,6 +52,7 @@ class OperatorTabs(QWidget):
         layout.addWidget(self.bar)
         layout.addWidget(self.splitter, 1)
         self.bar.currentChanged.connect(lambda index: self.go_to(self._ids[index]))
+        self.bar.tabBarClicked.connect(self._clicked)
         session.reloaded.connect(self._show_site)
         session.changed.connect(self._show_outcome)
         self._show_site()
@@ -87,6 +88,10 @@ class OperatorTabs(QWidget):
 
     def step(self, by: int) -> None:
         self.bar.setCurrentIndex((self.bar.currentIndex() + by) % self.bar.count())
+
+    def _clicked(self, index: int) -> None:
+        if index == self.bar.currentIndex() and _operator_of(self._session.entry) is None:
+            self.go_to(self.operator_id)
 
     def _show_site(self) -> None:
         operator_id = _operator_of(self._session.entry) or self.operator_id

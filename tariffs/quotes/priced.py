@@ -18,6 +18,7 @@ from tariffs.quotes.billing import Conditions, price_site
 from tariffs.quotes.bills import Bill, Refusal, cents_per_kwh
 from tariffs.quotes.quote import Quote, QuotedLine, QuotedSite, Saved, SiteEntry, valid_until
 
+_BULK_OBJECTS = 20_000
 Outcome = Bill | Refusal
 # Called with the steps done and the steps in all. It may raise to cancel the work.
 Progress = Callable[[int, int], None]
@@ -170,6 +171,9 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        # What was made in bulk is exempted too, or the first search would come at once.
+        if gc.get_count()[0] > _BULK_OBJECTS:
+            gc.freeze()
         if was_on:
             gc.enable()
 

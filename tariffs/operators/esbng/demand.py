@@ -53,8 +53,30 @@ class Demand:
         self._over_mic: dict[Month, Decimal] = {}
         self._excess_unknown = False
         self._doubtful: list[Month] = []
+        self._repeats = len(mic) < 2 and not mec and usage.is_even(self._rates.hours)
+        self._by_length: dict[int, tuple[Month, list[ChargeLine], Formula]] = {}
 
-    def lines(self, month: BilledMonth, at_meter_mwh: Decimal) -> Iterator[ChargeLine]:
+    def price(self, month: BilledMonth) -> tuple[list[ChargeLine], Formula]:
+        """The month's lines, and its kWh at the meter.
+
+        On even usage whole months of one length cost the same, which spares a portfolio most sums.
+        """
+        period, days, source = month
+        length = days.last.day if self._repeats and _is_whole_month(days) else 0
+        if twin := self._by_length.get(length):
+            first, lines, kwh = twin
+            if first in self._over_mic:
+                self._over_mic[source] = self._over_mic[first]
+            if first in self._doubtful:
+                self._doubtful.append(source)
+            return [line.repeated(period, days) for line in lines], kwh
+        at_meter_mwh = self._usage.at_meter_mwh(month)
+        lines, kwh = list(self._lines(month, at_meter_mwh.value)), at_meter_mwh * 1000
+        if length:
+            self._by_length[length] = source, lines, kwh
+        return lines, kwh
+
+    def _lines(self, month: BilledMonth, at_meter_mwh: Decimal) -> Iterator[ChargeLine]:
         for days, mic_mw in stretches(self._mic, month.days) if self._mic else ():
             yield from self._on_one_mic(month, days, mic_mw, at_meter_mwh)
         used = [self._usage.energy_mwh(month, slots) for slots in self._rates.hours]
@@ -142,6 +164,11 @@ class Demand:
                 "deliver. Check the figures and their units."
             )
             yield Notice("check_figures", text, warning=True)
+
+
+@lru_cache(maxsize=1024)
+def _is_whole_month(days: Span) -> bool:
+    return days == Month.of(days.first).span
 
 
 def _months_text(months: list[Month]) -> str:

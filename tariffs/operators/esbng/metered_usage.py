@@ -51,6 +51,9 @@ class MeteredUsage:
         self._highest = self._every_hour.highest(year.import_kwh)
         self._charged: dict[Slots, tuple[list[float], tuple[str, str, str]]] = {}
 
+    def is_even(self, hours: Sequence[Slots]) -> bool:
+        return False
+
     def at_meter_mwh(self, month: BilledMonth) -> Formula:
         index, days = place_in_usage(month, self._first_month)
         sums = self._every_hour.sums(self._import_on(days)) if days else self._imported

@@ -53,9 +53,9 @@ def price(
     for month in months:
         if generation:
             lines += generation.lines(month, usage, mic)
-        at_meter_mwh = usage.at_meter_mwh(month)
-        lines += demand.lines(month, at_meter_mwh.value)
-        consumption.append(Consumption(month.days, at_meter_mwh * 1000))
+        demand_lines, kwh = demand.price(month)
+        lines += demand_lines
+        consumption.append(Consumption(month.days, kwh))
 
     notices = [*demand.notices(), *usage.notices, *_notices(site, table, schedule, meter, mic)]
     if term is None:

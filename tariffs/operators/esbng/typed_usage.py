@@ -52,13 +52,16 @@ class TypedUsage:
         self, site: TransmissionSite, table: TransmissionTable, losses: Losses | None
     ) -> None:
         self.notices: list[Notice] = []
-        self._losses = losses
+        self._losses, self._is_yearly = losses, not site.months
         self._day_week = slots_of(table.day_start, table.day_end)[0]
         if site.months:
             self._figures = self._by_month(site)
         else:
             self._figures = self._by_year(site, Month.of(table.valid_from))
         self.months: Sequence[Month] = tuple(self._figures)
+
+    def is_even(self, hours: Sequence[Slots]) -> bool:
+        return self._is_yearly and all(set(slots) in ({_WEEK}, {self._day_week}) for slots in hours)
 
     def at_meter_mwh(self, month: BilledMonth) -> Formula:
         figures = self._figures[month.source]

@@ -48,6 +48,9 @@ class Usage(Protocol):
     months: Sequence[Month]
     notices: list[Notice]
 
+    def is_even(self, hours: Sequence[Slots]) -> bool:
+        """Whether every day of the year has the same energy within each of these hours."""
+
     def at_meter_mwh(self, month: BilledMonth) -> Formula: ...
 
     def energy_mwh(self, month: BilledMonth, slots: Slots) -> Formula | None:

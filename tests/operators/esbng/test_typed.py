@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffs.catalogue import Catalogue
+from tariffs.periods import Span
 from tariffs.quotes.billing import Conditions, price_site
 from tariffs.quotes.quote import SiteEntry
 from tests.operators.esbng.sites import month, site
@@ -107,3 +109,19 @@ def test_notices(fields, notice):
 )
 def test_refusals(fields, words):
     assert words in refusal(fields)
+
+
+@given(st.sampled_from(["DTS-D1", "DTS-D2"]), st.integers(1, 10**6), st.integers(1, 3))
+def test_a_year_costs_the_same_as_its_months_typed_out(schedule, mwh_a_day, peak_mw):
+    fields = site(schedule, voltage="LV", mic_mw=2, connected_from="2004-01-02")
+    months = [
+        month(str(each), each.span.days * mwh_a_day, each.span.days * mwh_a_day, peak_mw)
+        for each in Span(date(2004, 1, 1), date(2004, 12, 31)).months
+    ]
+    months[0] = month("2004-01", 30 * mwh_a_day, 30 * mwh_a_day, peak_mw)
+    yearly = bill(fields | {"annual_mwh": 732 * mwh_a_day, "day_percent": 50, "peak_mw": peak_mw})
+    monthly = bill(fields | {"months": months})
+    assert [(n.period, n.days, n.amount) for n in yearly.lines] == [
+        (n.period, n.days, n.amount) for n in monthly.lines
+    ]
+    assert set(monthly.notices) <= set(yearly.notices)

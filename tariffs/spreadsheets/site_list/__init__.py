@@ -1,0 +1,1 @@
+"""Site lists: one row for each site, of any operator."""
