@@ -13,6 +13,7 @@ FEATURES = (
     "printing",
     "tariff_tables",
     "pricing_model",
+    "savings",
     "manual",
 )
 

@@ -12,6 +12,7 @@ from tariffs.quotes.bills import Bill
 # Each title has a QWidget class that takes the session and has `show_bill`.
 PAGES = {
     "Chart": "desktop.results.chart.ChartPage",
+    "Savings": "desktop.savings.page.SavingsPage",
 }
 
 

@@ -9,10 +9,9 @@ from pathlib import Path
 from tariffs.errors import InputError
 from tariffs.fields import folded
 from tariffs.files.grid import Cell, Grid, cell_text, decimal_mark, read_grids
-from tariffs.quotes.invoices.rows import MOST_ROWS, bare_amount, is_total, month_of
+from tariffs.quotes.invoices.rows import MOST_ROWS, Row, bare_amount, is_total, month_of
 from tariffs.spelling import parse_number
 
-Row = dict[str, str]
 _Found = Iterator[tuple[str, str, Cell]]
 
 # The likeliest heading first.

@@ -1,6 +1,7 @@
 """An invoice as the user types it: an amount for each month and charge."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Annotated
 
@@ -10,6 +11,7 @@ from tariffs.fields import Model, Number, Text, field, folded
 from tariffs.periods import Month
 from tariffs.spelling import parse_date, parse_month, parse_number
 
+Row = dict[str, str]
 MOST_ROWS = 5000
 _CURRENCY = re.compile(r"(?:NZ|US|A)?\$|[€£]|EUR|NZD|GBP|USD|AUD", re.IGNORECASE)
 _CREDIT = re.compile(r"\(([^-−]*)\)|([^-−]*\d)\s*(?:CR|-)", re.IGNORECASE)
@@ -19,6 +21,8 @@ _TOTALS = ("total", "totals", "subtotal", "nettotal", "totalnet", "grandtotal", 
 def bare_amount(text: str) -> str:
     """Without its currency, and with a credit in brackets or marked CR as a negative."""
     text = _CURRENCY.sub("", text).strip()
+    if text in ("-", "–"):  # Excel's accounting format writes zero so.
+        return "0"
     if credit := _CREDIT.fullmatch(text):
         return "-" + (credit[1] or credit[2] or "").strip()
     return re.sub(r"^([-−])\s+", r"\1", text)
@@ -41,6 +45,19 @@ def month_of(text: str) -> Month:
 
 def is_total(name: str) -> bool:
     return folded(re.sub(r"\(.*\)", "", name)) in _TOTALS
+
+
+def merged(typed: Sequence[Row], added: Sequence[Row]) -> list[Row]:
+    """Both sets of rows. An added amount replaces any typed for the same month and charge."""
+
+    def key(row: Row) -> tuple[Month | str, str]:
+        try:
+            return month_of(row.get("month", "")), folded(row.get("charge", ""))
+        except ValueError:
+            return folded(row.get("month", "")), folded(row.get("charge", ""))
+
+    replaced = set(map(key, added))
+    return [*(row for row in typed if row.get("amount") and key(row) not in replaced), *added]
 
 
 class InvoiceRow(Model):

@@ -1,0 +1,1 @@
+"""The Savings page, the ranked list for a quote, and the invoice check."""

@@ -1,0 +1,30 @@
+"""Opening a piece of advice as a comparison, and applying it."""
+
+from typing import TYPE_CHECKING
+
+from desktop.messages import reporting
+from desktop.tasks import run_task
+from tariffs.display import shortened
+from tariffs.quotes.advice import Advice, SiteAdvice
+from tariffs.quotes.advice.trials import with_fields
+
+if TYPE_CHECKING:
+    from desktop.window import MainWindow
+
+COMPARE_HINT = "Show the price with and without it, charge by charge."
+APPLY_HINT = "Change the site's figures to these. Ctrl+Z puts them back."
+
+
+def compare(window: "MainWindow", site: SiteAdvice, advice: Advice) -> None:
+    from desktop.dialogs.compare import show_comparison
+
+    with reporting(window, "Compare"):
+        options = run_task(window, "Pricing", lambda _: site.compared(advice), abandon=True)
+        show_comparison(window, f"{shortened(site.subject.bill.name)}: {advice.title}", options)
+
+
+def apply(window: "MainWindow", place: int, advice: Advice) -> None:
+    session = window.session
+    session.select(place)
+    session.set_entry(with_fields(session.entry, advice.change), advice.title)
+    window.status(f"Applied: {advice.title}. Ctrl+Z puts the figures back.")

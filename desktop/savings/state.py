@@ -1,0 +1,58 @@
+"""What the savings views share: the chosen amounts, and work that need not be done twice."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import QObject, Signal
+
+from desktop.session import Session
+from desktop.settings import settings
+from tariffs.errors import InputError
+from tariffs.fields import describe, validate
+from tariffs.quotes.advice import Assumptions, SiteAdvice, advise_quote
+from tariffs.quotes.advice.ranking import savings_section
+from tariffs.quotes.priced import PricedQuote, Progress
+from tariffs.quotes.sections import Section
+
+
+class SavingsState(QObject):
+    """`invoices` holds the rows typed for each site's name, until another quote is opened."""
+
+    assumptions_changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.assumptions, stored = Assumptions(), settings()
+        with suppress(InputError):
+            values = {name: stored.value(f"savings/{name}") for name in describe(Assumptions)}
+            self.assumptions = validate(Assumptions, values)
+        self.invoices: dict[str, list[dict[str, str]]] = {}
+        self._earlier: tuple[Assumptions, list[SiteAdvice]] = (self.assumptions, [])
+        session.opened.connect(self._forget)
+
+    @staticmethod
+    def of(session: Session) -> "SavingsState":
+        return session.findChild(SavingsState) or SavingsState(session)
+
+    def assume(self, assumptions: Assumptions) -> None:
+        if assumptions != self.assumptions:
+            self.assumptions, stored = assumptions, settings()
+            for name, value in assumptions.model_dump(mode="json").items():
+                stored.setValue(f"savings/{name}", value)
+            self.assumptions_changed.emit()
+
+    def advice(
+        self, priced: PricedQuote, progress: Progress | None = None
+    ) -> dict[int, SiteAdvice]:
+        """May be called off the GUI thread."""
+        assumptions, (assumed, earlier) = self.assumptions, self._earlier
+        found = advise_quote(
+            priced, assumptions, progress, earlier if assumed == assumptions else ()
+        )
+        self._earlier = (assumptions, list(found.values()))
+        return found
+
+    def sections(self, priced: PricedQuote) -> list[Section]:
+        return [savings_section(self.advice(priced))]
+
+    def _forget(self) -> None:
+        self.invoices, self._earlier = {}, (self.assumptions, [])
