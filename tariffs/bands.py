@@ -1,8 +1,9 @@
 """The range within which a figure may move before other rates or rules apply."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
-from tariffs.formulas import Formula
+from tariffs.formulas import Formula, Input, Operation
 
 
 class Banded(Formula):
@@ -26,3 +27,14 @@ class Banded(Formula):
         self.value = figure.value
         self.figure, self.name = figure, name
         self.above, self.at_least, self.up_to = above, at_least, up_to
+
+
+def inputs_in(formula: Formula) -> Iterator[Input]:
+    """The site's figures that a formula starts from, in the order in which it names them."""
+    if isinstance(formula, Input):
+        yield formula
+    elif isinstance(formula, Banded):
+        yield from inputs_in(formula.figure)
+    elif isinstance(formula, Operation):
+        for operand in formula.operands:
+            yield from inputs_in(operand)

@@ -8,16 +8,26 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from tariffs.bands import inputs_in
 from tariffs.charges import NOTHING, Charge
-from tariffs.display import number, shortened
+from tariffs.display import listed, number, shortened
 from tariffs.errors import InputError
-from tariffs.operators.tables import ORIGINS
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.document_notes import Remark, gathered_notes, sites_text, summary_remarks
-from tariffs.quotes.document_tables import Figure, Tabulation, site_table, total_table, year_tables
+from tariffs.quotes.document_tables import (
+    HEADINGS,
+    MOST_SITES,
+    Figure,
+    Tabulation,
+    network_and_tariff,
+    site_table,
+    total_table,
+    year_tables,
+)
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import valid_until
-from tariffs.quotes.sections import Section
+from tariffs.quotes.sections import Cell, Money, Section
+from tariffs.quotes.stacking import network_name, table_title
 
 REMARKS_TITLE = "Please note: what is estimated or left out"
 # The colours of both documents.
@@ -26,6 +36,7 @@ WARNING_INK, WARNING_TINT = "8A3B00", "FFF4E0"
 
 _MOST_BARS, _MOST_CHARTS, _MOST_YEARS = 6, 2, 5
 _LONGEST_PASSAGE, _MOST_LINES = 600, 6
+_PROJECTED = " (projected)"
 _PNG = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
 
 
@@ -79,11 +90,18 @@ class Document:
         self.message = _opening(details.message)
         self.terms = _opening(details.seller.terms)
         self.notes = gathered_notes(priced.outcomes)
+        self._note_numbers: dict[int, list[str]] = defaultdict(list)
+        for position, note in enumerate(self.notes, 1):
+            for site in note.sites:
+                self._note_numbers[site].append(str(position))
+        self.line_count = sum(
+            len(part.network) + len(part.own) for bill in priced.bills for part in bill.parts
+        )
 
     @property
-    def facts(self) -> list[tuple[str, str | date]]:
+    def facts(self) -> list[tuple[str, date]]:
         day, term = self.priced.conditions.day, self._details.term
-        facts: list[tuple[str, str | date]] = [
+        facts = [
             ("Date", day),
             ("Valid until", valid_until(self._details, day)),
         ]
@@ -91,7 +109,7 @@ class Document:
             facts += [("Term starts", term.start), ("Term ends", term.days.last)]
         return facts
 
-    @property
+    @cached_property
     def headlines(self) -> list[tuple[Figure, str]]:
         """Each currency's net total, and the words that follow it."""
         term, headlines = self._details.term, []
@@ -110,7 +128,7 @@ class Document:
             headlines.append((Figure(totals.net, currency, "net"), words))
         return headlines
 
-    @property
+    @cached_property
     def summary_tables(self) -> list[Tabulation]:
         years = year_tables(self.priced, _MOST_YEARS)
         return [total_table(self.priced), *years, site_table(self.priced)]
@@ -121,13 +139,13 @@ class Document:
         years = len(self.priced.bills[0].parts)
         return year_tables(self.priced, years) if years > _MOST_YEARS else []
 
-    @property
+    @cached_property
     def remarks(self) -> list[Remark]:
         return summary_remarks(self.notes, self.priced.outcomes)
 
     def charge_name(self, bill: Bill, charge: Charge) -> str:
         """The name under which a line counts in the breakdown."""
-        name = charge.label.removesuffix(" (projected)")
+        name = charge.label.removesuffix(_PROJECTED)
         is_gas = self._two_fuels and _fuel(bill) == "gas" and charge.code != "own"
         return f"{name} (gas)" if is_gas else name
 
@@ -153,35 +171,73 @@ class Document:
         return breakdowns[:_MOST_CHARTS]
 
     @property
-    def appendices(self) -> list[Section]:
+    def site_list(self) -> Section | None:
+        """Every site's total, where the summary could not name them all."""
+        outcomes = self.priced.outcomes
+        if len(self.priced.bills) == len(outcomes) <= MOST_SITES:
+            return None
+        rows: list[list[Cell]] = []
+        for site, each in enumerate(outcomes, 1):
+            price: list[Cell] = ["Not priced", None]
+            if isinstance(each, Bill):
+                price = [network_and_tariff(each), Money(each.total, each.currency)]
+            rows.append([Decimal(site), shortened(each.name, 100), *price, self.notes_on(site)])
+        headings = ("No.", "Site", "Network and tariff", HEADINGS["net"], "See notes")
+        totals = [
+            (None, f"In {currency}", None, Money(totals.net, currency), None)
+            for currency, totals in self.priced.totals.items()
+        ]
+        return Section("Sites", headings, rows, totals)
+
+    def notes_on(self, site: int) -> str:
+        """The numbers of a site's notes. Both count from 1."""
+        return ", ".join(self._note_numbers.get(site, ()))
+
+    def site_facts(self, site: int, bill: Bill) -> Iterator[str]:
+        """What was priced, and on which figures. Monthly ones are left to the workings."""
+        meter, notes = self.priced.quote.sites[site - 1].meter, self.notes_on(site)
+        facts = (
+            listed([table_title(table) for table in bill.sources]),
+            "" if bill.summary == network_name(bill.table) else bill.summary,
+            bill.site.meter_number and f"Meter number {bill.site.meter_number}",
+            "" if meter is None else f"Meter data from {meter.file_name}",
+            notes and f"See note{'s' * (',' in notes)} {notes}",
+        )
+        yield " · ".join(filter(None, facts))
+        figures = dict.fromkeys(
+            f"{figure.label}: {number(figure.value)} {figure.unit}".strip()
+            for line in bill.parts[0].network
+            for figure in (*inputs_in(line.quantity), *inputs_in(line.rate))
+            if not figure.period
+        )
+        if figures:
+            yield " · ".join(figures)
+
+    def appendices(self, *, with_rules: bool = True) -> list[Section]:
         """Every note, rule and source, and whatever text the summary had to cut short."""
-        sections = [self._all_notes(), self._rules(), self._sources(), self._full_texts()]
+        rules = [self._rules()] if with_rules else []
+        sections = [self._all_notes(), self._full_texts(), *rules, self._sources()]
         return [section for section in sections if section.rows]
 
     def _all_notes(self) -> Section:
         rows = [
-            (f"Note {position}", sites_text(note.sites, self.priced.outcomes), note.notice.text)
+            (str(position), sites_text(note.sites, self.priced.outcomes), note.notice.text)
             for position, note in enumerate(self.notes, 1)
         ]
         return Section("Notes", ("Note", "About", "What it means"), rows)
 
     def _rules(self) -> Section:
         charges = dict.fromkeys(line.charge for bill in self.priced.bills for line in bill.lines)
-        rows = dict.fromkeys(
-            (charge.label, charge.source, charge.note) for charge in charges if charge.note
-        )
-        return Section("How the charges are reckoned", ("Charge", "Clause", "Rule"), list(rows))
+        # A rule is the same in every year, so it is given once, with its first clause.
+        clauses: dict[tuple[str, str], str] = {}
+        for charge in charges:
+            clauses.setdefault((charge.label.removesuffix(_PROJECTED), charge.note), charge.source)
+        rows = [(label, clause, rule) for (label, rule), clause in clauses.items() if rule]
+        return Section("How the charges are reckoned", ("Charge", "Clause", "Rule"), rows)
 
     def _sources(self) -> Section:
-        tables = dict.fromkeys(table for bill in self.priced.bills for table in bill.tables)
-        rows = [
-            (
-                table.tariff,
-                str(table.in_force),
-                table.source + ("" if table.origin == "bundled" else f" ({ORIGINS[table.origin]})"),
-            )
-            for table in tables
-        ]
+        tables = dict.fromkeys(table for bill in self.priced.bills for table in bill.sources)
+        rows = [(table_title(table), str(table.in_force), table.source) for table in tables]
         return Section("Sources of the rates", ("Tariff", "In force", "Source"), rows)
 
     def _full_texts(self) -> Section:
@@ -196,15 +252,6 @@ class Document:
         )
         rows = [(label, whole) for label, whole, shown in texts if shown != whole and "…" in shown]
         return Section("In full", ("Subject", "Text"), rows)
-
-    def site_facts(self, bill: Bill) -> Iterator[str]:
-        """What was priced, in a few phrases."""
-        yield f"{bill.operator.name}, {bill.tariff_text}"
-        yield bill.summary
-        if bill.site.meter_number:
-            yield f"Meter number {bill.site.meter_number}"
-        if bill.energy_kwh:
-            yield f"{number(bill.energy_kwh, 0)} kWh {bill.period_text}"
 
 
 def _fuel(bill: Bill) -> str:

@@ -10,7 +10,7 @@ from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
 
 _NOT_PRICED = Notice("not_priced", "Not priced, and left out of every total.", warning=True)
-_MOST_OF_A_KIND = 4
+_MOST_OF_A_KIND = 5
 _LONGEST_NOTE = 400
 _ROOM_ON_PAGE = 1900
 
@@ -60,15 +60,18 @@ def summary_remarks(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> list[
     room, left_out = _ROOM_ON_PAGE, 0
     for note in notes:
         text, kind = shortened(note.notice.text, _LONGEST_NOTE), kinds[note.notice.code]
+        sites, stands_for = note.sites, 1
         if len(kind) > _MOST_OF_A_KIND:
             if note is not kind[0]:
                 continue
-            text += f" There are {len(kind) - 1:,} more notes like this."
+            sites, stands_for = sorted({site for each in kind for site in each.sites}), len(kind)
+            first = shortened(outcomes[note.sites[0] - 1].name, 40)
+            text = f"“Notes” has {stands_for:,} like this one, on {first}: {text}"
         room -= len(text)
         if room < 0:
-            left_out += len(kind) if len(kind) > _MOST_OF_A_KIND else 1
+            left_out += stands_for
         else:
-            paragraphs[tuple(note.sites), note.notice.warning].append(text)
+            paragraphs[tuple(sites), note.notice.warning].append(text)
     remarks = [
         Remark(sites_text(sites, outcomes) if len(outcomes) > 1 else "", " ".join(texts), warning)
         for (sites, warning), texts in paragraphs.items()

@@ -1,15 +1,18 @@
 """The tables of a quote's summary page."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from tariffs.charges import NOTHING
 from tariffs.display import fixed, money, number, shortened
+from tariffs.operators.tables import Table
 from tariffs.periods import Span
 from tariffs.quotes.bills import Bill, cents_per_kwh
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.sections import Money, Section
+from tariffs.quotes.stacking import network_name
 
 Measure = Literal["network", "own", "net", "tax", "gross", "average"]
 HEADINGS: dict[Measure, str] = {
@@ -21,7 +24,7 @@ HEADINGS: dict[Measure, str] = {
     "average": "Average c/kWh",
 }
 AVERAGE_PLACES = 4
-_MOST_SITES = 8
+MOST_SITES = 8
 _CURRENCIES_ABREAST = 3
 
 
@@ -46,11 +49,25 @@ class Figure(NamedTuple):
         return money(self.value, self.currency)
 
 
+class TaxedLabel(NamedTuple):
+    """Words that end with a currency's rate of tax, which the workbook keeps live."""
+
+    words: str
+    currency: str
+    percent: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.words}{number(self.percent)}%"
+
+
+Entry = str | TaxedLabel | Figure
+
+
 class Tabulation(NamedTuple):
     """Each row has `text_columns` cells of words, then figures."""
 
     headings: Sequence[str]
-    rows: Sequence[Sequence[str | Figure]]
+    rows: Sequence[Sequence[Entry]]
     text_columns: int
 
 
@@ -62,8 +79,8 @@ def total_table(priced: PricedQuote) -> Tabulation:
     for currency, totals in priced.totals.items():
         percent = totals.tax_percent
         label = f"Network charges in {currency}" if not _parts(priced) else f"In {currency}"
-        row: list[str | Figure] = [
-            label if percent is None else f"{label}, tax at {number(percent)}%"
+        row: list[Entry] = [
+            label if percent is None else TaxedLabel(f"{label}, tax at ", currency, percent)
         ]
         for measure in measures:
             if measure in taxes and percent is None:
@@ -87,7 +104,7 @@ def year_tables(priced: PricedQuote, most_rows: int) -> list[Tabulation]:
         for run in filter(None, runs):
             numbers = tuple(year.number for year in run)
             name = f"Years {numbers[0]} to {numbers[-1]}" if run[1:] else f"Year {numbers[0]}"
-            row: list[str | Figure] = [
+            row: list[Entry] = [
                 name + " (projected)" * any(year.is_projected for year in run),
                 str(Span(run[0].days.first, run[-1].days.last)),
             ]
@@ -104,12 +121,12 @@ def site_table(priced: PricedQuote) -> Tabulation:
     """Every site; or the largest of each currency, and one row for its others."""
     measures: list[Measure] = [*_parts(priced), "net", "average"]
     bills = {n: bill for n, bill in enumerate(priced.outcomes, 1) if isinstance(bill, Bill)}
-    fits = len(bills) <= _MOST_SITES
+    fits = len(bills) <= MOST_SITES
     rows = [_site_row(n, bill, measures) for n, bill in bills.items()] if fits else []
     for currency in () if fits else priced.totals:
         sites = [n for n, bill in bills.items() if bill.currency == currency]
         sites.sort(key=lambda n: -abs(bills[n].total))
-        room = max(1, _MOST_SITES // len(priced.totals))
+        room = max(1, MOST_SITES // len(priced.totals))
         shown = tuple(sites if len(sites) <= room else sites[: room - 1])
         rows += [_site_row(n, bills[n], measures) for n in shown]
         if others := [bills[n] for n in sites[len(shown) :]]:
@@ -125,19 +142,32 @@ def site_table(priced: PricedQuote) -> Tabulation:
     return Tabulation([*headings, *(HEADINGS[measure] for measure in measures)], rows, 2)
 
 
+def network_and_tariff(bill: Bill) -> str:
+    """Each network that a site pays, with its tariff, or its first and last under a term."""
+    by_network: dict[str, list[Table]] = defaultdict(list)
+    for table in bill.tables:
+        by_network[network_name(table)].append(table)
+    return "; ".join(f"{name}, {_run(name, tables)}" for name, tables in by_network.items())
+
+
+def _run(network: str, tables: Sequence[Table]) -> str:
+    first, last = (t.tariff.removeprefix(f"{network} ") for t in (tables[0], tables[-1]))
+    counts = Counter(table.title.removeprefix(table.tariff).strip("() ") for table in tables)
+    marks = [f"{'partly ' * (n < len(tables))}{mark}" for mark, n in counts.items() if mark]
+    run = f"{first} to {last}" if tables[1:] else first
+    return f"{run} ({', '.join(marks)})" if marks else run
+
+
 def _parts(priced: PricedQuote) -> list[Measure]:
     """Network and own charges get a column each, unless there are no own charges."""
     return ["network", "own"] if any(bill.site.own_charges for bill in priced.bills) else []
 
 
-def _site_row(site: int, bill: Bill, measures: Sequence[Measure]) -> list[str | Figure]:
-    sums, titles = _sums([bill]), [table.title for table in bill.tables]
-    tariffs = bill.tariff_text
-    if len(bill.parts) > 1 and len(titles) > 2 and len({t.series for t in bill.tables}) == 1:
-        tariffs = f"{titles[0]} to {titles[-1]}"
+def _site_row(site: int, bill: Bill, measures: Sequence[Measure]) -> list[Entry]:
+    sums = _sums([bill])
     return [
         shortened(bill.name, 50),
-        shortened(f"{bill.operator.name}, {tariffs}", 80),
+        shortened(network_and_tariff(bill), 130),
         *(Figure(sums[measure], bill.currency, measure, site) for measure in measures),
     ]
 

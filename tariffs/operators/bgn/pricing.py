@@ -4,6 +4,7 @@ from datetime import UTC, datetime, time
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from tariffs.bands import Banded
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
@@ -42,7 +43,8 @@ def price(site: GasSite, table: GasTable, meter: "GasDays | None", term: Span | 
     band_number = table.band_number(aq_mwh.value)
     band = table.bands[band_number - 1]
     log_mdq = ln(mdq_mwh) if band.capacity_b or band.commodity_b else mdq_mwh
-    aq_kwh = converted(aq_mwh * 1000)
+    in_band = Banded(aq_mwh, f"band {band_number}", above=band.above_mwh, up_to=band.up_to_mwh)
+    aq_kwh = converted(in_band * 1000)
 
     def line(code: str, quantity_kwh: Formula, unit: str) -> ChargeLine:
         clause, rate_unit = f"{code} charges", f"c/{unit}"

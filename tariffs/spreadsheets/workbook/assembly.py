@@ -30,22 +30,21 @@ def write_quote(
     priced: PricedQuote, sections: Sequence[Section], file: IO[bytes], progress: Progress
 ) -> None:
     document = Document(priced)
-    line_count = sum(len(p.network) + len(p.own) for bill in priced.bills for p in bill.parts)
-    if line_count > MOST_ROWS:
+    if document.line_count > MOST_ROWS:
         raise too_many_rows(names.CHARGES)
     progress(0, _STEPS)
     with Book(document.footer) as book:
         book.shell.properties.title, book.shell.properties.creator = document.title, document.seller
         sheet = {name: book.sheet(name) for name in names.SHEETS}
         inputs, rates = Inputs(sheet[names.INPUTS]), Rates(sheet[names.RATES])
-        charges = Charges(sheet[names.CHARGES], document, inputs, rates, line_count)
+        charges = Charges(sheet[names.CHARGES], document, inputs, rates)
         sites = Sites(sheet[names.SITES], document, charges, inputs)
         for site, outcome in enumerate(priced.outcomes, 1):
             sites.add(site, outcome)
             inputs.close_site(site, outcome.name)
             if site % 20 == 0:
                 progress(_SITE_STEPS * site // len(priced.outcomes), _STEPS)
-        sites.listing.finish(locked=False)
+        sites.finish()
         charges.listing.finish(frozen_columns=3, unprinted=2)
         inputs.listing.finish()
         rates.listing.finish()
@@ -53,7 +52,7 @@ def write_quote(
         charts = _write_breakdown(Page(sheet[names.BREAKDOWN], document, sites), document, charges)
         front = Page(sheet[names.QUOTE], document, sites)
         write_front(front, document, alarm(inputs, rates), charts)
-        write_findings(sheet[names.NOTES], document.appendices)
+        write_findings(sheet[names.NOTES], document.appendices())
         for row in stored_rows(priced):
             sheet[names.STORED].add(row, (PLAIN,) * len(row))
         sheet[names.STORED].setup.sheet_state = "hidden"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tariffs.bands import Banded
 from tariffs.charges import ChargeLine, LineTotal, to_cents
-from tariffs.display import shortened
+from tariffs.display import fixed, shortened
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, Input, Operation, Rate, excel
 from tariffs.quotes.bills import Bill
@@ -19,12 +19,10 @@ from tariffs.spreadsheets.workbook.styles import (
     COUNT,
     DAY,
     EXACT,
+    MONEY,
     QUIET,
-    TEXT,
     WRAPPED,
-    Style,
     decimals,
-    in_money,
 )
 
 QUANTITY, RATE, AMOUNT, BAR = "Quantity", "Rate", "Amount", "Bar of the chart"
@@ -34,8 +32,6 @@ _ABOUT = (
 )
 # Excel keeps 15 digits.
 _LARGEST_AMOUNT = Decimal(10) ** 12
-# Fitting the heights of more wrapped rows than this makes a workbook slow to open.
-_MOST_WRAPPED_ROWS = 20_000
 
 
 class YearRows(NamedTuple):
@@ -52,31 +48,30 @@ def rounded(expression: str, places: int = 8) -> str:
 
 
 class Charges:
-    def __init__(
-        self, sheet: Sheet, document: Document, inputs: Inputs, rates: Rates, line_count: int
-    ) -> None:
+    def __init__(self, sheet: Sheet, document: Document, inputs: Inputs, rates: Rates) -> None:
         self._document, self._inputs, self._rates = document, inputs, rates
-        self._has_term = document.priced.conditions.term is not None
-        self.bars = bar_numbers(document)
-        wrap = line_count <= _MOST_WRAPPED_ROWS
-        words, quiet = WRAPPED._replace(wrap=wrap), QUIET._replace(wrap=wrap)
-        term = [Column("Year", 8, COUNT), Column("From", 12, DAY), Column("To", 12, DAY)]
+        has_term = document.priced.conditions.term is not None
+        self.bars = _bar_numbers(document)
+        term = [Column("Year", 7, COUNT), Column("From", 12.5, DAY), Column("To", 12.5, DAY)]
+        largest = max(
+            abs(bill.network_total) + abs(bill.own_total) for bill in document.priced.bills
+        )
+        self.amount_width = max(15, len(fixed(largest, 2)) + 5)
         columns = [
             Column(names.NUMBER, 7, COUNT),
-            Column(names.SITE, 20, words),
-            Column("Charge", 30, words),
-            Column(names.PERIOD, 11, words),
-            *(term if self._has_term else ()),
-            Column(QUANTITY, 17, decimals(3)),
-            Column(names.UNIT, 14, words),
-            Column(RATE, 15, EXACT),
-            Column("Rate unit", 16, words),
-            Column(AMOUNT, 17, EXACT),
-            Column("Kind", 10, TEXT),
-            Column("Working, as quoted", 46, quiet),
-            Column("Clause", 42, quiet),
+            Column(names.SITE, 16, WRAPPED),
+            Column("Charge", 32 if has_term else 26, WRAPPED),
+            Column(names.PERIOD, 10, WRAPPED),
+            *(term if has_term else ()),
+            Column(QUANTITY, 18, decimals(3)),
+            Column(names.UNIT, 14, WRAPPED),
+            Column(RATE, 17, EXACT),
+            Column("Rate unit", 16, WRAPPED),
+            Column(AMOUNT, self.amount_width, MONEY._replace(bold=True)),
+            Column("Working, as quoted", 38, QUIET),
+            Column("Clause", 35, QUIET),
             Column(BAR, 0, COUNT),
-            Column("Rule", 150, QUIET._replace(wrap=False)),
+            Column("Rule", 200, QUIET._replace(wrap=False)),
         ]
         self.listing = Listing(sheet, _ABOUT, columns)
         self._rows: dict[ChargeLine, int] = {}
@@ -85,16 +80,18 @@ class Charges:
     def add(self, site: int, bill: Bill) -> list[YearRows]:
         self._rows.clear()
         self._expressions.clear()
-        sheet, amount = self.listing.sheet, in_money(bill.currency)
-        styles = tuple(amount if c.heading == AMOUNT else c.style for c in self.listing.columns)
-        years = []
+        sheet, name, years = self.listing.sheet, shortened(bill.name), []
         for year, part in enumerate(bill.parts, 1):
             first = sheet.rows + 1
-            for kind, lines in (("Network", part.network), ("Ours", part.own)):
-                for line in lines:
-                    days = line.days or part.days
-                    when: list[Value] = [year, *days] if self._has_term and days else []
-                    self._add_line([site, shortened(bill.name)], when, kind, bill, line, styles)
+            for line in (*part.network, *part.own):
+                if abs(line.amount) >= _LARGEST_AMOUNT:
+                    raise InputError(
+                        f"{name}: an amount is too large for Excel to keep its cents. "
+                        "Check the site's figures and their units."
+                    )
+                when: tuple[Value, ...] = (year, *(line.days or part.days)) if part.days else ()
+                which: tuple[Value, ...] = (site, name, line.charge.label, line.period, *when)
+                self.listing.add([*which, *self._reckoning(bill, line)], bill.currency)
             years.append(YearRows(first, first + len(part.network), sheet.rows + 1))
         return years
 
@@ -104,39 +101,21 @@ class Charges:
             text = self._expressions[formula] = excel(formula, self._cell)
         return text
 
-    def _add_line(
-        self,
-        site: list[Value],
-        when: list[Value],
-        kind: str,
-        bill: Bill,
-        line: ChargeLine,
-        styles: tuple[Style, ...],
-    ) -> None:
-        charge, sheet = line.charge, self.listing.sheet
-        if abs(line.amount) >= _LARGEST_AMOUNT:
-            raise InputError(
-                f"{shortened(bill.name)}: an amount is too large for Excel to keep its cents. "
-                "Check the site's figures and their units."
-            )
-        row = self._rows[line] = sheet.rows + 1
-        values = [
-            *site,
-            charge.label,
-            line.period,
-            *when,
+    def _reckoning(self, bill: Bill, line: ChargeLine) -> tuple[Value, ...]:
+        """The next row's cells from the quantity on."""
+        charge = line.charge
+        row = self._rows[line] = self.listing.sheet.rows + 1
+        return (
             Live(self.expression(line.quantity), line.quantity.value),
             charge.unit,
             Live(self.expression(line.rate), line.rate.value),
             charge.rate_unit,
             Live(self._amount(line, row), line.amount),
-            kind,
             line.working,
             charge.source,
             self.bars.get((bill.currency, self._document.charge_name(bill, charge))),
             charge.note,
-        ]
-        sheet.add(values, styles)
+        )
 
     def _amount(self, line: ChargeLine, row: int) -> str:
         letters, exact = self.listing.letters, line.quantity.value * line.rate.value
@@ -163,7 +142,7 @@ class Charges:
         raise TypeError(f"{type(leaf).__name__} has no place in the workbook")
 
 
-def bar_numbers(document: Document) -> Mapping[tuple[str, str], int]:
+def _bar_numbers(document: Document) -> Mapping[tuple[str, str], int]:
     """A number for each charge that has its own bar. SUMIFS would take a name for a pattern."""
     bars = [(each.currency, name) for each in document.breakdowns for name in each.largest]
     return {bar: position for position, bar in enumerate(bars, 1)}

@@ -37,23 +37,25 @@ _EMU_PER_PT = 12_700
 class Picture(Image):
     """A PNG that is embedded as it is. openpyxl's own class needs Pillow to find its size."""
 
-    def __init__(self, logo: Logo, place: OneCellAnchor) -> None:
+    def __init__(self, logo: Logo) -> None:
         self._png, self.format = logo.png, "png"
         self.width, self.height = logo.width_px, logo.height_px
-        self.anchor = place  # type: ignore[assignment]
 
     def _data(self) -> bytes:
         return self._png
 
 
-def anchor(
-    column: int, row: int, size_pt: tuple[float, float], indent_pt: float = 0
-) -> OneCellAnchor:
+def place(
+    drawing: Picture | BarChart,
+    column: int,
+    row: int,
+    size_pt: tuple[float, float],
+    indent_pt: float = 0,
+) -> None:
     """From the top left of a cell. Columns and rows count from 1."""
     width, height, indent = (round(points * _EMU_PER_PT) for points in (*size_pt, indent_pt))
-    return OneCellAnchor(
-        AnchorMarker(column - 1, indent, row - 1), XDRPositiveSize2D(width, height)
-    )
+    corner, size = AnchorMarker(column - 1, indent, row - 1), XDRPositiveSize2D(width, height)
+    drawing.anchor = OneCellAnchor(corner, size)
 
 
 def bar_chart(breakdown: Breakdown, name_cells: str, amount_cells: str) -> BarChart:
@@ -91,4 +93,6 @@ def bar_chart(breakdown: Breakdown, name_cells: str, amount_cells: str) -> BarCh
 def _lettering() -> RichText:
     font = CharacterProperties(sz=800, solidFill=INK)
     paragraph = Paragraph(ParagraphProperties(defRPr=font), endParaRPr=font, r=[])
-    return RichText(RichTextProperties(wrap="none"), p=[paragraph])
+    body = RichTextProperties()
+    vars(body)["wrap"] = "none"  # Set in the usual way, openpyxl would take it for no setting.
+    return RichText(body, p=[paragraph])

@@ -9,7 +9,13 @@ from tariffs.display import plain
 from tariffs.quotes.document_tables import figure_columns
 from tariffs.quotes.sections import Cell, Money, Section, cell_text
 from tariffs.spreadsheets.workbook.book import Sheet
-from tariffs.spreadsheets.workbook.layout import add_passage, height_of, set_page, set_widths
+from tariffs.spreadsheets.workbook.layout import (
+    ROW_PT,
+    add_passage,
+    height_of,
+    set_page,
+    set_widths,
+)
 from tariffs.spreadsheets.workbook.styles import (
     ASIDE,
     HEADING,
@@ -48,17 +54,20 @@ def write_findings(sheet: Sheet, sections: Sequence[Section]) -> None:
 
 
 def _add_table(sheet: Sheet, section: Section, widths: Sequence[float]) -> int:
-    """Gives the row of the headings. A narrower table's last column takes the rest of the width."""
+    """Gives the row of the headings. A row's last words take any columns that it leaves empty."""
     count, figures = len(section.headings), figure_columns(section)
 
     def add(cells: Sequence[Cell], styles: Sequence[Style]) -> None:
         values = [cell.amount if isinstance(cell, Money) else cell for cell in cells]
+        last = len(values) - 1
+        is_joined = isinstance(values[last], str) and last not in figures
+        spans = [*widths[:last], sum(widths[last:]) if is_joined else widths[last]]
+        texts = [(v, n) for n, v in enumerate(values) if isinstance(v, str)]
+        height = max([ROW_PT, *(height_of(text, spans[n], styles[n]) for text, n in texts)])
         spare = len(widths) - len(values)
-        joined = spare and len(values) == count and isinstance(values[-1], str)
-        height = height_of(str(values[-1]), sum(widths[count - 1 :]), styles[-1]) if joined else 0
-        sheet.add([*values, *[None] * spare], (*styles, *[styles[-1]] * spare), height)
-        if joined:
-            sheet.merge(count, len(widths))
+        sheet.add([*values, *[None] * spare], (*styles, *[styles[last]] * spare), height)
+        if is_joined:
+            sheet.merge(len(values), len(widths))
 
     right = HEADING._replace(align="right")
     add(section.headings or [""], [right if n in figures else HEADING for n in range(count or 1)])
@@ -80,15 +89,16 @@ def _style(cell: Cell, among_figures: bool) -> Style:
 
 def _widths(sections: Sequence[Section]) -> list[float]:
     longest: dict[int, float] = {0: 0}
+    count = max(len(section.headings) for section in sections)
     for section in sections:
         headings = [heading[:22] for heading in section.headings]
         for row in (headings, *section.rows, *section.totals):
             for column, cell in enumerate(row):
-                is_last_words = len(sections) > 1 and column == len(row) - 1 < 2
-                length = 0 if is_last_words else len(cell_text(cell))
+                is_joined = isinstance(cell, str) and column == len(row) - 1 < count - 1
+                length = 0 if is_joined else len(cell_text(cell))
                 longest[column] = max(longest.get(column, 0), length)
     last = len(longest) - 1
     return [
-        min(_WIDEST if column == last else _WIDEST * 0.65, max(_NARROWEST, length + 3))
+        min(_WIDEST if column == last else _WIDEST * 0.6, max(_NARROWEST, length + 4))
         for column, length in sorted(longest.items())
     ]

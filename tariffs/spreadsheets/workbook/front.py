@@ -1,7 +1,6 @@
 """The first sheet: the quote on one A4 page."""
 
 from collections.abc import Sequence
-from datetime import date
 from itertools import zip_longest
 
 from openpyxl.chart import BarChart
@@ -17,9 +16,9 @@ from tariffs.quotes.document import (
     WARNING_TINT,
     Document,
 )
-from tariffs.quotes.document_tables import AVERAGE_PLACES, Figure, Tabulation
+from tariffs.quotes.document_tables import AVERAGE_PLACES, Entry, Figure, Tabulation, TaxedLabel
 from tariffs.spreadsheets.workbook.book import Live, Sheet, Value
-from tariffs.spreadsheets.workbook.drawings import Picture, anchor
+from tariffs.spreadsheets.workbook.drawings import Picture, place
 from tariffs.spreadsheets.workbook.layout import add_passage, height_of, set_page, set_widths
 from tariffs.spreadsheets.workbook.sites import Sites
 from tariffs.spreadsheets.workbook.styles import (
@@ -38,12 +37,12 @@ from tariffs.spreadsheets.workbook.styles import (
 _COLUMNS = 7
 _PT_PER_DIGIT = 5.25
 _GAP_PT, _TITLE_PT, _CHART_PT, _BAR_PT = 8, 44, 36, 14
-_LABEL = Style(size=9, colour=MUTED, vertical="bottom")
-_PARTY = Style(size=12, bold=True, wrap=True)
-_DAY = Style("d mmmm yyyy", "right", bold=True)
-_BAND = Style(fill=TINT, vertical="center", wrap=True)
+_LABEL = Style(size=9, colour=MUTED)
+_PARTY = Style(size=12, bold=True, wrap=True, vertical="top")
+_DAY = Style("d mmm yyyy", "right", bold=True)
+_BAND = Style(fill=TINT, wrap=True)
 _REMARK = Style(size=9, wrap=True)
-_WARNING = _REMARK._replace(colour=WARNING_INK, fill=WARNING_TINT, vertical="center")
+_WARNING = _REMARK._replace(colour=WARNING_INK, fill=WARNING_TINT)
 
 Spanning = tuple[Value, Style, int]
 
@@ -59,7 +58,7 @@ class Page:
             for currency, each in totals
             for amount in (each.network, each.own, each.gross)
         )
-        self.widths = [max(24, longest * 1.8), *[max(13.5, longest)] * (_COLUMNS - 1)]
+        self.widths = [max(22, longest * 1.65), *[max(14, longest * 0.9 + 2)] * (_COLUMNS - 1)]
         self._placed: dict[Figure, str] = {}
         set_widths(sheet, self.widths)
 
@@ -73,10 +72,9 @@ class Page:
         spans, height = [], least_pt
         for value, style, span in cells:
             first = len(values)
-            if isinstance(value, str) and style.wrap:
-                height = max(
-                    height, height_of(value, sum(self.widths[first : first + span]), style)
-                )
+            text = value.value if isinstance(value, Live) else value
+            if isinstance(text, str) and style.wrap:
+                height = max(height, height_of(text, sum(self.widths[first : first + span]), style))
             spans.append((first + 1, first + span))
             values += [value, *[None] * (span - 1)]
             styles += [style] * span
@@ -90,6 +88,11 @@ class Page:
 
     def passage(self, text: str, style: Style) -> None:
         add_passage(self.sheet, text, style, self.widths)
+
+    def value(self, entry: Entry) -> Value:
+        if isinstance(entry, TaxedLabel):
+            return Live(f'"{entry.words}"&{self._sites.tax_cells[entry.currency]}&"%"', str(entry))
+        return entry if isinstance(entry, str) else self.live(entry)
 
     def live(self, figure: Figure) -> Live:
         formula = self._sites.formula(figure, self._placed)
@@ -110,8 +113,8 @@ class Page:
         for row in table.rows:
             cells: list[Spanning] = []
             for n, cell in enumerate(row):
-                style = _style(cell, is_text=n < table.text_columns)._replace(vertical="center")
-                cells.append((cell if isinstance(cell, str) else self.live(cell), style, spans[n]))
+                style = _style(cell, is_text=n < table.text_columns)
+                cells.append((self.value(cell), style, spans[n]))
                 if isinstance(cell, Figure):
                     column = get_column_letter(sum(spans[: n + 1]))
                     self._placed[cell._replace(value=None)] = f"{column}{self.sheet.rows + 1}"
@@ -123,12 +126,10 @@ def write_front(page: Page, document: Document, alarm: Live, charts: Sequence[Ba
     if document.message:
         page.gap()
         page.passage(document.message, PROSE)
-    page.row([(alarm, Style(bold=True, colour="C00000", vertical="center"), _COLUMNS)], 16)
+    page.row([(alarm, Style(bold=True, colour="C00000"), _COLUMNS)], 16)
     for figure, words in document.headlines:
         number_format = in_money(figure.currency).number_format
-        large = Style(
-            number_format, "center", "center", size=17, bold=True, colour=ACCENT, fill=TINT
-        )
+        large = Style(number_format, "center", size=17, bold=True, colour=ACCENT, fill=TINT)
         page.row([(page.live(figure), large, 1), (words, _BAND, _COLUMNS - 1)], 29)
     for table in document.summary_tables:
         page.table(table)
@@ -151,8 +152,9 @@ def _letterhead(page: Page, document: Document) -> None:
         width_pt, height_pt = document.logo.fitted(room_pt, _TITLE_PT - 4)
         # An offset may not run past its own column.
         columns, indent_pt = divmod(room_pt - width_pt, room_pt / 2)
-        place = anchor(_COLUMNS - 1 + int(columns), row, (width_pt, height_pt), indent_pt)
-        page.sheet.setup.add_image(Picture(document.logo, place))
+        picture = Picture(document.logo)
+        place(picture, _COLUMNS - 1 + int(columns), row, (width_pt, height_pt), indent_pt)
+        page.sheet.setup.add_image(picture)
     has_seller = document.seller or document.contact
     parties = [
         [
@@ -162,8 +164,7 @@ def _letterhead(page: Page, document: Document) -> None:
         [(document.customer, _PARTY), (document.seller, _PARTY)],
     ]
     parties += [[("", PLAIN), (line, _REMARK)] for line in document.contact.splitlines()]
-    facts: Sequence[tuple[str, str | date]] = document.facts
-    for party, fact in zip_longest(parties, facts):
+    for party, fact in zip_longest(parties, document.facts):
         (customer, left), (seller, middle) = party or [("", PLAIN)] * 2
         label, day = fact or ("", "")
         page.row(
@@ -171,7 +172,7 @@ def _letterhead(page: Page, document: Document) -> None:
                 (customer, left, 2),
                 (seller, middle, 3),
                 (label, Style(colour=MUTED), 1),
-                (day, _DAY._replace(number_format="d mmm yyyy"), 1),
+                (day, _DAY, 1),
             ]
         )
 
@@ -186,12 +187,12 @@ def _charts(page: Page, document: Document, charts: Sequence[BarChart]) -> None:
     for chart, (column, width_pt) in zip(
         charts, ((1, left_pt), (4, page.width_pt - left_pt)), strict=False
     ):
-        chart.anchor = anchor(column, row, (width_pt - 2, height_pt - 2))
+        place(chart, column, row, (width_pt - 2, height_pt - 2))
         page.sheet.setup.add_chart(chart)
 
 
-def _style(cell: str | Figure, *, is_text: bool) -> Style:
-    if isinstance(cell, str):
+def _style(cell: Entry, *, is_text: bool) -> Style:
+    if not isinstance(cell, Figure):
         return WRAPPED if is_text else decimals(0)._replace(colour=MUTED)
     if cell.measure == "average":
         return decimals(AVERAGE_PLACES)

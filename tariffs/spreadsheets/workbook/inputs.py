@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.bands import Banded
-from tariffs.formulas import Formula, Input, Rate, excel
+from tariffs.bands import Banded, inputs_in
+from tariffs.formulas import Input, Rate
 from tariffs.spreadsheets.workbook import names
 from tariffs.spreadsheets.workbook.book import Live, Sheet
 from tariffs.spreadsheets.workbook.layout import Column, Listing
@@ -27,9 +27,9 @@ _ABOUT_INPUTS = (
 )
 _ABOUT_RATES = "Each rate, factor and threshold behind the charges, unrounded, with its clause."
 _COMPARED = (
-    Column(names.VALUE, 19, EDITABLE),
-    Column(names.UNIT, 24, TEXT),
-    Column(names.AS_QUOTED, 19, EXACT),
+    Column(names.VALUE, 21, EDITABLE),
+    Column(names.UNIT, 24, WRAPPED),
+    Column(names.AS_QUOTED, 21, EXACT),
 )
 
 
@@ -45,8 +45,8 @@ class Inputs:
     def __init__(self, sheet: Sheet) -> None:
         columns = [
             Column(names.NUMBER, 7, COUNT),
-            Column(names.SITE, 28, WRAPPED),
-            Column(names.FIGURE, 46, WRAPPED),
+            Column(names.SITE, 24, WRAPPED),
+            Column(names.FIGURE, 42, WRAPPED),
             Column(names.PERIOD, 11, TEXT),
             *_COMPARED,
             Column(CHECK, 36, ALERT),
@@ -62,24 +62,19 @@ class Inputs:
         """Warn beside each input of a banded figure, once `expression` leaves the band."""
         edges = (("<=", band.above), ("<", band.at_least), (">", band.up_to))
         tests = [f"ROUND({expression},9){sign}{edge:f}" for sign, edge in edges if edge is not None]
-
-        def mark(leaf: Formula) -> str:
-            if isinstance(leaf, Input) and tests:
-                self._placed(leaf).bands[band.name] = f"OR({','.join(tests)})"
-            return excel(leaf.figure, mark) if isinstance(leaf, Banded) else ""
-
-        mark(band)
+        for figure in inputs_in(band) if tests else ():
+            self._placed(figure).bands[f"OR({','.join(tests)})"] = band.name
 
     def close_site(self, site: int | None, name: str) -> None:
         """Write the figures placed since the last call."""
         for figure, row, bands in self._waiting.values():
             check = _changed(self.listing, row)
-            for band, test in bands.items():
+            for test, band in bands.items():
                 warning = f"{OUTSIDE} {band[:150]}: ask for a new quote".replace('"', '""')
                 check = f'IF({test},"{warning}",{check})'
             about = (site, name, figure.label, figure.period)
             values = (figure.value, figure.unit, figure.value, Live(check, ""))
-            self.listing.sheet.add([*about, *values], self.listing.styles)
+            self.listing.add([*about, *values])
         self._waiting.clear()
 
     def _placed(self, figure: Input) -> _Waiting:
@@ -95,10 +90,10 @@ class Rates:
 
     def __init__(self, sheet: Sheet) -> None:
         columns = [
-            Column(names.TARIFF, 22, WRAPPED),
-            Column(names.FIGURE, 46, WRAPPED),
+            Column(names.TARIFF, 20, WRAPPED),
+            Column(names.FIGURE, 42, WRAPPED),
             *_COMPARED,
-            Column("Source", 48, QUIET),
+            Column("Source", 50, QUIET),
             Column(CHECK, 12, ALERT),
         ]
         self.listing = Listing(sheet, _ABOUT_RATES, columns)
@@ -110,7 +105,7 @@ class Rates:
             listing = self.listing
             check = Live(_changed(listing, listing.sheet.rows + 1), "")
             values = (rate.table, rate.label, rate.value, rate.unit, rate.value, rate.source, check)
-            row = listing.sheet.add(values, listing.styles)
+            row = listing.add(values)
             self._cells[key] = f"{names.RATES}!${listing.letters[names.VALUE]}${row}"
         return self._cells[key]
 

@@ -1,6 +1,8 @@
 """What the sheets share: tables with filters, row heights and print set-up."""
 
+import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -9,10 +11,12 @@ from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from tariffs.spreadsheets.workbook.book import Sheet
-from tariffs.spreadsheets.workbook.styles import ASIDE, HEADING, TITLE, Style
+from tariffs.spreadsheets.workbook.book import Sheet, Value
+from tariffs.spreadsheets.workbook.styles import ASIDE, HEADING, MONEY, TITLE, Style, in_money
 
-_TALLEST_ROW_PT = 409
+ROW_PT, _TALLEST_ROW_PT = 16.0, 409
+_MOST_DIGITS_ON_PAGE = 260
+_WIDE, _WIDEST = re.compile("[A-Z0-9]"), re.compile("[\u2e80-\U0010ffff]")
 
 
 class Column(NamedTuple):
@@ -26,9 +30,15 @@ class Listing:
 
     def __init__(self, sheet: Sheet, about: str, columns: Sequence[Column]) -> None:
         self.sheet, self.columns = sheet, columns
-        self.styles = tuple(column.style for column in columns)
+        self._styles = {"": tuple(column.style for column in columns)}
         self.letters = {c.heading: get_column_letter(n) for n, c in enumerate(columns, 1)}
         widths = [column.width for column in columns]
+        # Text up to the given length is sure to fit on one line.
+        self._wrapped = [
+            (n, int(_letters_per_line(column.width, column.style) / 2.4))
+            for n, column in enumerate(columns)
+            if column.style.wrap
+        ]
         set_widths(sheet, widths)
         sheet.add([sheet.name], (TITLE,), 26)
         add_passage(sheet, about, ASIDE, widths[:9])
@@ -38,6 +48,21 @@ class Listing:
             for c in columns
         )
         self._headings = sheet.add([column.heading for column in columns], styles, 30)
+
+    def add(self, values: Sequence[Value], currency: str = "") -> int:
+        """Add a row, and give its number. Columns of `MONEY` show the currency's sign."""
+        if currency not in self._styles:
+            self._styles[currency] = tuple(
+                in_money(currency)._replace(bold=style.bold)
+                if style.number_format == MONEY.number_format
+                else style
+                for style in self._styles[""]
+            )
+        height = ROW_PT
+        for n, safe_length in self._wrapped:
+            if isinstance(text := values[n], str) and (len(text) > safe_length or "\n" in text):
+                height = max(height, height_of(text, *self.columns[n][1:]))
+        return self.sheet.add(values, self._styles[currency], height)
 
     def whole(self, heading: str) -> str:
         """A reference to a column's cells. Take it once the last row is in."""
@@ -54,7 +79,10 @@ class Listing:
         setup.auto_filter.ref = f"A{self._headings}:{get_column_letter(count)}{rows}"
         setup.print_title_rows = f"{self._headings}:{self._headings}"
         setup.print_area = f"A1:{get_column_letter(count - unprinted)}{rows}"
+        setup.print_title_cols = "A:B"
         set_page(self.sheet, landscape=True)
+        printed = sum(column.width for column in self.columns[: count - unprinted])
+        setup.page_setup.fitToWidth = ceil(printed / _MOST_DIGITS_ON_PAGE)
         if locked:
             setup.protection.sheet = True
             # In the file, false means allowed.
@@ -91,13 +119,22 @@ def add_passage(sheet: Sheet, text: str, style: Style, widths: Sequence[float]) 
     sheet.merge(1, len(widths))
 
 
+@lru_cache(maxsize=4096)
 def height_of(text: str, width: float, style: Style) -> float:
     """The points that wrapped text needs in a column so many digits wide, on the generous side."""
-    per_line = max(1.0, (width - 2) * (11.6 if style.bold else 12.2) / style.size)
-    lines = sum(max(1, ceil(_length(line) / per_line)) for line in text.split("\n"))
+    per_line = _letters_per_line(width, style)
+    lines = sum(_lines(paragraph, per_line) for paragraph in text.split("\n"))
     return min(_TALLEST_ROW_PT, lines * style.size * 1.3 + 3)
 
 
-def _length(line: str) -> float:
-    """Capitals, and the letters of Asian scripts, are wider than most."""
-    return len(line) + 0.35 * sum(map(str.isupper, line)) + sum(c > "\u2e80" for c in line)
+def _letters_per_line(width: float, style: Style) -> float:
+    return max(4.0, (width - 2) * (12.2 if style.bold else 12.6) / style.size)
+
+
+def _lines(paragraph: str, per_line: float) -> int:
+    """Capitals, digits and Asian letters are wide, and each break wastes part of a word."""
+    length = len(paragraph) + 0.25 * len(_WIDE.findall(paragraph))
+    length += 0.6 * (paragraph.count("W") + paragraph.count("M"))
+    if not paragraph.isascii():
+        length += 1.4 * len(_WIDEST.findall(paragraph))
+    return 1 if length <= per_line else ceil(length / max(per_line - 4, per_line * 0.8))

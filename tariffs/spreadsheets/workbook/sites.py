@@ -1,13 +1,17 @@
 """The Sites sheet, a row for each site, and the totals that the first page draws from it."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
-from tariffs.charges import NOTHING
 from tariffs.formulas import Input
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.document import Document
-from tariffs.quotes.document_tables import AVERAGE_PLACES, HEADINGS, Figure
+from tariffs.quotes.document_tables import (
+    AVERAGE_PLACES,
+    HEADINGS,
+    Figure,
+    Measure,
+    network_and_tariff,
+)
 from tariffs.quotes.priced import Outcome
 from tariffs.spreadsheets.workbook import names
 from tariffs.spreadsheets.workbook.book import Live, Sheet, Value
@@ -15,51 +19,50 @@ from tariffs.spreadsheets.workbook.charges import AMOUNT, Charges, rounded
 from tariffs.spreadsheets.workbook.inputs import Inputs
 from tariffs.spreadsheets.workbook.layout import Column, Listing
 from tariffs.spreadsheets.workbook.styles import (
-    ALERT,
     COUNT,
-    QUIET,
-    TEXT,
+    MONEY,
     WRAPPED,
     decimals,
-    in_money,
 )
 
 _ABOUT = "Each site's total, from its lines on the Charges sheet. Sort and filter as you like."
-_CURRENCY, _ENERGY = "Currency", "Energy (kWh)"
-_MONEY = decimals(2)
+_NETWORK, _NOTES = "Network and tariff", "See notes"
+_CURRENCY, _ENERGY, _YEARS_ENERGY = "Currency", "Energy (kWh)", "Energy in year {} (kWh)"
 
 
 class Sites:
     def __init__(self, sheet: Sheet, document: Document, charges: Charges, inputs: Inputs) -> None:
-        self._charges, self._entries = charges, document.priced.quote.sites
+        self._document, self._charges = document, charges
+        self._entries = document.priced.quote.sites
         years = document.priced.years
         self._years = {
             year.number: f"Year {year.number}{' (projected)' * year.is_projected}"
             for year in (years if len(years) > 1 else ())
         }
+        # Columns that every site would leave empty are left out.
+        self._has_meters = any(entry.meter is not None for entry in self._entries)
+        self._has_numbers = any(bill.site.meter_number for bill in document.priced.bills)
+        width = charges.amount_width
         columns = [
             Column(names.NUMBER, 7, COUNT),
-            Column(names.SITE, 26, WRAPPED),
-            Column("Network", 20, WRAPPED),
-            Column(_CURRENCY, 11, TEXT),
-            Column(HEADINGS["network"], 17, _MONEY),
-            Column(HEADINGS["own"], 17, _MONEY),
-            Column(names.SITE_TOTAL, 17, _MONEY._replace(bold=True)),
-            Column(_ENERGY, 15, decimals(0)),
+            Column(names.SITE, 22, WRAPPED),
+            *[Column("Meter number", 18, WRAPPED)] * self._has_numbers,
+            Column(_NETWORK, 34, WRAPPED),
+            Column(_CURRENCY, 10, WRAPPED),
+            Column(HEADINGS["network"], width, MONEY),
+            Column(HEADINGS["own"], width, MONEY),
+            Column(names.SITE_TOTAL, width, MONEY._replace(bold=True)),
+            Column(_ENERGY, 16, decimals(0)),
             Column(HEADINGS["average"], 12, decimals(AVERAGE_PLACES)),
-            *(Column(heading, 17, _MONEY) for heading in self._years.values()),
-            Column(names.TARIFF, 24, WRAPPED),
-            Column("Priced as", 36, WRAPPED),
-            Column("Meter number", 18, WRAPPED),
-            Column("Meter file", 20, QUIET),
-            Column("See notes", 14, WRAPPED),
+            *(Column(heading, width, MONEY) for heading in self._years.values()),
+            Column("Priced as", 28, WRAPPED),
+            *[Column("Meter file", 20, WRAPPED)] * self._has_meters,
+            Column(_NOTES, 12, WRAPPED),
+            # One formula for the energy of a long term would be longer than Excel allows.
+            *(Column(_YEARS_ENERGY.format(year), 16, decimals(0)) for year in self._years),
         ]
         self.listing = Listing(sheet, _ABOUT, columns)
-        self._notes: dict[int, list[str]] = defaultdict(list)
-        for position, note in enumerate(document.notes, 1):
-            for site in note.sites:
-                self._notes[site].append(str(position))
-        self._tax_cells = {
+        self.tax_cells = {
             currency: inputs.cell(Input(totals.tax_percent, f"VAT or GST on {currency}", "%"))
             for currency, totals in document.priced.totals.items()
             if totals.tax_percent is not None
@@ -68,37 +71,31 @@ class Sites:
 
     def add(self, site: int, outcome: Outcome) -> None:
         """Add a site's row, and its lines to the Charges sheet."""
-        listing, notes = self.listing, ", ".join(self._notes[site])
+        values: list[Value] = [site, outcome.name]
+        notes, meter = self._document.notes_on(site), self._entries[site - 1].meter
         if not isinstance(outcome, Bill):
-            blanks = [None] * (len(listing.columns) - 4)
-            styles = (*listing.styles[:2], ALERT, *listing.styles[3:])
-            listing.sheet.add([site, outcome.name, "Not priced", *blanks, notes], styles)
+            said = {_NETWORK: "Not priced", _NOTES: notes}
+            self.listing.add([*values, *(said.get(c.heading) for c in self.listing.columns[2:])])
             return
-        meter, money = self._entries[site - 1].meter, in_money(outcome.currency).number_format
-        values = [
-            *(site, outcome.name, outcome.operator.name, outcome.currency),
-            *self._amounts(site, outcome),
-            *(outcome.tariff_text, outcome.summary, outcome.site.meter_number),
-            None if meter is None else meter.file_name,
-            notes,
-        ]
-        styles = tuple(
-            style._replace(number_format=money)
-            if style.number_format == _MONEY.number_format
-            else style
-            for style in listing.styles
-        )
-        listing.sheet.add(values, styles)
+        values += [outcome.site.meter_number] * self._has_numbers
+        values += [network_and_tariff(outcome), outcome.currency, *self._amounts(site, outcome)]
+        values.append(outcome.summary)
+        values += [None if meter is None else meter.file_name] * self._has_meters
+        values += [notes, *(self._energies(outcome) if self._years else ())]
+        self.listing.add(values, outcome.currency)
+
+    def finish(self) -> None:
+        self.listing.finish(unprinted=len(self._years), locked=False)
 
     def formula(self, figure: Figure, placed: dict[Figure, str]) -> str:
         """`placed` gives the cells of figures already on the page, without their values."""
 
-        def part(measure: str) -> str:
-            other = figure._replace(value=None, measure=measure)  # type: ignore[arg-type]
+        def part(measure: Measure) -> str:
+            other = figure._replace(value=None, measure=measure)
             return placed.get(other) or f"({self.formula(other, placed)})"
 
         if figure.measure == "tax":
-            return rounded(f"{part('net')}*{self._tax_cells[figure.currency]}/100")
+            return rounded(f"{part('net')}*{self.tax_cells[figure.currency]}/100")
         if figure.measure == "gross":
             return f"ROUND({part('net')}+{part('tax')},2)"
         if figure.measure == "average":
@@ -132,13 +129,19 @@ class Sites:
             Live(self._lines([(rows.network, rows.own) for rows in years]), bill.network_total),
             Live(self._lines([(rows.own, rows.end) for rows in years]), bill.own_total),
             Live(f"ROUND({network}+{own},2)", bill.total),
-            self._energy(bill),
+            self._energy(bill, row),
             Live(_average(total, energy), "" if average is None else average),
             *by_year,
         ]
 
-    def _energy(self, bill: Bill) -> Value:
-        return bill.energy_kwh or NOTHING
+    def _energies(self, bill: Bill) -> list[Live]:
+        return [Live(self._charges.expression(p.energy), p.energy_kwh) for p in bill.parts]
+
+    def _energy(self, bill: Bill, row: int) -> Live:
+        if not self._years:
+            return self._energies(bill)[0]
+        first, *_, last = (self.listing.letters[_YEARS_ENERGY.format(n)] for n in self._years)
+        return Live(f"SUM({first}{row}:{last}{row})", bill.energy_kwh)
 
     def _lines(self, runs: Sequence[tuple[int, int]]) -> str:
         cells = self._charges.listing.cells

@@ -13,7 +13,7 @@ from tariffs.quotes.document import ACCENT, INK, MUTED, RULE, TINT, WARNING_INK
 class Style(NamedTuple):
     number_format: str = "General"
     align: Literal["left", "center", "right"] = "left"
-    vertical: Literal["top", "center", "bottom"] = "top"
+    vertical: Literal["top", "center", "bottom"] = "center"
     wrap: bool = False
     size: float = 10
     bold: bool = False
@@ -31,10 +31,10 @@ class Style(NamedTuple):
             self.align,
             self.vertical,
             wrap_text=self.wrap,
-            indent=self.ruled and self.align == "left",
+            indent=int(self.ruled and self.align != "center"),
         )
         cell.protection = Protection(locked=not self.editable)
-        cell.quotePrefix = self.kept_as_text  # type: ignore[misc,unused-ignore]
+        cell.quotePrefix = self.kept_as_text
         if self.fill:
             cell.fill = PatternFill("solid", fgColor=f"FF{self.fill}")
         if self.ruled:
@@ -43,10 +43,10 @@ class Style(NamedTuple):
 
 PLAIN = Style()
 PROSE = Style(wrap=True)
-TITLE = Style(size=15, bold=True, colour=ACCENT, vertical="center")
+TITLE = Style(size=15, bold=True, colour=ACCENT)
 SUBTITLE = Style(size=11, bold=True, colour=ACCENT, vertical="bottom")
 ASIDE = Style(size=9, colour=MUTED, wrap=True)
-HEADING = Style(bold=True, colour="FFFFFF", fill=ACCENT, wrap=True, vertical="center", ruled=True)
+HEADING = Style(bold=True, colour="FFFFFF", fill=ACCENT, wrap=True, ruled=True)
 
 TEXT = Style(ruled=True)
 WRAPPED = TEXT._replace(wrap=True)
@@ -56,6 +56,7 @@ COUNT = Style("0", "center", ruled=True)
 DAY = Style("d mmm yyyy", "right", ruled=True)
 # A question mark pads a missing digit, so that the decimal points stand in line.
 EXACT = Style("#,##0.00????", "right", ruled=True)
+MONEY = Style("#,##0.00", "right", ruled=True)
 EDITABLE = EXACT._replace(colour="0000FF", fill="FFFDF0", editable=True)
 
 

@@ -1,0 +1,37 @@
+"""Printing, by way of a preview."""
+
+from PySide6.QtGui import QPageSize
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
+from PySide6.QtWidgets import QWidget
+
+from desktop.messages import reporting
+from desktop.printing.pages import Printout, paint
+from desktop.tasks import run_task
+
+
+class Preview(QPrintPreviewDialog):
+    def __init__(self, printout: Printout, parent: QWidget) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        printer.setFullPage(True)
+        printer.setDocName(printout.title)
+        super().__init__(printer, parent)
+        # The dialog does not own its printer.
+        self._printer, self._printout = printer, printout
+        self.setWindowTitle("Print the quote")
+        self.resize(min(900, parent.width()), parent.height())
+        self.paintRequested.connect(self._paint)
+        if view := self.findChild(QPrintPreviewWidget):
+            view.fitToWidth()
+
+    def _paint(self, printer: QPrinter) -> None:
+        ranges, count = printer.pageRanges(), len(self._printout.pages)
+        numbers = [n for n in range(1, count + 1) if ranges.isEmpty() or ranges.contains(n)]
+        if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+            numbers.reverse()
+        with reporting(self, "Print"):
+            run_task(
+                self,
+                "Drawing the pages",
+                lambda step: paint(self._printout, printer, numbers, step),
+            )
