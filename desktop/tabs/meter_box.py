@@ -1,7 +1,7 @@
 """The place in a form for a meter file: choosing it, answering its questions, removing it."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +17,7 @@ from tariffs.errors import InputError
 from tariffs.metering.options import READING_FIELDS, YEAR_FIELDS, MeterOptions
 from tariffs.metering.questions import MeterQuestion
 from tariffs.quotes.quote import SiteEntry
-from tariffs.quotes.requests import read_site_meter
+from tariffs.quotes.requests import meter_options, read_site_meter
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -61,6 +61,8 @@ class MeterBox(QWidget):
         named, is_read = str(entry.fields.get("meter_file") or ""), entry.meter is not None
         name = shortened(PureWindowsPath(named).name, 44)
         text = f"Usage from “{name}”" if is_read else f"“{name}” has not been read."
+        if entry.meter is not None:
+            text += f"\n{_headline(entry.meter)}"
         self.name.say(text if named else "", "info" if is_read else "error")
         self.choose.setHidden(is_read)
         self.report.setVisible(is_read)
@@ -117,16 +119,24 @@ class MeterBox(QWidget):
     def _show_report(self) -> None:
         from desktop.dialogs.meter_report import MeterReportDialog
 
-        if (meter := self._session.entry.meter) is not None:
-            dialog = MeterReportDialog(meter, self)
-            dialog.exec()
-            dialog.deleteLater()
+        if (entry := self._session.entry).meter is not None:
+            with reporting(self, _TITLE):
+                dialog = MeterReportDialog(entry.meter, self, meter_options(entry.fields))
+                dialog.exec()
+                dialog.deleteLater()
 
     @staticmethod
     def _path(entry: SiteEntry) -> Path | None:
         """A saved quote holds the readings and the file's name, but not where the file is."""
         path = Path(str(entry.fields.get("meter_file") or ""))
         return path if path.is_absolute() else None
+
+
+@lru_cache(maxsize=8)
+def _headline(meter: "MeterData") -> str:
+    from tariffs.metering.report_text import headline
+
+    return headline(meter)
 
 
 def _ignoring(read: "Callable[[], MeterData]") -> "Callable[[object], MeterData]":

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tariffs.charges import Notice
+from tariffs.errors import InputError
 from tariffs.metering.calendar import Calendar
 from tariffs.periods import Month, Span
 
@@ -23,6 +24,7 @@ class Source:
     """How a file was read, in the user's words, kept so that it can be told without the file.
 
     `duplicates` were given twice and counted once; `estimates` are not actual meter readings.
+    `import_assumed` is set where neither the file nor the user gave a direction.
     """
 
     layout: str = ""
@@ -34,6 +36,7 @@ class Source:
     duplicates: int = 0
     estimates: int = 0
     notes: tuple[str, ...] = ()
+    import_assumed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +55,15 @@ class Profile:
     interval_minutes: int = 30
     source: Source = Source()
 
-    @property
-    def is_remainder(self) -> bool:
-        return self.source.layout == REMAINDER
+    def check_read_for(self, *, remainder: bool = False, generator: bool = False) -> None:
+        """A site may change its kind after its file was read, and then needs other readings."""
+        is_remainder = self.source.layout == REMAINDER
+        if is_remainder != remainder or (generator and self.source.import_assumed):
+            raise InputError(
+                f"“{self.file_name}” was read for another kind of site. Remove it, and choose the "
+                "file again.",
+                "meter_file",
+            )
 
     @property
     def main_kwh(self) -> Energy:

@@ -142,7 +142,8 @@ def _assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
 
 def _directed(channels: list[Channel], job: Job) -> list[Channel]:
     """Readings that name no direction are use, but a generator's may as well be its output."""
-    if job.says_direction or any(one.label.direction == "export" for one in channels):
+    job.says_direction |= any(one.label.direction == "export" for one in channels)
+    if job.says_direction:
         return channels
     if job.options.meter_direction == "export":
         return [replace(one, label=one.label._replace(direction="export")) for one in channels]
@@ -189,6 +190,7 @@ def _source(channels: list[Channel], interval: int, job: Job) -> Source:
         duplicates=job.duplicates,
         estimates=estimates,
         notes=tuple(dict.fromkeys(job.notes)),
+        import_assumed=not (job.says_direction or job.options.meter_direction),
     )
 
 

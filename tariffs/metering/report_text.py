@@ -1,6 +1,5 @@
 """A meter report in words for people, and as a record for programs."""
 
-from dataclasses import asdict
 from typing import Any
 
 from tariffs.display import listed, number, plain
@@ -9,6 +8,17 @@ from tariffs.metering.profile import DAILY, GasDays, MeterData
 from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of, when_text
 
 _MOST_NAMED = 3
+_SOURCE_FIELDS = (
+    "layout",
+    "unit",
+    "stamps",
+    "clock",
+    "meters",
+    "readings",
+    "duplicates",
+    "estimates",
+    "notes",
+)
 
 
 def headline(meter: MeterData) -> str:
@@ -86,7 +96,7 @@ def report_record(report: MeterReport) -> dict[str, Any]:
         "first_day": report.days.first.isoformat(),
         "last_day": report.days.last.isoformat(),
         "interval_minutes": report.interval_minutes,
-        **asdict(report.source),
+        **{name: getattr(report.source, name) for name in _SOURCE_FIELDS},
         **({"import": None, "export": None} | flows),
         "months_priced": [str(month) for month in report.months],
         "priced_kwh": plain(report.priced_kwh, 6),

@@ -84,7 +84,7 @@ def _electricity_year(
     day = np.repeat(np.arange(calendar.days.days), np.diff(calendar.day_starts))
     slots = Slots(day, calendar.week_slot % PER_DAY, calendar.month_index)
     offset = calendar.start - profile.start
-    main = complete(_cut(profile.main_kwh, offset, len(calendar)), needed, slots, window, options)
+    main = complete(cut(profile.main_kwh, offset, len(calendar)), needed, slots, window, options)
     check_priced(main, profile.file_name)
     counts, notices = {"half-hours": main}, month_notices(main, options)
     import_kwh, export_kwh = main.values, np.zeros(len(calendar))
@@ -92,7 +92,7 @@ def _electricity_year(
         import_kwh, export_kwh = export_kwh, import_kwh
     elif profile.export_kwh is not None:
         needed &= np.isin(slots.month, [month.since(window.first) for month in main.months])
-        series = _cut(_zero_before_it_begins(profile), offset, len(calendar))
+        series = cut(_zero_before_it_begins(profile), offset, len(calendar))
         export = complete(series, needed, slots, window, options)
         counts["half-hours of export"], export_kwh = export, export.values
         if export.left_out:
@@ -134,7 +134,7 @@ def _zero_before_it_begins(profile: Profile) -> Energy:
     return export
 
 
-def _cut(series: Energy, offset: int, length: int) -> Energy:
+def cut(series: Energy, offset: int, length: int) -> Energy:
     """`length` values from `offset` on, with gaps where the series does not reach."""
     cut = np.full(length, np.nan)
     first, end = max(offset, 0), min(offset + length, len(series))
@@ -161,7 +161,7 @@ def _gas_year(gas: GasDays, options: YearOptions) -> GasYear:
     month = np.repeat(np.arange(window.count), [month.span.days for month in window.months])
     slots = Slots(np.arange(len(month)), np.zeros_like(month), month)
     first_day = window.first.span.first
-    series = _cut(gas.daily_kwh, (first_day - gas.first_day).days, len(month))
+    series = cut(gas.daily_kwh, (first_day - gas.first_day).days, len(month))
     done = complete(series, np.ones(len(month), dtype=bool), slots, window, options)
     check_priced(done, gas.file_name)
     notices = [_with_band_warning(notice) for notice in month_notices(done, options)]

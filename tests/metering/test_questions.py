@@ -163,6 +163,23 @@ def test_kwh_is_preferred_to_kw_only_for_the_same_thing(files):
     assert_holds(files.read(rows, meter_column="import kw"), MAY)
 
 
+def test_a_budget_is_not_taken_for_the_readings(files):
+    assert (
+        files.question(headed(["Actual", "Budget kWh"], lambda kwh: [kwh, 9])).field
+        == "meter_column"
+    )
+
+
+def test_a_tick_marks_an_estimate_and_a_multiplier_is_pointed_out(files):
+    ticks = iter(["Yes"] * 3 + ["No"] * len(MAY))
+    profile = files.read(
+        headed(["kWh", "Estimated", "Multiplier"], lambda kwh: [kwh, next(ticks), 40])
+    )
+    assert_holds(profile, MAY)
+    assert profile.source.estimates == 3
+    assert "not multiplied" in " ".join(profile.source.notes)
+
+
 def test_gas_beside_electricity_is_left_out(files):
     assert_holds(files.read(headed(["Gas kWh", "Electricity kW"], lambda kwh: [1, kwh * 2])), MAY)
 

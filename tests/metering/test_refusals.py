@@ -63,6 +63,31 @@ def test_overlapping_downloads_count_once_even_over_the_repeated_hour(files, row
     assert profile.source.duplicates == 300
 
 
+@pytest.mark.parametrize("heading", ["kW", "Export kWh"])
+def test_new_headings_further_down_are_refused(files, heading):
+    rows = [*plain_rows(MAY[:700]), ["Start", heading], *plain_rows(MAY[700:])[1:]]
+    assert "row 702: Readings of another unit or direction" in files.refusal(rows)
+
+
+def test_tables_side_by_side_are_refused(files):
+    pairs = zip(plain_rows(MAY[:700]), plain_rows(MAY[700:1400]), strict=True)
+    assert "side by side" in files.refusal([left + right for left, right in pairs])
+
+
+def test_an_unknown_direction_is_refused(files):
+    rows = [["Start", "Direction", "kWh"], *([r.start, "Out", r.kwh] for r in MAY)]
+    assert "row 2: “Out” is no known direction" in files.refusal(rows)
+
+
+def test_a_damaged_eiep_record_is_not_dropped(files):
+    rows = [
+        ["HDR", "ICPHH"],
+        *(["DET", 1, 2, "F", "19/04/2019", n, 4, "", "", "X"] for n in (1, 2)),
+    ]
+    rows[2][0] = "DE"
+    assert "row 3: A row of readings must begin with DET" in files.refusal(rows, "otago")
+
+
 def test_a_change_of_interval_is_refused(files):
     quarters = load("2004-06-01", "2004-06-03", minutes=15)
     assert "row 1490: From here" in files.refusal(plain_rows(MAY + quarters))

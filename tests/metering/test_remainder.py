@@ -1,11 +1,15 @@
 """The PES remainder, and the files of traders and generators."""
 
+from datetime import date
 from decimal import Decimal
 
 import numpy as np
 import pytest
 
-from tests.metering.files import assert_holds, load, plain_rows
+from tariffs.errors import InputError
+from tariffs.quotes.priced import price_quote
+from tariffs.quotes.quote import Details, Quote, SiteEntry
+from tests.metering.files import assert_holds, catalogue, load, plain_rows
 
 MAY = load("2004-05-01", "2004-06-01")
 WORDS = ["Generation", "Import", "Non-PES consumption", "Export", "PES on other schedules"]
@@ -58,6 +62,20 @@ def test_it_is_priced_on_dts_d2_with_no_losses(files, site):
     lines = [line for line in bill.lines if line.charge.code == "network_transfer"]
     assert sum(line.quantity.value for line in lines) == Decimal(sum(r.kwh for r in MAY)) / 1000
     assert "DTS-D2" in lines[0].charge.source
+
+
+@pytest.mark.parametrize(
+    ("rows", "was", "now"),
+    [
+        (wide(), {"schedule": "PES"}, {"schedule": "DTS-T", "mic_mw": 5}),
+        (plain_rows(MAY), {}, {"schedule": "PES"}),
+        (plain_rows(MAY), {}, {"schedule": "GTS-T", "mic_mw": 5, "mec_mw": 5, "location_rate": 1}),
+    ],
+)
+def test_a_file_read_for_one_kind_of_site_is_not_priced_for_another(files, rows, was, now):
+    entry = SiteEntry({"operator": "esbng", **now}, files.read(rows, **was))
+    with pytest.raises(InputError, match="read for another kind of site"):
+        price_quote(Quote(Details(), (entry,)), catalogue(), date(2004, 6, 1)).require_complete()
 
 
 def test_quarter_hours_are_netted_within_their_settlement_period(files):

@@ -70,6 +70,23 @@ SPELLINGS = {
     "lower case": lambda rs: as_text(hdf_rows(rs)).lower(),
     "HDF oldest first": lambda rs: hdf_rows(rs[::-1]),
     "newest first": lambda rs: spelt(rs[::-1]),
+    "K Wh": lambda rs: spelt(rs, headings=("Start", "K Wh")),
+    "time before date": lambda rs: spelt(rs, "%H:%M %d/%m/%Y"),
+    "a rule under the headings": lambda rs: [["Start", "kWh"], ["-----", "---"], *spelt(rs)[1:]],
+    "zone in a title": lambda rs: [
+        ["All times are UTC"],
+        *spelt([r._replace(start=r.utc) for r in rs]),
+    ],
+    "zone of the printing time": lambda rs: [["Time printed 09:00 GMT"], *spelt(rs)],
+    "zone in a column": lambda rs: [
+        ["Start", "Time zone", "kWh"],
+        *([f"{r.utc:%Y-%m-%d %H:%M}", "UTC", r.kwh] for r in rs),
+    ],
+    "headed Flow": lambda rs: spelt(rs, headings=("Start", "Flow (kWh)")),
+    "beside a net column": lambda rs: [
+        ["Start", "Net kWh", "Import kWh"],
+        *([r.start, -1, r.kwh] for r in rs),
+    ],
     "readings first": lambda rs: [row[::-1] for row in spelt(rs)],
     "unit in a title": lambda rs: [["Units: kWh"], *spelt(rs, headings=("Start", "Value"))],
     "unit under the heading": lambda rs: [["Start", "Import"], *spelt(rs, headings=("", "kWh"))],

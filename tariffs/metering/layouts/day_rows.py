@@ -176,7 +176,9 @@ def _step(block: Block, job: Job) -> int:
 
 def read(table: Table, job: Job, blocks: list[Block]) -> list[Channel]:
     job.layout = "A row for each day"
-    stated = headings.zone_in(table.headings[date_column(table)])
+    stated = headings.zone_in(table.headings[date_column(table)]) or headings.zone_in_titles(
+        table.titles
+    )
     name = stated or job.options.meter_zone or LOCAL
     channels = []
     for readings in day_readings(table, job, blocks):

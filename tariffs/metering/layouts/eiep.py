@@ -9,6 +9,7 @@ from tariffs.files.grid import Grid, cell_text
 from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing.channel import Channel, Direction, Job, Label, refuse_rows
 from tariffs.metering.parsing.clock import to_utc
+from tariffs.metering.parsing.dates import is_date
 from tariffs.metering.parsing.intervals import (
     check_on_the_interval,
     from_midnight,
@@ -47,7 +48,11 @@ def read(grid: Grid, job: Job) -> list[Channel]:
             "meter_file",
         )
     table = make_table(grid, 0, _FIELDS[kind], [])
-    table = table.keep(np.array([cell_text(row[0]).upper() == "DET" for row in table.rows]))
+    kinds = np.array([cell_text(row[0]).upper()[:4] for row in table.rows])
+    others = table.keep(~np.isin(kinds, ("DET", "HDR")))
+    dated = np.array([any(map(is_date, row)) for row in others.rows], dtype=bool)
+    refuse_rows(dated, others.numbers, "A row of readings must begin with DET. Correct it.")
+    table = table.keep(kinds == "DET")
     if not table.rows:
         raise InputError("The file has no readings. Ask the retailer for another.", "meter_file")
     return _eiep3(table, job) if kind == "ICPHH" else _eiep13a(table, job)

@@ -35,7 +35,8 @@ def read(table: Table, job: Job) -> list[Channel]:
     table, stamps = read_stamps(table, job, column[_STAMP], day_first=True)
     table.check_width(len(table.headings))
     numbers, local = read_numbers(table, job, [column[_VALUE]])[:, 0], stamps.local
-    intervals, registers = [], []
+    intervals: list[Channel] = []
+    registers: list[Channel] = []
     for (mprn, serial, kind), members in group_rows(table, [column[n] for n in (*_IDS, _TYPE)]):
         rows = table.numbers[members]
         if headings.unit_in(kind) == headings.OTHER_UNIT:

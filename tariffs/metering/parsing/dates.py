@@ -26,6 +26,7 @@ _TIME = re.compile(
 )
 _RANGE = re.compile(r"(\d\d?:\d\d) ?(?:-|–|to) ?(\d\d?:\d\d)", re.ASCII)
 _WITHOUT_COLON = re.compile(r"(\d{8})[t ]?(\d\d)(\d\d)(?:00)?(z?)|(.{6,} )(\d\d?)[.h](\d\d)", re.I)
+_TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d\d?[-/. ].{4,20})", re.I)
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 60, "ist": 60, "nzst": 720, "nzdt": 780}
 
 
@@ -95,7 +96,8 @@ def stamp_text(cell: Cell) -> str:
     """Any cell of a date column as text, with Excel's day numbers and `200401010030` spelt out."""
     text = cell_text(cell)
     if ":" in text:
-        return text
+        time_first = _TIME_FIRST.fullmatch(text) if text.find(":") < 3 else None
+        return f"{time_first[2]} {time_first[1]}" if time_first else text
     if found := _WITHOUT_COLON.fullmatch(text):
         day, hour, minute = found.group(1, 2, 3) if found[1] else found.group(5, 6, 7)
         return f"{day} {hour}:{minute}{found[4] or ''}"

@@ -23,7 +23,7 @@ _UNITS = {
 _NOT_READINGS = re.compile(
     r"[€$£%°]|/ ?[km]wh|/ ?m[3³]|\b(cost|price|rate|charges?|eur|euro|nzd|cents?|factor|pf|cv|"
     r"calorific|temp\w*|volt\w*|amps?|current|frequency|co2|carbon|max|maximum|mic|mec|"
-    r"capacity|year|month|week|weekday|duration|length|status|quality|flag|code|id|no|number|row)\b"
+    r"capacity|multiplier|year|month|week|weekday|duration|length|status|quality|flag|code|id|no|number|row)\b"
 )
 _POINT = re.compile(
     r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account|building|location|premises|supplypoint)"
@@ -32,6 +32,7 @@ _POINT = re.compile(
 _SERIAL = re.compile(
     r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode|series"
 )
+_SPLIT_PREFIX = re.compile(r"(?<![a-z])(k|m|kilo|mega)[ ._-]+(?=w(h|atts?)?(?![a-z]))")
 _SCALED = re.compile(r"(?<![\w:,.])000s?\b|\b[x×] ?10|thousand|wh ?/ ?h")
 _PLAIN_WORD = re.compile(
     r"(re)?active|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
@@ -67,7 +68,7 @@ def says(text: str, pattern: str) -> bool:
 
 def unit_in(text: str) -> str | None:
     """The one unit that the text names."""
-    lowered = text.casefold().strip()
+    lowered = _SPLIT_PREFIX.sub(r"\1", text.casefold().strip())
     if _SCALED.search(lowered):
         return None
     named = [unit for unit, pattern in _UNITS.items() if re.search(pattern, lowered)]
@@ -121,6 +122,14 @@ def zone_in(text: str) -> str | None:
     if says(text, "utc|gmt") and not re.search(r"(utc|gmt) ?[+-] ?\d", text.casefold()):
         return "UTC"
     return "UTC+12:00" if says(text, "nzst") else None
+
+
+def zone_in_titles(titles: list[str]) -> str | None:
+    """The zone of `All times are UTC`, but not of `Printed at 09:00 GMT`."""
+    lines = (
+        line for line in titles if says(line, r"time\w*|zone") and not re.search(r"\d:\d", line)
+    )
+    return zone_in(" ".join(lines))
 
 
 def names_a_time(text: str) -> bool:

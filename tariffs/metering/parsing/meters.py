@@ -137,10 +137,10 @@ def half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:
         owner = np.repeat(np.arange(len(counts)), counts)
         within = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
         moments = channel.starts[owner] + within * piece
-        weights = np.ones(len(owner))
+        weights: Energy = np.ones(len(owner))
         if channel.hours is not None:
             local = moments + Clock(LOCAL, job.zone, moments).offset(moments)
-            weights = np.isin(local % DAILY // 60, list(channel.hours)) * 1.0
+            weights = np.isin(local % DAILY // 60, list(channel.hours)).astype(float)
         kwh = weights * (channel.kwh / np.bincount(owner, weights))[owner]
         slots, minutes = moments // 30 - start, np.full(len(owner), piece)
     covered = np.bincount(slots, minutes, end - start)

@@ -5,18 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
 from tariffs.files.grid import Cell, cell_text
 from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.channel import Direction, Job, Label, coded
+from tariffs.metering.parsing.channel import Direction, Job, Label, coded, refuse_rows
 from tariffs.metering.parsing.table import Table
-from tariffs.metering.parsing.values import Column
+from tariffs.metering.parsing.values import Column, holds_numbers
 from tariffs.metering.profile import Mask
 from tariffs.metering.zones import IRELAND, NEW_ZEALAND
 
 MOST_SERIES = 2000
+_TICKS = ("y", "yes", "true", "1", "x")
 _SUBDIVISIONS = ("channel", "channelid", "register", "nwkcode", "trader")
 _HOMES = {"mprn": IRELAND, "icp": NEW_ZEALAND, "poc": NEW_ZEALAND, "poccode": NEW_ZEALAND}
 
@@ -82,13 +84,17 @@ def find_roles(table: Table, taken: set[int]) -> Roles:
             roles.points.append(index)
         elif headings.names_a_meter(heading):
             roles.serials.append(index)
-        elif headings.says(heading, "flow|direction") or _are_kinds(cells, heading):
+        elif _are_directions(cells, heading) or _are_kinds(cells, heading):
             roles.kinds.append(index)
-        elif cells and all(map(headings.is_status, cells)):
+        elif (cells and all(map(headings.is_status, cells))) or headings.is_estimate(heading):
             roles.statuses.append(index)
         elif folded(heading) in _SUBDIVISIONS and len(cells) <= 10:
             roles.serials.append(index)
     return roles
+
+
+def _are_directions(cells: set[str], heading: str) -> bool:
+    return headings.says(heading, "flow|direction") and not holds_numbers(list(cells))
 
 
 def _are_kinds(cells: set[str], heading: str) -> bool:
@@ -105,6 +111,9 @@ def _are_kinds(cells: set[str], heading: str) -> bool:
 
 def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
     """The series of active energy or power. Reactive ones and totals are left out."""
+    for index, heading in enumerate(table.headings):
+        if headings.says(heading, "multiplier") and set(table.sample(index)) - {"1", "1.0"}:
+            job.notes.append(f"The readings are not multiplied by “{shortened(heading, 40)}”.")
     groups = group_rows(table, roles.points + roles.serials + roles.kinds)
     points, ids = len(roles.points), len(roles.points) + len(roles.serials)
     letters = {cell.upper() for cells, _ in groups for cell in cells[ids:]}
@@ -120,6 +129,10 @@ def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
                 " ".join(filter(None, part)) for part in (cells[:points], cells[points:ids])
             )
             direction = _direction(cells[ids:], letters, job)
+            for index, cell in zip(roles.kinds, cells[ids:], strict=True):
+                why = f"“{shortened(cell, 30)}” is no known direction. Write Import or Export."
+                is_flow = _are_directions({cell}, table.headings[index])
+                refuse_rows(bool(cell and is_flow and not direction), table.numbers[members], why)
             found.append(Series(point, serial, direction, unit, members))
     energy = {series[:3] for series in found if series.unit in headings.ENERGY_KWH}
     return [one for one in found if one.unit not in headings.POWER_KW or one[:3] not in energy]
@@ -141,7 +154,9 @@ def estimated_rows(table: Table, statuses: list[int]) -> Mask:
     marked = np.zeros(len(table.rows), dtype=bool)
     for index in statuses:
         distinct, codes = coded(table.column(index))
-        marked |= np.array([headings.is_estimate(cell_text(cell)) for cell in distinct])[codes]
+        ticks = _TICKS if headings.is_estimate(table.headings[index]) else ()
+        texts = (cell_text(cell).casefold() for cell in distinct)
+        marked |= np.array([headings.is_estimate(text) or text in ticks for text in texts])[codes]
     return marked
 
 
@@ -162,4 +177,4 @@ def check_origin(table: Table, job: Job, *, daily: bool) -> None:
     if electric and not any(map(headings.names_gas, table.titles)):
         job.expect("electricity", "as its title says")
     if not daily and job.options.meter_unit != headings.VOLUME:
-        job.expect("electricity", "several readings a day, and no heading says gas")
+        job.expect("electricity", "several readings a day, under no heading that says Gas")

@@ -23,7 +23,14 @@ from tariffs.metering.parsing.dates import (
     stamp_text,
     time_text,
 )
-from tariffs.metering.parsing.headings import is_total, names_a_time, stamp_in, zone_in
+from tariffs.metering.parsing.headings import (
+    direction_in,
+    is_total,
+    names_a_time,
+    stamp_in,
+    unit_in,
+    zone_in,
+)
 from tariffs.metering.parsing.table import Table
 from tariffs.metering.profile import DAILY, MOST_YEARS, Mask
 from tariffs.metering.questions import MeterQuestion
@@ -67,7 +74,16 @@ def date_column(table: Table) -> int:
         heading, varies = table.headings[index], variety[index] * 2 >= max(variety.values())
         return varies, zone_in(heading) is not None, stamp_in(heading) == "start", variety[index]
 
-    return max(variety, key=score)
+    best = max(variety, key=score)
+    for index in variety:
+        alike = index != best and table.headings[index] == table.headings[best] != ""
+        if alike and table.sample(index) != table.sample(best):
+            raise InputError(
+                f"Two tables stand side by side, under “{table.name(index)}” and "
+                f"“{table.name(best)}”. Put one below the other, or each on a sheet of its own.",
+                "meter_file",
+            )
+    return best
 
 
 def read_stamps(
@@ -155,7 +171,7 @@ def _days(texts: Sequence[str], table: Table, job: Job, day_first: bool) -> Indi
 def _carry_dates_down(stamps: Stamps, dates: Sequence[str]) -> None:
     """Some sheets give the date only beside the day's first time."""
     # In autumn the time steps back within the day, by under an hour.
-    for index in np.flatnonzero((stamps.days == NONE) & (stamps.minutes != NONE)):
+    for index in np.flatnonzero((stamps.days == NONE) & (stamps.minutes != NONE)).tolist():
         if index and not dates[index] and stamps.minutes[index] > stamps.minutes[index - 1] - 60:
             stamps.days[index] = stamps.days[index - 1]
 
@@ -167,6 +183,11 @@ def _check_the_rest(table: Table, job: Job, good: Mask, columns: list[int]) -> N
     for index in np.flatnonzero(~good):
         row = [time_text(cell) for cell in table.rows[index]]
         figures = any(_NUMBER.fullmatch(c) for n, c in enumerate(row) if n not in columns)
+        if not figures and index < last and _heads_other_readings(row, table.headings):
+            why_not = (
+                "Readings of another unit or direction begin here. Give them a column of their own."
+            )
+            refuse_rows(True, table.numbers[index : index + 1], why_not)
         if not figures or row[: len(table.headings)] == table.headings:
             continue
         is_near_end = 0 <= last < index <= last + _LONGEST_FOOTER
@@ -188,6 +209,16 @@ def _check_the_rest(table: Table, job: Job, good: Mask, columns: list[int]) -> N
     refuse_rows(wrong, table.numbers, why)
     if not good.any():
         raise InputError("No row has a date and a reading. Use another file.", "meter_file")
+
+
+def _heads_other_readings(row: list[str], headings: list[str]) -> bool:
+    """Whether a second row of headings says something else of the figures below it."""
+    return any(
+        said(cell) not in (None, said(heading) or usual)
+        for cell, heading in zip(row, headings, strict=False)
+        if unit_in(heading) or direction_in(heading)
+        for said, usual in ((unit_in, None), (direction_in, "import"))
+    )
 
 
 def _check_span(days: Indices, table: Table) -> None:

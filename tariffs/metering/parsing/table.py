@@ -16,6 +16,7 @@ from tariffs.metering.profile import Mask
 SAMPLE = 200
 _MOST_ROWS_ABOVE = 60
 _WIDEST = 1000
+_LONGEST_HEADING = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +73,13 @@ def make_table(grid: Grid, first: int, headings: list[str], above: list[list[str
 
 
 def filled_rows(grid: Grid, count: int) -> list[tuple[int, list[str]]]:
-    """The first rows that are not blank, as text, each with its index."""
-    numbered = ((n, row) for n, row in enumerate(grid.rows) if any(map(cell_text, row)))
-    return [(n, [time_text(cell) for cell in row[:_WIDEST]]) for n, row in islice(numbered, count)]
+    """The first rows that are neither blank nor a rule of dashes, as text, with their indices."""
+    filled = (
+        (n, [time_text(cell)[:_LONGEST_HEADING] for cell in row[:_WIDEST]])
+        for n, row in enumerate(grid.rows)
+        if any(cell_text(cell).strip("-=") for cell in row)
+    )
+    return list(islice(filled, count))
 
 
 def find_table(grid: Grid) -> Table | None:

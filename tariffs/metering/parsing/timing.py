@@ -7,7 +7,7 @@ import numpy as np
 from tariffs.metering.calendar import Indices
 from tariffs.metering.options import STAMPS
 from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.channel import Channel, Job, refuse_rows
+from tariffs.metering.parsing.channel import Channel, Job, coded, refuse_rows, spelt_out
 from tariffs.metering.parsing.clock import Clock, to_utc
 from tariffs.metering.parsing.dates import read_time, split_stamp, stamp_text, time_text
 from tariffs.metering.parsing.intervals import (
@@ -144,10 +144,23 @@ def read_timing(table: Table, job: Job) -> tuple[Table, Timing]:
     marks = marks or headings.stamp_in(table.headings[dates if times is None else times])
     if marks == "end" and times is None and own_times == {""}:
         marks = None  # A day's "end date" is that day.
+    stamps = _with_zone_column(stamps, table)
     if (stamps.offsets == NONE).all():
-        return table, Timing(columns, local, marks, headings.zone_in(heading))
+        zone = headings.zone_in(heading) or headings.zone_in_titles(table.titles)
+        return table, Timing(columns, local, marks, zone)
     _check_offsets(stamps, table, job)
     return table, Timing(columns, local - stamps.offsets, marks, exact=True)
+
+
+def _with_zone_column(stamps: Stamps, table: Table) -> Stamps:
+    """A column may give each row's zone, as `UTC`, `NZDT` or `+01:00`."""
+    for index, heading in enumerate(table.headings):
+        if headings.says(heading, "time ?zone|tz|offset") and (stamps.offsets == NONE).all():
+            zones, codes = coded(table.column(index))
+            times = (read_time(f"00:00 {time_text(zone)}") for zone in zones)
+            offsets = (time.offset if time and time.offset is not None else NONE for time in times)
+            return replace(stamps, offsets=spelt_out(offsets, codes))
+    return stamps
 
 
 def _time_column(table: Table, dates: int) -> tuple[Table, int | None]:

@@ -150,7 +150,7 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
         rivals = [column for column in columns if (column.direction == "export") == is_export]
         best = [column for column in rivals if column in named] or _likeliest(rivals)
         may_add = len({column.unit for column in best}) == 1 and not any(
-            headings.is_total(column.name) for column in best
+            headings.is_total(one.name) or headings.says(one.name, "net|received") for one in best
         )
         if len(best) > 1 and not (may_add and answer.casefold() == ALL):
             choices = {column.name: column.name for column in best}
@@ -168,8 +168,7 @@ def _likeliest(rivals: list[Column]) -> list[Column]:
     top = max(map(_rank, rivals), default=None)
     best = [column for column in rivals if _rank(column) == top]
     if len(best) == 1 and (about := headings.subject(best[0].name)):
-        others = (one for one in rivals if one.unit or one.direction)
-        return best + [one for one in others if not about <= headings.subject(one.name)]
+        return best + [one for one in rivals if not about <= headings.subject(one.name)]
     return best
 
 
@@ -177,6 +176,7 @@ def _rank(column: Column) -> tuple[bool, ...]:
     """Energy before power or volume, use before a running total, export before generation."""
     return (
         headings.says(column.name, r"export\w*"),
+        not headings.says(column.name, "net"),
         column.unit in ENERGY_KWH,
         column.unit is not None,
         not headings.names_a_running_total(column.name),

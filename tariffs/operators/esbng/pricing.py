@@ -32,6 +32,9 @@ def price(
 ) -> Pricing:
     schedule = connection.schedule_of(site, table)
     connection.check_fits(site, schedule)
+    if meter is not None:
+        role = schedule.role
+        meter.check_read_for(remainder=role == "pes", generator=role == "generator")
     if schedule.role == "interconnector":
         return price_interconnector(site, table, meter, term)
     check_revisions(site, schedule)
