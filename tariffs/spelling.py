@@ -56,6 +56,12 @@ def _number_from_text(typed: str, decimal_mark: str) -> Decimal:
     )
 
 
+def without_unit(text: str, unit: str) -> str:
+    """`50%` or `2 MW` as its digits, where the unit is the field's own."""
+    has_unit = unit and text.lower().endswith(unit.lower())
+    return text[: -len(unit)].rstrip() if has_unit else text
+
+
 def month_number(word: str) -> int:
     """1 to 12 from digits, a month's name or its first three letters or more; else 0."""
     if word.isdecimal():

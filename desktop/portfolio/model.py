@@ -92,7 +92,7 @@ class SitesTableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == _Role.DisplayRole:
             key = self.keys[section]
-            return _RESULTS.get(key) or self.specs[key].heading
+            return _RESULTS.get(key) or self.specs[key].heading.replace(" (", "\n(")
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:

@@ -82,7 +82,7 @@ class LinesView(QTreeWidget):
         rows: list[list[str]] = []
         root = self.invisibleRootItem()
         for index, lines in enumerate(self._groups.values()):
-            label = lines[0].charge.label
+            label = lines[0].charge.label.removesuffix(" charge")
             rows.append(
                 [f"{label} (own)" if lines[0].charge.code == "own" else label, *_figures(lines)]
             )

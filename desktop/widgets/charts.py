@@ -20,7 +20,7 @@ from tariffs.display import shortened
 from tariffs.operators.results import Load
 
 _AXIS_CHARS = 10
-_LEAST_LABEL_CHARS = 5
+_LEAST_LABEL_CHARS = 4
 
 
 class GroupedAxis(pg.AxisItem):  # type: ignore[misc]
@@ -121,7 +121,7 @@ class BarChart(Chart):
         """On two lines each, and only as many as there is room for."""
         char_width = self.fontMetrics().horizontalAdvance("0")
         room = (self.width() / char_width - _AXIS_CHARS) / max(1, len(self._labels))
-        step = max(1, ceil(_LEAST_LABEL_CHARS / max(room, 0.1)))
+        step = max(1, ceil((_LEAST_LABEL_CHARS + 0.5) / max(room, 0.1)))
         width = max(_LEAST_LABEL_CHARS, int(room * step))
         ticks = [
             (n, "\n".join(wrap(shortened(label), width, max_lines=2, placeholder="…")))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale
 
 from tariffs.fields import Choices, FieldSpec
 from tariffs.periods import MONTH_NAMES
-from tariffs.spelling import parse_date, parse_month, parse_number
+from tariffs.spelling import parse_date, parse_month, parse_number, without_unit
 
 _SWAPPED = str.maketrans({",": "\u00a0", ".": ","})
 
@@ -21,8 +21,7 @@ def value_of(spec: FieldSpec, text: str) -> Any:
     text = text.strip()
     with suppress(ValueError):
         if spec.kind == "number":
-            digits = text.removesuffix("%") if spec.unit == "%" else text
-            return f"{parse_number(digits, decimal_mark()):f}"
+            return f"{parse_number(without_unit(text, spec.unit), decimal_mark()):f}"
         if spec.kind == "date":
             return parse_date(text).isoformat()
         if spec.kind == "month":

@@ -2,7 +2,9 @@
 
 import codecs
 import json
+import re
 from collections import Counter
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 
 MEGABYTE = 1_000_000
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,14 +45,22 @@ def decode(content: bytes, name: str) -> str:
     head = content[:400]
     if not encodings and head.count(0) > len(head) // 3:
         encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+    with suppress(UnicodeDecodeError):
+        text = content.decode(encodings[0]) if encodings else _unmarked(content)
         if "\0" not in text[:4000]:
             return text
     raise InputError(f"“{name}” is not readable text. Save it again as UTF-8, or export it afresh.")
+
+
+def _unmarked(content: bytes) -> str:
+    """Files that were joined or edited may be UTF-8 with a few bytes of Windows-1252."""
+    with suppress(UnicodeDecodeError):
+        return content.decode()
+    mixed = content[:MEGABYTE].decode(errors="surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(mixed)) > len(mixed) - len(mixed.encode("ascii", "ignore")):
+        return content.decode("cp1252")
+    text = content.decode(errors="surrogateescape")
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252"), text)
 
 
 def parse_json(text: str, name: str) -> Any:

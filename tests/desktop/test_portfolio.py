@@ -90,12 +90,12 @@ def test_a_tab_mends_a_row_without_an_operator(window, user, dialog):
 
 def test_a_dropped_list_asks_before_leaving_a_column_out(window, user, tmp_path):
     path = tmp_path / "sites.csv"
-    path.write_text("operator,aq_mwh,mdq_mwh,Town\nbgn,50,0.37,Cork\n", encoding="utf-8")
+    path.write_text("operator,aq_mwh,mdq_mwh,Roof\nbgn,50,0.37,Slate\n", encoding="utf-8")
     user.drop(path, "Cancel")
     assert user.total == ""
     user.drop(path, "Leave these columns out")
     assert user.total == "€755.08 a year"
-    assert "“Town”" in window.banners.shown["remarks"].findChild(QLabel).text()
+    assert "“Roof”" in window.banners.shown["remarks"].findChild(QLabel).text()
 
 
 def test_the_template_is_saved_from_the_menu(window, user, tmp_path):

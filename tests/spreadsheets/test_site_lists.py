@@ -142,9 +142,23 @@ def test_doubtful_headings_are_refused(opened, headings, words):
 
 
 def test_unknown_columns_are_left_out_only_on_request(opened):
-    quote = opened([[*GAS, "Address"], ["A", "bgn", 10000, 54.79, "Cork"]], skip_unknown=True)
-    assert totals(quote) == TOTALS[:1]
-    assert "“Address”" in quote.remarks[0]
+    for heading, skip_unknown in (("Roof", True), ("Site address", False)):
+        rows = [[*GAS, heading], ["A", "bgn", 10000, 54.79, "Slate"]]
+        quote = opened(rows, skip_unknown=skip_unknown)
+        assert totals(quote) == TOTALS[:1]
+        assert heading in quote.remarks[0]
+
+
+def test_a_cell_may_repeat_its_columns_unit_but_no_other(opened):
+    assert totals(opened([GAS, ["A", "bgn", "10,000 MWh", "54.79mwh"]])) == TOTALS[:1]
+    assert "“10000 kWh” is not a number" in refusal(opened([GAS, ["A", "bgn", "10000 kWh", 50]]))
+
+
+def test_one_stray_byte_does_not_garble_the_other_names(tmp_path):
+    lines = ["name,operator\nCafé Ó Sé,bgn\n".encode(), "Gáis,bgn".encode("cp1252")]
+    (tmp_path / "sites.csv").write_bytes(b"".join(lines))
+    sites = open_quote(tmp_path / "sites.csv", bundled()).sites
+    assert [entry.name(0) for entry in sites] == ["Café Ó Sé", "Gáis"]
 
 
 def test_a_number_that_reads_two_ways_is_never_guessed(opened):

@@ -9,14 +9,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
+from string import ascii_letters
 from typing import Any, NamedTuple
 
 from tariffs.errors import InputError
 from tariffs.fields import FieldSpec
 from tariffs.files.grid import Cell, cell_text, decimal_mark
 from tariffs.files.loading import parse_json
-from tariffs.spelling import parse_month, parse_number
+from tariffs.spelling import parse_month, parse_number, without_unit
 
+_UNIT_LETTERS = f"{ascii_letters}% "
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _POINT_FOR_CERTAIN = re.compile(r"\d+\.(\d\d?|\d{4,})")
 _TARIFF_AS_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
@@ -35,7 +37,7 @@ class Spelling(NamedTuple):
 
 
 def mark_of(numbers: Iterable[Cell], delimiter: str) -> str | None:
-    texts = {cell.strip().rstrip("% ") for cell in numbers if isinstance(cell, str)}
+    texts = {cell.strip().rstrip(_UNIT_LETTERS) for cell in numbers if isinstance(cell, str)}
     mark = decimal_mark(texts, delimiter)
     return None if mark == "," and any(map(_POINT_FOR_CERTAIN.fullmatch, texts)) else mark
 
@@ -66,7 +68,7 @@ def _number(cell: Cell, text: str, spec: FieldSpec, spelling: Spelling) -> str:
         if is_share and spelling.hides_percent:
             return f"{text}% or {Decimal(text).scaleb(2):f}% ?"
         return text
-    digits = text.rstrip("% ") if spec.unit == "%" else text
+    digits = without_unit(text, spec.unit)
     if spelling.mark is None and _EITHER_WAY.fullmatch(digits):
         return f"{digits.replace(',', '.')} or {re.sub('[.,]', '', digits)} ?"
     try:

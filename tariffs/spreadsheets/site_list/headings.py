@@ -25,6 +25,11 @@ _ALSO_CALLED = {
     "Peak demand": ("Peak",),
     "Customer group": ("Group",),
 }
+# Columns that can hold nothing that moves a price.
+_ASIDE = re.compile(
+    r"(site|supply|postal|billing)?(notes?|remarks?|comments?|address(line)?\d?|town|city|county"
+    r"|eircode|postcode|contact(name)?|(tele)?phone|email)"
+)
 
 
 class UnknownColumnsError(InputError):
@@ -60,6 +65,10 @@ def fields_headed(heading: str) -> set[str]:
     if (name := heading.lower()) in site_fields():
         return {name}
     return _meanings().get(_key(heading), set())
+
+
+def is_aside(heading: str) -> bool:
+    return _ASIDE.fullmatch(folded(heading)) is not None
 
 
 def is_heading_row(texts: Sequence[str]) -> bool:

@@ -139,10 +139,11 @@ class _Reader:
             min(headings.fields_headed(title), default=None) if title else "" for title in titles
         ]
         if unknown := [titles[n] for n, name in enumerate(names) if name is None and n in used]:
-            if not self._skip_unknown:
-                raise headings.unknown_columns(unknown, where)
+            doubtful = [title for title in unknown if not headings.is_aside(title)]
+            if doubtful and not self._skip_unknown:
+                raise headings.unknown_columns(doubtful, where)
             quoted = listed([f"“{shortened(title, 30)}”" for title in unknown])
-            self._remarks.append(f"Left out, as you chose: {quoted}.")
+            self._remarks.append(f"These columns are not used: {quoted}.")
         return names
 
     def _mark(self, numbers: list[Cell], grid: Grid) -> str | None:
