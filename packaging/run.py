@@ -45,6 +45,9 @@ def cli(arguments: list[str]) -> int:
 
 
 def test(arguments: list[str]) -> int:
+    if sys.platform == "win32":
+        # Without a display, Qt finds no fonts on Windows unless it is told where they are.
+        os.environ.setdefault("QT_QPA_FONTDIR", rf"{os.environ['WINDIR']}\Fonts")
     _require_qt()
     os.chdir(ROOT)
     return _python("-m", "pytest", *arguments)

@@ -6,6 +6,8 @@ SetCompressor /SOLID lzma
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off
+ShowInstDetails nevershow
+ShowUninstDetails nevershow
 
 !include LogicLib.nsh
 !include MUI2.nsh
@@ -101,6 +103,8 @@ Function .onInit
 FunctionEnd
 
 Section
+    DetailPrint "Copying Gridquote's files..."
+    SetDetailsPrint none
     !insertmacro RemoveProgram
     SetOutPath "$INSTDIR"
     ; First, so that an interrupted installation is known for ours and can be run again.
@@ -119,9 +123,12 @@ Section
     WriteRegDWORD HKCU "${UNINSTALL_KEY}" "EstimatedSize" ${SIZE_KIB}
     WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoModify" 1
     WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoRepair" 1
+    SetDetailsPrint textonly
 SectionEnd
 
 Section "Uninstall"
+    DetailPrint "Removing Gridquote's files..."
+    SetDetailsPrint none
     !insertmacro RemoveProgram
     ; Files that something still holds keep their uninstaller, so that it can be run again.
     ${If} ${FileExists} "$INSTDIR\runtime"
@@ -132,4 +139,5 @@ Section "Uninstall"
     DeleteRegKey HKCU "${UNINSTALL_KEY}"
     Delete "$INSTDIR\${UNINSTALLER}"
     RMDir "$INSTDIR"
+    SetDetailsPrint textonly
 SectionEnd
