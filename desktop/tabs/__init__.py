@@ -11,6 +11,7 @@ FORMS = {
     "bgn": "GasForm",
     "esbng": "TransmissionForm",
     "otago": "LineForm",
+    "rate_card": "CardForm",
 }
 
 

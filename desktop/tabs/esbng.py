@@ -1,6 +1,6 @@
 """The form for ESB National Grid. Plain answers choose the schedule, and with it the rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from desktop.tabs.site_form import SiteForm, shows_peaks
@@ -8,13 +8,10 @@ from desktop.tabs.station_picker import StationPicker
 from desktop.widgets.editors import ChoiceEditor, ComboBox, select
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_grid import RowsEditor
-from desktop.widgets.rows_model import Row
 from desktop.widgets.spelling import value_of
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import trip_help
-from tariffs.periods import Month
-from tariffs.spelling import parse_month
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -61,7 +58,7 @@ class TransmissionForm(SiteForm):
         self.add_widget("typed_as", self.typed_as, "Typed as")
         self.add("annual_mwh", "day_percent", "peak_mw")
         self.months = RowsEditor(specs["months"], ["month", *_TO_KILO], least_rows=12)
-        self.months.rows.suggest = self._next_month
+        self.months.rows.suggest = self.next_month
         self.add_editor(self.months)
         self.add_widget("paste", text_label("Type here, or paste from Excel with Ctrl+V.", "muted"))
         self.add("entitlement_mw", "long_term_charge")
@@ -142,17 +139,6 @@ class TransmissionForm(SiteForm):
         table = self.table if isinstance(self.table, TransmissionTable) else None
         self.station.set_table(table)
         self.trip_help.setText(trip_help(table) if table else "")
-
-    def _next_month(self, rows: Sequence[Row], index: int) -> Row:
-        if index >= 12:
-            return {}
-        for above in range(index - 1, -1, -1):
-            try:
-                return {"month": str(parse_month(rows[above]["month"]).plus(index - above))}
-            except (KeyError, ValueError):
-                continue
-        table = self.table
-        return {"month": str(Month.of(table.valid_from).plus(index))} if table else {}
 
 
 def _answers_for(schedule_id: str) -> dict[str, str]:

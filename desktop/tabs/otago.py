@@ -11,6 +11,7 @@ from desktop.widgets.labels import text_label, tooltip
 from tariffs.operators.otago.individual_site import EXPORT_FIELDS
 from tariffs.operators.otago.pricing import group_charges
 from tariffs.operators.otago.table import INDIVIDUAL_GROUPS, LineTable
+from tariffs.operators.rate_card.needs import needs_of
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -61,6 +62,9 @@ class LineForm(SiteForm):
                 unused.add("only_average")
             if "max_demand" not in codes and values.keys().isdisjoint(_NEGOTIATED):
                 unused.add("max_demand_kva")
+        needs = needs_of(self.stack.tables)
+        unused -= {"kva"} if needs.capacity else set()
+        unused -= {"max_demand_kva"} if needs.peak else set()
         return unused | _given_by(meter)
 
     def _has_individual_rates(self) -> bool:

@@ -1,12 +1,14 @@
 """What every operator's form does: turn each keystroke into the site in view."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from desktop.session import Session
 from desktop.tabs.meter_box import MeterBox
+from desktop.tabs.stack_editor import StackEditor
+from desktop.tariff_manager import open_manager
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
@@ -14,10 +16,14 @@ from tariffs.fields import describe
 from tariffs.metering.options import YEAR_FIELDS, MeterOptions
 from tariffs.operators import Operator
 from tariffs.operators.tables import Table
+from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal
 from tariffs.quotes.quote import SiteEntry
+from tariffs.spelling import parse_month
 
 if TYPE_CHECKING:
+    from desktop.widgets.rows_model import Row
+    from desktop.window import MainWindow
     from tariffs.metering.profile import MeterData
 
 
@@ -39,12 +45,20 @@ class SiteForm(RecordForm):
         self.add("name")
         self.add_editor(self.tariff)
         self.build()
+        self.stack = StackEditor(self.specs["also_pays"])
+        self.stack.card_wanted.connect(self.open_cards)
+        self.add_heading("Also pays", folded=True)
+        self.add_editor(self.stack)
         self.add_heading("Own charges", folded=True)
         self.add("own_charges")
+        self.finish()
         self.edited.connect(self._typed)
 
     def build(self) -> None:
         raise NotImplementedError
+
+    def finish(self) -> None:
+        """Add any rows that go below those that every form has."""
 
     def unused(self, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
         """The keys of the rows that do not apply, given everything that is typed."""
@@ -69,6 +83,21 @@ class SiteForm(RecordForm):
             return self.session.priced.conditions.catalogue.get(self.operator.id, name)
         except InputError:
             return None
+
+    def next_month(self, rows: "Sequence[Row]", index: int) -> "Row":
+        """What an empty row of monthly figures suggests."""
+        if index >= 12:
+            return {}
+        for above in range(index - 1, -1, -1):
+            try:
+                return {"month": str(parse_month(rows[above]["month"]).plus(index - above))}
+            except (KeyError, ValueError):
+                continue
+        table = self.table
+        return {"month": str(Month.of(table.valid_from).plus(index))} if table else {}
+
+    def open_cards(self) -> None:
+        open_manager(cast("MainWindow", self.window()), "rate_card")
 
     def show_site(self) -> None:
         entry, conditions = self.session.entry, self.session.priced.conditions
@@ -117,6 +146,7 @@ class SiteForm(RecordForm):
             session.type_entry(replace(session.entry, fields=values, fault=None), key)
 
     def _fit(self) -> None:
+        self.stack.offer(self.table, self.session.priced.conditions.catalogue)
         self.hide_rows(self._unused(self.session.entry.meter) - self._loaded)
 
     def _unused(self, meter: "MeterData | None") -> set[str]:

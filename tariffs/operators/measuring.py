@@ -14,10 +14,12 @@ from tariffs.operators.hours import Slots
 from tariffs.operators.results import Load
 from tariffs.periods import Span
 
+_MILLIONTH = {exponent: Decimal(1).scaleb(exponent - 6) for exponent in range(-6, 7)}
+
 
 def measured(kilo: float, exponent: int = 0) -> Decimal:
     """A sum of readings times 10^exponent. Six places keep every metered digit and no noise."""
-    return Decimal(round(kilo * 1e6)).scaleb(exponent - 6)
+    return _MILLIONTH[exponent] * round(kilo * 1e6)
 
 
 @lru_cache(maxsize=256)

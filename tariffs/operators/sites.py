@@ -86,7 +86,8 @@ def typed_in_mega(record: Model, mega: str, kilo: str, period: str = "") -> Form
 
 
 def given(record: Model, *names: str) -> list[str]:
-    return [name for name in names if getattr(record, name) not in (None, ())]
+    values = vars(record)
+    return [name for name in names if values[name] is not None and values[name] != ()]
 
 
 def only_one(record: Model, *names: str) -> None:

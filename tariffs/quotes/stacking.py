@@ -36,9 +36,9 @@ def table_title(table: Table) -> str:
     return table.title if isinstance(table, RateCard) else f"{network_name(table)} {table.title}"
 
 
-def stackable(home: Table, catalogue: Catalogue) -> list[Table]:
-    """The tables that a site on `home` can pay as well."""
-    return [table for table in catalogue.tables if not _fault(home, table)]
+def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:
+    """The tables that a site on `home` and the `others` can pay as well."""
+    return [table for table in catalogue.tables if not _fault(home, table, others)]
 
 
 def stacked_tables(

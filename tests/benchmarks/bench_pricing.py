@@ -2,11 +2,12 @@
 
 Each timed call goes from the site's fields to its finished lines, on a load that no call has
 priced before. What is kept between calls is the calendar and the table's wording, never a sum.
+The two sides take turns at ten calls in a row, as in a list of sites.
 """
 
 import time
 from datetime import date
-from itertools import count
+from itertools import count, islice
 
 from tariffs.metering.year import priced_year
 from tariffs.quotes.billing import Conditions, price_site, site_of
@@ -15,7 +16,7 @@ from tests.benchmarks.measure import Report, race
 from tests.operators.rate_card import sam
 from tests.operators.rate_card.cards import DAY, NIGHT, UNITS, card, catalogue_with, random_load
 
-REPEATS = 41
+TURNS, IN_A_ROW = 11, 10
 DAY_RATE, NIGHT_RATE, DEMAND_RATE = 0.0831, 0.0191, 4.113
 CARD = card(
     sam.YEAR,
@@ -49,13 +50,22 @@ def main():
         load = random_load(next(seeds), year, sam.ZONE)
         return SiteEntry(fields | {"meter_file": load.file_name}, load)
 
-    def pricing(fields, *, loaded):
-        """Loading chooses the twelve months and looks for gaps, as PySAM's caller must."""
-        entries = [entry(fields) for _ in range(REPEATS)]
-        site = site_of(entries[0])[1]
+    def contest(fields, in_a_row, *, loaded=True):
+        """Milliseconds a call, PySAM's and ours. Loading picks the year and looks for gaps."""
+        entries = [entry(fields) for _ in range(TURNS * in_a_row)]
+        site, unpriced = site_of(entries[0])[1], iter(entries)
         for each in entries if loaded else ():
             priced_year(each.meter, conditions.table_of(site).time_zone, site)
-        return lambda: price_site(entries.pop(), conditions)
+
+        def theirs():
+            for _ in range(in_a_row):
+                model.execute()
+
+        def ours():
+            for each in islice(unpriced, in_a_row):
+                price_site(each, conditions)
+
+        return [1000 * taken / in_a_row for taken in race([theirs, ours], TURNS)]
 
     for year, (name, fields) in enumerate(SITES.items(), 2021):
         first, start = entry(fields, year), time.perf_counter()
@@ -70,14 +80,14 @@ def main():
     report.figure("The card's 36 rounded lines against PySAM's year", apart, "EUR", at_most=0.18)
 
     for name, fields in SITES.items():
-        works = [model.execute, pricing(fields, loaded=True), pricing(fields, loaded=False)]
-        theirs, ours, with_loading = race(works, REPEATS)
-        report.figure("Utilityrate5, execute() alone", 1000 * theirs, "ms")
-        report.figure(name, 1000 * ours, "ms")
-        report.figure(
-            f"{name}, with the year chosen and checked for gaps", 1000 * with_loading, "ms"
-        )
-        report.figure(f"{name} is faster by", theirs / ours, "times", at_least=5)
+        theirs, ours = contest(fields, IN_A_ROW)
+        report.figure("Utilityrate5, execute() alone", theirs, "ms")
+        report.figure(name, ours, "ms")
+        report.figure("  faster by", theirs / ours, "times", at_least=5)
+        theirs, ours = contest(fields, IN_A_ROW, loaded=False)
+        report.figure("  with our choosing of the year and search for gaps", theirs / ours, "times")
+        theirs, ours = contest(fields, 1)
+        report.figure("  one call at a time, on a cold processor cache", theirs / ours, "times")
     report.finish()
 
 

@@ -11,7 +11,7 @@ from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import Formula, Input
 from tariffs.metering.calendar import PER_DAY, calendar_of
-from tariffs.metering.profile import GasDays, MeterData
+from tariffs.metering.profile import GasDays, MeterData, Profile
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.operators import measuring
 from tariffs.operators.esbng.usage import BilledMonth, place_in_usage
@@ -51,7 +51,7 @@ class MeteredUsage:
             self._calendar, self._kwh = year.calendar, year.import_kwh
             self._peak_unit, self._per_half_hour = "kW", 2
             self._shows_peaks = measuring.shows_peaks(meter)
-            months, notices = year.months, year.notices
+            months, notices = year.months, (*year.notices, *_other_clock(site, card, meter))
         typed = (*ENERGY_FIELDS, "load_factor_percent", *(PEAK_FIELDS if self._shows_peaks else ()))
         refuse_beside_meter(site, *filled(site, *typed))
         self.months: Sequence[Month] = months
@@ -126,6 +126,19 @@ class MeteredUsage:
                 _label(highest, slots, calendar.zone),
             )
         return found[0][index], found[1], str(days) if days else self._periods[index]
+
+
+def _other_clock(site: Site, card: RateCard, meter: Profile) -> list[Notice]:
+    """A file is read on its site's clock, and stays as read when another card is chosen."""
+    if meter.zone == card.time_zone or site.meter_zone:
+        return []
+    text = (
+        f"The meter file was read for a site on {meter.zone} time, and the hours of "
+        f"{card.network} are {card.time_zone} time."
+    )
+    if site.tariff == card.tariff:
+        return [Notice("two_clocks", f"{text} Choose the file again.", warning=True)]
+    return [Notice("two_clocks", text)]
 
 
 @lru_cache(maxsize=512)

@@ -67,7 +67,8 @@ def test_a_card_on_gmt_takes_other_summer_hours_than_one_on_local_time():
     load = steady_load(0, spikes={at(7, 3, 8, 30): 10})
     rates = [UNITS | DAY | {"rate": 1}, UNITS | FREE]
     assert bill(card(energy_rates=rates), load).total == 5
-    assert bill(card(energy_rates=rates, time_zone="UTC"), load).total == 0
+    on_gmt = bill(card(energy_rates=rates, time_zone="UTC"), load)
+    assert (on_gmt.total, on_gmt.notices[0].code) == (0, "two_clocks")
 
 
 def test_a_windows_end_belongs_to_the_next_window():

@@ -1,0 +1,105 @@
+"""The further tables that a site pays on the same usage."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+
+from desktop.widgets.editors import ComboBox, Editor
+from desktop.widgets.labels import text_label
+from tariffs.catalogue import Catalogue
+from tariffs.display import shortened
+from tariffs.fields import FieldSpec
+from tariffs.operators.sites import stack_names, stack_text
+from tariffs.operators.tables import Table
+from tariffs.quotes import stacking
+
+
+class StackEditor(Editor):
+    """A line for each table, above a list from which to add another."""
+
+    card_wanted = Signal()
+    wide = True
+
+    def __init__(self, spec: FieldSpec) -> None:
+        self.combo = ComboBox()
+        super().__init__([spec], self.combo)
+        self.removers: list[QToolButton] = []
+        self._chosen: list[str] = []
+        self._lines: list[QWidget] = []
+        self._home: Table | None = None
+        self._catalogue = Catalogue(())
+        self._column = QVBoxLayout()
+        self.row.removeWidget(self.combo)
+        self._column.addWidget(self.combo)
+        self.row.addLayout(self._column)
+        self.combo.activated.connect(self._add)
+
+    @property
+    def tables(self) -> list[Table]:
+        """Every table that the chosen names may mean."""
+        return [t for name in self._chosen for t in stacking.tables_named(name, self._catalogue)]
+
+    def offer(self, home: Table | None, catalogue: Catalogue) -> None:
+        """List what a site on `home` can pay as well."""
+        if home is not self._home or catalogue is not self._catalogue:
+            self._home, self._catalogue = home, catalogue
+            self._show()
+
+    def values(self) -> dict[str, Any]:
+        return {self.names[0]: stack_text(self._chosen)} if self._chosen else {}
+
+    def load(self, values: Mapping[str, Any]) -> None:
+        if (chosen := stack_names(values.get(self.names[0]))) != self._chosen:
+            self._chosen = chosen
+            self._show()
+
+    def _add(self, index: int) -> None:
+        name, is_last = self.combo.itemData(index), index == self.combo.count() - 1
+        self.combo.setCurrentIndex(0)
+        if name:
+            self._change([*self._chosen, name])
+        elif is_last:
+            self.card_wanted.emit()
+
+    def _remove(self, position: int) -> None:
+        self.combo.setFocus()
+        self._change(self._chosen[:position] + self._chosen[position + 1 :])
+
+    def _change(self, chosen: list[str]) -> None:
+        self._chosen = chosen
+        self._show()
+        self.edited.emit()
+
+    def _show(self) -> None:
+        for line in self._lines:
+            line.hide()
+            self._column.removeWidget(line)
+            line.deleteLater()
+        self._lines, self.removers = [], []
+        for position, name in enumerate(self._chosen):
+            self._lines.append(self._line(position, name))
+            self._column.insertWidget(position, self._lines[-1])
+        self.combo.clear()
+        self.combo.addItem("Add a table, priced on the same usage…")
+        if self._home:
+            for table in reversed(stacking.stackable(self._home, self._catalogue, self.tables)):
+                title = shortened(stacking.table_title(table), 80)
+                self.combo.addItem(title, stacking.table_name(table))
+        self.combo.addItem("Enter a rate card in the tariff manager…")
+
+    def _line(self, position: int, name: str) -> QWidget:
+        named = stacking.tables_named(name, self._catalogue)
+        title = shortened(stacking.table_title(named[0]) if len(named) == 1 else name, 80)
+        line, remove = QWidget(), QToolButton()
+        remove.setText("Remove")
+        remove.setAccessibleName(f"Remove {title}")
+        remove.clicked.connect(partial(self._remove, position))
+        self.removers.append(remove)
+        layout = QHBoxLayout(line)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(text_label(title), 1)
+        layout.addWidget(remove)
+        return line
