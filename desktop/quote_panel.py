@@ -97,6 +97,7 @@ class QuotePanel(QWidget):
         layout.addWidget(self.left_out)
         layout.addWidget(self.totals)
         session.reloaded.connect(self._show_customer)
+        session.reloaded.connect(self.sites.viewport().update)
         session.changed.connect(self._refresh)
         self._refresh()
 
@@ -130,7 +131,8 @@ class QuotePanel(QWidget):
         self._model.refresh()
         self.sites.setCurrentIndex(self._model.index(session.current, 0))
         self._following = False
-        self.sites.viewport().update()
+        for column in range(2):
+            self.sites.update(self._model.index(session.current, column))
         self.title.setText(f"Quote {shortened(priced.quote.details.number, 30)}".strip())
         term = priced.quote.details.term
         self.terms.setText(
@@ -138,13 +140,13 @@ class QuotePanel(QWidget):
         )
         self.remove.setEnabled(not session.is_new_site)
         self.totals.setText(totals_text(priced))
-        count = len(priced.outcomes) - len(priced.bills)
+        count = priced.unpriced
         sites = (
             "1 site has no price, and is"
             if count == 1
             else f"{count:,} sites have no price, and are"
         )
-        self.left_out.say(f"{sites} left out of the total." if count and priced.bills else "")
+        self.left_out.say(f"{sites} left out of the total." if count and priced.totals else "")
 
 
 def totals_text(priced: PricedQuote) -> str:

@@ -145,11 +145,11 @@ class Session(QObject):
 
     def set_details(self, details: Details, *, typed: str = "") -> None:
         """`typed` names the field, where the change is a keystroke."""
-        was, quote = self.quote.details, replace(self.quote, details=details)
+        was = self.quote.details
         if (details.term, details.date) == (was.term, was.date):
-            priced = replace(self.priced, quote=quote)
+            priced = self.priced.with_details(details)
         else:
-            priced = self._price(quote)
+            priced = self._price(replace(self.quote, details=details))
         self._stamps = {n: v for n, v in self._stamps.items() if getattr(details, n) == v}
         self._push(priced, self.current, "Edit quote details", typed=typed or None)
 
@@ -210,8 +210,7 @@ class Session(QObject):
             priced = self._price(priced.quote, cancellable=False)
         details = priced.quote.details
         if any(getattr(details, name) != value for name, value in self._stamps.items()):
-            quote = replace(priced.quote, details=details.model_copy(update=self._stamps))
-            priced = replace(priced, quote=quote)
+            priced = priced.with_details(details.model_copy(update=self._stamps))
         self.priced, self.current, self._new_site = priced, state.current, state.new_site
         self._is_unannounced = True
 

@@ -38,7 +38,7 @@ def _show_table(window: "MainWindow", *, only_bad: bool = False) -> None:
 
 def _count_bad_rows(window: "MainWindow", *, always: bool) -> None:
     priced = window.session.priced
-    if len(priced.bills) == len(priced.outcomes):
+    if not priced.unpriced:
         window.banners.dismiss("bad rows")
     elif always and len(priced.outcomes) > 1:
         show = {"List them…": lambda: _show_table(window, only_bad=True)}

@@ -116,7 +116,7 @@ class SitesDialog(QDialog):
             self.table.fit_columns()
         parts = [f"{len(self.model.order):,} of {self._sites:,} sites shown"]
         parts += [line for line in totals_text(priced).split("\n") if line.startswith("Total")]
-        if bad := self._sites - len(priced.bills):
+        if bad := priced.unpriced:
             parts.append(f"leaves out {bad:,} without a price")
         self.count.setText("  ·  ".join(parts))
         self.table.viewport().update()

@@ -1,8 +1,7 @@
 """A whole quote with its prices and totals."""
 
 import gc
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
@@ -16,8 +15,17 @@ from tariffs.errors import InputError, Problem
 from tariffs.periods import Span
 from tariffs.quotes.billing import Conditions, price_site
 from tariffs.quotes.bills import Bill, Refusal, cents_per_kwh
-from tariffs.quotes.quote import Quote, QuotedLine, QuotedSite, Saved, SiteEntry, valid_until
+from tariffs.quotes.quote import (
+    Details,
+    Quote,
+    QuotedLine,
+    QuotedSite,
+    Saved,
+    SiteEntry,
+    valid_until,
+)
 
+_ENERGY_PLACES = 6
 _BULK_OBJECTS = 20_000
 Outcome = Bill | Refusal
 # Called with the steps done and the steps in all. It may raise to cancel the work.
@@ -49,6 +57,13 @@ class Totals(NamedTuple):
         return cents_per_kwh(self.net, self.energy_kwh)
 
 
+class _Sums(NamedTuple):
+    bills: int = 0
+    network: Decimal = NOTHING
+    own: Decimal = NOTHING
+    energy_kwh: Decimal = NOTHING
+
+
 class YearTotal(NamedTuple):
     number: int
     days: Span
@@ -70,18 +85,20 @@ class PricedQuote:
 
     @cached_property
     def totals(self) -> dict[str, Totals]:
-        by_currency = defaultdict(list)
-        for bill in self.bills:
-            by_currency[bill.table.currency].append(bill)
+        tax_percent = self.quote.details.tax_percent
         return {
-            currency: Totals(
-                sum([bill.network_total for bill in bills], NOTHING),
-                sum([bill.own_total for bill in bills], NOTHING),
-                self.quote.details.tax_percent.get(currency),
-                sum([bill.energy_kwh for bill in bills], NOTHING),
-            )
-            for currency, bills in sorted(by_currency.items())
+            currency: Totals(sums.network, sums.own, tax_percent.get(currency), sums.energy_kwh)
+            for currency, sums in sorted(self._sums.items())
         }
+
+    @property
+    def unpriced(self) -> int:
+        """How many sites the totals leave out."""
+        return len(self.outcomes) - sum(sums.bills for sums in self._sums.values())
+
+    @cached_property
+    def _sums(self) -> dict[str, _Sums]:
+        return _with_bills({}, self.outcomes, 1)
 
     @property
     def years(self) -> list[YearTotal]:
@@ -116,14 +133,30 @@ class PricedQuote:
             moved = enumerate(zip(sites[stop:], after, strict=True), start + len(entries))
             after = tuple(_renamed(outcome, entry.name(n)) for n, (entry, outcome) in moved)
         quote = replace(self.quote, sites=sites[:start] + entries + sites[stop:])
-        return PricedQuote(quote, self.conditions, outcomes[:start] + priced + after)
+        sums = _with_bills(_with_bills(self._sums, outcomes[start:stop], -1), priced, 1)
+        return self._successor(quote, outcomes[:start] + priced + after, sums)
+
+    def with_details(self, details: Details) -> "PricedQuote":
+        """For details that move no price: any but the term and the date."""
+        return self._successor(replace(self.quote, details=details), self.outcomes, self._sums)
+
+    def _successor(
+        self, quote: Quote, outcomes: tuple[Outcome, ...], sums: dict[str, _Sums]
+    ) -> "PricedQuote":
+        # Handed on, so that a keystroke does not add up 10,000 sites again.
+        successor = PricedQuote(quote, self.conditions, outcomes)
+        vars(successor)["_sums"] = sums
+        return successor
 
     def pinned(self) -> Quote:
         """The quote holding its own tables, as a draft is kept."""
         details = self.quote.details
-        tables = tuple(dict.fromkeys(table for bill in self.bills for table in bill.sources))
+        tables = [table for bill in self.bills for table in bill.sources]
+        if len(self.bills) < len(self.outcomes):
+            # A site that is being retyped must not lose the table that it was saved with.
+            tables += self.quote.saved.tables
         sites = tuple(map(_with_tariff, self.quote.sites, self.outcomes))
-        return Quote(details, sites, Saved(tables, details.term))
+        return Quote(details, sites, Saved(tuple(dict.fromkeys(tables)), details.term))
 
     def frozen(self) -> Quote:
         """The quote as it is sent: dated, and holding its tables and its prices."""
@@ -176,6 +209,23 @@ def collector_paused() -> Iterator[None]:
             gc.freeze()
         if was_on:
             gc.enable()
+
+
+def _with_bills(
+    before: dict[str, _Sums], outcomes: Iterable[Outcome], sign: int
+) -> dict[str, _Sums]:
+    """With these bills added, or taken away. Energy is rounded, so that both are exact."""
+    sums = dict(before)
+    for bill in outcomes:
+        if isinstance(bill, Bill):
+            bills, network, own, energy_kwh = sums.get(bill.currency) or _Sums()
+            sums[bill.currency] = _Sums(
+                bills + sign,
+                network + sign * bill.network_total,
+                own + sign * bill.own_total,
+                energy_kwh + sign * round(bill.energy_kwh, _ENERGY_PLACES),
+            )
+    return {currency: each for currency, each in sums.items() if each.bills}
 
 
 def _renamed(outcome: Outcome, name: str) -> Outcome:

@@ -7,8 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tariffs.quotes.priced import price_quote
+from tariffs.quotes.quote import SiteEntry
 from tests.operators.esbng.sites import meter, site, year
-from tests.pricing import amounts, bill, notices, priced, refusal
+from tests.pricing import TODAY, amounts, bill, bundled, notices, priced, refusal
 
 GAS = {"operator": "bgn", "aq_mwh": 10000, "mdq_mwh": 54.79}
 MILL = site("DTS-T", mic_mw=10, annual_mwh=36600, day_percent=60, peak_mw=9)
@@ -93,3 +95,14 @@ def test_each_currency_has_its_own_total_and_tax():
     assert (euro.net, euro.tax) == (Decimal("168650.68"), Decimal("22767.84"))
     assert euro.gross == Decimal("191418.52")
     assert dollars.gross == dollars.net == bill(HOME).total
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.sampled_from([GAS, MILL, HOME, {}, None]))))
+def test_totals_kept_through_edits_equal_totals_worked_afresh(edits):
+    quote = priced(GAS, HOME)
+    for index, fields in edits:
+        start = min(index, len(quote.outcomes))
+        quote = quote.with_sites(start, start + 1, () if fields is None else (SiteEntry(fields),))
+    afresh = price_quote(quote.quote, bundled(), TODAY)
+    assert quote.totals == afresh.totals
+    assert quote.unpriced == len(afresh.outcomes) - len(afresh.bills)

@@ -148,8 +148,9 @@ class TransmissionTable(Table):
                 charges[row.code, schedule].append(row.slots)
         for (code, schedule), windows in charges.items():
             if faults := coverage_faults(windows):
+                label = next(row.label for row in rates if row.code == code)
                 raise ValueError(
-                    f"in the charge “{code}” on {schedule}, {listed(faults)}. Every half-hour "
+                    f"in “{label}” on {schedule}, {listed(faults)}. Every half-hour "
                     "needs exactly one rate; use a rate of zero for hours that are free."
                 )
         return rates
