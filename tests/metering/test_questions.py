@@ -100,6 +100,13 @@ def test_a_file_in_utc_is_caught_at_a_change_of_the_clocks(files, readings, row)
     assert_holds(files.read(rows, meter_zone="utc"), readings)
 
 
+def test_a_high_hour_in_autumn_does_not_hide_that_a_file_keeps_utc(files):
+    readings = [r._replace(kwh=r.kwh * 3) if r.utc.hour == 1 else r for r in OCTOBER]
+    rows = plain_rows([r._replace(start=r.utc) for r in readings])
+    assert files.question(rows).field == "meter_zone"
+    assert_holds(files.read(rows, meter_zone="UTC"), readings)
+
+
 def day_rows(readings, cell):
     """48 columns on every day; `cell` is given all the readings that the clock puts in one."""
     times = [f"{n // 2:02}:{n % 2 * 30:02}" for n in range(48)]

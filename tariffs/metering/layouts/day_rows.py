@@ -184,7 +184,7 @@ def read(table: Table, job: Job, blocks: list[Block]) -> list[Channel]:
     for readings in day_readings(table, job, blocks):
         clock = Clock(name, job.zone, readings.days * DAILY)
         channels.append(readings.stamped(_clock_times(readings, clock)))
-    return to_utc(channels, job, ends=False, stated=stated)
+    return to_utc(channels, job, ends=False, stated=stated, may_sum=True)
 
 
 def _clock_times(readings: DayReadings, clock: Clock) -> Indices:

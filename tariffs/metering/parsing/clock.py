@@ -53,11 +53,17 @@ class Clock:
 
 
 def to_utc(
-    channels: list[Channel], job: Job, *, ends: bool, stated: str | None = None
+    channels: list[Channel],
+    job: Job,
+    *,
+    ends: bool,
+    stated: str | None = None,
+    may_sum: bool = False,
 ) -> list[Channel]:
     """Channels stamped on the file's clock, as UTC starts.
 
     `stated` is the clock that the layout or a heading gives. It stands unless the stamps cannot be.
+    `may_sum` is for a layout that has no room for the repeated hour.
     """
     channels = [channel.without_blanks() for channel in channels]
     if not (channels := [channel for channel in channels if len(channel.kwh)]):
@@ -85,7 +91,7 @@ def to_utc(
         job.notes.append(f"Readings in the hour that the clocks skip are left out: {count}.")
     placed = [_placed(channel, clock) for channel in stamped]
     if not stated:
-        placed = _with_repeated_hours(placed, clock, job)
+        placed = _with_repeated_hours(placed, clock, job, may_sum)
     if ends and not shift:
         placed = [replace(one, starts=one.starts - one.minutes) for one in placed]
     return placed
@@ -152,21 +158,25 @@ def _second_pass(channel: Channel, indices: Indices) -> list[int]:
     return second
 
 
-def _with_repeated_hours(channels: list[Channel], clock: Clock, job: Job) -> list[Channel]:
+def _with_repeated_hours(
+    channels: list[Channel], clock: Clock, job: Job, may_sum: bool
+) -> list[Channel]:
     """Where a file shows the repeated hour once, split it if it is the sum of both."""
     goes_back = np.diff(clock.offsets) < 0
     main = max(channels, key=lambda channel: np.count_nonzero(channel.kwh))
     held = (main.starts.min() < clock.changes) & (clock.changes < main.starts.max())
+    # Without a spring to show the clock, a high hour may be mere chance in a file that keeps UTC.
+    knows_clock = bool(job.options.meter_zone or (held & ~goes_back).any())
     for change in clock.changes[held & goes_back]:
         hours = (main.starts - change + 60) // 60
         if (hours == 1).any() or not (hours == 0).any():
             continue
-        if _is_doubled(main, hours):
+        if (knows_clock or may_sum) and _is_doubled(main, hours):
             channels = [_halved(channel, int(change)) for channel in channels]
             job.notes.append(
                 "The hour repeated in autumn is given as one sum, and is split in two."
             )
-        elif not job.options.meter_zone and not (held & ~goes_back).any():
+        elif not knows_clock:
             at = int(np.argmax(hours == 0))
             when = moment_text(main.starts[at] + clock.offset(main.starts)[at])
             evidence = f"The clocks went back, but {when} in row {main.rows[at]} is not repeated."
