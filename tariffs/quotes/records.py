@@ -1,20 +1,27 @@
 """A quote as JSON, for the library and for the workbook's hidden sheet."""
 
 import json
+from collections.abc import Mapping
 from decimal import Decimal, DecimalException
+from pathlib import PureWindowsPath
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from tariffs.catalogue.loading import table_from_record, table_record
 from tariffs.errors import InputError, Problem
-from tariffs.fields import validate
+from tariffs.fields import is_blank, validate
 from tariffs.files.loading import check_version, parse_json
+from tariffs.periods import Month
 from tariffs.quotes.quote import Details, Quote, QuotedLine, QuotedSite, Saved, SiteEntry, Term
 
 QUOTE_FORMAT_VERSION = 1
+_MOST_DIGITS = 70
+# A draft is saved again and again with the same meter data.
+_packed_meters: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
 def quote_to_json(quote: Quote, *, for_customer: bool) -> str:
-    """A customer's copy has no internal notes, and no copy has a folder of this machine."""
+    """A customer's copy has no internal notes, and no copy has the folder of a meter file."""
     meters = list(dict.fromkeys(entry.meter for entry in quote.sites if entry.meter is not None))
     positions = {meter: position for position, meter in enumerate(meters)}
     private = {"internal_notes"} if for_customer else set()
@@ -56,13 +63,26 @@ def _as_text(value: object) -> str:
 
 
 def _site_record(entry: SiteEntry, positions: dict[Any, int]) -> dict[str, Any]:
-    record: dict[str, Any] = {"fields": dict(entry.fields)}
+    record: dict[str, Any] = {"fields": _spelt(entry.fields)}
     if entry.meter is not None:
         record["fields"]["meter_file"] = entry.meter.file_name
         record["meter"] = positions[entry.meter]
+    elif not is_blank(entry.fields.get("meter_file")):
+        record["fields"]["meter_file"] = PureWindowsPath(str(entry.fields["meter_file"])).name
     if entry.fault:
         record["fault"] = entry.fault.problems
     return record
+
+
+def _spelt(value: Any, depth: int = 4) -> Any:
+    """JSON would write a month, which is a tuple, as a list of two numbers."""
+    if isinstance(value, Month):
+        return str(value)
+    if depth and isinstance(value, Mapping):
+        return {name: _spelt(item, depth - 1) for name, item in value.items()}
+    if depth and isinstance(value, list | tuple):
+        return [_spelt(item, depth - 1) for item in value]
+    return value
 
 
 def _site(record: dict[str, Any], meters: list[Any]) -> SiteEntry:
@@ -75,9 +95,17 @@ def _site(record: dict[str, Any], meters: list[Any]) -> SiteEntry:
 
 def _quoted_site(name: str, currency: str, lines: list[list[str]]) -> QuotedSite:
     quoted = [
-        QuotedLine(code, label, period, Decimal(amount)) for code, label, period, amount in lines
+        QuotedLine(str(code), str(label), str(period), _amount(amount))
+        for code, label, period, amount in lines
     ]
-    return QuotedSite(name, currency, tuple(quoted))
+    return QuotedSite(str(name), str(currency), tuple(quoted))
+
+
+def _amount(text: str) -> Decimal:
+    amount = Decimal(text)
+    if not amount.is_finite() or amount.adjusted() > _MOST_DIGITS:
+        raise ValueError("not an amount")
+    return amount
 
 
 def _meter_records(meters: list[Any]) -> list[dict[str, Any]]:
@@ -85,7 +113,10 @@ def _meter_records(meters: list[Any]) -> list[dict[str, Any]]:
         return []
     from tariffs.metering.storage import to_record
 
-    return [to_record(meter) for meter in meters]
+    for meter in meters:
+        if meter not in _packed_meters:
+            _packed_meters[meter] = to_record(meter)
+    return [_packed_meters[meter] for meter in meters]
 
 
 def _meters(records: list[dict[str, Any]]) -> list[Any]:

@@ -1,0 +1,1 @@
+"""Comparing alternatives and revisions, and resettling charges."""

@@ -1,0 +1,54 @@
+"""`gridquote-cli resettle`."""
+
+import argparse
+import textwrap
+from pathlib import Path
+
+from tariffs.cli.output import Commands, print_json, print_table, warn
+from tariffs.cli.price import priced_file
+from tariffs.display import printable
+from tariffs.quotes.comparison.resettlement import resettle
+from tariffs.quotes.comparison.statement import statement, statement_record
+from tariffs.quotes.sections import Money, Section, cell_text
+from tariffs.spreadsheets.revised import revised_sites
+
+
+def add_command(commands: Commands) -> None:
+    parser = commands.add_parser("resettle", help="show what revised data changes in the charges")
+    parser.add_argument(
+        "original", type=Path, metavar="ORIGINAL", help="a request, site list or quote workbook"
+    )
+    parser.add_argument(
+        "revised", type=Path, metavar="REVISED", help="the same, corrected; or a revised meter file"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON in place of tables")
+    parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also save the differences")
+    parser.set_defaults(run=_run)
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    original = priced_file(arguments.original)
+    revised = revised_sites(arguments.revised, original)
+    for remark in revised.remarks:
+        warn(remark)
+    sites = resettle(original, revised.sites)
+    sections = statement(sites).sections
+    if arguments.xlsx:
+        from tariffs.spreadsheets.workbook import save_sections
+
+        save_sections(sections, arguments.xlsx)
+    if arguments.json:
+        print_json(statement_record(sites))
+        return
+    for section in sections:
+        _print_section(section)
+
+
+def _print_section(section: Section) -> None:
+    rows = [*section.rows, *section.totals]
+    right = {column for row in rows for column, cell in enumerate(row) if isinstance(cell, Money)}
+    print(section.title)
+    print_table([section.headings, *([*map(cell_text, row)] for row in rows)], [*right], "  ")
+    for note in section.notes:
+        print(textwrap.fill(printable(note), 100, initial_indent="  - ", subsequent_indent="    "))
+    print()

@@ -1,0 +1,1 @@
+"""Setting prices against each other: alternatives, revisions, repricing and resettlement."""

@@ -1,0 +1,78 @@
+"""A site priced again with some of its fields changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from tariffs.display import number
+from tariffs.fields import describe, is_blank
+from tariffs.operators.esbng.schedules import SCHEDULES
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.quote import SiteEntry
+
+# Fields that answer one question: giving one takes the others away.
+_SAME_QUESTION = (
+    ("mic_mw", "mic_kw", "mic_kva"),
+    ("mec_mw", "mec_kw", "mec_kva"),
+    ("aq_mwh", "aq_kwh"),
+    ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
+)
+_OTHERS = ("voltage", "schedule", "group", "kva", "capacity_kva", "negotiated_kva")
+
+
+def comparable_fields(bill: Bill) -> list[str]:
+    """What is worth varying on this site, in the units that the user typed."""
+    site, known = bill.site, describe(type(bill.site))
+    names = ["tariff"]
+    for group in _SAME_QUESTION:
+        typed = [name for name in group if getattr(site, name, None) is not None]
+        names += typed or [name for name in group if name == "mic_mw" and name in known]
+    return names + [name for name in _OTHERS if name in known]
+
+
+def varied(entry: SiteEntry, changes: Mapping[str, Any]) -> SiteEntry:
+    """The site with `changes`, and without the fields that they overrule."""
+    fields = dict(entry.fields)
+    for group in _SAME_QUESTION:
+        if any(name in changes for name in group):
+            fields = {name: value for name, value in fields.items() if name not in group}
+    schedule = SCHEDULES.get(changes.get("schedule", ""))
+    if schedule and not schedule.has_losses:
+        fields.pop("voltage", None)
+    if not schedule and changes.get("voltage", "110kV") != "110kV":
+        # Only the distribution system has the lower voltages.
+        named = SCHEDULES.get(str(fields.get("schedule") or "").upper())
+        if named and named.connection == "transmission":
+            fields |= {"schedule": None, "role": named.role}
+        if fields.get("connection") or named:
+            fields["connection"] = "distribution"
+    return replace(entry, fields=fields | dict(changes))
+
+
+def alternative(
+    priced: PricedQuote, index: int, changes: Mapping[str, Any], *, one_year: bool = False
+) -> Bill:
+    """Raises InputError. Under a term the dates choose the tables, so years need `one_year`."""
+    entry, outcome = priced.quote.sites[index], priced.outcomes[index]
+    conditions = replace(priced.conditions, term=None) if one_year else priced.conditions
+    changes = {name: value for name, value in changes.items() if not is_blank(value)}
+    if isinstance(outcome, Bill):
+        changes = {"tariff": outcome.table.tariff} | changes
+    return price_site(varied(entry, changes), conditions, index)
+
+
+def change_label(bill: Bill, names: list[str]) -> str:
+    """The bill's own values of some fields, such as `2007/08, MIC 1,500 kVA`."""
+    words, specs = [], describe(type(bill.site))
+    for name in names:
+        spec, value = specs[name], getattr(bill.site, name)
+        if name == "tariff":
+            words.append(bill.table.title)
+        elif isinstance(value, Decimal):
+            words.append(f"{spec.label} {number(value)} {spec.unit}".strip())
+        elif value is not None:
+            words.append(value if name == "schedule" else spec.choices.get(value, value))
+    return ", ".join(words)

@@ -1,0 +1,1 @@
+"""The user's saved quotes, in one SQLite file in the data folder."""

@@ -1,0 +1,47 @@
+"""Giving out quote numbers and revisions. A number is never given out twice."""
+
+import re
+import sqlite3
+
+# The example's own number names no quote.
+_NO_NUMBER = ("", "EXAMPLE")
+_COUNT = (
+    "INSERT INTO counters VALUES (?, ?) "
+    "ON CONFLICT (prefix) DO UPDATE SET last = max(last, excluded.last)"
+)
+
+
+def next_place(
+    db: sqlite3.Connection, prefix: str, number: str, revision: int, customer_key: str | None
+) -> tuple[str, int]:
+    """The number and revision for a save that overwrites nothing.
+
+    A quote from a file keeps its number, unless the library has that for a customer other than
+    `customer_key`. None says that the quote came from the library.
+    """
+    if number in _NO_NUMBER:
+        return _new_number(db, prefix), 1
+    held = db.execute(
+        "SELECT revision, customer_key FROM revisions WHERE number = ?", (number,)
+    ).fetchall()
+    if not held:
+        if serial := re.fullmatch(re.escape(prefix) + r"(\d{1,9})", number, re.ASCII):
+            count_up_to(db, prefix, int(serial[1]))
+        return number, revision
+    if customer_key is None or any(customer_key == key for _, key in held):
+        return number, max(revision, 1 + max(taken for taken, _ in held))
+    return _new_number(db, prefix), 1
+
+
+def count_up_to(db: sqlite3.Connection, prefix: str, serial: int) -> None:
+    db.execute(_COUNT, (prefix, serial))
+
+
+def _new_number(db: sqlite3.Connection, prefix: str) -> str:
+    last = db.execute("SELECT last FROM counters WHERE prefix = ?", (prefix,)).fetchone()
+    serial = last[0] + 1 if last else 1
+    taken = "SELECT 1 FROM revisions WHERE number = ?"
+    while db.execute(taken, (number := f"{prefix}{serial:04}",)).fetchone():
+        serial += 1
+    count_up_to(db, prefix, serial)
+    return number

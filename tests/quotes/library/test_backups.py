@@ -1,0 +1,101 @@
+import sqlite3
+from contextlib import closing
+from datetime import date
+
+import pytest
+
+from tariffs.errors import InputError
+from tariffs.fields import validate
+from tariffs.quotes.library.backups import back_up, copy_daily, repair, restore
+from tariffs.quotes.library.database import DamagedLibraryError
+from tariffs.quotes.library.store import Library
+from tariffs.quotes.seller import Defaults, load_defaults, save_defaults, seller_path
+from tests.quotes.library.quotes import TODAY, priced
+
+PAGE = 4096
+
+
+def customers(library):
+    return sorted(library.load(row.id)[1].details.customer for row in library.search("", TODAY))
+
+
+def filled(library, names):
+    for name in names:
+        library.send(priced(customer=name))
+
+
+def test_restoring_keeps_what_was_there_and_reuses_no_number(library, tmp_path):
+    save_defaults(validate(Defaults, {"seller": {"company": "Us"}}))
+    filled(library, "AB")
+    back_up(library.path, target := tmp_path / "bäck up #1?.sqlite")
+    filled(library, "C")
+    seller_path().unlink()
+    revisions, kept = restore(library.path, target)
+    assert (revisions, customers(library)) == (2, ["A", "B"])
+    assert customers(Library(kept)) == ["A", "B", "C"]
+    assert library.save(priced()).number == "Q-0004"
+    assert load_defaults().seller.company == "Us"
+
+
+def test_a_window_that_was_open_during_a_restore_loses_nothing(library, tmp_path):
+    back_up(library.path, tmp_path / "empty.sqlite")
+    ticket = library.save(priced(customer="A"))
+    restore(library.path, tmp_path / "empty.sqlite")
+    assert library.save(priced(customer="A", number=ticket.number), ticket).number == "Q-0001"
+    assert customers(library) == ["A"]
+
+
+def test_restoring_over_a_damaged_library_keeps_the_damaged_file(library, tmp_path):
+    filled(library, "A")
+    back_up(library.path, tmp_path / "copy.sqlite")
+    library.path.write_bytes(b"ruin" * 2000)
+    assert restore(library.path, tmp_path / "copy.sqlite").kept.read_bytes() == b"ruin" * 2000
+    assert customers(library) == ["A"]
+
+
+@pytest.mark.parametrize("kind", ["empty", "text", "foreign", "cut", "missing", "itself"])
+def test_only_a_whole_back_up_is_restored(library, tmp_path, kind):
+    filled(library, "AB")
+    source = library.path if kind == "itself" else tmp_path / "source.sqlite"
+    before = library.path.read_bytes()
+    if kind == "foreign":
+        with closing(sqlite3.connect(source)) as db:
+            db.execute("CREATE TABLE revisions (x)")
+    elif kind in ("empty", "text", "cut"):
+        source.write_bytes({"empty": b"", "text": b"Dear Sir", "cut": before[:-PAGE]}[kind])
+    with pytest.raises(InputError, match="is not a back-up"):
+        restore(library.path, source)
+    assert library.path.read_bytes() == before
+
+
+def test_a_damaged_library_never_replaces_a_good_back_up(library, tmp_path):
+    filled(library, "ABCDEFGH")
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    library.path.write_bytes(library.path.read_bytes()[:-PAGE] + bytes(PAGE))
+    with pytest.raises(DamagedLibraryError):
+        back_up(library.path, target)
+    with pytest.raises(InputError, match="the library itself"):
+        back_up(library.path, library.path)
+    assert len(customers(Library(target))) == 8
+
+
+def test_whichever_page_is_ruined_repair_brings_back_all_up_to_the_daily_copy(library):
+    names = [f"Customer {n:02}" for n in range(12)]
+    filled(library, names)
+    copy_daily(library.path, date.today())
+    whole = library.path.read_bytes()
+    for start in range(0, len(whole), PAGE):
+        ruined = whole[:start] + b"\xa5" * PAGE + whole[start + PAGE :]
+        library.path.write_bytes(ruined)
+        assert repair(library.path).kept.read_bytes() == ruined
+        assert customers(library) == names
+        assert library.save(priced()).number == "Q-0013"
+
+
+@pytest.mark.parametrize("damage", [lambda b: b[:-PAGE], lambda b: b[:-PAGE] + bytes(PAGE)])
+def test_without_a_copy_repair_rescues_what_can_be_read(library, damage):
+    filled(library, [f"Customer {n:02}" for n in range(20)])
+    library.path.write_bytes(damage(library.path.read_bytes()))
+    with pytest.raises(DamagedLibraryError, match="Repair the library"):
+        customers(library)
+    assert 14 <= repair(library.path).revisions == len(customers(library)) < 20
