@@ -158,9 +158,10 @@ class Session(QObject):
         self._push(self._price(quote), max(0, min(self.current, len(quote.sites) - 1)), label)
 
     def stamp(self, **details: Any) -> None:
-        """Set details that move no price, such as the number, so that undo leaves them alone."""
+        """Set details such as the number, apart from undo and without disturbing any typing."""
         self._stamps |= details
         self._restore(self._state())
+        self._typing = True
         self._announce_step()
 
     def reload_catalogue(self) -> None:
@@ -206,8 +207,6 @@ class Session(QObject):
 
     def _restore(self, state: _State) -> None:
         priced = state.priced
-        if state.catalogue is not self.catalogue:
-            priced = self._price(priced.quote, cancellable=False)
         details = priced.quote.details
         if any(getattr(details, name) != value for name, value in self._stamps.items()):
             priced = priced.with_details(details.model_copy(update=self._stamps))
