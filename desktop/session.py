@@ -155,6 +155,7 @@ class Session(QObject):
 
     def set_quote(self, quote: Quote, label: str) -> None:
         """Another state of the same quote, as one step of undo."""
+        self._stamps = {n: v for n, v in self._stamps.items() if getattr(quote.details, n) == v}
         self._push(self._price(quote), max(0, min(self.current, len(quote.sites) - 1)), label)
 
     def stamp(self, **details: Any) -> None:

@@ -127,7 +127,12 @@ class MainWindow(QMainWindow):
         return answer == discard
 
     def quote_to_export(self) -> PricedQuote | None:
-        """The quote, if every site has a price; else the user is led to what is lacking."""
+        """The quote, if it is complete and every feature agrees."""
+        ready = self.is_complete() and all(agree() for agree in self.before_export)
+        return self.session.priced if ready else None
+
+    def is_complete(self) -> bool:
+        """Whether every site has a price; else the user is led to what is lacking."""
         session = self.session
         if not session.quote.sites:
             raise InputError("There is nothing to quote yet. Type a site's figures first.")
@@ -139,8 +144,8 @@ class MainWindow(QMainWindow):
                 outcomes = enumerate(session.priced.outcomes)
                 session.select(next(n for n, outcome in outcomes if isinstance(outcome, Refusal)))
                 self.tabs.form.focus_problem()
-            return None
-        return session.priced if all(agree() for agree in self.before_export) else None
+            return False
+        return True
 
     def sections_of(self, priced: PricedQuote) -> list[Section]:
         """What features add to the customer's file. Call it in the task that writes the file."""

@@ -32,6 +32,13 @@ def _flattened(details: Details) -> dict[str, Any]:
     return {**values.pop("term", {}), **values.pop("tax_percent"), **values}
 
 
+def tax_editor(currency: str) -> LineEditor:
+    label = f"{_TAX_NAMES.get(currency, 'VAT')} on {currency}"
+    hint = "Left empty, prices are quoted before tax."
+    tax = describe(Details)["tax_percent"]
+    return LineEditor([replace(tax, name=currency, label=label, hint=hint, kind="number")])
+
+
 class DetailsDialog(RecordDialog):
     """The term's fields and each currency's tax are plain rows, nested when they are read."""
 
@@ -44,12 +51,7 @@ class DetailsDialog(RecordDialog):
             form.add_editor(LineEditor([spec]))
         form.add_heading("Tax")
         for currency in currencies:
-            label = f"{_TAX_NAMES.get(currency, 'VAT')} on {currency}"
-            hint = "Left empty, prices are quoted before tax."
-            tax = form.specs["tax_percent"]
-            form.add_editor(
-                LineEditor([replace(tax, name=currency, label=label, hint=hint, kind="number")])
-            )
+            form.add_editor(tax_editor(currency))
         form.add_heading("Notes")
         for name in ("message", "internal_notes"):
             form.add_editor(ParagraphEditor(form.specs[name]))
