@@ -69,6 +69,11 @@ def test_it_is_priced_on_dts_d2_with_no_losses(files, site):
     [
         (wide(), {"schedule": "PES"}, {"schedule": "DTS-T", "mic_mw": 5}),
         (plain_rows(MAY), {}, {"schedule": "PES"}),
+        (
+            plain_rows(MAY[:96]),
+            {"operator": "otago"},
+            {"operator": "otago", "group": "generator", "kva": 900},
+        ),
         (plain_rows(MAY), {}, {"schedule": "GTS-T", "mic_mw": 5, "mec_mw": 5, "location_rate": 1}),
     ],
 )

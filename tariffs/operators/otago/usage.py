@@ -66,6 +66,7 @@ def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
     from tariffs.operators import measuring
 
     refuse_beside_meter(site, "winter_day_kwh", "summer_day_kwh", "night_kwh")
+    meter.check_read_for(generator=site.group == "generator")
     if site.group == "generator" and site.own_assets is not None and meter.export_kwh is None:
         raise InputError(
             f"“{meter.file_name}” holds no exported energy, which a generator's price needs. "
