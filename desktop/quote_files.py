@@ -64,9 +64,14 @@ class QuoteFiles:
                 _remember(path)
 
     def take(self, path: Path) -> None:
-        """A dropped file, which may be a quote, a site list or meter data."""
+        """A dropped file, which may be a quote, a site list, meter data or tariff tables."""
+        from desktop.tariff_manager import open_manager
+        from tariffs.catalogue.exchange import holds_tables
         from tariffs.spreadsheets.opening import NoQuoteError
 
+        if holds_tables(path):
+            open_manager(self._window).import_file(path)
+            return
         with reporting(self._window, "Open"):
             try:
                 quote = self._read(path)

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    window.add_action("Tariffs", "Tariff &manager…", lambda: open_manager(window), "Ctrl+T")
+    window.add_action("Tariffs", "Tariff &manager…", lambda: open_manager(window), "Ctrl+Shift+T")
     window.add_action("Tariffs", "&Import tables…", lambda: open_manager(window).import_file())
 
     def tell_of_damage() -> None:

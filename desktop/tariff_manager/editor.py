@@ -122,10 +122,10 @@ class TableEditor(Sheet):
             each.setShortcut(QKeySequence(keys))
         note = text_label(tone="muted")
         note.setWordWrap(False)
-        if locked:
-            note.setText("Bundled tables cannot be changed. Copy this one to a new year instead.")
-        elif self.draft.base:
-            note.setText(f"Blue marks what differs from {shortened(self.draft.base.tariff, 40)}.")
+        notes = ["Bundled tables cannot be changed: copy this one to a new year."] * locked
+        if (base := self.draft.base) and not (locked and base == self.draft.replacing):
+            notes.append(f"Blue marks what differs from {shortened(base.tariff, 40)}.")
+        note.setText(" ".join(notes))
         close = button("Close" if locked else "Cancel", self.reject)
         middle = QHBoxLayout()
         middle.addWidget(self.contents)
@@ -154,9 +154,13 @@ class TableEditor(Sheet):
         self._check()
 
     def _travel(self, steps: int) -> None:
+        before, after = self._history[self._step], self._history[self._step + steps]
         self._step, self._typing_in = self._step + steps, None
-        self._load(self._history[self._step])
+        self._load(after)
         self._check()
+        for position, page in enumerate(self.pages):
+            if any(before.get(name) != after.get(name) for name in page.names):
+                self.contents.setCurrentRow(position)
 
     def _check(self) -> None:
         record = self.record()

@@ -88,7 +88,7 @@ class GroupsPage(Page):
         self.grids = {n: table_grid(rows, _TITLES[n]) for n, rows in self.layers.items()}
         self.tabs, self.status = QTabWidget(), text_label(tone="info")
         for layer, grid in self.grids.items():
-            grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+            grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             grid.rows.edited.connect(lambda grid=grid: self.edited.emit(place_in(grid)))
             grid.selectionModel().currentChanged.connect(self._tell)
             self.tabs.addTab(grid, _TITLES[layer])

@@ -87,10 +87,8 @@ class HoursPage(RowsPage):
     def _follow(self) -> None:
         """Show the charge of the row in hand; failing that, one that has a fault."""
         places, current = self.rows.places, self.grid.currentIndex().row()
-        ranks = [
-            (any(places[n] == current for n in each.windows), bool(each.faults))
-            for each in self._charges
-        ]
+        row = places.index(current) if current in places else None
+        ranks = [(row in each.windows, bool(each.faults)) for each in self._charges]
         select(self.charge, ranks.index(max(ranks)) if ranks else -1)
         self._show_charge()
 

@@ -16,10 +16,10 @@ from desktop.tariff_manager.parts import Sheet, button, button_row
 from desktop.widgets.colours import ink
 from desktop.widgets.labels import text_label
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.exchange import Incoming
 from tariffs.display import printable, shortened
 from tariffs.operators import OPERATORS
-from tariffs.operators.tables import ORIGINS
 
 _ACTIONS = {"add": "new", "replace": "replaces yours", "same": "already here", "refuse": "refused"}
 
@@ -76,7 +76,7 @@ class ImportDialog(Sheet):
             lines += ["This table cannot be imported.", str(each.error), ""]
         if table := each.table:
             lines += [f"In force: {table.in_force}", f"Source: {table.source}"]
-            lines += [f"Origin: {ORIGINS[table.origin]}", ""]
+            lines += [f"Origin: {origin_text(table)}", ""]
         base, changes, slips = each.changes(self._catalogue)
         if each.action == "same":
             lines.append("You have exactly this table already.")

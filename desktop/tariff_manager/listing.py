@@ -11,11 +11,11 @@ from desktop.widgets.labels import tooltip
 from desktop.widgets.section_view import ReadingTable
 from desktop.widgets.spelling import text_of
 from tariffs.catalogue import Catalogue
-from tariffs.catalogue.choosing import Damaged
+from tariffs.catalogue.choosing import Damaged, origin_text
 from tariffs.catalogue.covering import gaps, series_name
 from tariffs.display import shortened
 from tariffs.fields import describe
-from tariffs.operators.tables import ORIGINS, Table
+from tariffs.operators.tables import Table
 
 Entry = Table | Damaged
 _HEADINGS = ("Network", "Table", "First day", "Last day", "Today", "Origin", "Source")
@@ -74,8 +74,7 @@ def about(selected: Sequence[Entry], catalogue: Catalogue, today: date) -> str:
         return shortened(str(entry), 600)
     kept = "Your own table." if entry in catalogue.files else "Bundled, and read-only."
     made = f" Made from {shortened(entry.based_on)}." if entry.based_on else ""
-    uncovered = [] if entry.origin == "example" else gaps(catalogue.in_series(entry), today)
-    days = "; ".join(map(str, uncovered))
+    days = "; ".join(map(str, gaps(catalogue.in_series(entry), today)))
     lacking = f"\nNo {shortened(series_name(entry))} table covers {days}." if days else ""
     return f"{kept}{made} Source: {shortened(entry.source, 250)}{lacking}"
 
@@ -86,5 +85,5 @@ def _cells(entry: Entry, today: date) -> tuple[list[str], Tone]:
     in_force = entry.in_force.holds(today)
     state = "In force" if in_force else "Ended" if entry.valid_to < today else "To come"
     first, last = (text_of(describe(Table)["valid_from"], day) for day in entry.in_force)
-    cells = [series_name(entry), entry.tariff, first, last, state, ORIGINS[entry.origin]]
+    cells = [series_name(entry), entry.tariff, first, last, state, origin_text(entry)]
     return [*cells, entry.source], "good" if in_force else "muted"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
@@ -15,7 +16,9 @@ from desktop.tariff_manager.listing import Entry, TableList, about
 from desktop.tariff_manager.parts import Sheet, button, button_row, scrolling
 from desktop.tariff_manager.timeline import Timeline
 from desktop.tasks import run_task
+from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
+from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.choosing import Damaged
 from tariffs.catalogue.drafts import Draft
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
@@ -56,6 +59,7 @@ class TariffManager(Sheet):
         column.addLayout(button_row([*left, self.card_button], right))
         self.timeline.chosen.connect(lambda table: self.list.choose([table]))
         self.list.chosen.connect(self._on_selection)
+        accept_files(self, self.import_file)
         self.list.activated.connect(self._edit)
         # Another window or the command line may have changed the tables.
         self._reload(())
@@ -64,9 +68,9 @@ class TariffManager(Sheet):
     def select_newest(self, operator: str) -> None:
         self.list.choose(self._session.catalogue.of(operator)[-1:])
 
-    def import_file(self) -> None:
+    def import_file(self, path: Path | None = None) -> None:
         with reporting(self, "Nothing was imported"):
-            if path := choose_file_to_open(self, "Import tariff tables", _FILES):
+            if path := path or choose_file_to_open(self, "Import tariff tables", _FILES):
                 catalogue = self._session.catalogue
                 incoming = run_task(
                     self,
@@ -88,7 +92,10 @@ class TariffManager(Sheet):
         self._open(Draft.card_like_the_example(self._session.catalogue, date.today().year))
 
     def _reload(self, select: Sequence[Table]) -> None:
-        self._session.reload_catalogue()
+        stored, held = load_catalogue(), self._session.catalogue
+        # Reloading prices the whole quote again, which may take seconds.
+        if (stored.tables, stored.damaged) != (held.tables, held.damaged):
+            self._session.reload_catalogue()
         catalogue = self._session.catalogue
         self.timeline.show_catalogue(catalogue, date.today())
         most = self.timeline.height() * (_MOST_LANES_SHOWN + 2) // (len(self.timeline.lanes) + 2)

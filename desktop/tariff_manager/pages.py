@@ -182,6 +182,18 @@ def table_grid(rows: MarkedRows, name: str) -> RowsGrid:
     grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
     grid.horizontalHeader().setMinimumSectionSize(grid.fontMetrics().averageCharWidth() * 8)
     grid.setHorizontalScrollMode(RowsGrid.ScrollMode.ScrollPerPixel)
+    # Undo and Remove reset the rows, which must not send the cursor back to the corner.
+    cursor = [-1, -1]
+
+    def remember() -> None:
+        cursor[:] = grid.currentIndex().row(), grid.currentIndex().column()
+
+    def restore() -> None:
+        if (index := rows.index(cursor[0], cursor[1])).isValid():
+            grid.setCurrentIndex(index)
+
+    rows.modelAboutToBeReset.connect(remember)
+    rows.modelReset.connect(restore)
     return grid
 
 

@@ -49,8 +49,7 @@ class Timeline(QWidget):
             tables = list(run)
             self.lanes.append(shortened(series_name(tables[0])))
             self.stretches += (Stretch(lane, table.in_force, table) for table in tables)
-            if tables[-1].origin != "example":
-                self.stretches += (Stretch(lane, gap, None) for gap in gaps(tables, today))
+            self.stretches += (Stretch(lane, gap, None) for gap in gaps(tables, today))
         years = [today.year, *(day.year for each in self.stretches for day in each.days)]
         self._years = range(min(years), max(years) + 2)
         self.setFixedHeight(self._line * (len(self.lanes) + 2))

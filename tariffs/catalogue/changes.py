@@ -1,5 +1,6 @@
 """What differs between two tables, cell by cell. The newer may be half typed."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
@@ -18,6 +19,8 @@ from tariffs.periods import day_text
 Record = Mapping[str, Any]
 # The fields that tell rows of one name apart, in a message.
 _QUALIFIERS = ("window", "units")
+# How far a row is looked for among others of its name, so that a huge table compares quickly.
+_NEARBY_ROWS = 25
 
 
 class Cell(NamedTuple):
@@ -128,11 +131,12 @@ def _compare_rows(
     found: Differences,
 ) -> None:
     old, new = ([_read(model, row) for row in rows] for rows in (old_rows, new_rows))
-    sources = list(_predecessors(model, old, new))
-    for index, (row, source) in enumerate(zip(new, sources, strict=True)):
+    followed: set[int | None] = set()
+    for index, (row, source) in enumerate(zip(new, _predecessors(model, old, new), strict=True)):
         title = _row_title(spec, model, row, index)
-        if source is None or source in sources[:index]:
+        if source is None or source in followed:
             found.added.append(title)
+        followed.add(source)
         found.cells.extend(
             Cell(
                 f"{spec.name}.{index}.{name}",
@@ -145,7 +149,9 @@ def _compare_rows(
             for name, column in describe(model).items()
         )
     found.dropped.extend(
-        _row_title(spec, model, row, index) for index, row in enumerate(old) if index not in sources
+        _row_title(spec, model, row, index)
+        for index, row in enumerate(old)
+        if index not in followed
     )
 
 
@@ -164,6 +170,8 @@ def _predecessors(
     weights = {name: 1 if spec.kind == "number" else 3 for name, spec in specs.items()}
     used: set[int] = set()
     for index, row in enumerate(new):
+        namesakes = by_name[tuple(row[name] for name in naming)]
+        middle = bisect(namesakes, index)
         scores = [
             (
                 sum(weight for name, weight in weights.items() if old[n][name] == row[name]),
@@ -171,7 +179,7 @@ def _predecessors(
                 -abs(n - index),
                 n,
             )
-            for n in by_name[tuple(row[name] for name in naming)]
+            for n in namesakes[max(0, middle - _NEARBY_ROWS) : middle + _NEARBY_ROWS]
         ]
         if scores:
             used.add(max(scores)[-1])

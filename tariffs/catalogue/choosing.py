@@ -9,7 +9,7 @@ from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
 from tariffs.operators import OPERATORS
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import ORIGINS, Table
 
 
 class Damaged(NamedTuple):
@@ -86,6 +86,10 @@ class Catalogue:
 
     def _damage(self) -> str:
         return " Some tables could not be read: " + " ".join(self.problems) if self.problems else ""
+
+
+def origin_text(table: Table) -> str:
+    return ORIGINS[table.origin] + ", illustrative" * getattr(table, "illustrative", False)
 
 
 def table_key(table: Table) -> tuple[str, str]:

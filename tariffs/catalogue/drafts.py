@@ -100,7 +100,7 @@ class Draft:
         )
         warnings = likely_slips(self.base, changes.cells) if self.base else []
         if table:
-            warnings += self._doubts(table, changes.cells)
+            warnings += self._doubts(table, changes)
             kept = [row for row in rows if not is_blank(row.get("total"))]
             table = None if problems else validate(self.model, {**record, "examples": kept})
         return Review(
@@ -130,20 +130,23 @@ class Draft:
             return validate(self.model, {**record, **stand_ins})
         return None
 
-    def _doubts(self, table: Table, cells: list[Cell]) -> Iterator[Problem]:
+    def _doubts(self, table: Table, changes: Differences) -> Iterator[Problem]:
+        for part in ("source", "reference"):
+            if table.origin == "entered" and "escalated" in getattr(table, part):
+                label = describe(Table)[part].label
+                yield Problem(f"{label} still calls the rates escalated. Name the paper.", part)
         if self.base is None or self.base == self.replacing:
             return
         name, codes = shortened(self.base.tariff, 30), rate_codes(self.base)
-        rates = [cell for cell in cells if cell.old_path in codes]
-        kept = [cell for cell in rates if not cell.is_changed]
         if self.base.origin == "example":
-            yield from _fiction(table, kept)
+            rates = (cell for cell in changes.cells if cell.old_path in codes)
+            yield from _fiction(table, [cell for cell in rates if not cell.is_changed])
             return
-        if kept and len(kept) == len(rates):
+        if not changes.in_words():
             yield Problem(f"No rate differs from {name}. Type the new year's rates.")
-        left = {codes[cell.old_path] for cell in rates if cell.after is not None}
+        dropped = set(codes.values()).difference(rate_codes(table).values())
         for code, label in self.base.charge_labels().items():
-            if code not in left and code in codes.values():
+            if code in dropped:
                 yield Problem(f"“{shortened(label)}” of {name} is dropped. Check that it is meant.")
         implied = year_named(self.base, table.tariff)
         if implied and not implied.overlap(table.in_force):

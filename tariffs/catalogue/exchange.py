@@ -6,12 +6,12 @@ from typing import Any, Literal, NamedTuple
 
 from tariffs.catalogue.changes import changes_from
 from tariffs.catalogue.choosing import Catalogue, table_key
-from tariffs.catalogue.loading import TABLE_LIMIT_MB, as_users, table_from_record, table_record
+from tariffs.catalogue.loading import as_users, read_table_file, table_from_record, table_record
 from tariffs.catalogue.slips import likely_slips
 from tariffs.catalogue.store import check_table, json_bytes, own_file, save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.files.loading import check_version, read_json
+from tariffs.files.loading import check_version
 from tariffs.files.saving import save_bytes
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
@@ -46,6 +46,19 @@ def export_tables(tables: Sequence[Table], path: Path) -> None:
     save_bytes(path, json_bytes(records[0] if len(records) == 1 else several))
 
 
+def holds_tables(path: Path) -> bool:
+    """Whether a dropped file is for the tariff manager. A request has no format version."""
+    try:
+        content = read_table_file(path) if path.suffix.lower() == ".json" else None
+    except InputError:
+        return False
+    return (
+        isinstance(content, dict)
+        and "format_version" in content
+        and not content.keys().isdisjoint(("tables", "valid_from"))
+    )
+
+
 def preview_import(path: Path, catalogue: Catalogue) -> list[Incoming]:
     """What would become of each table in a file, in an order in which they can be saved."""
     pending = [_read(record, name, catalogue) for name, record in _records(path)]
@@ -75,7 +88,7 @@ def import_tables(
 
 
 def _records(path: Path) -> list[tuple[str, Any]]:
-    content, name = read_json(path, TABLE_LIMIT_MB), path.name
+    content, name = read_table_file(path), path.name
     if not isinstance(content, dict) or "sites" in content:
         raise InputError(f"“{name}” holds no tariff table. Use a file from the manager's Export.")
     check_version(content, TABLE_FORMAT_VERSION, name)

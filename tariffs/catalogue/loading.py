@@ -8,13 +8,22 @@ from tariffs.catalogue.choosing import Catalogue, Damaged, refuse_clash
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
-from tariffs.files.loading import check_version, read_json
+from tariffs.files.loading import check_version, decode, parse_json, read_bytes
 from tariffs.operators import operator_named
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 TABLE_LIMIT_MB = 5
 # Only Gridquote's own tables are bundled, and only a quote's assumed years are projected.
 _USERS_ORIGINS = {"bundled": "entered", "projected": "escalated"}
+
+
+def read_table_file(path: Path) -> Any:
+    content = read_bytes(path, TABLE_LIMIT_MB)
+    text = decode(content, path.name)
+    # JSON is Unicode. A guessed code page would put garbled names on a customer's quote.
+    if b"\0" not in content and not content.endswith(text.encode()):
+        raise InputError(f"“{path.name}” is not UTF-8 text. Save it as UTF-8, or export it afresh.")
+    return parse_json(text, path.name)
 
 
 def table_from_record(record: Any, name: str) -> Table:
@@ -53,7 +62,7 @@ def load_folders(bundled: Path, users: Path | None = None) -> Catalogue:
     for folder in filter(None, (bundled, users)):
         for path in _table_files(folder, damaged):
             try:
-                table = table_from_record(read_json(path, TABLE_LIMIT_MB), path.name)
+                table = table_from_record(read_table_file(path), path.name)
                 refuse_clash(table, tables)
             except InputError as error:
                 damaged.append(Damaged(path, str(error)))

@@ -6,6 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.escalation import escalated_by, parse_percent
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
 from tariffs.catalogue.store import delete_table, json_bytes, save_table
@@ -61,6 +62,8 @@ def _list(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print_json([dict(zip(_COLUMNS, row, strict=True)) for row in rows])
     else:
+        for row, table in zip(rows, tables, strict=True):
+            row[-1] = origin_text(table).lower()
         print_table([["Operator", "Tariff", "From", "To", "Origin"], *rows])
 
 

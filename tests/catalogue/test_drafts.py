@@ -92,6 +92,24 @@ def test_dates_that_belie_the_name_are_doubted():
     assert [warning.field for warning in review.warnings] == ["valid_from"]
 
 
+def test_published_rates_do_not_keep_an_escalated_source_unremarked():
+    table = raised(bundled())
+    draft = Draft.of(table, load_catalogue())
+    review = draft.review({**draft.start, "origin": "entered", "source": "The paper"})
+    assert [warning.field for warning in review.warnings] == ["reference"]
+
+
+def test_a_price_list_in_place_of_revenues_drops_no_charge():
+    base = bundled("otago", "1999/00")
+    draft = Draft.next_year(base, load_catalogue())
+    rates = [
+        {"group": row.group, "charge": row.charge, "rate": round(row.dollars_a_unit, 4)}
+        for row in base.rates
+    ]
+    review = draft.review({**draft.start, "source": "A price list", "rates": rates})
+    assert review.table and not review.warnings
+
+
 def test_fictional_rates_do_not_pass_for_real_ones_unremarked():
     draft = Draft.card_like_the_example(load_catalogue(), 2026)
     named = {"tariff": "A", "network": "A", "source": "A", "examples": ()}

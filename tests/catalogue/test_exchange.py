@@ -88,12 +88,19 @@ def test_a_file_is_refused_whole(tmp_path, content, words):
         preview_import(written(tmp_path / "shared.json", content), load_catalogue())
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_again_by_notepad_is_read(tmp_path, encoding):
     path = tmp_path / "shared.json"
     text = json.dumps(gas_record(source="Bord Gáis, €"), indent=2, ensure_ascii=False)
     path.write_text(text, encoding=encoding, newline="\r\n")
     assert preview_import(path, load_catalogue())[0].table == gas_table(source="Bord Gáis, €")
+
+
+def test_a_code_page_is_not_guessed(tmp_path):
+    path = tmp_path / "shared.json"
+    path.write_bytes(json.dumps(gas_record(source="Газ"), ensure_ascii=False).encode("cp1251"))
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        preview_import(path, load_catalogue())
 
 
 def read(path):

@@ -188,3 +188,4 @@ def test_gaps_run_between_tables_and_up_to_today():
         "1 October 2013 to 1 January 2014",
     ]
     assert len(gaps(series, date(2013, 9, 30))) == 2
+    assert len(gaps([*series, gas_table(origin="example")], date(2013, 9, 30))) == 3

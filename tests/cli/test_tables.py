@@ -5,8 +5,9 @@ import pytest
 
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.schema import table_schema
+from tariffs.catalogue.store import save_table
 from tariffs.cli import main
-from tests.catalogue.tables import bundled, gas_record, written
+from tests.catalogue.tables import bundled, gas_record, raised, written
 
 ESCALATE = ("escalate", "bgn", "2012/13", "--as", "2013/14", "--percent")
 
@@ -108,6 +109,11 @@ def test_a_damaged_table_is_a_warning(home, capsys):
     printed = capsys.readouterr()
     assert "2012/13" in printed.out
     assert "bad.json" in printed.err
+
+
+def test_illustrative_rates_are_listed_as_such(tariffs):
+    save_table(raised(bundled("otago", "1999/00").model_copy(update={"illustrative": True})))
+    assert "escalated, illustrative" in tariffs("list")
 
 
 def test_schema(tariffs, tmp_path):

@@ -152,8 +152,10 @@ def test_undo_takes_back_a_whole_paste_and_a_whole_number(clerk):
     def rates():
         return [band["capacity_a"] for band in editor.record()["bands"]]
 
+    clerk.page("Worked examples")
     clerk.press(editor.undo_button)
     assert rates() == ["160", "141", "348.5650", "42.9842"]
+    assert grid.isVisible() and grid.currentIndex() == clerk.cell(grid, 3, "capacity_a")
     clerk.press(editor.undo_button)
     assert not editor.is_modified
     clerk.press(editor.redo_button)

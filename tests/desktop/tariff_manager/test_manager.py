@@ -24,6 +24,11 @@ def test_it_opens_on_an_operators_newest_table_and_tells_of_the_gaps(window):
     assert "No ESB National Grid table covers 1 January 2005 to" in manager.detail.text()
 
 
+def test_its_shortcut_is_its_own(window):
+    keys = [action.shortcut().toString() for action in window.actions_by_text.values()]
+    assert keys.count(window.actions_by_text["Tariff manager"].shortcut().toString()) == 1
+
+
 def test_the_timeline_draws_gaps_and_chooses_tables(clerk):
     timeline = clerk.manager.timeline
     first, second, _, gap = timeline.stretches[:4]
@@ -114,6 +119,12 @@ def test_export_then_import_with_a_preview(clerk, user, tmp_path, monkeypatch):
     dialog.tables.item(3).setCheckState(Qt.CheckState.Unchecked)
     clerk.press(dialog.import_button)
     assert [*clerk.window.session.catalogue.files] == theirs[:2]
+
+
+def test_a_table_dropped_on_the_window_is_offered_for_import(clerk, user, tmp_path):
+    user.drop(written(tmp_path / "theirs.json", gas_record()))
+    clerk.press(clerk.top.import_button)
+    assert clerk.manager.list.selected() == [gas_table()]
 
 
 def test_a_file_that_is_no_table_gives_a_message(clerk, user, tmp_path):
