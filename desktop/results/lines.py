@@ -10,6 +10,7 @@ from desktop.widgets.labels import tooltip
 from tariffs.charges import ChargeLine, total_of
 from tariffs.display import fixed, number, shortened, symbol
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.stacking import line_prefix
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NUMBER_COLUMNS = (1, 2, 3)
@@ -24,6 +25,18 @@ def by_charge(bill: Bill) -> dict[_Key, list[ChargeLine]]:
         charge = line.charge
         groups.setdefault((charge.code, charge.label, charge.rate_unit), []).append(line)
     return groups
+
+
+def _under_networks(bill: Bill) -> dict[_Key, list[ChargeLine]]:
+    """On a site that pays several networks, each heads its charges. A heading has no code."""
+    rest, groups = by_charge(bill), {}
+    for prefix in dict.fromkeys(map(line_prefix, bill.tables)) if bill.site.also_pays else ():
+        its = [key for key in rest if key[0] != "own" and key[1].startswith(prefix)]
+        if its:
+            groups["", prefix.removesuffix(": "), ""] = [n for key in its for n in rest[key]]
+        for key in its:
+            groups[key[0], key[1].removeprefix(prefix), prefix + key[2]] = rest.pop(key)
+    return groups | rest
 
 
 class LinesView(QTreeWidget):
@@ -60,7 +73,7 @@ class LinesView(QTreeWidget):
         return ()
 
     def show_bill(self, bill: Bill) -> None:
-        groups = by_charge(bill)
+        groups = _under_networks(bill)
         self.blockSignals(True)
         if list(groups) != list(self._groups):
             self.clear()
@@ -81,11 +94,13 @@ class LinesView(QTreeWidget):
     def _fill(self) -> None:
         rows: list[list[str]] = []
         root = self.invisibleRootItem()
-        for index, lines in enumerate(self._groups.values()):
-            label = lines[0].charge.label.removesuffix(" charge")
-            rows.append(
-                [f"{label} (own)" if lines[0].charge.code == "own" else label, *_figures(lines)]
-            )
+        for index, ((code, label, _), lines) in enumerate(self._groups.items()):
+            if not code:
+                rows.append([label, "", "", fixed(total_of(lines), 2)])
+                _embolden(_written(root, index, rows[-1]))
+                continue
+            label = label.removesuffix(" charge")
+            rows.append([f"{label} (own)" if code == "own" else label, *_figures(lines)])
             item = _written(root, index, rows[-1])
             policy = QTreeWidgetItem.ChildIndicatorPolicy
             item.setChildIndicatorPolicy(
@@ -118,6 +133,13 @@ def _figures(lines: Sequence[ChargeLine]) -> list[str]:
         quantity = f"{len(lines)} lines"
     rate = f"{number(rates.pop(), 4)} {charge.rate_unit}" if len(rates) == 1 else "varies"
     return [quantity, rate, fixed(total_of(lines), 2)]
+
+
+def _embolden(item: QTreeWidgetItem) -> None:
+    font = item.font(0)
+    font.setBold(True)
+    for column in (0, _NUMBER_COLUMNS[-1]):
+        item.setFont(column, font)
 
 
 def _written(parent: QTreeWidgetItem, index: int, texts: Sequence[str]) -> QTreeWidgetItem:

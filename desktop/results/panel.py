@@ -76,7 +76,7 @@ class ResultPanel(QStackedWidget):
         if len(problems) > _MOST_PROBLEMS:
             texts.append(f"… and {len(problems) - _MOST_PROBLEMS:,} more.")
         is_wrong = not all(problem.missing for problem in problems)
-        if session.is_new_site and not is_wrong:
+        if session.is_new_site and not is_wrong and all(p.field != "tariff" for p in problems):
             heading = "Type the site's figures"
             texts = ["The price appears here as you type. You can also drop in a meter file."]
         else:

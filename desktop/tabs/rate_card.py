@@ -49,6 +49,7 @@ class CardForm(SiteForm):
         self.cards_button = QPushButton("Enter or import a rate card…")
         self.cards_button.clicked.connect(self.open_cards)
         self.add_widget("no_cards", text_label(_NO_CARDS))
+        self.add_widget("cards", self.cards_button)
         self.add_widget("example", self.example_button)
         self.add("mic_kva", "booked_kwh", "power_factor", "voltage", "quarter_hourly_meter")
 
@@ -71,9 +72,6 @@ class CardForm(SiteForm):
         self.add_meter()
         self.add_heading("Dates", folded=True)
         self.add("connected_from", "connected_to")
-
-    def finish(self) -> None:
-        self.add_widget("cards", self.cards_button)
 
     def prepared(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
         if not fields.get("tariff"):

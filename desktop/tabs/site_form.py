@@ -51,14 +51,10 @@ class SiteForm(RecordForm):
         self.add_editor(self.stack)
         self.add_heading("Own charges", folded=True)
         self.add("own_charges")
-        self.finish()
         self.edited.connect(self._typed)
 
     def build(self) -> None:
         raise NotImplementedError
-
-    def finish(self) -> None:
-        """Add any rows that go below those that every form has."""
 
     def unused(self, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
         """The keys of the rows that do not apply, given everything that is typed."""

@@ -81,11 +81,15 @@ def price_stacked(site: Site, home: Table, table: Table, meter: Any, term: Span 
     return handover.price_transmission(site, home, table, meter, term)
 
 
-def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
-    """The lines, each with its network's name in front."""
+def line_prefix(table: Table) -> str:
+    """What the labels of a table's lines start with, on a site that pays several."""
     name = network_name(table)
-    if table.origin == "example" and "fictional" not in name.casefold():
-        name += " (fictional)"
+    is_unmarked = table.origin == "example" and "fictional" not in name.casefold()
+    return f"{name} (fictional): " if is_unmarked else f"{name}: "
+
+
+def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
+    name = line_prefix(table)
     return [
         ChargeLine(_named(line.charge, name), line.period, line.quantity, line.rate, line.days)
         for line in lines
@@ -101,8 +105,8 @@ def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notic
 
 
 @lru_cache(maxsize=1024)
-def _named(charge: Charge, name: str) -> Charge:
-    return charge._replace(label=f"{name}: {charge.label}")
+def _named(charge: Charge, prefix: str) -> Charge:
+    return charge._replace(label=prefix + charge.label)
 
 
 def _key(name: str) -> str:

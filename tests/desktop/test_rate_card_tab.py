@@ -68,6 +68,7 @@ def test_the_empty_tab_adds_the_example_with_one_click(window, user):
 
 def test_the_tab_leads_to_the_tariff_manager(window, user):
     user.tab(TAB)
+    assert window.tabs.form.cards_button.isVisible()
     window.tabs.form.cards_button.click()
     manager = window.findChild(TariffManager)
     assert manager.isVisible()
@@ -129,6 +130,15 @@ def test_a_gas_site_adds_and_removes_a_table_with_undo(window, user, cards):
     assert offered(window) == ["Carbon 2023"]
     also_pay(window, "Carbon 2023")
     assert (user.total, offered(window)) == ("€134,325.34 a year", [])
+    view = window.tabs.results.lines
+    rows = [view.topLevelItem(n) for n in range(view.topLevelItemCount())]
+    assert [(row.text(0), row.text(3)) for row in rows] == [
+        ("Bord Gáis Networks", "84,325.34"),
+        ("Capacity", "67,544.71"),
+        ("Commodity", "16,780.63"),
+        ("Carbon", "50,000.00"),
+        ("Units", "50,000.00"),
+    ]
     user.fill(name="Boiler")
     window.tabs.form.stack.removers[0].click()
     assert user.total == "€84,325.34 a year"

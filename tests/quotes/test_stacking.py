@@ -62,6 +62,11 @@ def test_transmission_and_distribution_come_to_the_same_from_either_side():
     assert networks == {"North", "ESB National Grid"}
 
 
+def test_a_card_keeps_its_own_year_beside_a_leap_years_table():
+    standing = card(fixed_charges=[{"label": "Standing", "per": "day", "rate": 1}])
+    assert quantities(bill(standing, also_pays="North", **ESB, **USAGE))["North: Standing"] == 365
+
+
 def test_one_meter_file_serves_both():
     load, mic = random_load(3), {"mic_kva": 3000}
     apart = bill([], load, **ESB, **mic).total + bill(wires(), load, **mic).total

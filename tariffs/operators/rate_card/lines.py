@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from tariffs.bands import Banded
 from tariffs.charges import ChargeLine, Notice
 from tariffs.display import number
 from tariffs.formulas import ZERO, Formula, added, constant, converted, greatest, least
 from tariffs.operators.esbng.revisions import Steps, prorated, stretches
 from tariffs.operators.esbng.usage import BilledMonth
+from tariffs.operators.hours import ALL_SLOTS
 from tariffs.operators.rate_card.periods import Periods, share
 from tariffs.operators.rate_card.plan import Item, Pieces, Plan
 from tariffs.operators.rate_card.rows import (
@@ -42,7 +44,8 @@ class Lines:
         self._steps: dict[str, Steps] = {}
         self._earlier: dict[tuple[int, Month], Formula | None] = {}
         self._over: dict[Month, Level] = {}
-        self._excess_unknown = self._looked_before_usage = False
+        self._uncharged: set[Level] = set()
+        self._excess_unknown = self._excess_is_measured = self._looked_before_usage = False
 
     def all(self, usage_year: Periods) -> list[ChargeLine]:
         """What is charged by the year, then each month. `usage_year` holds the usage's own days."""
@@ -52,20 +55,23 @@ class Lines:
         by_run = ("year", *flowing) if self._usage.is_yearly else ("year",)
         by_month = ("month",) if self._usage.is_yearly else ("month", *flowing)
         plan = self._plan
+        excess = [
+            [line for item in plan.excess for line in self._excess(item, month)]
+            for month in self._periods.months
+        ]
         for run in self._periods.runs:
             lines += self._on_days(run, by_run)
             for block in plan.blocks:
                 if block.row.per == "year":
                     lines += self._yearly_block(block, run, usage_year)
-        for month in self._periods.months:
+        for month, excess_lines in zip(self._periods.months, excess, strict=True):
             lines += self._on_days(month, by_month)
             for block in plan.blocks:
                 if block.row.per != "year":
                     lines += self._monthly_block(block, month)
             for demand in plan.demand:
                 lines += self._demand(demand, month)
-            for excess in plan.excess:
-                lines += self._excess(excess, month)
+            lines += excess_lines
         return lines
 
     def capacity_in(self, unit: str) -> Steps:
@@ -80,6 +86,7 @@ class Lines:
         for item in self._plan.capacity:
             if item.row.per in kinds:
                 for days, capacity in stretches(self.capacity_in(item.row.unit), period.days):
+                    capacity = self._guarded(capacity, item.row.unit)
                     floor = item.figures.get("least")
                     billed = greatest(capacity, floor) if floor else capacity
                     yield self._standing(item, period.period, billed, days)
@@ -87,6 +94,16 @@ class Lines:
             if kwh := self._energy_kwh(period, energy.hours):
                 quantity = _in_energy_unit(kwh, energy.row.unit)
                 yield ChargeLine(energy.charge, period.period, quantity, energy.rate, period.days)
+
+    def _guarded(self, capacity: Formula, unit: str) -> Formula:
+        """A workbook can neither add an excess line nor read the meter again, so it must warn."""
+        name = "the range of these excess charges"
+        if self._excess_is_measured:
+            return Banded(capacity, name, at_least=capacity.value, up_to=capacity.value)
+        if self._uncharged and len(self._capacity) == 1:
+            highest = max(self._in(unit, peak).value for peak in self._uncharged)
+            return Banded(capacity, name, at_least=min(highest, capacity.value))
+        return capacity
 
     def _fixed(self, item: Item[FixedCharge], period: BilledMonth) -> ChargeLine:
         days, per = period.days, item.row.per
@@ -178,15 +195,21 @@ class Lines:
         if unit in ENERGY_UNITS:
             level_unit = "peak-day kWh" if self._capacity[0][1].unit.endswith("Wh") else "kW"
         for days, capacity in stretches(self.capacity_in(level_unit), month.days):
-            peak = self._peak(month._replace(days=days), item.hours, level_unit)
-            if peak is None or peak.value <= capacity.value:
-                continue
-            self._over[month.source] = Level(peak, level_unit)
+            level = self._usage.peak(month._replace(days=days), ALL_SLOTS)
+            if level is None or level is self._capacity[0][1]:
+                continue  # Gas capacity that is not booked is the peak itself.
+            peak = self._in(level_unit, level)
+            if is_over := peak.value > capacity.value:
+                self._over[month.source] = Level(peak, level_unit)
+            else:
+                self._uncharged.add(level)
             if unit not in ENERGY_UNITS:
-                yield self._standing(item, month.period, greatest(peak - capacity, ZERO), days)
+                if is_over:
+                    yield self._standing(item, month.period, greatest(peak - capacity, ZERO), days)
             elif (kwh := self._usage.excess_kwh(month, days, capacity)) is None:
-                self._excess_unknown = True
+                self._excess_unknown |= is_over
             elif kwh.value:
+                self._excess_is_measured = True
                 quantity = _in_energy_unit(kwh, unit)
                 yield ChargeLine(item.charge, month.period, quantity, item.rate, days)
 

@@ -15,7 +15,7 @@ from tariffs.metering.profile import GasDays, MeterData, Profile
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.operators import measuring
 from tariffs.operators.esbng.usage import BilledMonth, place_in_usage
-from tariffs.operators.hours import ALL_SLOTS, Slots, in_words
+from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, in_words
 from tariffs.operators.measuring import energy_above, measured, month_groups, only_on
 from tariffs.operators.rate_card.figures import (
     ENERGY_FIELDS,
@@ -67,7 +67,8 @@ class MeteredUsage:
         return Input(measured(kwh), label, "kWh", when)
 
     def peak(self, month: BilledMonth, slots: Slots) -> Level | None:
-        if not slots[month.source.number - 1]:
+        week = slots[month.source.number - 1]
+        if not week or (month.days.days < 7 and not half_hours_in(week, month.days)):
             return None
         if not self._shows_peaks:
             return self._typed_peak()

@@ -27,6 +27,7 @@ R = TypeVar("R", bound=ChargeRow)
 # Some hours, cut wherever the loss factor changes, each piece with its factor.
 Pieces = tuple[tuple[Slots, Formula | None], ...]
 _EVERY_HOUR: Pieces = ((ALL_SLOTS, None),)
+_COUNTED_IN = {"day": "days", "month": "months", "year": "year"}
 _DOUBTFUL_PER_KWH = Decimal(2)
 
 
@@ -119,7 +120,7 @@ def _item(
     charge = Charge(
         row.code,
         label,
-        f"{per}s" if not unit else f"{unit} × days" if per == "day" else unit,
+        _COUNTED_IN[per] if not unit else f"{unit} × days" if per == "day" else unit,
         rate.unit,
         rate.source,
         "standing" if is_standing else "flow",

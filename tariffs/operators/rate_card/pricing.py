@@ -40,7 +40,10 @@ def price_beside(
     """Price `card` on the usage of any operator's site. `home` is the site's own table."""
     plan, is_own = plan_of(card), card is home
     connected = connected_days(site) if isinstance(site, CardSite | TransmissionSite) else ALWAYS
-    year = card.year_of(term.first) if term else _year_from(Month.of(home.valid_from))
+    # A site's dates lie in its own table's year, which need not be the card's.
+    is_dated = connected != ALWAYS or figures.filled(site, "capacity_changes")
+    first_day = home.valid_from if is_dated else card.valid_from
+    year = card.year_of(term.first) if term else _year_from(Month.of(first_day))
     usage: TypedUsage | MeteredUsage
     if meter is None:
         usage = TypedUsage(site, home, card, year)

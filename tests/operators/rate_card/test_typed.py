@@ -215,6 +215,12 @@ def test_excess_capacity_only_in_months_above_it():
     assert "February 2023, reaching 120 kVA" in priced.notices[0].text
 
 
+def test_a_workbook_is_told_how_far_the_capacity_may_fall_without_a_new_excess_line():
+    excess = [{"label": "Excess", "unit": "kW", "rate": 1}]
+    both = card(capacity_charges=capacity("kW", "year", 1).capacity_charges, excess_charges=excess)
+    assert bill(both, mic_kw=100, months=months(60, 80, 120)).lines[0].quantity.at_least == 80
+
+
 def test_energy_above_the_capacity_is_typed_or_said_to_be_left_out():
     excess = card(excess_charges=[{"label": "Excess", "unit": "MWh", "rate": 600}])
     unknown = bill(excess, mic_kw=100, peak_kw=120)
