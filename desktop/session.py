@@ -211,6 +211,8 @@ class Session(QObject):
         details = priced.quote.details
         if any(getattr(details, name) != value for name, value in self._stamps.items()):
             priced = priced.with_details(details.model_copy(update=self._stamps))
+        if state.catalogue is not self.catalogue or priced.quote.details.date != details.date:
+            priced = self._price(priced.quote, cancellable=False)
         self.priced, self.current, self._new_site = priced, state.current, state.new_site
         self._is_unannounced = True
 

@@ -37,6 +37,7 @@ class MainWindow(QMainWindow):
     """
 
     exported = Signal(Path)
+    closed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -159,6 +160,7 @@ class MainWindow(QMainWindow):
         for name, splitter in self._splitters.items():
             settings().setValue(name, splitter.saveState())
         event.accept()
+        self.closed.emit()
 
     def _lay_out(self) -> None:
         splitter = QSplitter(childrenCollapsible=False)
