@@ -13,7 +13,7 @@ class Banded(Formula):
     band. `name` completes "Outside ...", such as `band 2`.
     """
 
-    __slots__ = ("above", "at_least", "figure", "name", "up_to")
+    __slots__ = ("above", "at_least", "below", "figure", "name", "up_to")
 
     def __init__(
         self,
@@ -23,10 +23,17 @@ class Banded(Formula):
         above: Decimal | None = None,
         at_least: Decimal | None = None,
         up_to: Decimal | None = None,
+        below: Decimal | None = None,
     ) -> None:
         self.value = figure.value
         self.figure, self.name = figure, name
-        self.above, self.at_least, self.up_to = above, at_least, up_to
+        self.above, self.at_least, self.up_to, self.below = above, at_least, up_to, below
+
+
+def as_measured(figure: Formula) -> Formula:
+    """A limit against which meter data was summed. A workbook cannot do those sums again."""
+    name = "the value that the meter data was read against"
+    return Banded(figure, name, at_least=figure.value, up_to=figure.value)
 
 
 def inputs_in(formula: Formula) -> Iterator[Input]:

@@ -20,14 +20,13 @@ from tariffs.quotes.document import MUTED, Document
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.sections import Section
 
-# About 200 pages. A larger quote gets each site's total, and leaves the lines to the workbook.
+# Some 300 pages. A larger quote gets each site's total, and leaves the lines to the workbook.
 MOST_PRINTED_LINES = 10_000
 _FOOTER = Face(8, colour=MUTED)
 
 
 class Printout(NamedTuple):
     title: str
-    author: str
     footer: str
     pages: Sequence[Page]
 
@@ -57,7 +56,7 @@ def lay_out(priced: PricedQuote, sections: Sequence[Section], progress: Progress
     for section in (*sections, *document.appendices(with_rules=not has_lines)):
         add_section(flow, section, tick)
     pages = [*summary_pages(document, lettering), *flow.pages]
-    return Printout(document.title, document.seller, document.footer, pages)
+    return Printout(document.title, document.footer, pages)
 
 
 def paint(
@@ -69,7 +68,9 @@ def paint(
         raise InputError("Nothing was printed. Check the printer, or the file that it prints to.")
     try:
         hints = QPainter.RenderHint
-        painter.setRenderHints(hints.SmoothPixmapTransform | hints.LosslessImageRendering)
+        painter.setRenderHints(
+            hints.Antialiasing | hints.SmoothPixmapTransform | hints.LosslessImageRendering
+        )
         fit = min(device.width() / paper.PAGE_WIDTH_PT, device.height() / paper.PAGE_HEIGHT_PT)
         painter.translate((device.width() - paper.WIDTH_PT * fit) / 2, paper.MARGIN_PT * fit)
         painter.scale(fit / PX_PER_PT, fit / PX_PER_PT)

@@ -1,5 +1,7 @@
 """Printing, by way of a preview."""
 
+from functools import partial
+
 from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
 from PySide6.QtWidgets import QWidget
@@ -20,18 +22,20 @@ class Preview(QPrintPreviewDialog):
         self._printer, self._printout = printer, printout
         self.setWindowTitle("Print the quote")
         self.resize(min(900, parent.width()), parent.height())
+        (self._view,) = self.findChildren(QPrintPreviewWidget)
+        self._view.fitToWidth()
         self.paintRequested.connect(self._paint)
-        if view := self.findChild(QPrintPreviewWidget):
-            view.fitToWidth()
 
     def _paint(self, printer: QPrinter) -> None:
         ranges, count = printer.pageRanges(), len(self._printout.pages)
         numbers = [n for n in range(1, count + 1) if ranges.isEmpty() or ranges.contains(n)]
         if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
             numbers.reverse()
-        with reporting(self, "Print"):
-            run_task(
-                self,
-                "Drawing the pages",
-                lambda step: paint(self._printout, printer, numbers, step),
-            )
+        draw = partial(paint, self._printout, printer, numbers)
+        # Qt frees the pictures on show as soon as drawing starts, so they must not be repainted.
+        self._view.setUpdatesEnabled(False)
+        try:
+            with reporting(self, "Print"):
+                run_task(self, "Drawing the pages", draw)
+        finally:
+            self._view.setUpdatesEnabled(True)

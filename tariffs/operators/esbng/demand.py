@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.bands import Banded
+from tariffs.bands import Banded, as_measured
 from tariffs.charges import Accrual, Charge, ChargeLine, Notice
 from tariffs.display import listed, number
 from tariffs.errors import InputError
@@ -116,6 +116,11 @@ class Demand:
         key = (mic_mw, peak.with_losses_mw)
         if (capacity_mw := self._capacities.get(key)) is None:
             most_mw, floors = self._bounds.get(mic_mw) or self._bounds_of(mic_mw)
+            if self._rates.unauthorised and peak.at_meter_mw.value <= mic_mw.value:
+                name = "the range without unauthorised usage"
+                most_mw = Banded(most_mw, name, at_least=peak.at_meter_mw.value)
+            elif self._rates.unauthorised and self._site.meter_file:
+                most_mw = as_measured(most_mw)
             capacity_mw = least(most_mw, greatest(*floors, peak.with_losses_mw))
             self._capacities[key] = capacity_mw
         return capacity_mw
@@ -125,6 +130,9 @@ class Demand:
         if self._schedule.id == "DTS-D1" and self._losses:
             most_mw = Banded(mic_mw, "DTS-D1", at_least=self._d1_least_mic_mw)
             most_mw *= self._losses.highest
+        elif self._schedule.role == "autoproducer":
+            mec_mw = max(mec.value for _, mec in self._mec if mec.value <= mic_mw.value)
+            most_mw = Banded(mic_mw, "the range that pays demand capacity", at_least=mec_mw)
         floors = (self._rates.floor_share * most_mw, most_mw - self._rates.floor_margin_mw)
         self._bounds[mic_mw] = most_mw, floors
         return most_mw, floors

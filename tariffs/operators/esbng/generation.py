@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from tariffs.bands import Banded, as_measured
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.fields import needed
@@ -43,13 +44,16 @@ class Generation:
         self._non_firm_rate = typed(site, "non_firm_rate")
         if self._non_firm_rate and not self._shallow_mw and schedule.id == "GTS-T":
             raise needed(TransmissionSite, "shallow_mw", "The non-firm rate is paid above it.")
+        if self._non_firm_rate and self._shallow_mw and site.meter_file:
+            self._shallow_mw = as_measured(self._shallow_mw)
 
     def lines(self, month: BilledMonth, usage: Usage, mic: Steps) -> Iterator[ChargeLine]:
         is_auto = self._schedule.role == "autoproducer"
         for run in while_importer(mic, self.mec, month.days, False) if is_auto else (month.days,):
             for days, mec_mw in stretches(self.mec, run):
                 charge, rate = self._capacity_charge(mec_mw.value)
-                paid_mw = least(mec_mw, self._shallow_mw) if self._shallow_mw else mec_mw
+                paid_mw = self._banded(mec_mw, mic)
+                paid_mw = least(paid_mw, self._shallow_mw) if self._shallow_mw else paid_mw
                 yield ChargeLine(charge, month.period, paid_mw, prorated(rate, days), days)
         if not (self._shallow_mw and self._non_firm_rate):
             return
@@ -63,6 +67,18 @@ class Generation:
                 note="Export above the shallow capacity. No rate is published: this one was typed.",
             )
             yield ChargeLine(charge, month.period, non_firm_mwh, self._non_firm_rate, month.days)
+
+    def _banded(self, mec_mw: Formula, mic: Steps) -> Formula:
+        """So that the workbook warns when the MEC is changed to one that pays another way."""
+        if self._schedule.role == "autoproducer":
+            mic_mw = max(step.value for _, step in mic if step.value < mec_mw.value)
+            mec_mw = Banded(mec_mw, "the range that pays generation capacity", above=mic_mw)
+        if not self._schedule.has_losses:
+            return mec_mw
+        threshold_mw = self._table.free_generation_below_mw
+        if mec_mw.value < threshold_mw:
+            return Banded(mec_mw, "the range that is free of charge", below=threshold_mw)
+        return Banded(mec_mw, "the range that is charged for", at_least=threshold_mw)
 
     def _capacity_charge(self, mec_mw: Decimal) -> tuple[Charge, Formula]:
         threshold_mw = self._table.free_generation_below_mw

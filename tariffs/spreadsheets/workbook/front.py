@@ -193,7 +193,7 @@ def _charts(page: Page, document: Document, charts: Sequence[BarChart]) -> None:
 
 def _style(cell: Entry, *, is_text: bool) -> Style:
     if not isinstance(cell, Figure):
-        return WRAPPED if is_text else decimals(0)._replace(colour=MUTED)
+        return WRAPPED if is_text else WRAPPED._replace(align="right", colour=MUTED)
     if cell.measure == "average":
         return decimals(AVERAGE_PLACES)
     return in_money(cell.currency)._replace(bold=cell.measure in ("net", "gross"))

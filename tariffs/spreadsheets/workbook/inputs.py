@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.bands import Banded, inputs_in
+from tariffs.display import plain
 from tariffs.formulas import Input, Rate
 from tariffs.spreadsheets.workbook import names
 from tariffs.spreadsheets.workbook.book import Live, Sheet
@@ -20,6 +21,8 @@ from tariffs.spreadsheets.workbook.styles import (
 )
 
 CHECK, OUTSIDE = "Check", "Outside"
+# Rounded, so that binary arithmetic cannot carry a figure over an edge that it stands on.
+_PLACES = 9
 _ABOUT_INPUTS = (
     "Change a blue figure to see its effect on every amount. The sheet keeps the quoted bands, "
     "schedules and lines, and figures taken from meter data do not follow other changes, so only "
@@ -34,9 +37,11 @@ _COMPARED = (
 
 
 class _Waiting(NamedTuple):
+    """`bands` has, for each band's name, the tests of which any shows that it was left."""
+
     figure: Input
     row: int
-    bands: dict[str, str]
+    bands: dict[str, dict[str, None]]
 
 
 class Inputs:
@@ -49,7 +54,7 @@ class Inputs:
             Column(names.FIGURE, 42, WRAPPED),
             Column(names.PERIOD, 11, TEXT),
             *_COMPARED,
-            Column(CHECK, 36, ALERT),
+            Column(CHECK, 64, ALERT._replace(wrap=False)),
         ]
         self.listing = Listing(sheet, _ABOUT_INPUTS, columns)
         self._value = self.listing.letters[names.VALUE]
@@ -60,18 +65,22 @@ class Inputs:
 
     def watch(self, band: Banded, expression: str) -> None:
         """Warn beside each input of a banded figure, once `expression` leaves the band."""
-        edges = (("<=", band.above), ("<", band.at_least), (">", band.up_to))
-        tests = [f"ROUND({expression},9){sign}{edge:f}" for sign, edge in edges if edge is not None]
+        edges = (("<=", band.above), ("<", band.at_least), (">", band.up_to), (">=", band.below))
+        tests = [
+            f"ROUND({expression},{_PLACES}){sign}{plain(edge, _PLACES)}"
+            for sign, edge in edges
+            if edge is not None
+        ]
         for figure in inputs_in(band) if tests else ():
-            self._placed(figure).bands[f"OR({','.join(tests)})"] = band.name
+            self._placed(figure).bands.setdefault(band.name, {}).update(dict.fromkeys(tests))
 
     def close_site(self, site: int | None, name: str) -> None:
         """Write the figures placed since the last call."""
         for figure, row, bands in self._waiting.values():
             check = _changed(self.listing, row)
-            for test, band in bands.items():
+            for band, tests in bands.items():
                 warning = f"{OUTSIDE} {band[:150]}: ask for a new quote".replace('"', '""')
-                check = f'IF({test},"{warning}",{check})'
+                check = f'IF(OR({",".join(tests)}),"{warning}",{check})'
             about = (site, name, figure.label, figure.period)
             values = (figure.value, figure.unit, figure.value, Live(check, ""))
             self.listing.add([*about, *values])

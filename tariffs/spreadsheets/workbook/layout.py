@@ -105,8 +105,8 @@ def set_page(sheet: Sheet, *, landscape: bool = False, one_page: bool = False) -
     setup.page_setup.fitToWidth, setup.page_setup.fitToHeight = 1, int(one_page)
     setup.page_margins = PageMargins(0.55, 0.55, 0.55, 0.7, 0.3, 0.35)
     setup.print_options.horizontalCentered = one_page
-    # An ampersand starts a code, and a digit would run on into the code for the size.
-    words = f" {sheet.book.footer.replace('&', '&&')}"[:200].rstrip("&")
+    # An ampersand starts a code, and Excel takes no footer of over 255 characters.
+    words = sheet.book.footer.replace("&", "&&")[:200].rstrip("&")
     footer = setup.HeaderFooter.oddFooter = HeaderFooterItem()
     footer.left.text, footer.right.text = words, "Page &P of &N"
     footer.left.size = footer.right.size = 8

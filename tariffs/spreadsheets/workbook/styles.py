@@ -25,14 +25,13 @@ class Style(NamedTuple):
     kept_as_text: bool = False
 
     def apply(self, cell: Cell) -> None:
-        cell.number_format = self.number_format
+        # A figure's format keeps it off the edge, because LibreOffice drops some figures' indents.
+        is_figure = "#" in self.number_format
+        sections = self.number_format.split(";")
+        cell.number_format = ";".join(section + "_0" * is_figure for section in sections)
         cell.font = Font(name="Calibri", size=self.size, bold=self.bold, color=f"FF{self.colour}")
-        cell.alignment = Alignment(
-            self.align,
-            self.vertical,
-            wrap_text=self.wrap,
-            indent=int(self.ruled and self.align != "center"),
-        )
+        indent = int(self.align != "center" and not is_figure)
+        cell.alignment = Alignment(self.align, self.vertical, wrap_text=self.wrap, indent=indent)
         cell.protection = Protection(locked=not self.editable)
         cell.quotePrefix = self.kept_as_text
         if self.fill:

@@ -1,8 +1,10 @@
 """LibreOffice works every formula out afresh, and must come to the core's cents."""
 
 import re
+from decimal import Decimal
 from functools import cache
 
+import openpyxl
 import pytest
 
 from tariffs.quotes.records import quote_to_json
@@ -25,6 +27,22 @@ LONG_TERM = {"start": "2012-10-01", "months": 360, "escalation_percent": 3}
 SHED = FARM | {"name": "Shed", "group": "max_demand", "kva": 300, "max_demand_kva": 220}
 SMALL_MILL = FLOUR | {"schedule": "DTS-D2", "own_charges": OWN}
 TYPED = [GAS | {"own_charges": OWN}, FLOUR, SHED]
+GRID = {"operator": "esbng", "schedule": "DTS-T", "meter": quotes.plant()}
+MAKER = GRID | {"schedule": "ATS-T", "mec_mw": 17, "location_rate": 400}
+WIND = {"operator": "esbng", "schedule": "GTS-D", "voltage": "MV", "location_rate": 300}
+# A site, and a figure with a value at which other rules apply.
+EDGES = {
+    "Gas, up": (GAS, "Annual quantity", 14653.001),
+    "Gas, down": (GAS, "Annual quantity", 73),
+    "Mill": (FLOUR, "MIC", 526),
+    "Shed": (SHED, "Maximum demand", 100),
+    "Below its peak": (GRID | {"mic_mw": 6}, "MIC", 4.9),
+    "Over its MIC": (GRID | {"mic_mw": 4}, "MIC", 4.1),
+    "Importer": (MAKER | {"mic_mw": 17}, "MIC", 16.9),
+    "Exporter": (MAKER | {"mic_mw": 6}, "MEC", 6),
+    "Small wind": (WIND | {"mec_mw": 9}, "MEC", 10),
+    "Large wind": (WIND | {"mec_mw": 10}, "MEC", 9.99),
+}
 QUOTES = {
     "year": lambda: priced([*quotes.every_kind(), *quotes.only_for_a_year()], tax_percent=TAX),
     "term": lambda: priced(quotes.every_kind(), term=BROKEN_TERM, tax_percent={"NZD": 15}),
@@ -32,6 +50,8 @@ QUOTES = {
     "long_term": lambda: priced([GAS, FARM, SMALL_MILL], term=LONG_TERM),
     "half_cents": lambda: priced(quotes.on_half_cents(), tax_percent={"EUR": 50}),
     "hostile": quotes.hostile,
+    "unmetered": lambda: priced(typed_kinds(), term=BROKEN_TERM),
+    "edges": lambda: priced([site | {"name": name} for name, (site, _, _) in EDGES.items()]),
     "typed": lambda: priced(TYPED, term=THREE_YEARS, **quotes.LETTER),
 }
 WITHIN = {
@@ -43,12 +63,30 @@ WITHIN = {
     ("Inputs", "Shed", "Distance"): 3,
     ("Inputs", "Whole quote", "VAT or GST on EUR"): 23,
 }
-OUTSIDE = {
-    ("Inputs", "Boiler house", "Annual quantity"): 14653.001,
-    ("Inputs", "Flour mill", "MIC"): 500,
-    ("Inputs", "Shed", "Maximum demand"): 100,
-}
+OUTSIDE = {("Inputs", name, figure): value for name, (_, figure, value) in EDGES.items()}
 RATE = {("Rates", "2012/13", "Band 2 capacity rate, b"): 0}
+
+
+def typed_kinds():
+    return [site for site in quotes.every_kind() if "meter" not in site]
+
+
+def raised(figures):
+    """With every number in it 1% higher."""
+    if isinstance(figures, dict):
+        return {name: raised(value) for name, value in figures.items()}
+    if isinstance(figures, list):
+        return [raised(each) for each in figures]
+    is_number = re.fullmatch(r"-?[\d.]+", str(figures))
+    return Decimal(str(figures)) * Decimal("1.01") if is_number else figures
+
+
+def with_raised_inputs(path):
+    book = openpyxl.load_workbook(path)
+    for row in book["Inputs"].iter_rows(min_row=4):
+        row[4].value *= 1.01
+    book.save(path.with_stem("raised"))
+    return path.with_stem("raised")
 
 
 @cache
@@ -65,7 +103,8 @@ def saved(tmp_path_factory):
     typed, amount = paths["typed"], b",8),2)</f><v>67544.71<"
     copies = [
         edited(typed, "within", WITHIN),
-        edited(typed, "outside", OUTSIDE),
+        edited(paths["edges"], "outside", OUTSIDE),
+        with_raised_inputs(paths["unmetered"]),
         edited(typed, "rate", RATE),
         tampered(typed, "wrong_value", amount, b",8),2)</f><v>67544.72<"),
         tampered(typed, "wrong_formula", amount, b",8),1)</f><v>67544.71<"),
@@ -118,13 +157,16 @@ def test_inputs_changed_within_their_bands_give_the_cores_new_price(recalculated
     assert "In EUR, tax at 23%" in texts(path, "Quote")
 
 
+def test_every_typed_figure_of_every_kind_of_site_is_live(recalculated):
+    repriced = priced(raised(typed_kinds()), term=BROKEN_TERM)
+    assert_equals_core(recalculated["raised"], repriced, with_charts=False)
+
+
 def test_an_input_outside_its_band_is_warned_of(recalculated):
     path = recalculated["outside"]
-    assert {row["Site"]: row["Check"] for row in records(path, "Inputs") if row["Check"]} == {
-        "Boiler house": "Outside band 2: ask for a new quote",
-        "Flour mill": "Outside DTS-D1: ask for a new quote",
-        "Shed": "Outside the maximum demand group: ask for a new quote",
-    }
+    checks = {row["Site"]: row["Check"] for row in records(path, "Inputs") if row["Check"]}
+    assert [site for site, check in checks.items() if check.startswith("Outside")] == list(EDGES)
+    assert checks["Gas, up"] == "Outside band 2: ask for a new quote"
     assert any("outside its band" in text for text in texts(path, "Quote"))
 
 
