@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QWidget
+
 from desktop.messages import reporting
 from desktop.tasks import run_task
 from tariffs.display import shortened
@@ -15,12 +17,14 @@ COMPARE_HINT = "Show the price with and without it, charge by charge."
 APPLY_HINT = "Change the site's figures to these. Ctrl+Z puts them back."
 
 
-def compare(window: "MainWindow", site: SiteAdvice, advice: Advice) -> None:
+def compare(window: "MainWindow", site: SiteAdvice, advice: Advice, parent: QWidget) -> None:
     from desktop.dialogs.compare import show_comparison
 
-    with reporting(window, "Compare"):
-        options = run_task(window, "Pricing", lambda _: site.compared(advice), abandon=True)
-        show_comparison(window, f"{shortened(site.subject.bill.name)}: {advice.title}", options)
+    with reporting(parent, "Compare"):
+        options = run_task(parent, "Pricing", lambda _: site.compared(advice), abandon=True)
+        show_comparison(
+            window, f"{shortened(site.subject.bill.name)}: {advice.title}", options, parent
+        )
 
 
 def apply(window: "MainWindow", place: int, advice: Advice) -> None:

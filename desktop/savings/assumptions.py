@@ -29,7 +29,8 @@ class AssumptionsRow(QWidget):
             for unit in editor.findChildren(QLabel):
                 unit.setMinimumWidth(digit * 3)
             editor.edited.connect(self._typed)
-            caption = QLabel(spec.label, toolTip=tooltip(spec.hint))
+            caption = QLabel(spec.label)
+            caption.setToolTip(tooltip(spec.hint))
             caption.setBuddy(editor)
             row.addWidget(caption)
             row.addWidget(editor, 0, Qt.AlignmentFlag.AlignLeft)

@@ -24,9 +24,8 @@ class AdviceCard(QFrame):
         self.amount = text_label(tone="good", bold=True)
         self.amount.setWordWrap(False)
         self.text, self.assumption = text_label(advice.text), text_label(tone="muted")
-        self.peaks = QPushButton("Peaks", checkable=True, toolTip="List the highest readings.")
-        self.compare = QPushButton("Compare", toolTip=tooltip(COMPARE_HINT))
-        self.apply = QPushButton("Apply", toolTip=tooltip(APPLY_HINT))
+        self.peaks, self.compare, self.apply = map(QPushButton, ("Peaks", "Compare", "Apply"))
+        self.peaks.setCheckable(True)
         head, self.column = QHBoxLayout(), QVBoxLayout(self)
         head.addWidget(self.title, 1)
         head.addWidget(self.amount)
@@ -37,9 +36,13 @@ class AdviceCard(QFrame):
         for label in (self.text, self.assumption):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             self.column.addWidget(label)
-        buttons = {self.peaks: advice.detail, self.compare: advice.cases, self.apply: advice.change}
-        for button, wanted in buttons.items():
+        for button, wanted, hint in (
+            (self.peaks, advice.detail, "List the highest readings."),
+            (self.compare, advice.cases, COMPARE_HINT),
+            (self.apply, advice.change, APPLY_HINT),
+        ):
             head.addWidget(button)
+            button.setToolTip(tooltip(hint))
             button.setVisible(bool(wanted))
             button.setAccessibleName(f"{button.text()}: {advice.title}")
         self.amount.say(money(advice.worth, currency) if advice.kind == "saving" else "")

@@ -45,5 +45,8 @@ class MicChart(Chart):
         covering = [point.total for point in curve.points if point.mic >= curve.peak]
         low, high = min(totals), max([curve.present.total, *covering])
         margin = max((high - low) * 0.1, 1)
+        # Left to itself, the axis widens only after a first paint without its labels.
+        widest = self.fontMetrics().horizontalAdvance(f"{-(abs(low) + abs(high)):,.1f}")
+        self.plot.getAxis("left").setWidth(widest)
         self.plot.setYRange(low - margin, high + margin, padding=0)
         self.plot.setXRange(min(*mics, curve.peak), max(mics), padding=0.03)

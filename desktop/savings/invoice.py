@@ -47,6 +47,7 @@ _HOW = (
 )
 _FILES = "Invoices (*.xlsx *.xls *.ods *.csv *.tsv *.txt)"
 _MOST_PROBLEMS = 3
+_MOST_WRAPPED = 200
 
 
 class InvoiceGrid(RowsGrid):
@@ -87,6 +88,8 @@ class InvoiceDialog(QDialog):
         self._work.refused.connect(self._show_problems)
         self.finished.connect(self._work.cancel)
         self.grid, self.view = InvoiceGrid(), SectionView()
+        self.view.table.horizontalHeader().setStretchLastSection(True)
+        self.view.table.horizontalHeader().sectionResized.connect(self._fit_rows)
         self.verdict = TextLabel(tone="muted", boxed=True)
         self.open_file, self.restart, self.save = (
             QPushButton(text, autoDefault=False)
@@ -126,11 +129,14 @@ class InvoiceDialog(QDialog):
         is_clean = all(line.ours is not None and not line.differs for line in check.lines)
         self.verdict.say(check.verdict, "good" if is_clean else "warning")
         self.view.show_section(section._replace(notes=section.notes[1:]))
-        self.view.table.horizontalHeader().setStretchLastSection(True)
-        self.view.table.resizeColumnToContents(len(section.headings) - 1)
+        # The causes take the width that is left, and wrap within it.
         self.view.table.setColumnWidth(len(section.headings) - 1, 100)
-        self.view.table.resizeRowsToContents()
+        self._fit_rows()
         self.save.setEnabled(True)
+
+    def _fit_rows(self) -> None:
+        for row in range(min(self.view.table.model().rowCount(), _MOST_WRAPPED)):
+            self.view.table.resizeRowToContents(row)
 
     def _show_problems(self, error: InputError) -> None:
         self.grid.rows.show_problems(error.problems)
@@ -165,7 +171,7 @@ class InvoiceDialog(QDialog):
         results.addWidget(self.view, 1)
         splitter.addWidget(self.grid)
         splitter.addWidget(right)
-        splitter.setSizes([3400, 6600])
+        splitter.setSizes([3200, 6800])
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
         buttons.addButton(self.save, QDialogButtonBox.ButtonRole.ActionRole)

@@ -102,12 +102,12 @@ class SavingsPage(QWidget):
         if site.curve:
             self.chart.show_curve(site.curve, bill)
         savings = len(site.savings)
-        self.status.say(OVERLAP if savings > 1 else "" if savings else NOTHING_FOUND, "muted")
+        self.status.setText(OVERLAP if savings > 1 else "" if savings else NOTHING_FOUND)
         self._scroll.show()
 
     def _compare(self, advice: Advice) -> None:
         if self.site:
-            acting.compare(self._window, self.site, advice)
+            acting.compare(self._window, self.site, advice, self._window)
 
     def _apply(self, advice: Advice) -> None:
         if self.site:
@@ -116,10 +116,11 @@ class SavingsPage(QWidget):
 
     def _lay_out(self) -> None:
         head, layout = QHBoxLayout(), QVBoxLayout(self)
-        head.addWidget(self.assumptions, 1)
+        head.addWidget(self.status, 1)
         head.addWidget(self.invoice)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self.assumptions)
         layout.addLayout(head)
-        layout.addWidget(self.status)
         layout.addWidget(self._scroll, 1)
         layout.addStretch(0)

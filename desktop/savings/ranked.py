@@ -117,7 +117,7 @@ class RankedDialog(QDialog):
 
     def _compare(self) -> None:
         if row := self.chosen:
-            acting.compare(self._window, row.site, row.advice)
+            acting.compare(self._window, row.site, row.advice, self)
 
     def _apply(self) -> None:
         if row := self.chosen:

@@ -36,7 +36,10 @@ def mic_curve(sizing: Sizing) -> MicCurve | None:
     advised_kw, advised = sizing.cheapest
     marks = [sizing.present_kw, advised_kw, sizing.peak_kw]
     # Typed figures do not tell the energy above a lower MIC, so its cost is not known.
-    low_kw = min(marks) * (_FROM if sizing.subject.entry.meter else 1)
+    low_kw = min(marks)
+    if sizing.subject.entry.meter is not None:
+        savings = {kw: trial.saving for kw, trial in sizing.tried.items() if trial}
+        low_kw = min(low_kw, max(savings, key=savings.__getitem__)) * _FROM
     low_kw, high_kw = max(low_kw, sizing.lowest_allowed_kw), rounded_up(max(marks) * _TO)
     wanted = {rounded_up(low_kw + (high_kw - low_kw) * n / _STEPS) for n in range(_STEPS + 1)}
     wanted |= {*marks, *sizing.tried, *_bends_kw(sizing)}

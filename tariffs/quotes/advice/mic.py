@@ -65,6 +65,8 @@ def cover_assumption(sizing: Sizing, kw: Decimal) -> str:
     )
     if sizing.revisions:
         text += f" It replaces the revision of {day_text(sizing.revisions[-1].date)}."
+    if sizing.schedule and sizing.schedule.generates:
+        text += " Make sure that it covers the site's needs while its generator is off."
     text += subject.doubts
     if subject.entry.meter is not None:
         from tariffs.quotes.advice.loads import peak_in_file_kw
@@ -85,6 +87,11 @@ def _saving(sizing: Sizing, kw: Decimal, trial: Trial) -> Advice:
     )
     if sizing.least_kw > sizing.covering_kw:
         text += f" DTS-D1 needs at least {number(sizing.threshold_kw / 1000)} MW."
+    if sizing.schedule and any((kw < s) != (sizing.present_kw < s) for s in sizing.steps_kw):
+        text += (
+            " An autoproducer pays for generation capacity while its MIC is below its MEC, and "
+            "otherwise for network capacity."
+        )
     assumption = cover_assumption(sizing, kw)
     if not lowers:
         assumption += " Any charge for a larger connection is not included."

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from tariffs.display import number
-from tariffs.fields import Model
+from tariffs.fields import Model, describe
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
 from tariffs.operators.esbng.connection import losses_of, schedule_of
 from tariffs.operators.otago import LineSite
@@ -58,13 +58,17 @@ def typed_peak_advice(subject: Subject, percent: Decimal) -> Iterator[Advice]:
         change = {"load_factor_percent": as_field(round(load_factor / factor, 4))}
     if not change or subject.has_notice("check_figures"):
         return
-    trial = subject.changed(change)
+    trial, figures = subject.changed(change), ""
+    for name in change.keys() - {"months"}:
+        spec = describe(type(site))[name]
+        new, old = (number(Decimal(value), 3) for value in (change[name], getattr(site, name)))
+        figures = f" {spec.heading}: {new} in place of {old}."
     if subject.is_gas:
         assumption = "It assumes the same gas in the year, used more evenly."
-        yield trimmed_peaks(subject, percent, trial, assumption, "peak days")
+        yield trimmed_peaks(subject, percent, trial, assumption + figures, "peak days")
     else:
         assumption = "It assumes the same energy, used more evenly, and the same agreed capacity."
-        yield trimmed_peaks(subject, percent, trial, assumption)
+        yield trimmed_peaks(subject, percent, trial, assumption + figures)
 
 
 def metered_peak_advice(subject: Subject, year: "MeteredYear", percent: Decimal) -> Advice:

@@ -110,9 +110,9 @@ def _units(subject: Subject) -> _Tried:
     if factor is None:
         return
     what, share = "demand" if isinstance(site, LineSite) else "MIC", number(factor)
-    text = f"kVA taken as kW: the {what} is too high by the factor of {share} between them."
+    text = f"kVA taken as kW: the {what} was overstated by that factor, {share}."
     yield "kva_as_kw", text, _with(subject, _scaled(subject, 1, factor))
-    text = f"kW taken as kVA: the {what} is too low by the factor of {share} between them."
+    text = f"kW taken as kVA: the {what} was understated by that factor, {share}."
     yield "kw_as_kva", text, _with(subject, _scaled(subject, factor, 1))
 
 

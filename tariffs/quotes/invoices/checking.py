@@ -91,7 +91,7 @@ class InvoiceCheck(NamedTuple):
         if self.missing:
             notes.append(f"In our price but not on the invoice: {listed(self.missing)}.")
         if any(line.cause for line in lines):
-            notes.append("A likely cause reproduces the billed figure. It is no proof.")
+            notes.append("Each likely cause reproduces the billed figure, which does not prove it.")
         headings = ["Month", "Charge", "Billed", "Our price", "Difference", "Likely cause"]
         return Section(f"Invoice check: {self.bill.name}", headings, rows, notes=notes)
 
@@ -105,11 +105,7 @@ def check_invoice(invoice: Invoice, subject: Subject) -> InvoiceCheck:
     if not items:
         raise InputError("Type or paste the amounts that were billed.", "rows", missing=True)
     itemised = [i for i in items if i.charge != TOTAL and name_key(i.charge) in charges.labels]
-    lines = [
-        _compared(item, charges)
-        for item in items
-        if not (item.charge == TOTAL and _is_a_sum(item, items, itemised))
-    ]
+    lines = [_compared(item, charges) for item in _without_sums(items, itemised)]
     if any(line.differs for line in lines):
         lines = _explained(lines, subject, charges)
     billed = {id(line) for item in itemised for line in charges.lines_of(item.charge)}
@@ -127,11 +123,17 @@ def blank_invoice(bill: Bill) -> list[dict[str, str]]:
     return [{"month": month, "charge": label} for month, label in dict.fromkeys(keys)]
 
 
-def _is_a_sum(total: Item, items: Sequence[Item], itemised: Sequence[Item]) -> bool:
+def _without_sums(items: Sequence[Item], itemised: Sequence[Item]) -> list[Item]:
     """A total beside the amounts that make it up would count each difference twice."""
-    if not total.months:
-        return any(item != total for item in items if item in itemised or item.charge == TOTAL)
-    return any(set(item.months) & set(total.months) for item in itemised)
+    months = {month for item in itemised for month in item.months}
+    dated = {item.charge for item in items if item.months or item.period}
+
+    def is_a_sum(item: Item) -> bool:
+        if item.charge == TOTAL and itemised:
+            return not item.months or not months.isdisjoint(item.months)
+        return not (item.months or item.period) and item.charge in dated
+
+    return [item for item in items if not is_a_sum(item)]
 
 
 def _compared(item: Item, charges: Charges) -> Checked:

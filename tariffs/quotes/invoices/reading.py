@@ -23,6 +23,7 @@ _AMOUNTS = (
 )
 _WITH_TAX = re.compile(r"\binc(l|luding|lusive)?\b|gross", re.IGNORECASE)
 _MOST_TITLE_ROWS = 40
+_MOST_COLUMNS = 100
 _NO_INVOICE = (
     "No amounts were found. Give three columns, headed Month, Charge and Amount; or the months "
     "down one side and the charges along the other."
@@ -52,7 +53,12 @@ def invoice_rows(grid: Grid) -> list[Row]:
 
 def _rows(grid: Grid) -> list[Row]:
     filled = list(islice((row for row in grid.rows if any(map(cell_text, row))), MOST_ROWS + 2))
-    found = list(islice((each for each in _found(filled) if cell_text(each[2])), MOST_ROWS + 1))
+    if any(cell_text(cell) for row in filled for cell in row[_MOST_COLUMNS:]):
+        raise InputError(f"An invoice has at most {_MOST_COLUMNS} columns. Check it in parts.")
+    filled = [row[:_MOST_COLUMNS] for row in filled]
+    found = list(
+        islice((each for each in _found(filled) if bare_amount(cell_text(each[2]))), MOST_ROWS + 1)
+    )
     if len(found) > MOST_ROWS or len(filled) > MOST_ROWS + 1:
         raise InputError(f"An invoice has at most {MOST_ROWS:,} amounts. Check it in parts.")
     amounts = [bare_amount(cell) if isinstance(cell, str) else cell for _, _, cell in found]
@@ -67,24 +73,46 @@ def _rows(grid: Grid) -> list[Row]:
 
 def _found(rows: list[list[Cell]]) -> _Found:
     for top, cells in enumerate(rows[:_MOST_TITLE_ROWS]):
-        texts, below = [_text(cell) for cell in cells], rows[top + 1 :]
-        month, charge, amount = (_column(texts, names) for names in (_MONTHS, _CHARGES, _AMOUNTS))
-        used = [n for n, text in enumerate(texts) if text]
-        months = [n for n in used if _is_month(texts[n])]
-        if any(_is_amount(cells[n]) for n in used):
-            if _is_amount(cells[used[-1]]) and (len(used), months) == (3, used[:1]):
-                return _listed(rows[top:], *used)
-        elif months and _names_charges(below, months):
-            return _months_across(texts, months, below, charge)
-        elif charge is not None and amount is not None:
-            return _listed(below, month, charge, amount)
-        elif (side := _month_side(below, month)) is not None and used[-1] > side:
-            return _months_down(texts, below, side)
+        used = [n for n, cell in enumerate(cells) if cell_text(cell)]
+        if not any(map(_is_amount, cells)):
+            if found := _under_headings([_text(cell) for cell in cells], rows[top + 1 :]):
+                return found
+        elif _is_a_listed_row(rows[top:], used):
+            return _listed(rows[top:], *used)
     if rows and all(len(row) == 2 and _is_amount(row[1]) for row in rows):
         if all(_is_month(_text(row[0])) for row in rows):
             return _months_down(["", "Total"], rows, 0)
         return _listed(rows, None, 0, 1)
     return iter(())
+
+
+def _is_a_listed_row(rows: list[list[Cell]], used: list[int]) -> bool:
+    """Whether the first row's cells are a month, a charge and an amount."""
+    return len(used) == 3 and _is_month(_text(rows[0][used[0]])) and not _has_amounts(rows, used[1])
+
+
+def _under_headings(headings: list[str], rows: list[list[Cell]]) -> _Found | None:
+    """None if `headings` are no headings, but a title."""
+    month, charge, amount = (_column(headings, names) for names in (_MONTHS, _CHARGES, _AMOUNTS))
+    months = [n for n, text in enumerate(headings) if _is_month(text)]
+    if months and _names_charges(rows, months):
+        return _months_across(headings, months, rows, charge)
+    if charge is None and amount is not None and not is_total(headings[amount]):
+        worded = (n for n in range(amount) if n != month and not _has_amounts(rows, n))
+        charge = next(worded, None) if month is not None else None
+    if charge is not None and amount is not None:
+        return _listed(rows, month, charge, amount)
+    if month is None and rows:
+        month = next((n for n, cell in enumerate(rows[0]) if cell_text(cell)), 0)
+        if not (_is_month(_text(rows[0][month])) and _has_amounts(rows, month + 1)):
+            return None
+    if month is None or not any(_is_month(_text(_at(row, month))) for row in rows):
+        return None
+    if not any(text and _has_amounts(rows, n) for n, text in enumerate(headings) if n != month):
+        return None
+    return _months_down(
+        ["Total" if n == amount else t for n, t in enumerate(headings)], rows, month
+    )
 
 
 def _listed(rows: list[list[Cell]], month: int | None, charge: int, amount: int) -> _Found:
@@ -101,10 +129,13 @@ def _listed(rows: list[list[Cell]], month: int | None, charge: int, amount: int)
 
 
 def _months_down(headings: list[str], rows: list[list[Cell]], side: int) -> _Found:
+    """A column without any amount holds remarks."""
+    columns = [n for n in range(max(map(len, rows))) if n != side and _has_amounts(rows, n)]
     for row in rows:
         when = _text(_at(row, side))
-        if not is_total(when) and list(map(_text, row)) != headings:
-            yield from ((when, _text(_at(headings, n)), row[n]) for n in range(side + 1, len(row)))
+        is_units = not when and not re.search(r"\d", "".join(map(cell_text, row)))
+        if not (is_total(when) or is_units or (when and when == _at(headings, side))):
+            yield from ((when, _text(_at(headings, n)), _at(row, n)) for n in columns)
 
 
 def _months_across(
@@ -127,14 +158,8 @@ def _names_charges(rows: list[list[Cell]], months: list[int]) -> bool:
     return is_named and any(_is_amount(_at(first, n)) for n in months)
 
 
-def _month_side(rows: list[list[Cell]], headed: int | None) -> int | None:
-    """The column of months, if the next row is a month and then amounts alone."""
-    cells = [(n, cell) for n, cell in enumerate(rows[0] if rows else []) if cell_text(cell)]
-    if headed is not None:
-        cells = [(n, cell) for n, cell in cells if n >= headed]
-    if len(cells) > 1 and _is_month(_text(cells[0][1])) and _is_amount(cells[1][1]):
-        return cells[0][0]
-    return None
+def _has_amounts(rows: list[list[Cell]], column: int) -> bool:
+    return any(_is_amount(_at(row, column)) for row in rows)
 
 
 def _column(headings: Sequence[str], names: Sequence[str]) -> int | None:

@@ -1,0 +1,47 @@
+import time
+
+from PySide6.QtWidgets import QApplication
+
+from desktop.savings.invoice import InvoiceDialog
+from tariffs.quotes.advice import Subject
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.invoices.rows import month_of
+from tariffs.quotes.quote import Quote, SiteEntry
+from tests.quotes.advice.sites import GRID, LARGE, METERED, load, months
+
+
+def wait_for(result):
+    """QTest.qWait would keep the interpreter from the thread that does the work."""
+    for _ in range(3000):
+        QApplication.processEvents()
+        if result():
+            return
+        time.sleep(0.01)
+    raise TimeoutError
+
+
+def shots(window, folder):
+    plant = GRID | METERED | {"name": "Cement works", "mic_mw": 10}
+    mill = LARGE | {"name": "Flour mill", "mic_kva": 8000, "months": months(3)}
+    window.open_quote(Quote(sites=(SiteEntry(plant, load(7, 5000)), SiteEntry(mill))))
+    window.resize(1280, 860)
+    page = window.tabs.results.pages.turn_to("Savings")
+    wait_for(lambda: page.site)
+    yield "savings", window
+
+    session = window.session
+    session.select(1)
+    conditions = session.priced.conditions
+    window.resize(1280, 560)
+    dialog = InvoiceDialog(window, Subject(session.entry, session.outcome, conditions))
+    mistakes = {"2004-01": {"mic_kva": None, "mic_kw": 8000}, "2004-02": {"voltage": "LV"}}
+    dialog.grid.take(
+        [
+            {"month": month_of(month).name, "charge": line.charge.label, "amount": str(line.amount)}
+            for month in ("2004-01", "2004-02", "2004-03")
+            for line in price_site(SiteEntry(mill | mistakes.get(month, {})), conditions).lines
+            if line.period == month
+        ]
+    )
+    wait_for(lambda: dialog.check)
+    yield "invoice-check", dialog
