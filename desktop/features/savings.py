@@ -15,7 +15,7 @@ _SECTION = "savings"
 
 def install(window: "MainWindow") -> None:
     add, session = window.add_action, window.session
-    add("Quote", "Sa&vings for the whole quote…", lambda: _rank(window, include), "Ctrl+G", group=4)
+    add("Quote", "Sa&vings for the whole quote…", lambda: _rank(window, include), "Ctrl+E", group=4)
     include = add(
         "Quote", "Put savings in the &workbook and PDF", lambda: _include(window, include), group=4
     )
