@@ -13,7 +13,15 @@ from tariffs.charges import NOTHING, Charge
 from tariffs.display import listed, number, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.document_notes import Remark, gathered_notes, sites_text, summary_remarks
+from tariffs.quotes.document_notes import (
+    Remark,
+    gathered_notes,
+    notes_section,
+    rules_section,
+    sources_section,
+    summary_remarks,
+    yearless_label,
+)
 from tariffs.quotes.document_tables import (
     HEADINGS,
     MOST_SITES,
@@ -36,7 +44,6 @@ WARNING_INK, WARNING_TINT = "8A3B00", "FFF4E0"
 
 _MOST_BARS, _MOST_CHARTS, _MOST_YEARS = 6, 2, 5
 _LONGEST_PASSAGE, _MOST_LINES = 600, 6
-_PROJECTED = " (projected)"
 _PNG = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
 
 
@@ -145,7 +152,7 @@ class Document:
 
     def charge_name(self, bill: Bill, charge: Charge) -> str:
         """The name under which a line counts in the breakdown."""
-        name = charge.label.removesuffix(_PROJECTED)
+        name = yearless_label(charge)
         is_gas = self._two_fuels and _fuel(bill) == "gas" and charge.code != "own"
         return f"{name} (gas)" if is_gas else name
 
@@ -215,30 +222,14 @@ class Document:
 
     def appendices(self, *, with_rules: bool = True) -> list[Section]:
         """Every note, rule and source, and whatever text the summary had to cut short."""
-        rules = [self._rules()] if with_rules else []
-        sections = [self._all_notes(), self._full_texts(), *rules, self._sources()]
-        return [section for section in sections if section.rows]
-
-    def _all_notes(self) -> Section:
-        rows = [
-            (str(position), sites_text(note.sites, self.priced.outcomes), note.notice.text)
-            for position, note in enumerate(self.notes, 1)
+        bills = self.priced.bills
+        sections = [
+            notes_section(self.notes, self.priced.outcomes),
+            self._full_texts(),
+            *([rules_section(bills)] if with_rules else ()),
+            sources_section(bills),
         ]
-        return Section("Notes", ("Note", "About", "What it means"), rows)
-
-    def _rules(self) -> Section:
-        charges = dict.fromkeys(line.charge for bill in self.priced.bills for line in bill.lines)
-        # A rule is the same in every year, so it is given once, with its first clause.
-        clauses: dict[tuple[str, str], str] = {}
-        for charge in charges:
-            clauses.setdefault((charge.label.removesuffix(_PROJECTED), charge.note), charge.source)
-        rows = [(label, clause, rule) for (label, rule), clause in clauses.items() if rule]
-        return Section("How the charges are reckoned", ("Charge", "Clause", "Rule"), rows)
-
-    def _sources(self) -> Section:
-        tables = dict.fromkeys(table for bill in self.priced.bills for table in bill.sources)
-        rows = [(table_title(table), str(table.in_force), table.source) for table in tables]
-        return Section("Sources of the rates", ("Tariff", "In force", "Source"), rows)
+        return [section for section in sections if section.rows]
 
     def _full_texts(self) -> Section:
         details, seller = self._details, self._details.seller
@@ -250,7 +241,13 @@ class Document:
             ("Message", details.message, self.message),
             ("Terms", seller.terms, self.terms),
         )
-        rows = [(label, whole) for label, whole, shown in texts if shown != whole and "…" in shown]
+        # A row for each paragraph, since Excel limits a row's height.
+        rows = [
+            (None if position else label, paragraph)
+            for label, whole, shown in texts
+            if shown != whole and "…" in shown
+            for position, paragraph in enumerate(filter(str.strip, whole.split("\n")))
+        ]
         return Section("In full", ("Subject", "Text"), rows)
 
 

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tariffs.charges import Notice
+from tariffs.charges import Charge, Notice
 from tariffs.display import listed, shortened
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
+from tariffs.quotes.sections import Section
+from tariffs.quotes.stacking import table_title
 
 _NOT_PRICED = Notice("not_priced", "Not priced, and left out of every total.", warning=True)
 _MOST_OF_A_KIND = 5
@@ -43,7 +45,7 @@ def gathered_notes(outcomes: Sequence[Outcome]) -> list[Note]:
     return sorted(notes, key=lambda note: (note.notice != _NOT_PRICED, not note.notice.warning))
 
 
-def sites_text(sites: Sequence[int], outcomes: Sequence[Outcome]) -> str:
+def _sites_text(sites: Sequence[int], outcomes: Sequence[Outcome]) -> str:
     if len(sites) == len(outcomes) > 1:
         return "All sites"
     if len(sites) > 3:
@@ -73,9 +75,38 @@ def summary_remarks(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> list[
         else:
             paragraphs[tuple(sites), note.notice.warning].append(text)
     remarks = [
-        Remark(sites_text(sites, outcomes) if len(outcomes) > 1 else "", " ".join(texts), warning)
+        Remark(_sites_text(sites, outcomes) if len(outcomes) > 1 else "", " ".join(texts), warning)
         for (sites, warning), texts in paragraphs.items()
     ]
     if left_out:
         remarks.append(Remark("", f"More notes ({left_out:,}) are under “Notes”.", warning=True))
     return remarks
+
+
+def yearless_label(charge: Charge) -> str:
+    """The label that a charge has in published and projected years alike."""
+    return charge.label.removesuffix(" (projected)")
+
+
+def notes_section(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> Section:
+    rows = [
+        (str(position), _sites_text(note.sites, outcomes), note.notice.text)
+        for position, note in enumerate(notes, 1)
+    ]
+    return Section("Notes", ("Note", "About", "What it means"), rows)
+
+
+def rules_section(bills: Sequence[Bill]) -> Section:
+    charges = dict.fromkeys(line.charge for bill in bills for line in bill.lines)
+    # A rule is the same in every year, so it is given once, with its first clause.
+    clauses: dict[tuple[str, str], str] = {}
+    for charge in charges:
+        clauses.setdefault((yearless_label(charge), charge.note), charge.source)
+    rows = [(label, clause, rule) for (label, rule), clause in clauses.items() if rule]
+    return Section("How the charges are reckoned", ("Charge", "Clause", "Rule"), rows)
+
+
+def sources_section(bills: Sequence[Bill]) -> Section:
+    tables = dict.fromkeys(table for bill in bills for table in bill.sources)
+    rows = [(table_title(table), str(table.in_force), table.source) for table in tables]
+    return Section("Sources of the rates", ("Tariff", "In force", "Source"), rows)

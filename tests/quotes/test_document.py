@@ -60,4 +60,5 @@ def test_long_terms_are_cut_on_the_summary_and_follow_in_full():
     terms = "\n".join(f"{n}. Payment is due." for n in range(1, 30))
     document = Document(priced([GAS], seller={"terms": terms}))
     assert document.terms.endswith("6. Payment is due.… (in full under “Notes”)")
-    assert ("Terms", terms) in [row for section in document.appendices() for row in section.rows]
+    (in_full,) = [section for section in document.appendices() if section.title == "In full"]
+    assert [text for _, text in in_full.rows] == terms.splitlines()

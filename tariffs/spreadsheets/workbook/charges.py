@@ -22,7 +22,6 @@ from tariffs.spreadsheets.workbook.styles import (
     MONEY,
     QUIET,
     WRAPPED,
-    decimals,
 )
 
 QUANTITY, RATE, AMOUNT, BAR = "Quantity", "Rate", "Amount", "Bar of the chart"
@@ -63,7 +62,7 @@ class Charges:
             Column("Charge", 32 if has_term else 26, WRAPPED),
             Column(names.PERIOD, 10, WRAPPED),
             *(term if has_term else ()),
-            Column(QUANTITY, 18, decimals(3)),
+            Column(QUANTITY, 18, EXACT._replace(number_format="#,##0.0??")),
             Column(names.UNIT, 14, WRAPPED),
             Column(RATE, 17, EXACT),
             Column("Rate unit", 16, WRAPPED),

@@ -27,7 +27,7 @@ from tariffs.spreadsheets.workbook.styles import (
     in_money,
 )
 
-_NARROWEST, _WIDEST, _WIDEST_UPRIGHT = 12, 70, 105
+_NARROWEST, _WIDEST, _WIDEST_UPRIGHT = 12, 70, 112
 _ROWS_ON_SCREEN = 25
 
 
@@ -91,14 +91,14 @@ def _widths(sections: Sequence[Section]) -> list[float]:
     longest: dict[int, float] = {0: 0}
     count = max(len(section.headings) for section in sections)
     for section in sections:
-        headings = [heading[:22] for heading in section.headings]
+        headings = [heading[:_NARROWEST] for heading in section.headings]
         for row in (headings, *section.rows, *section.totals):
             for column, cell in enumerate(row):
                 is_joined = isinstance(cell, str) and column == len(row) - 1 < count - 1
                 length = 0 if is_joined else len(cell_text(cell))
                 longest[column] = max(longest.get(column, 0), length)
-    last = len(longest) - 1
+    wordiest = max(longest, key=lambda column: longest[column])
     return [
-        min(_WIDEST if column == last else _WIDEST * 0.6, max(_NARROWEST, length + 4))
+        min(_WIDEST if column == wordiest else _WIDEST * 0.6, max(_NARROWEST, length + 4))
         for column, length in sorted(longest.items())
     ]

@@ -78,11 +78,13 @@ class Listing:
         setup.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{self._headings + 1}"
         setup.auto_filter.ref = f"A{self._headings}:{get_column_letter(count)}{rows}"
         setup.print_title_rows = f"{self._headings}:{self._headings}"
-        setup.print_area = f"A1:{get_column_letter(count - unprinted)}{rows}"
         setup.print_title_cols = "A:B"
         set_page(self.sheet, landscape=True)
         printed = sum(column.width for column in self.columns[: count - unprinted])
-        setup.page_setup.fitToWidth = ceil(printed / _MOST_DIGITS_ON_PAGE)
+        pages_across = setup.page_setup.fitToWidth = ceil(printed / _MOST_DIGITS_ON_PAGE)
+        # Further pages across would repeat a stump of the explanation.
+        top = 1 if pages_across == 1 else self._headings
+        setup.print_area = f"A{top}:{get_column_letter(count - unprinted)}{rows}"
         if locked:
             setup.protection.sheet = True
             # In the file, false means allowed.
@@ -108,7 +110,7 @@ def set_page(sheet: Sheet, *, landscape: bool = False, one_page: bool = False) -
     # An ampersand starts a code, and Excel takes no footer of over 255 characters.
     words = sheet.book.footer.replace("&", "&&")[:200].rstrip("&")
     footer = setup.HeaderFooter.oddFooter = HeaderFooterItem()
-    footer.left.text, footer.right.text = words, "Page &P of &N"
+    footer.left.text, footer.right.text = words, "&A · Page &P of &N"
     footer.left.size = footer.right.size = 8
 
 

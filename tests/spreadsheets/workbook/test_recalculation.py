@@ -195,5 +195,5 @@ def test_the_first_sheet_prints_on_one_page(saved):
         first, second, *_ = pdf_pages(pdf)
         assert "Total before tax" in first
         assert "###" not in first + second
-        assert re.search(r"Page 1 of \d", first)
-        assert second.split()[0] == "Sites"
+        assert "Quote · Page 1 of" in first
+        assert "Sites · Page 2 of" in second
