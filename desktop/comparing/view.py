@@ -17,11 +17,13 @@ class ComparisonView(QWidget):
         super().__init__()
         self.comparison: Comparison | None = None
         self.headline = text_label(bold=True, scale=1.15)
+        self.headline.setMinimumWidth(1)  # Or one long word would widen the dialog.
         self.pages = QTabWidget(tabBarAutoHide=True, documentMode=True)
         self.charts: list[BarChart] = []
         self.notes = text_label(tone="muted")
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        notes = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        notes = QScrollArea(widgetResizable=True)
+        notes.setFrameShape(QScrollArea.Shape.NoFrame)
         notes.setWidget(self.notes)
         notes.setAccessibleName("Notes")
         notes.setFixedHeight(self.fontMetrics().lineSpacing() * _NOTE_LINES + 4)

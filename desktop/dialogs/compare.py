@@ -58,6 +58,7 @@ class ComparisonDialog(QDialog):
         foot.addWidget(self.buttons, 1)
         self.column.addLayout(self.side, 1)
         self.saved = text_label(tone="good")
+        self.saved.setMinimumWidth(1)
         self.column.addWidget(self.saved)
         self.column.addLayout(foot)
         self.in_workbook.setVisible(of_open_quote)

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 # Their order is that of the toolbar.
 FEATURES = (
     "editing",
+    "library",
+    "comparing",
     "portfolio",
     "printing",
     "tariff_tables",

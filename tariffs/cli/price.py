@@ -9,6 +9,7 @@ from tariffs.cli.output import Commands, catalogue_with_warnings, print_json, pr
 from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.comparison.repricing import drift_remark
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.results import result_record
 from tariffs.spreadsheets.opening import open_quote
@@ -30,6 +31,8 @@ def priced_file(path: Path) -> PricedQuote:
         warn(remark)
     priced = price_quote(quote, catalogue, date.today())
     priced.require_complete()
+    if quote.saved.prices and (remark := drift_remark(priced)):
+        warn(remark)
     return priced
 
 

@@ -44,7 +44,11 @@ def seller_path() -> Path:
 
 def load_defaults() -> Defaults:
     path = seller_path()
-    return defaults_from_record(read_json(path, _LIMIT_MB), path.name) if path.is_file() else NONE
+    return (
+        defaults_from_record(read_json(path, _LIMIT_MB), path.name)
+        if path.is_file()
+        else NO_DEFAULTS
+    )
 
 
 def defaults_from_record(record: Any, name: str) -> Defaults:
@@ -69,4 +73,4 @@ def save_defaults(defaults: Defaults) -> None:
     save_bytes(path, defaults_json(defaults).encode("utf-8"))
 
 
-NONE = Defaults.model_construct()
+NO_DEFAULTS = Defaults.model_construct()

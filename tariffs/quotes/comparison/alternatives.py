@@ -1,18 +1,21 @@
 """A site priced again with some of its fields changed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from tariffs.display import number
+from tariffs.display import number, shortened
+from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.comparison.bills import Comparison, compare_bills
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import SiteEntry
 
+MOST_ALTERNATIVES = 8
 # Fields that answer one question: giving one takes the others away.
 _SAME_QUESTION = (
     ("mic_mw", "mic_kw", "mic_kva"),
@@ -20,7 +23,7 @@ _SAME_QUESTION = (
     ("aq_mwh", "aq_kwh"),
     ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
 )
-_OTHERS = ("voltage", "schedule", "group", "kva", "capacity_kva", "negotiated_kva")
+_OTHERS = ("voltage", "schedule", "group", "kva", "negotiated_kva")
 
 
 def comparable_fields(bill: Bill) -> list[str]:
@@ -29,7 +32,9 @@ def comparable_fields(bill: Bill) -> list[str]:
     names = ["tariff"]
     for group in _SAME_QUESTION:
         typed = [name for name in group if getattr(site, name, None) is not None]
-        names += typed or [name for name in group if name == "mic_mw" and name in known]
+        names += typed
+    if "schedule" in known and not set(names) & set(_SAME_QUESTION[0]):
+        names.append("mic_mw")
     return names + [name for name in _OTHERS if name in known]
 
 
@@ -64,7 +69,38 @@ def alternative(
     return price_site(varied(entry, changes), conditions, index)
 
 
-def change_label(bill: Bill, names: list[str]) -> str:
+def compare_alternatives(
+    priced: PricedQuote, index: int, rows: Sequence[Mapping[str, Any]]
+) -> Comparison:
+    """The site as quoted, beside one alternative for each row. Problems are placed by row."""
+    if not rows:
+        raise InputError("Fill in an alternative to compare with.", missing=True)
+    if len(rows) > MOST_ALTERNATIVES:
+        raise InputError(f"Compare at most {MOST_ALTERNATIVES} alternatives. Remove some rows.")
+    one_year = priced.conditions.term is not None and any("tariff" in row for row in rows)
+    base = alternative(priced, index, {}, one_year=one_year)
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    quoted = _label(base, names)
+    options = [(f"As quoted: {quoted}" if quoted else "As quoted", base)]
+    problems: list[Problem] = []
+    for position, row in enumerate(rows):
+        try:
+            bill = alternative(priced, index, row, one_year=one_year)
+            options.append((_label(bill, list(row)), bill))
+        except InputError as error:
+            placed = error.at(f"Row {position + 1}").problems
+            problems += [p._replace(field=f"{position}.{p.field}".rstrip(".")) for p in placed]
+    if problems:
+        raise InputError.of(problems)
+    found = compare_bills(f"Alternatives for {shortened(base.name)}", options)
+    if not one_year:
+        return found
+    (section,) = found.sections
+    note = "Tariff years are compared over one year each, not over the contract term."
+    return found._replace(sections=[section._replace(notes=[note, *section.notes])])
+
+
+def _label(bill: Bill, names: list[str]) -> str:
     """The bill's own values of some fields, such as `2007/08, MIC 1,500 kVA`."""
     words, specs = [], describe(type(bill.site))
     for name in names:

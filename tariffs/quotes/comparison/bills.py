@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.charges import NOTHING
-from tariffs.display import fixed, listed, money
+from tariffs.display import fixed, listed, money, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.differences import PROJECTED, charge_key
@@ -85,7 +85,7 @@ def _by_charge(bills: Sequence[Bill]) -> dict[str, list[Decimal | None]]:
 
 
 def _headline(options: Sequence[Option]) -> str:
-    (first, base), *others = options
+    (first, base), *others = [(shortened(label), bill) for label, bill in options]
     if not others:
         return f"{first} comes to {money(base.total, base.currency)} {base.period_text}."
     label, cheapest = min(others, key=lambda option: option[1].total)

@@ -108,7 +108,8 @@ def _on_same_days(
     entry: SiteEntry, bill: Bill, revised: SiteEntry, conditions: Conditions
 ) -> tuple[SiteEntry, list[str]]:
     """A newer meter file must not move the year that is priced."""
-    fields, meter, notes = dict(revised.fields), revised.meter, []
+    fields, meter = dict(revised.fields), revised.meter
+    notes: list[str] = []
     if is_blank(fields.get("tariff")):
         fields["tariff"] = bill.table.tariff
     if meter is not None and entry.meter is not None:

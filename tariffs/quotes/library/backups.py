@@ -49,7 +49,7 @@ def back_up(library: Path, target: Path) -> None:
         db.backup(copy)
         _verify(copy, library)
         with suppress(InputError), copy:
-            if (defaults := seller.load_defaults()) is not seller.NONE:
+            if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
                 text = seller.defaults_json(defaults)
                 copy.execute("INSERT OR REPLACE INTO settings VALUES ('seller', ?)", (text,))
         content = copy.serialize()

@@ -41,15 +41,15 @@ SUPERSEDE = """UPDATE revisions SET superseded = status != 'draft' AND EXISTS (
     AND later.revision > revisions.revision AND later.status != 'draft' AND NOT later.deleted)"""
 
 
-def library_path() -> Path:
-    return data_folder() / "library.sqlite"
+def library_path(folder: Path) -> Path:
+    return folder / "library.sqlite"
 
 
 class Library:
     """Holds no connection, so any thread may use it. New numbers start with `prefix`."""
 
     def __init__(self, path: Path | None = None, prefix: str = "Q-") -> None:
-        self.path, self.prefix = path or library_path(), prefix
+        self.path, self.prefix = path or library_path(data_folder()), prefix
 
     def save(self, priced: PricedQuote, ticket: Ticket | None = None) -> Ticket:
         """Keep a draft, finished or not, with its tables. The result is the next `ticket`."""

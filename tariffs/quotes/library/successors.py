@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from typing import Any
 
+from tariffs.quotes.library.entries import number_and_revision, reference
 from tariffs.quotes.quote import Details, Quote
 
 
@@ -11,6 +12,12 @@ def duplicate(quote: Quote) -> Quote:
     fresh = {"number": "", "date": None, "valid_until": None}
     saved = quote.saved._replace(prices=())
     return Quote(quote.details.model_copy(update=fresh), quote.sites, saved)
+
+
+def next_reference(text: str) -> str:
+    """For a quote that is edited after it went out from some other library."""
+    number, revision = number_and_revision(text)
+    return reference(number, revision + 1) if number else ""
 
 
 def lapsed_dates(quoted: Details, edited: Details, today: date) -> dict[str, Any]:

@@ -15,13 +15,24 @@ BOILER = {
     "mdq_mwh": 54.79,
 }
 FARM = {
-    "name": "Farm", "operator": "otago", "group": "commercial", "kva": 50, "km": 22,
-    "winter_day_kwh": 21000, "summer_day_kwh": 48000,
+    "name": "Farm",
+    "operator": "otago",
+    "group": "commercial",
+    "kva": 50,
+    "km": 22,
+    "winter_day_kwh": 21000,
+    "summer_day_kwh": 48000,
 }
 WORKS = {"name": "Works", "operator": "esbng", "schedule": "DTS-T", "mic_mw": 10}
 MILL = {
-    "name": "Mill", "operator": "esbng", "schedule": "DTS-D1", "voltage": "MV", "mic_kva": 2000,
-    "annual_mwh": 8400, "day_percent": 70, "peak_mw": 1.7,
+    "name": "Mill",
+    "operator": "esbng",
+    "schedule": "DTS-D1",
+    "voltage": "MV",
+    "mic_kva": 2000,
+    "annual_mwh": 8400,
+    "day_percent": 70,
+    "peak_mw": 1.7,
 }
 HOSTILE_NAMES = [
     "Ó Súilleabháin Café",

@@ -41,7 +41,7 @@ def test_a_full_disk_is_told_and_loses_nothing(library, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", on_a_full_disk)
-        with pytest.raises(LibraryError, match="is full. Free some space"):
+        with pytest.raises(LibraryError, match=r"is full\. Free some space"):
             library.save(large, ticket)
     assert library.load(ticket.id)[1].details.message == "before"
     assert library.save(large, ticket).reference == "Q-0001"

@@ -1,0 +1,74 @@
+"""Backing up, restoring and repairing the library, from the window."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.messages import ask, choose_file_to_open, choose_file_to_save, reporting, tell
+from tariffs.errors import InputError
+from tariffs.quotes.library import backups
+from tariffs.quotes.library.database import DamagedLibraryError
+
+if TYPE_CHECKING:
+    from desktop.library.desk import Desk
+
+_KINDS = "Library back-up (*.sqlite)"
+
+
+def remedies(desk: "Desk", error: InputError) -> dict[str, Callable[[], object]]:
+    if not isinstance(error, DamagedLibraryError):
+        return {}
+    return {
+        "Repair": lambda: repair(desk, desk.window),
+        "Restore a back-up…": lambda: restore(desk, desk.window),
+    }
+
+
+def back_up(desk: "Desk", parent: QWidget) -> None:
+    title, name = "Back up the library", f"Gridquote library {date.today()}.sqlite"
+    desk.keep()
+    if path := choose_file_to_save(parent, title, name, _KINDS):
+        with reporting(parent, title):
+            desk.run("Backing up", lambda library: backups.back_up(library.path, path))
+            tell(parent, title, f"Your quotes and your company's details are saved in {path}.")
+
+
+def restore(desk: "Desk", parent: QWidget) -> None:
+    title = "Restore the library"
+    if (path := choose_file_to_open(parent, title, _KINDS)) is None:
+        return
+    text = (
+        f"Put “{path.name}” in the place of your library? A copy of the present library is kept, "
+        "so you can go back to it."
+    )
+    if ask(parent, title, text, ["Restore"]):
+        desk.keep()
+        with reporting(parent, title):
+            done = desk.run("Restoring", lambda library: backups.restore(library.path, path))
+            _go_on(desk)
+            tell(parent, title, f"{_holds(done)} The one that it replaced is kept as {done.kept}.")
+
+
+def repair(desk: "Desk", parent: QWidget) -> None:
+    title = "Repair the library"
+    with reporting(parent, title):
+        done = desk.run("Repairing", lambda library: backups.repair(library.path))
+        _go_on(desk)
+        text = (
+            f"{_holds(done)} That is all that could be read in it and in its daily copy, so check "
+            f"your latest quotes. The damaged file is kept as {done.kept}."
+        )
+        tell(parent, title, text)
+
+
+def _go_on(desk: "Desk") -> None:
+    desk.identity.reload()
+    desk.follow_library()
+    desk.keep()
+
+
+def _holds(done: backups.Restored) -> str:
+    count = done.revisions
+    return f"The library now holds {count:,} {'quote' if count == 1 else 'quotes and revisions'}."

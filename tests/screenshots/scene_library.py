@@ -1,0 +1,25 @@
+from datetime import date, timedelta
+
+from desktop.library.browser import LibraryDialog
+from desktop.library.desk import Desk
+from tariffs.quotes.library.store import Library
+from tests.quotes.library.quotes import BOILER, FARM, MILL, priced, priced_again
+
+
+def shots(window, folder):
+    library = Library()
+    for customer, sites, status, days_ago in (
+        ("Example Quarries", [MILL | {"mic_kva": 2600}], "sent", 70),
+        ("Example Hotels", [BOILER | {"aq_mwh": 2400, "mdq_mwh": 15}], "lost", 41),
+        ("Example Dairy", [FARM], "won", 26),
+        ("Example Foods", [BOILER, MILL, FARM], "sent", 9),
+    ):
+        day = date.today() - timedelta(days_ago)
+        ticket = library.send(priced_again(priced(*sites, customer=customer).quote, day))
+        library.set_status(ticket.id, status)
+    revised = priced(BOILER | {"aq_mwh": 11000}, MILL, FARM, customer="Example Foods")
+    library.save(priced_again(revised.quote, date.today()), ticket)
+    dialog = LibraryDialog(window.findChild(Desk))
+    dialog.resize(1060, 340)
+    yield "library", dialog
+    dialog.close()
