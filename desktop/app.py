@@ -30,6 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _CANNOT_START
     # Starting makes no garbage, and looking for some would take a tenth of the time.
     gc.disable()
+    # Otherwise pydantic searches every installed package for plug-ins.
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"
     try:
         application = _application(arguments)
     except ImportError as error:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSplitter, QVBoxLayout, QWidget
 
@@ -26,6 +26,7 @@ from tariffs.quotes.sections import Section
 Shortcut = QKeySequence.StandardKey | str
 _MENUS = ("&File", "&Edit", "&Quote", "&Tariffs", "&Help")
 _LAST_GROUP = 9
+_AFTER_FIRST_PAINT_MS = 100
 _STATUS_MS = 15_000
 
 
@@ -33,10 +34,12 @@ class MainWindow(QMainWindow):
     """`before_export` are asked before a customer's file is made; any may say no.
 
     `keepers` are asked before unsaved work is put away; one that has stored it safely says yes.
-    `exported` tells of each customer's file that was saved.
+    `exported` tells of each customer's file that was saved. Work that the first paint need not
+    wait for follows `started`.
     """
 
     exported = Signal(Path)
+    started = Signal()
     closed = Signal()
 
     def __init__(self) -> None:
@@ -60,6 +63,7 @@ class MainWindow(QMainWindow):
         self.session.modified_changed.connect(self._show_title)
         self._show_title()
         self.panel.customer.setFocus()
+        QTimer.singleShot(_AFTER_FIRST_PAINT_MS, self, self.started.emit)
 
     def add_action(
         self,

@@ -23,4 +23,4 @@ def install(window: "MainWindow") -> None:
         open_manager(window).list.choose(window.session.catalogue.damaged[:1])
 
     window.session.catalogue_changed.connect(tell_of_damage)
-    tell_of_damage()
+    window.started.connect(tell_of_damage)

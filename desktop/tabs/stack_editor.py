@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from desktop.widgets.editors import ComboBox, Editor
@@ -82,6 +83,15 @@ class StackEditor(Editor):
         for position, name in enumerate(self._chosen):
             self._lines.append(self._line(position, name))
             self._column.insertWidget(position, self._lines[-1])
+        if self.isVisible():
+            self._list_choices()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._list_choices()
+        super().showEvent(event)
+
+    def _list_choices(self) -> None:
+        """Not while folded away: it loads every operator's tables."""
         self.combo.clear()
         self.combo.addItem("Add a table, priced on the same usage…")
         if self._home:

@@ -33,7 +33,7 @@ class Catalogue:
     ) -> None:
         self.tables = tuple(sorted(tables, key=lambda t: (t.operator, t.series, t.valid_from)))
         self.damaged = tuple(damaged)
-        self.files = files or {}
+        self.files: Mapping[Table, Path] = files or {}
         self._by_name = {table_key(table): table for table in self.tables}
 
     @property

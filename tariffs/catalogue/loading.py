@@ -1,15 +1,17 @@
 """Reading tables from JSON. One damaged table never hides the others."""
 
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
 from importlib.resources import as_file, files
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tariffs.catalogue.choosing import Catalogue, Damaged, refuse_clash
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
 from tariffs.files.loading import check_version, decode, parse_json, read_bytes
-from tariffs.operators import operator_named
+from tariffs.operators import OPERATORS, Operator, operator_named
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 TABLE_LIMIT_MB = 5
@@ -27,10 +29,17 @@ def read_table_file(path: Path) -> Any:
 
 
 def table_from_record(record: Any, name: str) -> Table:
+    operator = _operator_of(record, name)
+    try:
+        return validate(operator.table_model, record | {"operator": operator.id})
+    except InputError as error:
+        raise error.at(name) from None
+
+
+def _operator_of(record: Any, name: str) -> Operator:
     check_version(record, TABLE_FORMAT_VERSION, name)
     try:
-        operator = operator_named(record.get("operator"))
-        return validate(operator.table_model, record | {"operator": operator.id})
+        return operator_named(record.get("operator"))
     except InputError as error:
         raise error.at(name) from None
 
@@ -56,21 +65,67 @@ def load_catalogue() -> Catalogue:
 
 
 def load_folders(bundled: Path, users: Path | None = None) -> Catalogue:
-    tables: list[Table] = []
-    damaged: list[Damaged] = []
-    own_files = {}
+    unreadable: list[Damaged] = []
+    stored: dict[str, list[_Stored]] = {operator: [] for operator in OPERATORS}
     for folder in filter(None, (bundled, users)):
-        for path in _table_files(folder, damaged):
+        for path in _table_files(folder, unreadable):
             try:
-                table = table_from_record(read_table_file(path), path.name)
-                refuse_clash(table, tables)
+                record = read_table_file(path)
+                operator = _operator_of(record, path.name)
             except InputError as error:
-                damaged.append(Damaged(path, str(error)))
-                continue
-            if folder is users:
-                table = as_users(table)
-                own_files[table] = path
-            tables.append(table)
+                unreadable.append(Damaged(path, str(error)))
+            else:
+                stored[operator.id].append(_Stored(path, record, folder is users))
+    return _StoredCatalogue(stored, unreadable)
+
+
+class _Stored(NamedTuple):
+    path: Path
+    record: Any
+    is_users: bool
+
+
+class _StoredCatalogue(Catalogue):
+    """Validates an operator's tables when they are first asked for, so that starting is quick."""
+
+    def __init__(self, stored: Mapping[str, list[_Stored]], unreadable: list[Damaged]) -> None:
+        self._unreadable = unreadable
+        self._part = cache(lambda operator: _validated(stored.get(operator, ())))
+
+    def of(self, operator: str) -> list[Table]:
+        return self._part(operator).of(operator)
+
+    def find(self, operator: str, tariff: str) -> Table | None:
+        return self._part(operator).find(operator, tariff)
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(table for operator in sorted(OPERATORS) for table in self.of(operator))
+
+    @cached_property
+    def damaged(self) -> tuple[Damaged, ...]:
+        invalid = (each for operator in OPERATORS for each in self._part(operator).damaged)
+        return tuple(sorted([*self._unreadable, *invalid]))
+
+    @cached_property
+    def files(self) -> Mapping[Table, Path]:
+        return {t: path for each in OPERATORS for t, path in self._part(each).files.items()}
+
+
+def _validated(stored: Iterable[_Stored]) -> Catalogue:
+    tables: list[Table] = []
+    damaged, own_files = [], {}
+    for path, record, is_users in stored:
+        try:
+            table = table_from_record(record, path.name)
+            refuse_clash(table, tables)
+        except InputError as error:
+            damaged.append(Damaged(path, str(error)))
+            continue
+        if is_users:
+            table = as_users(table)
+            own_files[table] = path
+        tables.append(table)
     return Catalogue(tables, damaged, own_files)
 
 

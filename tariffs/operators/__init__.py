@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, cast
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded, is_blank
-from tariffs.operators import bgn, esbng, otago, rate_card
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Fuel, Table
+
+if TYPE_CHECKING:
+    from tariffs.operators.rate_card import RateCard
 
 
 @dataclass(frozen=True)
@@ -19,62 +23,50 @@ class Operator:
 
     Under a contract, `term` holds the days wanted: monthly lines are then dated in those months.
     The caller cuts the lines down to the days. `fuel` is None where each table has its own.
+    The package that has the operator's id as its name holds `price` and the two classes.
     """
 
     id: str
     name: str
     service: str
     fuel: Fuel | None
-    table_model: type[Table]
-    site_model: type[Site]
-    price: Callable[[Any, Any, Any, Any], Pricing]
+    table_class: str
+    site_class: str
+
+    @cached_property
+    def table_model(self) -> type[Table]:
+        return cast(type[Table], self._part(self.table_class))
+
+    @cached_property
+    def site_model(self) -> type[Site]:
+        return cast(type[Site], self._part(self.site_class))
+
+    @cached_property
+    def price(self) -> Callable[[Any, Any, Any, Any], Pricing]:
+        return cast(Callable[[Any, Any, Any, Any], Pricing], self._part("price"))
 
     def fuel_of(self, table: Table) -> Fuel:
-        if isinstance(table, rate_card.RateCard):
-            return table.fuel
-        assert self.fuel is not None
-        return self.fuel
+        return self.fuel or cast("RateCard", table).fuel
+
+    def _part(self, name: str) -> object:
+        # Declaring a package's models is slow, so it is imported when first needed.
+        return getattr(import_module(f"{__name__}.{self.id}"), name)
 
 
 OPERATORS = {
     operator.id: operator
     for operator in (
-        Operator(
-            "bgn",
-            "Bord Gáis Networks",
-            "gas distribution",
-            "gas",
-            bgn.GasTable,
-            bgn.GasSite,
-            bgn.price,
-        ),
+        Operator("bgn", "Bord Gáis Networks", "gas distribution", "gas", "GasTable", "GasSite"),
         Operator(
             "esbng",
             "ESB National Grid",
             "electricity transmission",
             "electricity",
-            esbng.TransmissionTable,
-            esbng.TransmissionSite,
-            esbng.price,
+            "TransmissionTable",
+            "TransmissionSite",
         ),
-        Operator(
-            "otago",
-            "Otago Power",
-            "line charges",
-            "electricity",
-            otago.LineTable,
-            otago.LineSite,
-            otago.price,
-        ),
-        Operator(
-            "rate_card",
-            "Other networks",
-            "network charges",
-            None,
-            rate_card.RateCard,
-            rate_card.CardSite,
-            rate_card.price,
-        ),
+        Operator("otago", "Otago Power", "line charges", "electricity", "LineTable", "LineSite"),
+        Operator("rate_card", "Other networks", "network charges", None, "RateCard", "CardSite"),
     )
 }
 

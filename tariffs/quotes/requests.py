@@ -12,7 +12,6 @@ from tariffs.errors import InputError
 from tariffs.fields import Choices, describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, reading_options
 from tariffs.operators import operator_named
-from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.quotes.priced import collector_paused
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
@@ -51,6 +50,8 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
 
 def meter_use(fields: Mapping[str, Any]) -> "Use":
     """What the site's file is taken to hold. When this changes, read the file again."""
+    from tariffs.operators.esbng.schedules import SCHEDULES
+
     operator = operator_named(fields.get("operator"))
     specs, chosen = describe(operator.site_model), {}
     for name in ("schedule", "role", "group"):

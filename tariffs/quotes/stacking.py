@@ -3,37 +3,42 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from tariffs.catalogue import Catalogue
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
-from tariffs.operators import OPERATORS, bgn, esbng, rate_card
-from tariffs.operators.esbng.connection import schedule_of
-from tariffs.operators.rate_card import CardSite, RateCard, handover
+from tariffs.operators import OPERATORS
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site, stack_names
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
 
+if TYPE_CHECKING:
+    from tariffs.operators.rate_card import RateCard
+
 FIELD = "also_pays"
+
+
+def _is_card(table: Table) -> "TypeGuard[RateCard]":
+    return table.operator == "rate_card"
 
 
 def network_name(table: Table) -> str:
     """What names a table's whole series in `also_pays`."""
-    return table.network if isinstance(table, RateCard) else OPERATORS[table.operator].name
+    return table.network if _is_card(table) else OPERATORS[table.operator].name
 
 
 def table_name(table: Table) -> str:
     """What names this one table in `also_pays`."""
-    return table.tariff if isinstance(table, RateCard) else f"{network_name(table)} {table.tariff}"
+    return table.tariff if _is_card(table) else f"{network_name(table)} {table.tariff}"
 
 
 def table_title(table: Table) -> str:
     """The table's name among those of other operators, marked as its title is."""
-    return table.title if isinstance(table, RateCard) else f"{network_name(table)} {table.title}"
+    return table.title if _is_card(table) else f"{network_name(table)} {table.title}"
 
 
 def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:
@@ -57,7 +62,13 @@ def stacked_tables(
         if fault := _fault(home, table, tables):
             raise InputError(fault, FIELD)
         tables.append(table)
-    if isinstance(site, esbng.TransmissionSite) and isinstance(home, esbng.TransmissionTable):
+    if home.operator == "esbng":
+        from tariffs.operators import esbng
+        from tariffs.operators.esbng.connection import schedule_of
+
+        assert isinstance(site, esbng.TransmissionSite) and isinstance(
+            home, esbng.TransmissionTable
+        )
         schedule = schedule_of(site, home)
         if tables and schedule.role == "interconnector":
             raise InputError(f"{schedule.id} prices trades, not a site's usage. Clear it.", FIELD)
@@ -72,9 +83,12 @@ def tables_named(name: str, catalogue: Catalogue) -> list[Table]:
 
 
 def price_stacked(site: Site, home: Table, table: Table, meter: Any, term: Span | None) -> Pricing:
-    if isinstance(table, RateCard):
+    from tariffs.operators import bgn, esbng, rate_card
+    from tariffs.operators.rate_card import CardSite, handover
+
+    if _is_card(table):
         return rate_card.price_beside(site, home, table, meter, term)
-    assert isinstance(site, CardSite) and isinstance(home, RateCard)
+    assert isinstance(site, CardSite) and _is_card(home)
     if isinstance(table, bgn.GasTable):
         return handover.price_gas_distribution(site, table, meter, term)
     assert isinstance(table, esbng.TransmissionTable)
@@ -98,7 +112,7 @@ def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
 
 def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notice]:
     """Gas transmission is no longer left out once a card for it is among the `tables`."""
-    services = {table.service for table in tables if isinstance(table, RateCard)}
+    services = {table.service for table in tables if _is_card(table)}
     if services.isdisjoint(("transmission", "both")):
         return list(notices)
     return [notice for notice in notices if notice.code != "distribution_only"]
@@ -118,8 +132,8 @@ def _names(catalogue: Catalogue) -> tuple[dict[str, list[Table]], dict[str, list
     by_table: dict[str, list[Table]] = {}
     by_network: dict[str, list[Table]] = {}
     # Cards come last, so that a card which borrows an operator's name is found by it.
-    for table in sorted(catalogue.tables, key=lambda table: isinstance(table, RateCard)):
-        ids = [] if isinstance(table, RateCard) else [table.operator]
+    for table in sorted(catalogue.tables, key=_is_card):
+        ids = [] if _is_card(table) else [table.operator]
         for name in (table_name(table), table_title(table), *(f"{i} {table.tariff}" for i in ids)):
             by_table[_key(name)] = [table]
         for name in (network_name(table), *ids):
@@ -141,8 +155,8 @@ def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
     for other in (home, *others):
         if (other.operator, folded(other.series)) == (table.operator, folded(table.series)):
             return f"The site would pay {network_name(table)} twice. Remove {name}."
-    takes_card_usage = isinstance(table, bgn.GasTable | esbng.TransmissionTable)
-    if not isinstance(table, RateCard) and not (takes_card_usage and isinstance(home, RateCard)):
+    takes_card_usage = table.operator in ("bgn", "esbng")
+    if not _is_card(table) and not (takes_card_usage and _is_card(home)):
         return (
             f"{name} needs figures of its own. Enter the site on the {network_name(table)} tab, "
             "and add the other tables there."

@@ -158,11 +158,12 @@ def test_the_next_window_remembers_files_and_size(window, user, tmp_path):
     again.deleteLater()
 
 
-def test_a_damaged_table_is_told_of_and_hides_no_other(home, user):
+def test_a_damaged_table_is_told_of_and_hides_no_other(home, user, qtbot):
     (home / "tariffs").mkdir(parents=True)
     (home / "tariffs" / "broken.json").write_text("{", encoding="utf-8")
     user.window = window = MainWindow()
     window.show()
+    qtbot.waitUntil(lambda: "tables" in window.banners.shown)
     assert "broken.json" in window.banners.findChild(QLabel).text()
     user.do("Open the example quote")
     assert user.total == "€84,325.34 a year"

@@ -39,14 +39,18 @@ def asked(window):
 
 
 def offered(window):
-    combo = window.tabs.form.stack.combo
+    combo = unfolded(window)
     return [combo.itemText(n) for n in range(1, combo.count() - 1)]
 
 
-def also_pay(window, text):
+def unfolded(window):
     form = window.tabs.form
     next(b for b in form.findChildren(QToolButton) if b.text() == "Also pays").setChecked(True)
-    combo = form.stack.combo
+    return form.stack.combo
+
+
+def also_pay(window, text):
+    combo = unfolded(window)
     combo.showPopup()
     combo.view().setCurrentIndex(combo.model().index(combo.findText(text), 0))
     QTest.keyClick(combo.view(), Qt.Key.Key_Return)
