@@ -97,7 +97,7 @@ class QuotePanel(QWidget):
         layout.addWidget(self.left_out)
         layout.addWidget(self.totals)
         session.reloaded.connect(self._show_customer)
-        session.reloaded.connect(self.sites.viewport().update)
+        session.reloaded.connect(lambda: self.sites.viewport().update())
         session.changed.connect(self._refresh)
         self._refresh()
 

@@ -31,10 +31,21 @@ class Catalogue:
         damaged: Iterable[Damaged] = (),
         files: Mapping[Table, Path] | None = None,
     ) -> None:
-        self.tables = tuple(sorted(tables, key=lambda t: (t.operator, t.series, t.valid_from)))
-        self.damaged = tuple(damaged)
-        self.files: Mapping[Table, Path] = files or {}
+        self._tables = tuple(sorted(tables, key=lambda t: (t.operator, t.series, t.valid_from)))
+        self._damaged, self._files = tuple(damaged), files or {}
         self._by_name = {table_key(table): table for table in self.tables}
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return self._tables
+
+    @property
+    def damaged(self) -> tuple[Damaged, ...]:
+        return self._damaged
+
+    @property
+    def files(self) -> Mapping[Table, Path]:
+        return self._files
 
     @property
     def problems(self) -> tuple[str, ...]:

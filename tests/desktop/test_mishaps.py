@@ -39,7 +39,8 @@ def test_the_first_paint_loads_nothing_heavy():
     program = (
         "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]); "
         "from desktop.window import MainWindow; window = MainWindow(); "
-        "print(*{'numpy', 'openpyxl', 'pyqtgraph', 'sqlite3', 'tariffs.operators.esbng'} & {*sys.modules})"
+        "heavy = {'numpy', 'openpyxl', 'pyqtgraph', 'sqlite3', 'tariffs.operators.esbng'}; "
+        "print(*heavy & {*sys.modules})"
     )
     run = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
