@@ -1,5 +1,6 @@
 """`gridquote [FILE]`: starts the window."""
 
+import builtins
 import gc
 import os
 import sys
@@ -7,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from desktop.system_check import no_display_advice, obstacle
+from desktop.system_check import advice, lacks_display
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -25,8 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if {"-h", "--help"} & set(arguments):
         print(_USAGE)
         return 0
-    if advice := obstacle():
-        print(advice, file=sys.stderr)
+    if lacks_display():
+        print(advice(), file=sys.stderr)
         return _CANNOT_START
     # Starting makes no garbage, and looking for some would take a tenth of the time.
     gc.disable()
@@ -35,7 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         application = _application(arguments)
     except ImportError as error:
-        print(f"Qt could not be loaded: {error}. Install Gridquote again.", file=sys.stderr)
+        reinstall = f"Qt could not be loaded: {error}. Install Gridquote again."
+        print(advice(reinstall), file=sys.stderr)
         return _CANNOT_START
     from PySide6.QtCore import QTimer
 
@@ -70,9 +72,12 @@ def _application(arguments: list[str]) -> "QApplication":
     from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
 
+    # PySide reads the source of every later import, for a snake_case option that we do not use.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
     def instead_of_aborting(kind: QtMsgType, context: object, text: str) -> None:
         if kind == QtMsgType.QtFatalMsg:
-            print(no_display_advice(), file=sys.stderr, flush=True)
+            print(advice(), file=sys.stderr, flush=True)
             os._exit(_CANNOT_START)
 
     if sys.platform.startswith("linux"):

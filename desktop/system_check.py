@@ -1,6 +1,5 @@
 """What a Linux machine lacks for a window. Qt itself would abort with a misleading message."""
 
-import ctypes
 import os
 import sys
 
@@ -30,29 +29,30 @@ _NO_DISPLAY = (
 )
 
 
-def obstacle() -> str:
-    """Why no window can open, and what to do about it; empty if one can."""
-    if not sys.platform.startswith("linux"):
-        return ""
-    platform = os.environ.get("QT_QPA_PLATFORM", "")
-    uses_x11 = platform == "xcb" or not (platform or os.environ.get("WAYLAND_DISPLAY"))
-    advice = []
-    if uses_x11 and not os.environ.get("DISPLAY"):
-        advice.append(_NO_DISPLAY.format(fault="this machine shows none"))
-    libraries = _FOR_QT | _FOR_X11 if uses_x11 else _FOR_QT
+def lacks_display() -> bool:
+    return _uses_x11() and not os.environ.get("DISPLAY")
+
+
+def advice(otherwise: str = "") -> str:
+    """Why no window could open, and what to do about it."""
+    found = [_NO_DISPLAY.format(fault="this machine shows none")] if lacks_display() else []
+    libraries = _FOR_QT | _FOR_X11 if _uses_x11() else _FOR_QT if sys.platform == "linux" else {}
     if missing := [package for name, package in libraries.items() if not _loads(name)]:
-        advice.append(
+        found.append(
             "The window needs system libraries that are not installed. On Debian or Ubuntu, run:\n"
             f"    sudo apt-get install {' '.join(missing)}"
         )
-    return "\n".join(advice)
+    return "\n".join(found) or otherwise or _NO_DISPLAY.format(fault="Qt could not open this one")
 
 
-def no_display_advice() -> str:
-    return _NO_DISPLAY.format(fault=f"Qt could not open “{os.environ.get('DISPLAY', '')}”")
+def _uses_x11() -> bool:
+    platform = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("WAYLAND_DISPLAY") or "xcb"
+    return sys.platform == "linux" and platform == "xcb"
 
 
 def _loads(name: str) -> bool:
+    import ctypes
+
     try:
         ctypes.CDLL(name)
     except OSError:

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
@@ -29,6 +28,8 @@ def run_task(
     Cancel takes effect at the next call of `progress`. Work that changes nothing can be left to
     finish unheard: with `abandon`, Cancel returns at once.
     """
+    from concurrent.futures import Future
+
     result: Future[T] = Future()
     meter = _Meter()
 

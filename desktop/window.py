@@ -63,6 +63,7 @@ class MainWindow(QMainWindow):
         self.session.modified_changed.connect(self._show_title)
         self._show_title()
         self.panel.customer.setFocus()
+        self.started.connect(lambda: self.tabs.results.bill)
         QTimer.singleShot(_AFTER_FIRST_PAINT_MS, self, self.started.emit)
 
     def add_action(

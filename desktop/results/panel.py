@@ -1,19 +1,21 @@
-"""The total, warnings, lines and pages of the site in view; or why it has no price."""
+"""The price of the site in view, or why it has none."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from desktop.results.lines import LinesView
-from desktop.results.pages import Pages
-from desktop.results.working import MOST_WARNINGS
 from desktop.session import Session
-from desktop.widgets.labels import TextLabel, text_label
-from tariffs.display import fixed, money, shortened
+from desktop.widgets.labels import text_label
+from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.quotes.bills import Bill
+
+if TYPE_CHECKING:
+    from desktop.results.bill import BillView
 
 _MOST_PROBLEMS = 8
 
@@ -23,52 +25,28 @@ class ResultPanel(QStackedWidget):
         super().__init__()
         self._session = session
         self._strays: list[str] = []
-        self.total, self.average = text_label(bold=True, scale=1.8), text_label(tone="muted")
-        self.total.setAccessibleName("Total for this site")
-        self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.summary, self.warnings = text_label(), TextLabel(tone="warning", boxed=True)
-        self.lines, self.pages = LinesView(), Pages(session)
-        self.lines.chosen_changed.connect(self._explain)
         self.heading, self.problems = text_label(bold=True, scale=1.4), text_label()
         self.remove_strays, self.example = QPushButton(), QPushButton("Open the example quote")
         self.remove_strays.clicked.connect(self._remove_strays)
         self.addWidget(self._refusal_page())
-        self.addWidget(self._bill_page())
+
+    @cached_property
+    def bill(self) -> "BillView":
+        from desktop.results.bill import BillView
+
+        view = BillView(self._session)
+        self.addWidget(view)
+        return view
 
     def show_outcome(self, unplaced: Sequence[Problem]) -> None:
         """`unplaced` are the problems that the form has no row for."""
         outcome = self._session.outcome
         if isinstance(outcome, Bill) and not self._session.is_new_site:
-            self._show_bill(outcome)
+            self.bill.show_bill(outcome)
+            self.setCurrentWidget(self.bill)
         else:
             problems = () if isinstance(outcome, Bill) else outcome.error.problems
             self._show_problems(problems, unplaced)
-
-    def _show_bill(self, bill: Bill) -> None:
-        currency = bill.currency
-        self.total.setText(f"{money(bill.total, currency)} {bill.period_text}")
-        average = bill.cents_per_kwh
-        self.average.setText(
-            ("" if average is None else f"{fixed(average, 4)} c/kWh, ") + "before tax"
-        )
-        parts = [bill.summary, f"tariff {shortened(bill.tariff_text, 120)}"]
-        if any(part.own for part in bill.parts):
-            parts.append(f"network {money(bill.network_total, currency)}")
-            parts.append(f"own charges {money(bill.own_total, currency)}")
-        self.summary.setText("  ·  ".join(filter(None, parts)))
-        warnings = [shortened(notice.text, 300) for notice in bill.notices if notice.warning]
-        if len(warnings) > MOST_WARNINGS:
-            more = len(warnings) - MOST_WARNINGS + 1
-            warnings[MOST_WARNINGS - 1 :] = [f"{more} more warnings are listed under Working."]
-        self.warnings.say("\n".join(f"⚠ {text}" for text in warnings))
-        self.lines.show_bill(bill)
-        self._explain()
-        self.setCurrentIndex(1)
-
-    def _explain(self) -> None:
-        if isinstance(bill := self._session.outcome, Bill):
-            self.pages.working.chosen = self.lines.chosen
-            self.pages.show_bill(bill)
 
     def _show_problems(self, problems: Sequence[Problem], unplaced: Sequence[Problem]) -> None:
         session = self._session
@@ -85,7 +63,6 @@ class ResultPanel(QStackedWidget):
             texts.append("Click the right operator's tab to mend it.")
         self.heading.setText(heading)
         self.problems.setText("\n\n".join(texts))
-        self.total.clear()
         names = dict.fromkeys(problem.field.split(".")[0] for problem in unplaced)
         self._strays = [
             name for name in names if name in session.entry.fields and name != "operator"
@@ -112,18 +89,4 @@ class ResultPanel(QStackedWidget):
         for button in (self.remove_strays, self.example):
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addStretch(1)
-        return page
-
-    def _bill_page(self) -> QWidget:
-        page, headline = QWidget(), QHBoxLayout()
-        for label in (self.total, self.average):
-            label.setWordWrap(False)
-        headline.addWidget(self.total, 1)
-        headline.addWidget(self.average)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(8, 8, 10, 4)
-        layout.addLayout(headline)
-        for widget in (self.summary, self.warnings, self.lines):
-            layout.addWidget(widget)
-        layout.addWidget(self.pages, 1)
         return page

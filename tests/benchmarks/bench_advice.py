@@ -27,7 +27,10 @@ def keystrokes_ms(site):
     application, window = QApplication([]), MainWindow()
     window.show()
     window.open_quote(Quote(sites=(site.entry,)))
-    page, box = window.tabs.results.pages.turn_to("Savings"), window.tabs.form.editors["mic_mw"].box
+    page, box = (
+        window.tabs.results.bill.pages.turn_to("Savings"),
+        window.tabs.form.editors["mic_mw"].box,
+    )
     box.end(False)
     wait_for(lambda: page.site)
     times_ms = []

@@ -25,8 +25,8 @@ KEYSTROKES = 60
 
 def keystrokes_ms(window, index, field, page):
     window.session.select(index)
-    window.tabs.results.pages.turn_to(page)
-    box, total = window.tabs.form.editors[field].box, window.tabs.results.total
+    window.tabs.results.bill.pages.turn_to(page)
+    box, total = window.tabs.form.editors[field].box, window.tabs.results.bill.total
     box.setFocus()
     box.end(False)
     QTest.qWait(300)
@@ -39,7 +39,8 @@ def keystrokes_ms(window, index, field, page):
         QApplication.processEvents()
         times_ms.append((time.perf_counter() - start) * 1000)
         assert total.text() not in ("", before)
-        QTest.qWait(20)
+        # Asleep, since Qt's own wait would keep the savings thread from running.
+        time.sleep(0.02)
     return statistics.median(times_ms), max(times_ms)
 
 

@@ -59,7 +59,7 @@ def test_meter_data_comes_back_without_its_file(window, user, tmp_path):
     user.drop(path)
     total = user.total
     assert "annual_mwh" not in window.session.entry.fields
-    chart = window.tabs.results.pages.turn_to("Chart")
+    chart = window.tabs.results.bill.pages.turn_to("Chart")
     assert chart.load.isVisibleTo(chart)
     user.do(SAVE, file=tmp_path / "quote.xlsx")
     path.unlink()

@@ -32,7 +32,7 @@ def test_without_a_display_it_says_what_to_do(settings):
 @on_linux
 def test_a_missing_library_is_named_with_its_package(monkeypatch):
     monkeypatch.setitem(system_check._FOR_QT, "libabsent.so.1", "libabsent1")
-    assert system_check.obstacle().endswith("sudo apt-get install libabsent1")
+    assert system_check.advice().endswith("sudo apt-get install libabsent1")
 
 
 def test_the_first_paint_loads_nothing_heavy():

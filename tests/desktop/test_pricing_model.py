@@ -196,7 +196,7 @@ def test_a_quote_from_the_example_says_that_it_is_illustrative(view, window, use
     view.results.example_button.click()
     user.answers.append(lambda dialog: dialog.accept())
     choose_customer(view, "Example sawmill")
-    assert "illustrative" in window.tabs.results.warnings.text()
+    assert "illustrative" in window.tabs.results.bill.warnings.text()
     assert "illustrative" in window.tabs.form.tariff.combo.currentText()
 
 

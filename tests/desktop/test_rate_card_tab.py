@@ -67,7 +67,7 @@ def test_the_empty_tab_adds_the_example_with_one_click(window, user):
     user.fill(mic_kva=100, annual_kwh=1000, day_percent=0, peak_kw=60)
     days = load_catalogue().of("rate_card")[0].in_force.days
     assert user.total == f"€{3 * days + 1200 + 5 + 12 * 90:,}.00 a year"
-    assert "is fictional" in window.tabs.results.warnings.text()
+    assert "is fictional" in window.tabs.results.bill.warnings.text()
 
 
 def test_the_tab_leads_to_the_tariff_manager(window, user):
@@ -134,7 +134,7 @@ def test_a_gas_site_adds_and_removes_a_table_with_undo(window, user, cards):
     assert offered(window) == ["Carbon 2023"]
     also_pay(window, "Carbon 2023")
     assert (user.total, offered(window)) == ("€134,325.34 a year", [])
-    view = window.tabs.results.lines
+    view = window.tabs.results.bill.lines
     rows = [view.topLevelItem(n) for n in range(view.topLevelItemCount())]
     assert [(row.text(0), row.text(3)) for row in rows] == [
         ("Bord Gáis Networks", "84,325.34"),

@@ -38,7 +38,7 @@ def compared(parent):
 @pytest.fixture
 def page(window):
     open_sites(window, MILL, GAS, FARM | FARM_USE)
-    return window.tabs.results.pages.turn_to("Savings")
+    return window.tabs.results.bill.pages.turn_to("Savings")
 
 
 def test_applying_lowers_the_total_and_undo_brings_it_back(window, user, page, qtbot):
@@ -85,9 +85,9 @@ def test_advice_goes_with_a_keystroke_and_follows_the_last(window, user, page, q
 
 def test_a_change_made_on_another_page_is_not_missed(window, user, page, qtbot):
     cards(qtbot, page)
-    window.tabs.results.pages.turn_to("Working")
+    window.tabs.results.bill.pages.turn_to("Working")
     window.session.select(2)
-    window.tabs.results.pages.turn_to("Savings")
+    window.tabs.results.bill.pages.turn_to("Savings")
     assert page.site is None
     assert "group" in cards(qtbot, page)
     assert not page.chart.isVisible()

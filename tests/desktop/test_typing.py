@@ -30,8 +30,8 @@ def test_gas_price_follows_each_keystroke(window, user):
     assert "Peak day, MDQ is needed" in said(window.tabs.results)
     user.fill(mdq_mwh="54.79")
     assert user.total == "€84,325.34 a year"
-    assert "ended on 30 September 2013" in window.tabs.results.warnings.text()
-    assert "139.5175 - 4.0560 × ln(54.79)" in window.tabs.results.pages.working.toPlainText()
+    assert "ended on 30 September 2013" in window.tabs.results.bill.warnings.text()
+    assert "139.5175 - 4.0560 × ln(54.79)" in window.tabs.results.bill.pages.working.toPlainText()
     QTest.keyClick(window.tabs.form.editors["mdq_mwh"].box, Qt.Key.Key_Backspace)
     assert user.total not in ("", "€84,325.34 a year")
 
@@ -100,7 +100,7 @@ def test_a_tab_leads_back_to_its_site_unless_one_is_being_added(window, user):
 def test_plain_answers_choose_the_schedule(window, user):
     user.tab(ESB)
     user.fill(voltage="MV", mic_kva=2000, annual_mwh=8400, day_percent=70, peak_mw=1.7)
-    summary = window.tabs.results.summary
+    summary = window.tabs.results.bill.summary
     assert "DTS-D1" in summary.text()
     user.fill(mic_kva=400)
     assert "DTS-D2" in summary.text()
@@ -194,7 +194,7 @@ def test_own_charges_are_typed_in_their_grid_and_kept_apart(window, user):
     grid.edit(grid.model().index(0, 2))
     user.type(grid.indexWidget(grid.model().index(0, 2)), "1000.5")
     assert user.total == "€96,331.34 a year"
-    assert "own charges €12,006.00" in window.tabs.results.summary.text()
+    assert "own charges €12,006.00" in window.tabs.results.bill.summary.text()
 
 
 def test_undo_takes_back_a_field_at_a_time(window, user):
@@ -243,7 +243,7 @@ def test_term_and_tax_are_set_in_the_details(window, user):
 
     user.do("Term, tax and notes", edit)
     assert user.total == "€168,650.68 over the term"
-    assert "projected" in window.tabs.results.warnings.text()
+    assert "projected" in window.tabs.results.bill.warnings.text()
     assert window.panel.totals.text().endswith("€191,418.52")
 
 
@@ -255,13 +255,13 @@ def test_names_stay_text(window, user):
     user.paste(window.tabs.form.editors["own_charges"].grid, f"{name}\tOnce\t1")
     assert name in window.windowTitle()
     assert window.panel.sites.model().index(0, 0).data() == name
-    assert name in window.tabs.results.pages.working.toPlainText()
+    assert name in window.tabs.results.bill.pages.working.toPlainText()
 
 
 def test_the_chart_shows_each_month(window, user):
     user.do("Open the example quote")
     user.tab(ESB)
-    chart = window.tabs.results.pages.turn_to("Chart")
+    chart = window.tabs.results.bill.pages.turn_to("Chart")
     assert "Monthly cost" in chart.costs.caption.text()
     (bars,) = chart.costs.plot.items
     assert len(set(bars.opts["x"])) == 12

@@ -83,7 +83,7 @@ class User:
     @property
     def total(self):
         """The headline of the site in view."""
-        label = self.window.tabs.results.total
+        label = self.window.tabs.results.bill.total
         return label.text() if label.isVisible() else ""
 
     def _pick(self, parent, title, suggestion, kinds):
