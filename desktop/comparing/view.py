@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from desktop.widgets.charts import BarChart
+from desktop.widgets.colours import SERIES
 from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import SectionView
 from tariffs.display import shortened, symbol
@@ -22,7 +23,7 @@ class ComparisonView(QWidget):
         self.charts: list[BarChart] = []
         self.notes = text_label(tone="muted")
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        notes = QScrollArea(widgetResizable=True)
+        notes = self._notes_area = QScrollArea(widgetResizable=True)
         notes.setFrameShape(QScrollArea.Shape.NoFrame)
         notes.setWidget(self.notes)
         notes.setAccessibleName("Notes")
@@ -59,7 +60,8 @@ class ComparisonView(QWidget):
         self.pages.setCurrentIndex(page)
         notes = [note for section in sections for note in section.notes if note != headline]
         self.notes.setText("\n".join(notes))
-        self._draw(charts)
+        self._notes_area.setVisible(bool(notes))
+        self._draw([bars.at_most(len(SERIES)) for bars in charts])
 
     def _draw(self, charts: list[Bars]) -> None:
         while len(self.charts) < len(charts):

@@ -50,6 +50,8 @@ class ComparisonDialog(QDialog):
         self.in_workbook.clicked.connect(self._attach)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.rejected.connect(self.reject)
+        # Enter, after typing a figure, must not close the dialog.
+        self.buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
         self.save_button = self.add_button("&Save to Excel…")
         self.save_button.clicked.connect(self._save)
         self.side, foot, self.column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)

@@ -17,7 +17,7 @@ def install(window: "MainWindow") -> None:
     add("File", "&Library…", lambda: _browse(desk), "Ctrl+L", group=1, toolbar="Library")
     add("File", "Duplicate this &quote", lambda: _duplicate(desk), group=1)
     add("File", "Your &company…", lambda: _edit_seller(desk), group=8)
-    add("Quote", "Mark as s&ent", lambda: _send(desk), "Ctrl+Return", group=6)
+    add("Quote", "Mark as s&ent", lambda: _send(desk), group=6)
     add("Quote", "&Reprice on current tables…", lambda: _prices().reprice(desk), "Ctrl+R", group=6)
     add("Quote", "Compare revisi&ons…", lambda: _prices().compare_revisions(desk), group=6)
     add("Quote", "Prices as &quoted…", lambda: _prices().show_as_quoted(desk), group=6)

@@ -8,12 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QApplication
 
 from desktop.library.claims import Claims
 from desktop.library.identity import Identity
 from desktop.library.keeper import Keeper
-from desktop.messages import ask, reporting, tell
+from desktop.messages import ask, tell
 from desktop.tasks import run_task
 from desktop.widgets.colours import Tone
 from tariffs.errors import InputError
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
     from tariffs.quotes.library.store import Library
 
 T = TypeVar("T")
-_STATE, _TROUBLE, _RECOVERED = "quote state", "library trouble", "recovered"
+_STATE, _TROUBLE = "quote state", "library trouble"
 
 
 class Desk(QObject):
@@ -60,8 +59,9 @@ class Desk(QObject):
         """Once the window is on screen: take the seller, and bring back what a crash left."""
         self._take_identity()
         for key in self._claims.abandoned()[:1]:
-            with reporting(self.window, "Recover a draft"):
-                self._recover(key)
+            from desktop.library.recovery import recover
+
+            recover(self, key)
 
     def open(self, key: str) -> bool:
         if not self.window.confirm_discard():
@@ -82,8 +82,11 @@ class Desk(QObject):
 
         if not self.window.confirm_discard():
             return False
-        self.window.open_quote(duplicate(quote), modified=True)
+        self.identity.reload()
+        self.window.open_quote(duplicate(quote, self.identity.defaults.seller), modified=True)
         self.keep()
+        text = "This is a new quote, on the tariff tables of the one that it was copied from."
+        self.say(text, "info", self._button("Reprice on current tables", "Reprice…"))
         return True
 
     def keep(self) -> bool:
@@ -126,14 +129,15 @@ class Desk(QObject):
         was_saved, priced = not session.is_modified, session.priced
         # The window too must hold the frozen tables, or editing one would move these prices.
         session.set_quote(run_task(self.window, "Sending", lambda _: priced.frozen()), "Send")
-        if was_saved:
-            session.mark_saved()
+        session.undo.clear()
+        if not was_saved:
+            session.undo.resetClean()
         self.keeper.settle()
-        self.quoted = session.priced
+        self.quoted, kept.is_frozen = session.priced, True
         self._say_quoted()
 
-    def follow_library(self) -> None:
-        """After the library was changed under the open quote: sent, deleted or restored."""
+    def follow_library(self, *, replaced: bool = False) -> None:
+        """After the open quote may have been sent or deleted, or the whole library `replaced`."""
         kept = self.keeper.kept
         if (held := kept.ticket) is None or kept.is_due:
             return
@@ -141,20 +145,28 @@ class Desk(QObject):
             now = self.run("Searching", lambda library: library.ticket(held.id))
             if now and now.status != "draft" and now.stamp != held.stamp:
                 self.show(*self.run("Opening the quote", lambda library: library.load(held.id)))
+            elif replaced and now != held and not kept.as_quoted:
+                kept.stored = None
+            elif now is None:
+                self.say(
+                    f"{held.reference} is no longer in the library. Editing saves it again.", "info"
+                )
+            elif not kept.as_quoted:
+                self.say_nothing()
 
     def _opened(self) -> None:
         kept, priced = self.keeper.kept, self.session.priced
         kept.ticket, self.quoted = self._opening, priced if kept.as_quoted else None
         self._drifted = False
         self._claims.release()
-        self.window.banners.dismiss(_STATE)
+        self.say_nothing()
         if kept.as_quoted:
             self._find_twin()
             self._say_quoted()
         else:
             self._take_identity()
         if kept.ticket and not self._claims.claim(kept.ticket.id) and not kept.is_sent:
-            self._say(
+            self.say(
                 f"{kept.ticket.reference} is also open in another window. If you change it in "
                 "both, the later changes are kept as a revision of their own.",
                 "warning",
@@ -179,16 +191,16 @@ class Desk(QObject):
         from desktop.library.prices import show_as_quoted
         from tariffs.quotes.comparison.repricing import drift_remark
 
-        priced, actions = self.session.priced, self.window.actions_by_text
+        priced = self.session.priced
         remark = run_task(self.window, "Checking the prices", lambda _: drift_remark(priced))
         self._drifted, day = bool(remark), day_text(priced.conditions.day)
         if remark:
-            self._say(remark, "warning", {"Prices as quoted…": partial(show_as_quoted, self)})
+            self.say(remark, "warning", {"Prices as quoted…": partial(show_as_quoted, self)})
             return
         text = f"These are the prices as quoted on {day}, on the tables of that day."
         if self.keeper.kept.is_sent:
             text = f"Sent, and frozen with its prices of {day}. Editing it makes the next revision."
-        self._say(text, "info", {"Reprice…": actions["Reprice on current tables"].trigger})
+        self.say(text, "info", self._button("Reprice on current tables", "Reprice…"))
 
     def _saved(self, before: "Ticket | None", number: str) -> None:
         ticket = self.keeper.kept.ticket
@@ -198,17 +210,20 @@ class Desk(QObject):
         self.window.statusBar().showMessage(f"{ticket.reference} is saved in the library.", 3000)
         if before != ticket:
             if self.quoted:
-                self.window.banners.dismiss(_STATE)
+                self.say_nothing()
             self.quoted, self._drifted = None, False
         if before and before.reference != ticket.reference:
+            self.window.files.path = None  # That workbook is the earlier revision's.
             now = f"You are now editing {ticket.reference}."
             if before.status == "draft":
-                text = f"{before.reference} was changed in another window, and stays so. {now}"
-                self._say(text, "warning")
+                text = (
+                    f"{before.reference} was changed in another window, and is kept as it is. {now}"
+                )
+                self.say(text, "warning")
             else:
-                self._say(f"{before.reference} stays as it was sent. {now}", "info")
+                self.say(f"{before.reference} stays as it was sent. {now}", "info")
         elif before is None and number not in ("", ticket.reference):
-            self._say(f"{number} is now {ticket.reference} in your library.", "info")
+            self.say(f"{number} is now {ticket.reference} in your library.", "info")
         if not self._copied:
             self._copied = True
             threading.Thread(target=_copy_daily, args=[self.library()], name="daily copy").start()
@@ -221,35 +236,25 @@ class Desk(QObject):
         self.window.banners.say(_TROUBLE, text, "error", buttons)
 
     def _offer_to_send(self) -> None:
-        if self.keeper.kept.ticket and not self.keeper.kept.is_sent:
-            text = "When this goes to the customer, mark it as sent. That freezes its prices."
-            self._say(
-                text, "info", {"Mark as sent": self.window.actions_by_text["Mark as sent"].trigger}
-            )
-
-    def _recover(self, key: str) -> None:
-        ticket = self.run("Looking for a draft", lambda library: library.ticket(key))
-        if ticket is None or ticket.status != "draft":
+        if not self.keeper.kept.ticket or self.keeper.kept.is_sent:
             return
-
-        def reopen() -> None:
-            with reporting(self.window, "Recover a draft"):
-                if self.open(key):
-                    text = f"Gridquote did not close properly. This is {ticket.reference} again."
-                    self.window.banners.dismiss(_RECOVERED)
-                    self._say(text, "good")
-
-        quote = self.session.quote
-        if quote.sites or quote.details.customer or QApplication.activeModalWidget():
-            text = f"Gridquote did not close properly. The draft {ticket.reference} is safe."
-            self.window.banners.say(_RECOVERED, text, "good", {"Open it": reopen})
+        if self.session.quote.details.seller.company:
+            text = "When this goes to the customer, mark it as sent. That freezes its prices."
+            self.say(text, "info", self._button("Mark as sent", "Mark as sent"))
         else:
-            reopen()
+            text = "This quote does not say who it is from. Enter that once, and save it again."
+            self.say(text, "warning", self._button("Your company", "Your company…"))
 
-    def _say(
+    def _button(self, action: str, text: str) -> dict[str, Callable[[], object]]:
+        return {text: self.window.actions_by_text[action].trigger}
+
+    def say(
         self, text: str, tone: Tone, buttons: dict[str, Callable[[], object]] | None = None
     ) -> None:
         self.window.banners.say(_STATE, text, tone, buttons)
+
+    def say_nothing(self) -> None:
+        self.window.banners.dismiss(_STATE)
 
 
 def _copy_daily(library: "Library") -> None:

@@ -27,13 +27,15 @@ Write = Callable[["Library", PricedQuote, "Ticket | None"], "Ticket"]
 class Kept:
     """One quote's stay in the window. `stored` is the state that needs no saving.
 
-    `as_quoted` says that this state is out with a customer: sent, or in a file.
+    `as_quoted` says that this state is out with a customer: sent, or in a file. `is_frozen`
+    says that it came so, with dates that the user may never have chosen.
     """
 
     stored: PricedQuote | None
     latest: PricedQuote
     ticket: "Ticket | None" = None
     as_quoted: bool = False
+    is_frozen: bool = False
 
     @property
     def is_sent(self) -> bool:
@@ -100,7 +102,8 @@ class Keeper(QObject):
         self._put_away()
         priced = self._session.priced
         stored = None if self._session.is_modified else priced
-        self.kept = Kept(stored, priced, as_quoted=bool(priced.quote.saved.prices))
+        has_prices = bool(priced.quote.saved.prices)
+        self.kept = Kept(stored, priced, as_quoted=has_prices, is_frozen=has_prices)
 
     def _put_away(self) -> None:
         """Undo can leave a change that the window does not ask about. It is saved too."""
@@ -137,7 +140,7 @@ class Keeper(QObject):
         if kept.as_quoted and kept.matches("number", "internal_notes"):
             self._submit(kept, write or _notes, as_quoted=True)
             return
-        if kept.as_quoted and kept.stored:
+        if kept.is_frozen and kept.stored:
             from tariffs.quotes.library.successors import lapsed_dates, next_reference
 
             quoted, edited = kept.stored.quote.details, kept.latest.quote.details
@@ -178,6 +181,7 @@ class Keeper(QObject):
             return
         number = (kept.stored or priced).quote.details.number
         kept.stored, kept.as_quoted = priced, as_quoted
+        kept.is_frozen &= before == kept.ticket
         # When another quote has just been opened, the session no longer holds this one.
         if kept.latest is self._session.priced:
             if self._session.quote.details.number != kept.ticket.reference:

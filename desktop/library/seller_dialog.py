@@ -41,9 +41,12 @@ def edit_seller(desk: "Desk") -> None:
         return
     identity.reload()
     details, now = session.quote.details, identity.defaults
-    if desk.quoted is None or (desk.keeper.kept.ticket and not desk.keeper.kept.is_sent):
+    kept = desk.keeper.kept
+    # What was sent, and a colleague's workbook, keep their own seller.
+    if not kept.is_sent and (kept.ticket or not kept.as_quoted):
         tax = now.tax_percent if details.tax_percent == was.tax_percent else details.tax_percent
         session.stamp(seller=now.seller, tax_percent=tax)
+        desk.say_nothing()
 
 
 class SellerDialog(RecordDialog):

@@ -48,7 +48,7 @@ def restore(desk: "Desk", parent: QWidget) -> None:
         with reporting(parent, title):
             done = desk.run("Restoring", lambda library: backups.restore(library.path, path))
             _go_on(desk)
-            tell(parent, title, f"{_holds(done)} The one that it replaced is kept as {done.kept}.")
+            tell(parent, title, f"{_holds(done)}{_kept(done)}")
 
 
 def repair(desk: "Desk", parent: QWidget) -> None:
@@ -58,15 +58,19 @@ def repair(desk: "Desk", parent: QWidget) -> None:
         _go_on(desk)
         text = (
             f"{_holds(done)} That is all that could be read in it and in its daily copy, so check "
-            f"your latest quotes. The damaged file is kept as {done.kept}."
+            f"your latest quotes.{_kept(done)}"
         )
         tell(parent, title, text)
 
 
 def _go_on(desk: "Desk") -> None:
     desk.identity.reload()
-    desk.follow_library()
+    desk.follow_library(replaced=True)
     desk.keep()
+
+
+def _kept(done: backups.Restored) -> str:
+    return f" The file that it replaced is kept as {done.kept}." if done.kept.exists() else ""
 
 
 def _holds(done: backups.Restored) -> str:

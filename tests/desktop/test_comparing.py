@@ -2,6 +2,8 @@ import json
 
 import openpyxl
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from desktop.dialogs.compare import ComparisonDialog, show_comparison
 from tariffs.quotes.sections import cell_text
@@ -107,6 +109,8 @@ def test_resettling_on_corrected_details_and_revised_readings(window, user, tmp_
     user.fill(dialog.form, mic_mw="ten")
     assert dialog.view.comparison is None
     user.fill(dialog.form, mic_mw=12)
+    QTest.keyClick(dialog.form.editors["mic_mw"].box, Qt.Key.Key_Return)
+    assert dialog.isVisible()
     by_month = dialog.view.comparison.sections[0].rows
     assert [(row[0], row[3].amount > 0) for row in by_month] == [
         ("January 2004", True),

@@ -22,7 +22,9 @@ from desktop.library.desk import Desk
 from desktop.window import MainWindow
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
+from tariffs.cli import main
 from tariffs.quotes.library import database
+from tariffs.quotes.library.backups import back_up
 from tariffs.quotes.library.store import Library
 from tariffs.quotes.priced import PricedQuote
 from tariffs.spreadsheets.workbook import save_workbook
@@ -159,6 +161,27 @@ def test_editing_a_sent_quote_makes_a_revision_dated_today(window, user, qtbot, 
     assert "€1,678.07 more" in sheet(window, ComparisonDialog).view.headline.text()
 
 
+def test_the_next_revision_never_overwrites_the_sent_workbook(window, user, tmp_path):
+    type_boiler(user)
+    user.do("Save to Excel", file=tmp_path / "first.xlsx")
+    sent = (tmp_path / "first.xlsx").read_bytes()
+    user.do("Mark as sent")
+    user.fill(aq_mwh=11000)
+    user.do("Save to Excel", file=tmp_path / "second.xlsx")
+    assert user.suggested[-1].endswith("Quote Q-0001 rev 2 Acme.xlsx")
+    assert (tmp_path / "first.xlsx").read_bytes() == sent
+
+
+def test_dates_that_the_user_chose_outlast_saving_and_editing(window, user, tmp_path):
+    window.open_quote(priced(date="2020-05-01", valid_until="2020-06-01").quote)
+    for mwh in (11000, 12000):
+        user.do("Save to Excel as", file=tmp_path / "q.xlsx")
+        user.fill(aq_mwh=mwh)
+    window.findChild(Desk).keep()
+    details = stored("Q-0001").details
+    assert (details.date, details.valid_until) == (date(2020, 5, 1), date(2020, 6, 1))
+
+
 def test_a_new_table_moves_a_sent_quote_only_when_it_is_repriced(window, user, qtbot):
     type_boiler(user)
     user.do("Mark as sent")
@@ -176,13 +199,17 @@ def test_a_new_table_moves_a_sent_quote_only_when_it_is_repriced(window, user, q
     assert [row.net_text for row in Library().search("", TODAY)] == ["€73,347.54", "€84,325.34"]
 
 
-def test_a_workbook_whose_prices_differ_from_todays_says_so(window, user, tmp_path, monkeypatch):
+def test_a_workbook_whose_prices_differ_from_todays_says_so(
+    window, user, tmp_path, monkeypatch, capsys
+):
     first = priced(customer="Acme", number="Q-0042")
     cheaper = priced(BOILER | {"aq_mwh": 9000}).frozen().saved
     older_release = replace(first.frozen(), saved=cheaper)
     with monkeypatch.context() as patch:
         patch.setattr(PricedQuote, "frozen", lambda _: older_release)
         save_workbook(first, tmp_path / "old.xlsx")
+    assert main(["price", str(tmp_path / "old.xlsx")]) == 0
+    assert "€1,678.06 more than “As quoted”" in capsys.readouterr().err
     user.do("Open", file=tmp_path / "old.xlsx")
     assert "Today's calculation differs from the prices quoted" in banners(window)
     press(window.banners, "Prices as quoted…")
@@ -288,6 +315,17 @@ def test_back_up_and_restore(window, user, tmp_path):
     user.answers.append("Restore")
     dialog.buttons["Restore"].click()
     assert [row.customer for row in dialog.model.rows] == ["Acme"]
+    dialog.reject()
+
+
+def test_the_open_draft_outlasts_restoring_an_older_library(window, user, tmp_path):
+    back_up(Library().path, tmp_path / "empty.sqlite")
+    type_boiler(user)
+    dialog = browse(user)
+    user.files.append(tmp_path / "empty.sqlite")
+    user.answers.append("Restore")
+    dialog.buttons["Restore"].click()
+    assert [(row.reference, row.customer) for row in dialog.model.rows] == [("Q-0001", "Acme")]
     dialog.reject()
 
 

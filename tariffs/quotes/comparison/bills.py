@@ -22,6 +22,15 @@ class Bars(NamedTuple):
     labels: list[str]
     parts: dict[str, list[Decimal]]
 
+    def at_most(self, count: int) -> "Bars":
+        """With the smallest parts added together, so that each part has a colour of its own."""
+        if len(self.parts) <= count:
+            return self
+        names = sorted(self.parts, key=lambda name: max(map(abs, self.parts[name])), reverse=True)
+        small = zip(*(self.parts[name] for name in names[count - 1 :]), strict=True)
+        parts = {name: self.parts[name] for name in names[: count - 1]}
+        return self._replace(parts=parts | {"All others": [sum(bar, NOTHING) for bar in small]})
+
 
 class Comparison(NamedTuple):
     """`headline` is the finding in a sentence."""

@@ -17,6 +17,7 @@ from tariffs.quotes.library.database import (
     DamagedLibraryError,
     LibraryError,
     connected,
+    daily_copy_path,
     is_library,
     transaction,
 )
@@ -34,20 +35,14 @@ class Restored(NamedTuple):
     kept: Path
 
 
-def daily_copy_path(library: Path) -> Path:
-    return library.with_name("library daily copy.sqlite")
-
-
 def back_up(library: Path, target: Path) -> None:
     """One file with every quote and the seller's identity. A damaged library is refused."""
     if target.resolve() == library.resolve():
         raise InputError("That is the library itself. Choose another folder or name.")
     with transaction(library, write=False):
-        pass  # Makes an empty library if there is none: copying within that would wait for ever.
-    with transaction(library, write=False) as db, closing(sqlite3.connect(":memory:")) as copy:
-        db.execute("SELECT 1 FROM settings")  # Takes the lock, or gives up with a message.
-        db.backup(copy)
-        _verify(copy, library)
+        pass  # Makes an empty library if there is none.
+    with closing(sqlite3.connect(":memory:")) as copy:
+        _read_into(copy, library)
         with suppress(InputError), copy:
             if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
                 text = seller.defaults_json(defaults)
@@ -69,12 +64,7 @@ def restore(library: Path, source: Path) -> Restored:
         raise InputError(f"“{source.name}” is not a back-up. Choose a file that Back up made.")
     with closing(sqlite3.connect(":memory:")) as copy:
         try:
-            with connected(source) as db:
-                db.execute("BEGIN")
-                if not is_library(db, source):
-                    raise DamagedLibraryError.about(source)
-                db.backup(copy)
-                _verify(copy, source)
+            _read_into(copy, source)
         except DamagedLibraryError:
             raise InputError(
                 f"“{source.name}” is not a back-up of a library, or it is damaged. Your library "
@@ -151,11 +141,18 @@ def _readable(path: Path, table: str) -> Iterator[tuple[Any, ...]]:
             yield row[1:]
 
 
-def _verify(db: sqlite3.Connection, path: Path) -> None:
-    whole = db.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok"
-    contents = "SELECT quote FROM revisions LEFT JOIN contents USING (id)"
-    if not (whole and all(unpacked(quote) for (quote,) in db.execute(contents))):
-        raise DamagedLibraryError.about(path)
+def _read_into(copy: sqlite3.Connection, path: Path) -> None:
+    """Copy a library and check the copy, so that other windows wait only for the copying."""
+    with connected(path) as db:
+        db.execute("BEGIN")
+        if not is_library(db, path):
+            raise DamagedLibraryError.about(path)
+        db.backup(copy)
+        db.execute("COMMIT")
+        whole = copy.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok"
+        contents = "SELECT quote FROM revisions LEFT JOIN contents USING (id)"
+        if not (whole and all(unpacked(quote) for (quote,) in copy.execute(contents))):
+            raise DamagedLibraryError.about(path)
 
 
 def _set_aside(library: Path) -> Path:

@@ -54,6 +54,10 @@ class DamagedLibraryError(LibraryError):
         )
 
 
+def daily_copy_path(library: Path) -> Path:
+    return library.with_name(f"{library.stem} daily copy.sqlite")
+
+
 @contextmanager
 def connected(path: Path) -> Iterator[sqlite3.Connection]:
     try:
@@ -72,6 +76,12 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
     with connected(path) as db:
         db.execute("PRAGMA synchronous = EXTRA")
         is_new = not is_library(db, path)
+        if is_new and daily_copy_path(path).exists():
+            # Starting afresh would reuse numbers, and soon overwrite the copy.
+            raise DamagedLibraryError(
+                f"“{path.name}” has gone missing or is empty. Repair the library to bring back its "
+                "daily copy, or restore a back-up."
+            )
         db.execute("BEGIN IMMEDIATE" if write or is_new else "BEGIN")
         # Another window may have made the tables while this one waited.
         if is_new and not is_library(db, path):

@@ -42,6 +42,13 @@ def test_tariff_years_side_by_side():
     assert any(note.startswith("2007/08: The 2007/08 tariff ended") for note in section.notes)
 
 
+def test_a_chart_of_many_charges_keeps_its_totals():
+    quote = priced(BOILER, MILL)
+    chart = compared(quote, quote).charts[0].at_most(3)
+    assert list(chart.parts) == ["Capacity charge", "Network capacity charge", "All others"]
+    assert sum(part[0] for part in chart.parts.values()) == quote.totals["EUR"].net
+
+
 def test_currencies_are_never_set_against_each_other():
     with pytest.raises(InputError, match="EUR and NZD cannot be compared"):
         compare_bills("Mixed", [(bill.name, bill) for bill in priced(BOILER, FARM).bills])

@@ -1,6 +1,7 @@
 """On DTS-T, 2004, where a MWh costs the table's printed rates with no losses."""
 
 import json
+from datetime import date, timedelta
 from decimal import Decimal
 
 import openpyxl
@@ -141,3 +142,17 @@ def test_the_command_takes_a_bare_meter_file(tmp_path, capsys):
     assert "The customer is credited €" in capsys.readouterr().out
     assert main(["resettle", request(tmp_path / "b.json", site, BOILER), revised]) == 2
     assert "has several sites" in capsys.readouterr().err
+
+
+def test_gas_days_are_laid_over_the_original_too(tmp_path):
+    def write(name, days, kwh):
+        rows = [f"{date(2012, 10, 1) + timedelta(day)},{kwh}" for day in days]
+        (tmp_path / name).write_text("\n".join(["date,kWh", *rows]), encoding="utf-8")
+        return {"name": "Boiler", "operator": "bgn", "tariff": "2012/13", "meter_file": name}
+
+    site = resettled(
+        write("a.csv", range(365), 20000), write("b.csv", range(40, 60), 30000), tmp_path
+    )
+    assert (
+        sums_of(site.lines).after == priced(BOILER | {"aq_mwh": 7500, "mdq_mwh": 30}).bills[0].total
+    )

@@ -99,3 +99,14 @@ def test_without_a_copy_repair_rescues_what_can_be_read(library, damage):
     with pytest.raises(DamagedLibraryError, match="Repair the library"):
         customers(library)
     assert 14 <= repair(library.path).revisions == len(customers(library)) < 20
+
+
+@pytest.mark.parametrize("lose", [lambda path: path.unlink(), lambda path: path.write_bytes(b"")])
+def test_a_library_that_has_vanished_is_not_started_afresh(library, lose):
+    filled(library, "AB")
+    copy_daily(library.path, date.today())
+    lose(library.path)
+    with pytest.raises(DamagedLibraryError, match="gone missing"):
+        library.save(priced())
+    repair(library.path)
+    assert (customers(library), library.save(priced()).number) == (["A", "B"], "Q-0003")

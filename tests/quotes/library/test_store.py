@@ -14,6 +14,7 @@ from tariffs.errors import InputError
 from tariffs.quotes.comparison.repricing import drift
 from tariffs.quotes.library.store import Library
 from tariffs.quotes.library.successors import duplicate
+from tariffs.quotes.quote import Seller
 from tests.quotes.library.quotes import BOILER, FARM, HOSTILE_NAMES, TODAY, priced, priced_again
 
 
@@ -152,7 +153,7 @@ def test_an_erased_quote_leaves_no_trace_and_its_number_stays_used(library):
 
 def test_a_duplicate_is_a_new_quote_with_the_same_price(library):
     _, quote = library.load(library.send(priced(customer="Acme")).id)
-    copy = priced_again(duplicate(quote), date(2027, 1, 1))
+    copy = priced_again(duplicate(quote, Seller()), date(2027, 1, 1))
     assert library.save(copy).reference == "Q-0002"
     assert (copy.conditions.day, copy.totals) == (date(2027, 1, 1), priced().totals)
 
@@ -166,7 +167,9 @@ def test_the_first_format_still_opens(library):
     assert opened.bills[0].total == Decimal("84325.34")
     assert opened.quote.sites[1].meter is not None
     assert drift(opened) is None
-    assert library.save(replace(opened, quote=duplicate(opened.quote))).reference == "Q-0002"
+    assert (
+        library.save(replace(opened, quote=duplicate(opened.quote, Seller()))).reference == "Q-0002"
+    )
 
 
 def test_a_newer_format_is_refused_and_left_alone(library):
