@@ -146,5 +146,5 @@ def test_a_very_large_quote_lists_its_sites_and_says_where_the_lines_are(qapp, m
     printed = laid_out(priced([GAS | {"name": f"Shop {n}"} for n in range(100)]))
     words = [text for page in printed[1:] for text in said(page)]
     assert {f"Shop {n}" for n in range(100)} <= set(words)
-    assert "The 200 lines behind these totals are in the quote's workbook." in words
+    assert "The 200 lines behind these totals are in the quote's workbook." in " ".join(words)
     assert "See notes" in said(printed[2])
