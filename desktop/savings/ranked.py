@@ -112,7 +112,7 @@ class RankedDialog(QDialog):
     def _go(self) -> None:
         if row := self.chosen:
             self._window.session.select(row.place)
-            self._window.tabs.results.pages.turn_to("Savings")
+            self._window.tabs.results.bill.pages.turn_to("Savings")
             self.accept()
 
     def _compare(self) -> None:
