@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -35,7 +35,7 @@ class Grid:
     """One sheet. `rows[i]` is the row that Excel numbers i + 1, so blank rows are kept.
 
     Rows may differ in length, and an empty cell is "". A text file has no sheet `name` and only
-    text cells; a workbook has no `delimiter`.
+    text cells; a workbook has no `delimiter` unless its cells held whole lines.
     """
 
     name: str
@@ -58,7 +58,7 @@ def read_grids(path: Path) -> list[Grid]:
 def grids_from_bytes(content: bytes, name: str) -> list[Grid]:
     if is_workbook(content):
         sheets = read_sheets(content, name)
-        return [Grid(sheet, rows, hidden=hidden) for sheet, rows, hidden in sheets]
+        return [_unpacked(Grid(sheet, rows, hidden=hidden), name) for sheet, rows, hidden in sheets]
     if content.startswith(b"%PDF"):
         raise InputError(f"“{name}” is a PDF. Ask for the same data as a CSV or Excel file.")
     text = decode(content, name)
@@ -67,6 +67,19 @@ def grids_from_bytes(content: bytes, name: str) -> list[Grid]:
             f"“{name}” is a web page or XML, not a table. Open it in Excel and save it as xlsx."
         )
     return [_split(text, name)]
+
+
+def _unpacked(grid: Grid, name: str) -> Grid:
+    """Excel leaves each line of a CSV file in one cell if it expects another delimiter."""
+    if len(grid.rows) < 2 or len(grid.rows[0]) != 1:
+        return grid
+    lines = [cell_text(row[0]).replace("\n", " ") for row in grid.rows]
+    text = "\n".join(lines)
+    delimiter = _delimiter(text[:60_000])
+    is_packed = sum(delimiter in line for line in lines) * 10 >= len(lines) * 9
+    if not is_packed or any(line.count('"') % 2 for line in lines):
+        return grid
+    return replace(_split(text, name), name=grid.name, hidden=grid.hidden)
 
 
 def grid_from_text(text: str) -> Grid:

@@ -3,6 +3,8 @@
 import errno
 import os
 import re
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +14,10 @@ from tariffs.errors import InputError
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]+')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+_LEFT_BEHIND = f".gridquote-{'[0-9a-f]' * 12}.tmp"
+_ABANDONED_AFTER_S = 24 * 3600
+# On Windows a virus scanner or OneDrive may hold a new file for a moment.
+_WAITS_S = (0.1,) * 5 if sys.platform == "win32" else ()
 
 
 class SaveError(InputError):
@@ -29,12 +35,30 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         if path.exists() and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
-        temporary.replace(path)
+        _move(temporary, path)
+        _sweep(path.parent)
     except OSError as error:
         raise SaveError(f"“{path.name}” was not saved: {_remedy(error, path)}") from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _move(temporary: Path, path: Path) -> None:
+    for wait_s in _WAITS_S:
+        with suppress(PermissionError):
+            temporary.replace(path)
+            return
+        time.sleep(wait_s)
+    temporary.replace(path)
+
+
+def _sweep(folder: Path) -> None:
+    """Remove what killed saves left behind. A recent file may be another window's save."""
+    with suppress(OSError):
+        for left in folder.glob(_LEFT_BEHIND):
+            if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_S:
+                left.unlink()
 
 
 def save_bytes(path: Path, content: bytes) -> None:
@@ -45,6 +69,8 @@ def save_bytes(path: Path, content: bytes) -> None:
 def _remedy(error: OSError, path: Path) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return "the disk is full. Free some space, or save to another drive."
+    if error.errno == errno.EINVAL and _FORBIDDEN.search(path.name):
+        return 'a name cannot hold any of < > : " | ? *. Choose another name.'
     if isinstance(error, FileNotFoundError | NotADirectoryError):
         return f"the folder {path.parent} does not exist. Choose another folder."
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)

@@ -15,7 +15,8 @@ from tariffs.metering.parsing.channel import Channel, Fuel, Job, Use
 from tariffs.metering.parsing.clock import Clock
 from tariffs.metering.parsing.dates import date_of
 from tariffs.metering.parsing.meters import added_up, choose_meters, joined, meter_name
-from tariffs.metering.parsing.table import Table, filled_rows, find_table
+from tariffs.metering.parsing.reshaping import table_of, turn_back
+from tariffs.metering.parsing.table import Table, filled_rows
 from tariffs.metering.profile import (
     DAILY,
     MOST_YEARS,
@@ -45,20 +46,22 @@ def read_meter(
     job = Job(options, zone, fuel, use)
     grids = read_grids(path)
     place, shown = f"“{path.name}”", grids[:1]
+    turned = False
     try:
         sheets = _sheets(grids, job)
         channels = []
         for grid, table in sheets:
             place = f"“{path.name}”" + (f", sheet “{grid.name}”" if len(grids) > 1 else "")
-            shown = [grid]
+            shown, turned = [grid], bool(table and table.turned)
             channels += _channels(grid, table, job)
         if len(sheets) > 1:
             place = f"“{path.name}”"
         return _assembled(channels, path.name, job)
-    except MeterQuestion as question:
-        question.preview = question.preview or _preview(shown[0])
-        raise question.at(place) from None
     except InputError as error:
+        if isinstance(error, MeterQuestion):
+            error.preview = error.preview or _preview(shown[0])
+        if turned:
+            turn_back(error)
         raise error.at(place) from None
 
 
@@ -69,7 +72,7 @@ def _preview(grid: Grid) -> list[list[str]]:
 
 def _sheets(grids: list[Grid], job: Job) -> list[tuple[Grid, Table | None]]:
     """The sheets to read, each with its table; an EIEP file has none."""
-    tables = [(grid, None if eiep.file_type(grid) else find_table(grid)) for grid in grids]
+    tables = [(grid, None if eiep.file_type(grid) else table_of(grid)) for grid in grids]
     found = [(grid, table) for grid, table in tables if table or eiep.file_type(grid)]
     if not found:
         raise InputError(

@@ -2,22 +2,20 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from tariffs.charges import Notice
 from tariffs.errors import InputError
-from tariffs.metering.calendar import HALF_HOUR_S
+from tariffs.metering.doubts import doubts_of, moment_of
+from tariffs.metering.doubts import when_text as when_text
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, Energy, GasDays, MeterData, Profile, Source
 from tariffs.metering.year import gas_year, priced_year, touched_days
-from tariffs.periods import Month, Span, day_text
-
-_SPIKE_TIMES = 10
+from tariffs.periods import Month, Span
 
 
 class Gap(NamedTuple):
@@ -66,7 +64,10 @@ def report_of(meter: MeterData, options: MeterOptions | None = None) -> MeterRep
     except InputError as error:
         kwh, notices = np.zeros(0), (Notice("not_priced", error.plain, warning=True),)
     days, minutes = days_of(meter), DAILY if isinstance(meter, GasDays) else meter.interval_minutes
-    notices = (*notices, *_doubts(meter, next(iter(flows.values()))))
+    # The priced year names its own; these may lie outside it.
+    said = {notice.code for notice in notices}
+    doubts = doubts_of(meter, next(iter(series_of(meter).values())))
+    notices = (*notices, *(doubt for doubt in doubts if doubt.code not in said))
     return MeterReport(
         meter.file_name, is_gas, meter.source, days, minutes, flows, months, _sum(kwh), notices
     )
@@ -78,17 +79,6 @@ def series_of(meter: MeterData) -> dict[str, Energy]:
         return {"import": meter.daily_kwh}
     both = {"import": meter.import_kwh, "export": meter.export_kwh}
     return {name: kwh for name, kwh in both.items() if kwh is not None}
-
-
-def moment_of(meter: MeterData, index: int) -> date:
-    """The gas day, or the local start of the half-hour, at a place in the meter's series."""
-    if isinstance(meter, GasDays):
-        return meter.first_day + timedelta(index)
-    return datetime.fromtimestamp((meter.start + index) * HALF_HOUR_S, ZoneInfo(meter.zone))
-
-
-def when_text(moment: date) -> str:
-    return day_text(moment) + (f" {moment:%H:%M}" if isinstance(moment, datetime) else "")
 
 
 def days_of(meter: MeterData) -> Span:
@@ -120,30 +110,3 @@ def flow_of(meter: MeterData, kwh: Energy) -> Flow:
 
 def _sum(kwh: Energy) -> Decimal:
     return Decimal(f"{math.fsum(kwh[~np.isnan(kwh)].tolist()):.6f}")
-
-
-def _doubts(meter: MeterData, main: Flow) -> list[Notice]:
-    """Readings that are priced as they stand, but look like a meter's fault."""
-    name, kwh = next(iter(series_of(meter).items()))
-    doubts = []
-    used = kwh[kwh > 0]
-    if main.peak_at and len(used) > 20 and used.max() > _SPIKE_TIMES * _high(used):
-        text = (
-            f"The peak on {when_text(main.peak_at)} is over {_SPIKE_TIMES} times the site's usual "
-            "highs. If it is a fault, empty that cell to have it estimated."
-        )
-        doubts.append(Notice("suspect_peak", text, warning=True))
-    if isinstance(meter, Profile) and name == "import" and meter.export_kwh is None:
-        edges = np.flatnonzero(np.diff(kwh == 0, prepend=False, append=False)).reshape(-1, 2)
-        if len(idle := edges[np.diff(edges).ravel() >= 48]):
-            text = (
-                f"The readings are zero for a day or more from "
-                f"{when_text(moment_of(meter, int(idle[0, 0])))}. Zeros are priced as no use; if "
-                "they stand for missing readings, empty those cells to have them estimated."
-            )
-            doubts.append(Notice("zero_readings", text))
-    return doubts
-
-
-def _high(used: Energy) -> float:
-    return float(np.percentile(used, 99, method="lower"))

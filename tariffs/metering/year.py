@@ -14,6 +14,7 @@ import numpy as np
 from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY, Calendar, calendar_of, midnight
+from tariffs.metering.doubts import doubts_of
 from tariffs.metering.estimates import Slots
 from tariffs.metering.months import (
     Extent,
@@ -84,14 +85,15 @@ def _electricity_year(
     day = np.repeat(np.arange(calendar.days.days), np.diff(calendar.day_starts))
     slots = Slots(day, calendar.week_slot % PER_DAY, calendar.month_index)
     offset = calendar.start - profile.start
-    main = complete(cut(profile.main_kwh, offset, len(calendar)), needed, slots, window, options)
+    recorded = cut(profile.main_kwh, offset, len(calendar))
+    main = complete(recorded, needed, slots, window, options)
     check_priced(main, profile.file_name)
     counts, notices = {"half-hours": main}, month_notices(main, options)
+    needed &= np.isin(slots.month, [month.since(window.first) for month in main.months])
     import_kwh, export_kwh = main.values, np.zeros(len(calendar))
     if profile.import_kwh is None:
         import_kwh, export_kwh = export_kwh, import_kwh
     elif profile.export_kwh is not None:
-        needed &= np.isin(slots.month, [month.since(window.first) for month in main.months])
         series = cut(_zero_before_it_begins(profile), offset, len(calendar))
         export = complete(series, needed, slots, window, options)
         counts["half-hours of export"], export_kwh = export, export.values
@@ -100,6 +102,7 @@ def _electricity_year(
             notices.append(Notice("export_left_out", text))
     notices += estimate_notices(counts, profile.source.estimates)
     notices += _interval_notices(profile.interval_minutes)
+    notices += doubts_of(profile, np.where(needed, recorded, np.nan), offset)
     return MeterYear(calendar, main.months, import_kwh, export_kwh, tuple(notices))
 
 
@@ -161,11 +164,13 @@ def _gas_year(gas: GasDays, options: YearOptions) -> GasYear:
     month = np.repeat(np.arange(window.count), [month.span.days for month in window.months])
     slots = Slots(np.arange(len(month)), np.zeros_like(month), month)
     first_day = window.first.span.first
-    series = cut(gas.daily_kwh, (first_day - gas.first_day).days, len(month))
+    offset = (first_day - gas.first_day).days
+    series = cut(gas.daily_kwh, offset, len(month))
     done = complete(series, np.ones(len(month), dtype=bool), slots, window, options)
     check_priced(done, gas.file_name)
     notices = [_with_band_warning(notice) for notice in month_notices(done, options)]
     notices += estimate_notices({"days": done}, gas.source.estimates)
+    notices += doubts_of(gas, done.values, offset)
     aq_kwh, mdq_kwh = _exact(math.fsum(done.values)), _exact(done.values.max())
     return GasYear(aq_kwh, mdq_kwh, done.months, first_day, done.values, tuple(notices))
 

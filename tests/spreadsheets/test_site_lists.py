@@ -224,3 +224,28 @@ def test_no_row_is_ever_dropped(rows):
     quote = reading.read_pasted_sites(text.getvalue(), ".", bundled(), lambda *steps: None)
     assert len(quote.sites) == 1 + sum(any(cell.strip() for cell in row) for row in rows)
     assert len(price_quote(quote, bundled(), TODAY).outcomes) == len(quote.sites)
+
+
+@pytest.mark.parametrize("filler", ["-", "–", "n/a", "N/A", 0])
+def test_other_operators_columns_may_hold_a_filler(opened, filler):
+    rows = [[filler if cell == "" else cell for cell in row] for row in ROWS]
+    if filler not in ("-", "–"):
+        assert "row 2" in refusal(opened([GAS, ["A", "bgn", 10, filler]]))
+    assert totals(opened([NAMES.split(), *rows])) == TOTALS
+
+
+def test_one_column_of_yearly_use_serves_gas_and_electricity(opened):
+    titles = ["#", "Site", "Operator", "Annual consumption (MWh/year)", "MDQ (kWh/day)"]
+    rows = [
+        [*titles, *LABELS[4:6], *LABELS[7:9]],
+        [1, "Boiler", "bgn", 10_000, 54_790],
+        [2, "Mill", "esbng", 8400, "", "MV", 2000, 70, 1.7],
+    ]
+    assert totals(opened(rows)) == TOTALS[:2]
+
+
+def test_a_share_kept_as_a_fraction_is_not_priced_as_under_one_percent(opened):
+    titles = [*GAS[:3], "Load factor (%)", "Tariff year"]
+    assert "0.5% or 50% ?" in refusal(opened([titles, ["A", "bgn", 10, 0.5]]))
+    fields = opened([titles, ["A", "bgn", 10, "0.5%", "2012/2013"]]).sites[0].fields
+    assert (fields["load_factor_percent"], fields["tariff"]) == ("0.5", "2012/13")

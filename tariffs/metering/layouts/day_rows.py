@@ -175,7 +175,7 @@ def _step(block: Block, job: Job) -> int:
 
 
 def read(table: Table, job: Job, blocks: list[Block]) -> list[Channel]:
-    job.layout = "A row for each day"
+    job.layout = f"A {'column' if table.turned else 'row'} for each day"
     stated = headings.zone_in(table.headings[date_column(table)]) or headings.zone_in_titles(
         table.titles
     )

@@ -10,6 +10,7 @@ from tariffs.metering.parsing import headings
 from tariffs.metering.parsing.channel import Channel, Job
 from tariffs.metering.parsing.dates import is_date
 from tariffs.metering.parsing.intervals import rises
+from tariffs.metering.parsing.reshaping import with_units_in_headings
 from tariffs.metering.parsing.series import check_origin, estimated_rows, find_roles, find_series
 from tariffs.metering.parsing.table import Table
 from tariffs.metering.parsing.timing import read_timing
@@ -28,7 +29,7 @@ _NO_READINGS = re.compile(r"(day|hour|minute|period|interval|tp|trading period|#
 
 
 def read(table: Table, job: Job) -> list[Channel]:
-    table, timing = read_timing(table, job)
+    table, timing = read_timing(with_units_in_headings(table), job)
     table.check_width(len(table.headings))
     roles = find_roles(table, timing.columns)
     series, estimated = find_series(table, job, roles), estimated_rows(table, roles.statuses)

@@ -24,9 +24,10 @@ _TIME = re.compile(
     r" ?(z|[a-z]{3,4})? ?(?:([+-])(\d\d):?(\d\d)?)?",
     re.ASCII,
 )
-_RANGE = re.compile(r"(\d\d?:\d\d) ?(?:-|–|to) ?(\d\d?:\d\d)", re.ASCII)
+_CLOCK = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?"
+_RANGE = re.compile(rf"({_CLOCK}) ?(?:-|–|to) ?(?:\S{{6,11}} )?({_CLOCK})", re.ASCII)
 _WITHOUT_COLON = re.compile(r"(\d{8})[t ]?(\d\d)(\d\d)(?:00)?(z?)|(.{6,} )(\d\d?)[.h](\d\d)", re.I)
-_TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d\d?[-/. ].{4,20})", re.I)
+_TIME_FIRST = re.compile(rf"({_CLOCK}),? (\d\d?(?:st|nd|rd|th)?[-/. ].{{4,20}})", re.I)
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 60, "ist": 60, "nzst": 720, "nzdt": 780}
 
 
@@ -94,6 +95,9 @@ def read_time(text: str) -> TimeOfDay | None:
 
 def stamp_text(cell: Cell) -> str:
     """Any cell of a date column as text, with Excel's day numbers and `200401010030` spelt out."""
+    if isinstance(cell, datetime) and cell.microsecond and cell.year <= LAST_YEAR:
+        # Times filled down in Excel drift, and midnight falls into the day before.
+        cell = (cell + timedelta(seconds=30)).replace(second=0, microsecond=0)
     text = cell_text(cell)
     if ":" in text:
         time_first = _TIME_FIRST.fullmatch(text) if text.find(":") < 3 else None

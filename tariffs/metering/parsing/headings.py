@@ -21,9 +21,21 @@ _UNITS = {
     OTHER_UNIT: r"[km]va|reactive|apparent|(?<![a-z])(gwh|[gm]j|therms?|ft3)(?![a-z])",
 }
 _NOT_READINGS = re.compile(
-    r"[€$£%°]|/ ?[km]wh|/ ?m[3³]|\b(cost|price|rate|charges?|eur|euro|nzd|cents?|factor|pf|cv|"
-    r"calorific|temp\w*|volt\w*|amps?|current|frequency|co2|carbon|max|maximum|mic|mec|"
-    r"capacity|multiplier|year|month|week|weekday|duration|length|status|quality|flag|code|id|no|number|row)\b"
+    r"[€$£%°]|(/|\bper) ?([km]wh|m[3³])|\b(cost|price|eur|euros?|dollars?|nzd|cents?|factor|pf|cv|"
+    r"calorific|co2|carbon|max|maximum|mic|mec|mdq|aq|capacity|multiplier|status|quality|flag|"
+    r"to date|ytd)\b|\([cp] kwh"
+)
+# With a unit these may be readings all the same: `Meter No 1 (kWh)`, `EV charge (kWh)`.
+_SELDOM_READINGS = (
+    r"rate|charges?|temp\w*|volt\w*|amps?|current|frequency|year|month|week|weekday|duration|"
+    r"length|code|id|no|number|row"
+)
+_EXPORT = re.compile(
+    r"export|inject|feed.?in|sent out|\bto (the )?grid\b|\b(exp|output|sold)\b|"
+    r"(generat|produc(ed|tion))(?!\w* (room|hall|line|floor|area|building|shed|house|dep\w*)\b)"
+)
+_IMPORT = re.compile(
+    r"import|consum|offtake|usage|demand|\bfrom (the )?grid\b|\b(imp|load|used?|purchased|bought)\b"
 )
 _POINT = re.compile(
     r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account|building|location|premises|supplypoint)"
@@ -33,7 +45,7 @@ _SERIAL = re.compile(
     r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode|series"
 )
 _SPLIT_PREFIX = re.compile(r"(?<![a-z])(k|m|kilo|mega)[ ._-]+(?=w(h|atts?)?(?![a-z]))")
-_SCALED = re.compile(r"(?<![\w:,.])000s?\b|\b[x×] ?10|thousand|wh ?/ ?h")
+_SCALED = re.compile(r"(?<![\w:,.])000s?\b|\b[x×] ?10|thousand|wh ?/ ?h(?!h|alf)")
 _PLAIN_WORD = re.compile(
     r"(re)?active|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
     r"(im|ex)port\w*|imp|exp|inject\w*|offtake|generat(ed|ion)|grid|meter\w*|read\w*|values?|"
@@ -102,11 +114,15 @@ def series_letter(text: str) -> str | None:
 
 def direction_in(text: str) -> Direction | None:
     lowered = words(text)
-    exports = re.search(
-        r"export|inject|generat|feed.?in|produc(ed|tion)|sent out|\b(exp|output)\b", lowered
-    )
-    imports = re.search(r"import|consum|offtake|usage|demand|\b(imp|load|used?)\b", lowered)
+    exports, imports = _EXPORT.search(lowered), _IMPORT.search(lowered)
     return None if bool(exports) == bool(imports) else "export" if exports else "import"
+
+
+def direction_in_titles(titles: list[str]) -> Direction | None:
+    """The direction of `Channel: Active Export`, but not of `Data export`."""
+    label = re.compile(r"(channel|direction|flow|register|read(ing)? type|measure\w*)\b(.*)")
+    said = [found[3] for line in titles if (found := label.match(words(line)))]
+    return direction_in(" ".join(text for text in said if not subject(text) and "data" not in text))
 
 
 def stamp_in(text: str) -> str | None:
@@ -117,7 +133,9 @@ def stamp_in(text: str) -> str | None:
 
 
 def zone_in(text: str) -> str | None:
-    if says(text, "local|bst|ist|nzdt"):
+    # Windows calls Irish local time `(GMT) Dublin` and `GMT Standard Time`.
+    is_windows_name = re.search(r"\((gmt|utc)\) dublin|gmt standard time", words(text))
+    if is_windows_name or says(text, "local|bst|ist|nzdt"):
         return None
     if says(text, "utc|gmt") and not re.search(r"(utc|gmt) ?[+-] ?\d", text.casefold()):
         return "UTC"
@@ -137,7 +155,10 @@ def names_a_time(text: str) -> bool:
 
 
 def may_be_readings(heading: str) -> bool:
-    return unit_in(heading) != OTHER_UNIT and not _NOT_READINGS.search(words(heading))
+    unit = unit_in(heading)
+    if unit == OTHER_UNIT or _NOT_READINGS.search(words(heading)):
+        return False
+    return unit is not None or not says(heading, _SELDOM_READINGS)
 
 
 def names_a_point(heading: str) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from tariffs.metering.options import ALL
 from tariffs.metering.parsing.channel import Channel, Job, Label, refuse_rows
 from tariffs.metering.parsing.clock import Clock
+from tariffs.metering.parsing.headings import says
 from tariffs.metering.parsing.intervals import once_each
 from tariffs.metering.profile import DAILY, Energy
 from tariffs.metering.questions import MeterQuestion
@@ -60,13 +61,23 @@ def _is_called(label: Label, wanted: str, padding: str = "") -> bool:
 def _run_together(channels: list[Channel]) -> bool:
     """Whether two meters record at once. One that took another's place is the same supply."""
     for flow in _grouped(channels, lambda label: label.direction):
+        meters = _grouped(flow, lambda label: label.serial)
         spans = sorted(
             (min(one.starts.min() for one in meter), max(one.starts.max() for one in meter))
-            for meter in _grouped(flow, lambda label: label.serial)
+            for meter in meters
         )
-        if any(later[0] <= earlier[1] for earlier, later in pairwise(spans)):
+        overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
+        if overlap and not _take_turns(meters):
             return True
     return False
+
+
+def _take_turns(meters: list[list[Channel]]) -> bool:
+    """Whether these are the day and night registers of one meter, which never share a time."""
+    if not all(says(meter[0].label.serial, "day|night|peak|offpeak|weekend") for meter in meters):
+        return False
+    starts = np.concatenate([one.starts for meter in meters for one in meter])
+    return len(np.unique(starts)) == len(starts)
 
 
 def _grouped(channels: list[Channel], key: Callable[[Label], Hashable]) -> list[list[Channel]]:

@@ -117,6 +117,8 @@ def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
     groups = group_rows(table, roles.points + roles.serials + roles.kinds)
     points, ids = len(roles.points), len(roles.points) + len(roles.serials)
     letters = {cell.upper() for cells, _ in groups for cell in cells[ids:]}
+    headed = any(map(headings.direction_in, table.headings))
+    usual = None if headed else headings.direction_in_titles(table.titles)
     found = []
     for cells, members in groups:
         unit = headings.unit_in(" ".join(cells[ids:]))
@@ -133,7 +135,7 @@ def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
                 why = f"“{shortened(cell, 30)}” is no known direction. Write Import or Export."
                 is_flow = _are_directions({cell}, table.headings[index])
                 refuse_rows(bool(cell and is_flow and not direction), table.numbers[members], why)
-            found.append(Series(point, serial, direction, unit, members))
+            found.append(Series(point, serial, direction or usual, unit, members))
     energy = {series[:3] for series in found if series.unit in headings.ENERGY_KWH}
     return [one for one in found if one.unit not in headings.POWER_KW or one[:3] not in energy]
 

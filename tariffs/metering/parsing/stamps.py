@@ -153,7 +153,10 @@ def _days(texts: Sequence[str], table: Table, job: Job, day_first: bool) -> Indi
     ]
     order = "day_first" if by_day >= by_month else "month_first"
     if unclear and not by_day and not by_month:
-        order = job.options.meter_date_order or ("day_first" if day_first else "")
+        # Saved in American settings, a few days in a row would read as months apart.
+        apart = np.ptp(np.array([days for days in read if None not in days]), axis=0)
+        is_usual = day_first and apart[0] <= apart[1]
+        order = job.options.meter_date_order or ("day_first" if is_usual else "")
     if not order:
         one, other = (day_text(date_of(days or 0)) for days in read[unclear[0]])
         raise MeterQuestion(

@@ -1,5 +1,6 @@
 """Finding the headings and the rows of readings among a sheet's titles, blanks and totals."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import compress, islice
 from operator import itemgetter
@@ -10,24 +11,30 @@ from tariffs.files.grid import Cell, Grid, cell_text
 from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing.channel import refuse_rows
 from tariffs.metering.parsing.dates import is_date, time_text
-from tariffs.metering.parsing.headings import names_a_time, unit_in
+from tariffs.metering.parsing.headings import direction_in, names_a_time, subject, unit_in
 from tariffs.metering.profile import Mask
 
 SAMPLE = 200
 _MOST_ROWS_ABOVE = 60
 _WIDEST = 1000
+_NARROW = 20
+_THOUSANDS = re.compile(r",[1-9]\d{0,2},\d{3}[.,]")
 _LONGEST_HEADING = 300
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`rows` are at least as long as `headings`; `numbers` are their row numbers in the file."""
+    """`rows` are at least as long as `headings`; `numbers` are their row numbers in the file.
+
+    In a `turned` table the rows are the sheet's columns.
+    """
 
     headings: list[str]
     rows: list[list[Cell]]
     numbers: Indices
     above: list[list[str]]
     delimiter: str
+    turned: bool = False
 
     @property
     def titles(self) -> list[str]:
@@ -46,7 +53,7 @@ class Table:
         heading = self.headings[index]
         if heading and self.headings.count(heading) == 1:
             return heading
-        letters = (chr(64 + index // 26) if index >= 26 else "") + chr(65 + index % 26)
+        letters = column_letters(index)
         return f"{heading} (column {letters})" if heading else f"Column {letters}"
 
     def keep(self, which: Mask) -> "Table":
@@ -59,8 +66,19 @@ class Table:
         """An unquoted `1,234` spills into the next cell, and would be read as 1."""
         if self.delimiter and max(map(len, self.rows)) > width:
             spills = np.array([any(map(cell_text, row[width:])) for row in self.rows])
+            if self.delimiter == "," and width <= _NARROW and min(map(len, self.rows)) == width:
+                # It may only push an empty last cell out.
+                spills |= [len(row) > width and _splits_a_number(row) for row in self.rows]
             why = "It has more cells than there are headings. Check for a stray comma in it."
             refuse_rows(spills, self.numbers, why)
+
+
+def _splits_a_number(row: list[Cell]) -> bool:
+    return _THOUSANDS.search(",".join(map(str, row))) is not None
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def make_table(grid: Grid, first: int, headings: list[str], above: list[list[str]]) -> Table:
@@ -106,6 +124,15 @@ def find_table(grid: Grid) -> Table | None:
         upper = above.pop()
         headings += [""] * (len(upper) - len(headings))
         headings = [" ".join([*upper[n : n + 1], unit]).strip() for n, unit in enumerate(headings)]
+    elif above and _is_row_of_directions(above[-1], headings):
+        # A heading merged over several columns is in the first of them.
+        spans = above.pop() + [""] * len(headings)
+        for n in range(1, len(spans)):
+            spans[n] = spans[n] or spans[n - 1]
+        headings = [
+            f"{way} {heading}".strip() if unit_in(heading) else heading
+            for way, heading in zip(spans, headings, strict=False)
+        ]
     width = _width(headings) if grid.delimiter else len(headings)
     return make_table(grid, top[best][0] + 1, headings[:width], above)
 
@@ -130,6 +157,13 @@ def _is_row_of_units(row: list[str], upper: list[str]) -> bool:
     units = [cell for cell in row if unit_in(cell) and len(cell) <= 7]
     rest = [cell for cell in row if cell and cell not in units and not set(cell) & set("/:-")]
     return bool(units) and not rest and sum(map(bool, upper)) >= 2 and names_a_time(" ".join(upper))
+
+
+def _is_row_of_directions(upper: list[str], row: list[str]) -> bool:
+    """Whether a row such as `,Import,Export` stands over the units of a few columns."""
+    said = [(cell, under) for cell, under in zip(upper, row, strict=False) if cell]
+    ways = (direction_in(cell) and not subject(cell) and unit_in(under) for cell, under in said)
+    return bool(said) and _width(row) <= _NARROW and all(ways)
 
 
 def _width(row: list[str]) -> int:

@@ -140,8 +140,9 @@ def read_timing(table: Table, job: Job) -> tuple[Table, Timing]:
         return table, _numbered(table, job, stamps, {dates, periods}, periods)
     columns = {dates} if times is None else {dates, times}
     heading = " ".join(table.headings[index] for index in columns)
-    local, marks = _as_written(stamps)
-    marks = marks or headings.stamp_in(table.headings[dates if times is None else times])
+    headed = headings.stamp_in(table.headings[dates if times is None else times])
+    local, marks = _as_written(stamps, headed)
+    marks = marks or headed
     if marks == "end" and times is None and own_times == {""}:
         marks = None  # A day's "end date" is that day.
     stamps = _with_zone_column(stamps, table)
@@ -215,15 +216,18 @@ def _numbered(table: Table, job: Job, stamps: Stamps, columns: set[int], index: 
     return Timing(columns, period_stamps(stamps.days, passed), period=step)
 
 
-def _as_written(stamps: Stamps) -> tuple[Indices, str | None]:
+def _as_written(stamps: Stamps, headed: str | None) -> tuple[Indices, str | None]:
     """The stamps in minutes, and `start` or `end` if the way they are written shows which."""
     local, minutes = stamps.local, stamps.minutes
     if stamps.are_ranges:
         return local, "start"
     if (minutes % 5 == 4).all():
         return local + 1, "end"
+    if (last := minutes == DAILY - 1).any() and not (minutes[~last] % 5).any():
+        return local + last, "end"
     if (minutes == DAILY).any():
-        return local, "end"
+        # Beside 00:00 it is only a 23:59:59 that has drifted, and says nothing.
+        return local, None if headed == "start" or (minutes == 0).any() else "end"
     # The day's last reading may be stamped 00:00 under the same date: it then adjoins 23:30.
     beside = (np.diff(stamps.days) == 0) & ((minutes[1:] == 0) != (minutes[:-1] == 0))
     neighbours = (minutes[1:] + minutes[:-1])[beside]

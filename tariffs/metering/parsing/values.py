@@ -22,6 +22,7 @@ from tariffs.metering.questions import MeterQuestion
 from tariffs.spelling import parse_number
 
 _BLANKS = ("", "null")
+_NEVER_ADDED = "net|received|out|last year|previous|adjusted"
 _PLAIN = re.compile(r"\d{1,11}(\.\d{1,20})?", re.ASCII)
 _NOT_A_NUMBER = -math.inf
 
@@ -85,7 +86,7 @@ def _number(cell: Cell, mark: str) -> float:
     if isinstance(cell, str):
         if mark == "." and _PLAIN.fullmatch(cell):
             return float(cell)
-        cell = cell.strip().lstrip("'")
+        cell = cell.strip().lstrip("'").removeprefix('="').removesuffix('"')
         if cell.casefold() in _BLANKS:
             return math.nan
         if mark == "," and "." in cell and "," not in cell and decimal_mark([cell], ";") == ".":
@@ -143,14 +144,14 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
         )
     answer = job.options.meter_column or job.options.meter_id or ""
     named = [column for column in columns if column.name == answer] or [
-        column for column in columns if folded(column.name) == folded(answer)
+        column for column in columns if folded(answer) in _short_names(column)
     ]
     chosen: list[Column] = []
     for is_export in (False, True):
         rivals = [column for column in columns if (column.direction == "export") == is_export]
         best = [column for column in rivals if column in named] or _likeliest(rivals)
         may_add = len({column.unit for column in best}) == 1 and not any(
-            headings.is_total(one.name) or headings.says(one.name, "net|received") for one in best
+            headings.is_total(one.name) or headings.says(one.name, _NEVER_ADDED) for one in best
         )
         if len(best) > 1 and not (may_add and answer.casefold() == ALL):
             choices = {column.name: column.name for column in best}
@@ -161,6 +162,12 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
         names = [f"“{shortened(column.name, 40)}”" for column in chosen]
         job.notes.append(f"The readings are those under {listed(names)}.")
     return chosen
+
+
+def _short_names(column: Column) -> set[str]:
+    """`Meter A (kWh)` may be asked for as `meter a`."""
+    name = folded(column.name)
+    return {name, name.removesuffix(folded(column.unit or ""))} - {""}
 
 
 def _likeliest(rivals: list[Column]) -> list[Column]:
@@ -180,6 +187,7 @@ def _rank(column: Column) -> tuple[bool, ...]:
         column.unit in ENERGY_KWH,
         column.unit is not None,
         not headings.names_a_running_total(column.name),
+        not headings.says(column.name, "meter read(ing)?"),
     )
 
 

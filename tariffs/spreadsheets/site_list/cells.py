@@ -22,6 +22,10 @@ _UNIT_LETTERS = f"{ascii_letters}% "
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _POINT_FOR_CERTAIN = re.compile(r"\d+\.(\d\d?|\d{4,})")
 _TARIFF_AS_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
+_TWO_YEARS = re.compile(r"(\d{4}) ?[/-] ?(?:19|20)(\d\d)")
+# People keep these as 0.62 as often as 62, and they are hardly ever under 1%.
+_SHARES = ("load_factor_percent", "day_percent")
+_FRACTION = re.compile(r"0\.\d*[1-9]\d*")
 # What is left of a long number that Excel showed as 7.22E+13 and then saved.
 _LOST_DIGITS = re.compile(r"\d{1,6}0{6,}")
 
@@ -51,7 +55,12 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
         cell = float(f"{cell:.15g}")
     text = cell_text(cell)
     if spec.kind == "number":
-        return _number(cell, text, spec, spelling)
+        digits = _number(cell, text, spec, spelling)
+        if spec.name in _SHARES and "%" not in text and _FRACTION.fullmatch(digits):
+            return _either_share(digits)
+        return digits
+    if spec.name == "tariff" and (years := _TWO_YEARS.fullmatch(text)):
+        return f"{years[1]}/{years[2]}"
     if spec.name == "tariff" and (isinstance(cell, date) or _TARIFF_AS_MONTH.fullmatch(text)):
         return _tariff(text)
     if spec.name == "meter_number" and not isinstance(cell, str) and len(text) > 11:
@@ -66,7 +75,7 @@ def _number(cell: Cell, text: str, spec: FieldSpec, spelling: Spelling) -> str:
     if not isinstance(cell, str):
         is_share = spec.unit == "%" and isinstance(cell, int | float) and 0 < cell <= 1
         if is_share and spelling.hides_percent:
-            return f"{text}% or {Decimal(text).scaleb(2):f}% ?"
+            return _either_share(text)
         return text
     digits = without_unit(text, spec.unit)
     if spelling.mark is None and _EITHER_WAY.fullmatch(digits):
@@ -75,6 +84,10 @@ def _number(cell: Cell, text: str, spec: FieldSpec, spelling: Spelling) -> str:
         return f"{parse_number(digits, spelling.mark or ','):f}"
     except ValueError:
         return text
+
+
+def _either_share(digits: str) -> str:
+    return f"{digits}% or {Decimal(digits).scaleb(2):f}% ?"
 
 
 def _tariff(text: str) -> str:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe, folded
-from tariffs.operators import OPERATORS
+from tariffs.operators import OPERATORS, operator_named
 
 CUSTOMER = "customer"
 # Other words for a label. A unit after them still picks the field.
@@ -18,7 +18,8 @@ _ALSO_CALLED = {
     "Tariff year": ("Tariff",),
     "Meter number": ("Meter no", "MPRN", "GPRN", "ICP", "ICP number"),
     "Annual quantity": ("AQ", "Annual quantity, AQ"),
-    "Peak day, MDQ": ("MDQ", "Peak day", "Maximum daily quantity"),
+    "Peak day, MDQ": ("MDQ", "Peak day", "Maximum daily quantity", "Max daily quantity"),
+    "Annual energy": ("Annual consumption", "Annual usage", "Annual use"),
     "Load factor": ("Or load factor",),
     "MIC": ("Maximum import capacity",),
     "MEC": ("Maximum export capacity",),
@@ -28,7 +29,7 @@ _ALSO_CALLED = {
 # Columns that can hold nothing that moves a price.
 _ASIDE = re.compile(
     r"(site|supply|postal|billing)?(notes?|remarks?|comments?|address(line)?\d?|town|city|county"
-    r"|eircode|postcode|contact(name)?|(tele)?phone|email)"
+    r"|eircode|postcode|contact(name)?|(tele)?phone|email|account(no|number|manager)|no|row|)"
 )
 
 
@@ -64,7 +65,31 @@ def fields_headed(heading: str) -> set[str]:
     """More than one where the heading lacks the unit that would tell them apart."""
     if (name := heading.lower()) in site_fields():
         return {name}
-    return _meanings().get(_key(heading), set())
+    found = _meanings().get(_key(heading), set())
+    return found or _per_period(heading)
+
+
+def _per_period(heading: str) -> set[str]:
+    """`AQ (kWh/year)` and `MDQ (kWh/day)` only repeat the period that the field has."""
+    for period, prefixes in (("year|yr|annum|a", ("aq_", "annual_")), ("day|d", ("mdq_",))):
+        bare = re.sub(rf"(?<=wh) ?(/|per) ?({period})\b", "", heading.lower())
+        if found := {n for n in _meanings().get(_key(bare), ()) if n.startswith(prefixes)}:
+            return found
+    return set()
+
+
+@lru_cache(maxsize=64)
+def own_names(operator: str) -> dict[str, str] | None:
+    """What an operator calls each field that it has; None if there is no such operator.
+
+    A mixed list may keep gas and electricity in one column of yearly use.
+    """
+    try:
+        names = {name: name for name in describe(operator_named(operator).site_model)}
+    except InputError:
+        return None
+    twins = [(f"aq_{unit}", f"annual_{unit}") for unit in ("kwh", "mwh")]
+    return {a: b for pair in twins for a, b in (pair, pair[::-1]) if b in names} | names
 
 
 def is_aside(heading: str) -> bool:

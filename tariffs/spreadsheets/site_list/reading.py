@@ -23,6 +23,9 @@ from tariffs.spreadsheets.site_list.shown import restore_shown
 HELP_SHEET, CHOICES_SHEET = "Columns explained", "Choices"
 _MOST_TITLE_ROWS = 30
 _TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?\b", re.IGNORECASE)
+_DASHES = {"-", "--", "–", "—"}
+# What lists put in the columns of other operators. In a site's own, n/a may mean unknown.
+_FILLERS = {"0", "n/a", "na", "n.a."}
 _Row = tuple[int, list[Cell]]
 
 
@@ -161,8 +164,13 @@ class _Reader:
         specs = headings.site_fields()
         fields: dict[str, Any] = {}
         problems = []
-        for cell, name in zip_longest(row, names, fillvalue=""):
-            if name is None or not (text := cell_text(cell)):
+        at = names.index("operator")
+        own = headings.own_names(cell_text(row[at]) if at < len(row) else "")
+        for cell, column in zip_longest(row, names, fillvalue=""):
+            if column is None or not (text := cell_text(cell)) or text in _DASHES:
+                continue
+            name = own.get(column, column) if own else column
+            if own and own.get(column) != column and text.lower() in _FILLERS:
                 continue
             if name == headings.CUSTOMER:
                 self._customers.add(text)

@@ -1,0 +1,73 @@
+"""Readings that are priced as they stand, but look like a meter's fault."""
+
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from tariffs.charges import Notice
+from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
+from tariffs.metering.profile import Energy, GasDays, MeterData, MeterYear, Profile
+from tariffs.periods import day_text
+
+_SPIKE_TIMES = 10
+_FEWEST_TO_JUDGE = 20
+
+
+def moment_of(meter: MeterData, index: int) -> date:
+    """The gas day, or the local start of the half-hour, at a place in the meter's series."""
+    if isinstance(meter, GasDays):
+        return meter.first_day + timedelta(index)
+    return datetime.fromtimestamp((meter.start + index) * HALF_HOUR_S, ZoneInfo(meter.zone))
+
+
+def when_text(moment: date) -> str:
+    return day_text(moment) + (f" {moment:%H:%M}" if isinstance(moment, datetime) else "")
+
+
+def doubts_of(meter: MeterData, kwh: Energy, offset: int = 0) -> list[Notice]:
+    """`kwh` is the meter's main series from `offset` on, with NaN where nothing was recorded."""
+
+    def when(index: int) -> str:
+        return when_text(moment_of(meter, offset + index))
+
+    # Gas stops in summer, and a site that generates may import nothing for days.
+    always_uses = isinstance(meter, Profile) and meter.export_kwh is None
+    return _spike(kwh, when) + (_zeros(kwh, when) if always_uses else [])
+
+
+def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
+    used = kwh[kwh > 0]
+    if len(used) <= _FEWEST_TO_JUDGE:
+        return []
+    if used.max() <= _SPIKE_TIMES * np.percentile(used, 99, method="lower"):
+        return []
+    text = (
+        f"The peak on {when(int(np.nanargmax(kwh)))} is over {_SPIKE_TIMES} times the site's usual "
+        "highs. If it is a fault, empty that cell of the meter file to have it estimated."
+    )
+    return [Notice("suspect_peak", text, warning=True)]
+
+
+def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
+    edges = np.flatnonzero(np.diff(kwh == 0, prepend=False, append=False)).reshape(-1, 2)
+    if not len(idle := edges[np.diff(edges).ravel() >= PER_DAY]):
+        return []
+    text = (
+        f"The readings are zero for a day or more from {when(int(idle[0, 0]))}. Zeros are priced "
+        "as no use; if they stand for missing readings, empty those cells to have them estimated."
+    )
+    return [Notice("zero_readings", text)]
+
+
+def trade_notices(year: MeterYear) -> list[Notice]:
+    """Trades come in bursts with nothing between, and a file may list only those that were made."""
+    remedy = "If nothing was traded in a missing period, give it 0 in the file."
+    return [
+        notice._replace(text=f"{notice.text} {remedy}", warning=True)
+        if notice.code == "estimated_data"
+        else notice
+        for notice in year.notices
+        if notice.code not in ("suspect_peak", "zero_readings")
+    ]
