@@ -39,7 +39,7 @@ def test_the_parts_of_a_stamp_in_columns_of_their_own(files):
 
 
 def test_units_in_the_cells(files):
-    rows = [["Start", "Usage"], *([r.start, f"{r.kwh * 2} kW"] for r in JUNE)]
+    rows = [["Start", "Usage"], *([r.start, f"{r.kwh * 2}\u00a0kW"] for r in JUNE)]
     assert_holds(files.read(rows), JUNE)
     rows[99][1] = "4 kWh"
     assert "row 100: “4 kWh”" in files.refusal(rows)

@@ -18,7 +18,7 @@ from tariffs.metering.parsing.table import (
 
 _TOP_ROWS = 30
 _FEWEST_DAYS, _FEWEST_TIMES, _MOST_TIMES = 3, 23, 320
-_WITH_UNIT = re.compile(r"([-+]?[\d.,][\d., ]{0,30}?) ?([km]?wh?|m[3³])", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"([-+]?[\d.,][\d., ]{0,30}?)\s?([km]?wh?|m[3³])", re.IGNORECASE)
 _ROW = re.compile(r"\b([Rr])ow(?: (\d+))?\b")
 
 

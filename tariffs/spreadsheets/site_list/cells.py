@@ -19,6 +19,7 @@ from tariffs.files.loading import parse_json
 from tariffs.spelling import parse_month, parse_number, without_unit
 
 _UNIT_LETTERS = f"{ascii_letters}% "
+_WHOLE = re.compile(r"[1-9][0-9]{0,10}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _POINT_FOR_CERTAIN = re.compile(r"\d+\.(\d\d?|\d{4,})")
 _TARIFF_AS_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
@@ -76,6 +77,8 @@ def _number(cell: Cell, text: str, spec: FieldSpec, spelling: Spelling) -> str:
         is_share = spec.unit == "%" and isinstance(cell, int | float) and 0 < cell <= 1
         if is_share and spelling.hides_percent:
             return _either_share(text)
+        return text
+    if _WHOLE.fullmatch(text):
         return text
     digits = without_unit(text, spec.unit)
     if spelling.mark is None and _EITHER_WAY.fullmatch(digits):

@@ -123,7 +123,7 @@ class _Reader:
             place, texts = f"{sheet}row {number}", _texts(row)
             if texts == titles or not any(texts):
                 continue
-            entry = self._entry(row, names, spelling, place)
+            entry = self._entry(row, texts, names, spelling, place)
             if "operator" not in entry.fields and _TOTAL.match(next(filter(None, texts))):
                 self._remarks.append(
                     f"{place[0].upper()}{place[1:]} is a total, and is not priced."
@@ -159,15 +159,20 @@ class _Reader:
         return mark
 
     def _entry(
-        self, row: list[Cell], names: list[str | None], spelling: Spelling, place: str
+        self,
+        row: list[Cell],
+        texts: list[str],
+        names: list[str | None],
+        spelling: Spelling,
+        place: str,
     ) -> SiteEntry:
         specs = headings.site_fields()
         fields: dict[str, Any] = {}
         problems = []
         at = names.index("operator")
-        own = headings.own_names(cell_text(row[at]) if at < len(row) else "")
-        for cell, column in zip_longest(row, names, fillvalue=""):
-            if column is None or not (text := cell_text(cell)) or text in _DASHES:
+        own = headings.own_names(texts[at] if at < len(row) else "")
+        for cell, text, column in zip_longest(row, texts, names, fillvalue=""):
+            if not text or column is None or text in _DASHES:
                 continue
             name = own.get(column, column) if own else column
             if own and own.get(column) != column and text.lower() in _FILLERS:
