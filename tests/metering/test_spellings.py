@@ -59,7 +59,7 @@ SPELLINGS = {
     "old Mac lines": lambda rs: as_text(spelt(rs), ending="\r"),
     "all quoted": lambda rs: as_text(spelt(rs), quoting=csv.QUOTE_ALL),
     "padded": lambda rs: as_text(spelt(rs)).replace(",", " , "),
-    "trailing commas": lambda rs: as_text(spelt(rs), ending=",,\r\n"),
+    "trailing commas": lambda rs: as_text(spelt(rs)).replace("\r\n", ",,\r\n"),
     "sep=": lambda rs: "sep=;\r\n" + as_text(spelt(rs), ";"),
     "decimal commas": lambda rs: as_text(spelt(rs, number=continental), ";"),
     "quoted decimal commas": lambda rs: spelt(rs, number=continental),
