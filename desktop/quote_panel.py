@@ -89,6 +89,7 @@ class QuotePanel(QWidget):
         self.totals, self.left_out = text_label(bold=True), TextLabel(tone="error", boxed=True)
         self.totals.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.totals.setAccessibleName("Total for the quote")
+        self.breakdown = QPushButton("Totals in full…")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 10, 4, 6)
         for widget in (self.title, self.customer, self.terms, self.details, self.sites):
@@ -96,10 +97,16 @@ class QuotePanel(QWidget):
         layout.addLayout(self.buttons)
         layout.addWidget(self.left_out)
         layout.addWidget(self.totals)
+        layout.addWidget(self.breakdown)
         session.reloaded.connect(self._show_customer)
         session.reloaded.connect(lambda: self.sites.viewport().update())
         session.changed.connect(self._refresh)
         self._refresh()
+
+    def add_button(self, button: QPushButton) -> None:
+        """One more under the list of sites."""
+        self.buttons.addWidget(button)
+        QWidget.setTabOrder(self.remove, button)
 
     def _build_list(self) -> None:
         self.sites.setModel(self._model)
@@ -140,6 +147,7 @@ class QuotePanel(QWidget):
         )
         self.remove.setEnabled(not session.is_new_site)
         self.totals.setText(totals_text(priced))
+        self.breakdown.setVisible(bool(priced.totals))
         count = priced.unpriced
         sites = (
             "1 site has no price, and is"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
+    QImage,
     QKeySequence,
     QShortcut,
     QTextCursor,
@@ -26,6 +27,8 @@ from resources import manual_folder
 
 CONTENTS = "README.md"
 _LINK = re.compile(r"\[([^\]]+)\]\(([\w-]+\.md)\)")
+_PICTURE = re.compile(r"!\[[^\]]*\]\(([^)]+)\)")
+_PICTURE_WIDTH_PX = 740
 
 
 class ManualWindow(QDialog):
@@ -35,7 +38,7 @@ class ManualWindow(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Gridquote manual")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self.resize(1040, min(760, self.screen().availableGeometry().height() - 60))
+        self.resize(1040, min(760, self.screen().availableGeometry().height() - 90))
         self._folder = manual_folder()
         for_users = self._text(CONTENTS).partition("## For developers")[0]
         self._pages = {name: title for title, name in _LINK.findall(for_users)}
@@ -84,9 +87,22 @@ class ManualWindow(QDialog):
             self.page.moveCursor(QTextCursor.MoveOperation.Start)
             self.page.find(self.search.text())
 
+    def _fit_pictures(self, name: str) -> None:
+        """Qt shrinks a picture by dropping pixels, which makes its words unreadable."""
+        document, ratio = self.page.document(), self.devicePixelRatioF()
+        for path in _PICTURE.findall(self._text(name)):
+            picture = QImage(str(self._folder / path))
+            if picture.width() > _PICTURE_WIDTH_PX:
+                smooth = Qt.TransformationMode.SmoothTransformation
+                picture = picture.scaledToWidth(round(_PICTURE_WIDTH_PX * ratio), smooth)
+                picture.setDevicePixelRatio(ratio)
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(path), picture)
+        document.markContentsDirty(0, document.characterCount())
+
     def _show(self, name: str) -> None:
         self.page.setMarkdown(self._text(name))
         _dress(self.page.document())
+        self._fit_pictures(name)
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
         self.page.find(self.search.text())
 
@@ -102,7 +118,16 @@ def _dress(document: QTextDocument) -> None:
             shape.setBottomMargin(6)
             cursor.setBlockFormat(shape)
         for run in block.textFormats():
-            if run.format.isImageFormat():
+            if run.format.isAnchor():
+                link = run.format
+                link.setForeground(ink("info"))
+                link.setFontUnderline(True)
+                cursor.setPosition(block.position() + run.start)
+                cursor.movePosition(
+                    cursor.MoveOperation.Right, cursor.MoveMode.KeepAnchor, run.length
+                )
+                cursor.setCharFormat(link)
+            elif run.format.isImageFormat():
                 picture = run.format.toImageFormat()
                 picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
                 cursor.setPosition(block.position() + run.start)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
 
 from desktop.widgets.labels import text_label
@@ -38,6 +39,9 @@ class RecordDialog(QDialog):
     def edit(self, values: Mapping[str, Any]) -> dict[str, Any] | None:
         """The values after editing, or None if cancelled."""
         self.form.load(values)
+        # Rows that were added after the buttons would otherwise come after them when tabbing.
+        self.form.tab_after(self.buttons.buttons()[-1])
+        self.form.widgets()[0].setFocus()
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.deleteLater()
         return self.values() if accepted else None
@@ -66,4 +70,9 @@ class RecordDialog(QDialog):
         unplaced = self.form.show_problems(problems)
         unsaid = [problem for problem in problems if problem.missing or problem in unplaced]
         self.problem.say("\n".join(problem.text for problem in unsaid))
+        QTimer.singleShot(0, self, self._make_room)
         return not problems
+
+    def _make_room(self) -> None:
+        """A layout's least size takes no account of wrapped text, such as a reason."""
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))

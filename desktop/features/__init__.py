@@ -9,10 +9,10 @@ if TYPE_CHECKING:
 # Their order is that of the toolbar.
 FEATURES = (
     "editing",
+    "printing",
     "library",
     "comparing",
     "portfolio",
-    "printing",
     "tariff_tables",
     "pricing_model",
     "savings",

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
+from desktop.tasks import run_task
+
 if TYPE_CHECKING:
     from desktop.session import Session
     from desktop.window import MainWindow
@@ -29,6 +31,8 @@ def install(window: "MainWindow") -> None:
     details = add(
         "Quote", "Term, tax and &notes…", lambda: _edit_details(window), "Ctrl+T", group=0
     )
+    totals = add("Quote", "&Totals in full…", lambda: _show_totals(window), group=0)
+    panel.breakdown.clicked.connect(totals.trigger)
     new_site = add("Quote", "&Add site", window.tabs.add_site, "Ctrl+Shift+N", group=1)
     duplicate = add("Quote", "&Duplicate site", lambda: _duplicate(session), "Ctrl+D", group=1)
     remove = add("Quote", "Re&move site", lambda: _remove(window), group=1)
@@ -38,6 +42,7 @@ def install(window: "MainWindow") -> None:
     def follow() -> None:
         for action in (duplicate, remove):
             action.setEnabled(not session.is_new_site)
+        totals.setEnabled(bool(session.priced.totals))
         if session.is_modified:
             window.banners.dismiss("saved")
 
@@ -50,9 +55,23 @@ def _edit_details(window: "MainWindow") -> None:
 
     session = window.session
     currencies = {table.currency for table in session.priced.conditions.catalogue.tables}
-    details = edit_details(window, session.quote.details, currencies)
-    if details and details != session.quote.details:
-        session.set_details(details)
+    before = session.quote.details
+    if edited := edit_details(window, before, currencies):
+        # Only what the user changed: the library may have numbered the quote meanwhile.
+        changes = {name: value for name, value in edited if value != getattr(before, name)}
+        if changes:
+            session.set_details(session.quote.details.model_copy(update=changes))
+
+
+def _show_totals(window: "MainWindow") -> None:
+    from desktop.dialogs.totals import TotalsDialog
+    from tariffs.quotes.document_sections import quote_totals
+
+    priced = window.session.priced
+    sections = run_task(window, "Adding up", lambda _: quote_totals(priced), abandon=True)
+    dialog = TotalsDialog(window, sections, window.panel.left_out.text())
+    dialog.exec()
+    dialog.deleteLater()
 
 
 def _duplicate(session: "Session") -> None:

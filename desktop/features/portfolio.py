@@ -22,7 +22,7 @@ def install(window: "MainWindow") -> None:
     add("File", "Save a site list &template…", lambda: _save_template(window), group=7)
     button = QPushButton("All sites…")
     button.clicked.connect(table.trigger)
-    window.panel.buttons.addWidget(button)
+    window.panel.add_button(button)
     window.session.opened.connect(lambda: _count_bad_rows(window, always=True))
     window.session.changed.connect(lambda: _count_bad_rows(window, always=False))
 

@@ -1,6 +1,6 @@
 """A site's price: its total, its warnings, its lines and the pages under them."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from desktop.results.lines import LinesView
@@ -52,6 +52,11 @@ class BillView(QWidget):
         self.warnings.say("\n".join(f"⚠ {text}" for text in warnings))
         self.lines.show_bill(bill)
         self._explain()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self._explain()  # The working's colours are part of its text.
+        super().changeEvent(event)
 
     def _explain(self) -> None:
         if isinstance(bill := self._session.outcome, Bill):

@@ -4,14 +4,13 @@ from collections import defaultdict
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from desktop.results.lines import month_of
 from desktop.session import Session
 from desktop.widgets.charts import BarChart, LoadChart
 from tariffs.charges import ChargeLine
 from tariffs.display import symbol
-from tariffs.periods import MONTH_NAMES, Month
+from tariffs.periods import MONTH_NAMES
 from tariffs.quotes.bills import Bill
-
-_LONGEST_MONTH_DAYS = 31
 
 
 class ChartPage(QWidget):
@@ -34,7 +33,7 @@ class ChartPage(QWidget):
 def cost_bars(bill: Bill) -> tuple[str, list[str], dict[str, list[float]]]:
     """Monthly lines by month; else a term by year; else one bar for each charge."""
     placed: list[tuple[str, ChargeLine]]
-    monthly = [(month, line) for line in bill.lines if (month := _month_of(line))]
+    monthly = [(month, line) for line in bill.lines if (month := month_of(line))]
     if len({month for month, _ in monthly}) > 1:
         title = "Monthly cost" if len(monthly) == len(bill.lines) else "Monthly charges only"
         monthly.sort(key=lambda pair: pair[0])
@@ -55,9 +54,3 @@ def cost_bars(bill: Bill) -> tuple[str, list[str], dict[str, list[float]]]:
         name = "Cost" if title == "Cost by charge" else line.charge.label.removesuffix(" charge")
         series[name][positions[label]] += float(line.amount)
     return title, list(positions), series
-
-
-def _month_of(line: ChargeLine) -> Month | None:
-    return (
-        Month.of(line.days.first) if line.days and line.days.days <= _LONGEST_MONTH_DAYS else None
-    )

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidget
 from desktop.widgets.labels import tooltip
 from tariffs.charges import ChargeLine, total_of
 from tariffs.display import fixed, number, shortened, symbol
+from tariffs.periods import Month
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.stacking import line_prefix
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NUMBER_COLUMNS = (1, 2, 3)
 _MOST_ROWS_SHOWN = 9
+_LONGEST_MONTH_DAYS = 31
 _Key = tuple[str, str, str]
 
 
@@ -25,6 +27,12 @@ def by_charge(bill: Bill) -> dict[_Key, list[ChargeLine]]:
         charge = line.charge
         groups.setdefault((charge.code, charge.label, charge.rate_unit), []).append(line)
     return groups
+
+
+def month_of(line: ChargeLine) -> Month | None:
+    """The month of a line that is for a month or less."""
+    is_monthly = line.days and line.days.days <= _LONGEST_MONTH_DAYS
+    return Month.of(line.days.first) if line.days and is_monthly else None
 
 
 def _under_networks(bill: Bill) -> dict[_Key, list[ChargeLine]]:
@@ -128,7 +136,11 @@ def _figures(lines: Sequence[ChargeLine]) -> list[str]:
     if len(lines) == 1 or charge.accrues == "flow":
         quantity = f"{number(sum(quantities), 3)} {charge.unit}"
     elif len(set(quantities)) == 1:
-        quantity = f"{len(lines)} × {number(quantities[0], 3)} {charge.unit}"
+        # Under a term a yearly charge has a line for each part of a year, which is no multiple.
+        times = (
+            f"{len(lines)} × " if charge.accrues != "standing" or all(map(month_of, lines)) else ""
+        )
+        quantity = f"{times}{number(quantities[0], 3)} {charge.unit}"
     else:
         quantity = f"{len(lines)} lines"
     rate = f"{number(rates.pop(), 4)} {charge.rate_unit}" if len(rates) == 1 else "varies"

@@ -13,6 +13,7 @@ from tariffs.quotes.bills import Bill
 PAGES = {
     "Chart": "desktop.results.chart.ChartPage",
     "Savings": "desktop.savings.page.SavingsPage",
+    "Year by year": "desktop.results.years.YearsPage",
 }
 
 
@@ -37,6 +38,11 @@ class Pages(QTabWidget):
 
     def show_bill(self, bill: Bill) -> None:
         self._bill = bill
+        years, has_years = 1 + list(PAGES).index("Year by year"), len(bill.parts) > 1
+        if self.isTabVisible(years) != has_years:
+            if self.currentIndex() == years:
+                self.setCurrentIndex(0)
+            self.setTabVisible(years, has_years)
         self._refresh()
 
     def turn_to(self, title: str) -> Page:

@@ -24,7 +24,10 @@ _FORM_WIDTH_CHARS = 54
 
 
 class OperatorTabs(QWidget):
-    """A tab leads to that operator's site that was last in view, or else starts a new one."""
+    """A tab leads to that operator's site that was last in view, or else starts a new one.
+
+    The newest site moves to the tab instead, while it has nothing but a name.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -73,6 +76,11 @@ class OperatorTabs(QWidget):
             fields = {**session.entry.fields, "operator": operator_id}
             session.set_entry(SiteEntry(fields, session.entry.meter, session.entry.place))
             return
+        if self._is_only_named() and _operator_of(session.entry) != operator_id:
+            # Named first, and given its operator second.
+            named = {"name": session.entry.fields["name"], "operator": operator_id}
+            session.set_entry(SiteEntry(named), "Choose operator")
+            return
         places = [] if self._adding else [self._last_seen.get(operator_id, 0), *range(len(sites))]
         found = (n for n in places if n < len(sites) and _operator_of(sites[n]) == operator_id)
         if (index := next(found, None)) is None:
@@ -88,6 +96,11 @@ class OperatorTabs(QWidget):
 
     def step(self, by: int) -> None:
         self.bar.setCurrentIndex((self.bar.currentIndex() + by) % self.bar.count())
+
+    def _is_only_named(self) -> bool:
+        session = self._session
+        typed = set(session.entry.fields) - {"operator", "tariff"}
+        return typed == {"name"} and session.current == len(session.quote.sites) - 1
 
     def _clicked(self, index: int) -> None:
         if index == self.bar.currentIndex() and _operator_of(self._session.entry) is None:
@@ -118,10 +131,7 @@ class OperatorTabs(QWidget):
         self._forms[operator_id], self._pages[operator_id] = form, page
         self._stack.addWidget(page)
         # A form that is built late would otherwise come after the price when tabbing.
-        previous: QWidget = self.bar
-        for widget in _focus_chain(form):
-            QWidget.setTabOrder(previous, widget)
-            previous = widget
+        form.tab_after(self.bar)
 
 
 def _operator_of(entry: SiteEntry) -> str | None:
@@ -129,14 +139,3 @@ def _operator_of(entry: SiteEntry) -> str | None:
         return operator_named(entry.fields.get("operator")).id
     except InputError:
         return None
-
-
-def _focus_chain(form: SiteForm) -> list[QWidget]:
-    return [
-        widget
-        for row in form.widgets()
-        for widget in (row, *row.findChildren(QWidget))
-        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        and widget.focusProxy() is None
-        and widget.window() is form.window()
-    ]

@@ -92,6 +92,12 @@ class SiteForm(RecordForm):
         table = self.table
         return {"month": str(Month.of(table.valid_from).plus(index))} if table else {}
 
+    def values(self, *, every_row: bool = False) -> dict[str, Any]:
+        """The chosen tariff is kept while a term hides its row, for when the term is taken away."""
+        values = super().values(every_row=every_row)
+        chosen = self.session.entry.fields.get("tariff")
+        return {"tariff": chosen} | values if chosen and self.tariff.isHidden() else values
+
     def open_cards(self) -> None:
         open_manager(cast("MainWindow", self.window()), "rate_card")
 

@@ -31,8 +31,8 @@ _UNIT_WIDTH_CHARS = 9
 class LineEdit(QLineEdit):
     """In the main window, Undo belongs to the quote, and a dropped file to the window."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
         self.setAcceptDrops(False)
 
     def event(self, event: QEvent) -> bool:
@@ -75,6 +75,7 @@ class Editor(QWidget):
     def __init__(self, specs: Sequence[FieldSpec], box: QWidget) -> None:
         super().__init__()
         self.specs, self.box = tuple(specs), box
+        self._marked: Sequence[Problem] = ()
         self.names = tuple(spec.name for spec in specs)
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
@@ -93,12 +94,17 @@ class Editor(QWidget):
         raise NotImplementedError
 
     def mark(self, problems: Sequence[Problem]) -> None:
-        palette = QPalette()
+        self._marked, palette = problems, QPalette()
         if problems:
             colour = wash("warning" if all(p.missing for p in problems) else "error")
             palette.setColor(QPalette.ColorRole.Base, colour)
             palette.setColor(QPalette.ColorRole.Button, colour)
         self.box.setPalette(palette)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._marked:
+            self.mark(self._marked)
+        super().changeEvent(event)
 
 
 class LineEditor(Editor):

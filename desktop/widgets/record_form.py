@@ -146,6 +146,16 @@ class RecordForm(QWidget):
             found += filter(None, [group.heading, *(row.widgets[0] for row in group.rows)])
         return found
 
+    def tab_after(self, previous: QWidget) -> None:
+        """Tab goes from `previous` down the rows, whenever each was made."""
+        for row in self.widgets():
+            for widget in (row, *row.findChildren(QWidget)):
+                is_stop = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+                if is_stop and widget.window() is self.window():
+                    QWidget.setTabOrder(previous, widget)
+                    previous = widget
+        return previous
+
     def focus_problem(self) -> None:
         for row in self._rows:
             if row.editor and row.problems:

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.messages import reporting
-from desktop.widgets.editors import ComboBox, Editor
+from desktop.widgets.editors import ComboBox, Editor, LineEdit
 from desktop.widgets.rows_model import Index, RowsModel
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec
@@ -119,7 +119,9 @@ class _Delegate(QStyledItemDelegate):
             combo.setCurrentText(text)
             combo.currentIndexChanged.connect(lambda: self.commitData.emit(combo))
             return combo
-        line = QLineEdit(text, parent, frame=False)
+        line = LineEdit(parent)
+        line.setFrame(False)
+        line.setText(text)
         line.selectAll()
         line.textEdited.connect(lambda: self.commitData.emit(line))
         return line

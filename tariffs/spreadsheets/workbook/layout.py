@@ -15,7 +15,7 @@ from tariffs.spreadsheets.workbook.book import Sheet, Value
 from tariffs.spreadsheets.workbook.styles import ASIDE, HEADING, MONEY, TITLE, Style, in_money
 
 ROW_PT, _TALLEST_ROW_PT = 16.0, 409
-_MOST_DIGITS_ON_PAGE = 260
+_MOST_DIGITS_ON_PAGE = 280
 _WIDE, _WIDEST = re.compile("[A-Z0-9]"), re.compile("[\u2e80-\U0010ffff]")
 
 

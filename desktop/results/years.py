@@ -1,0 +1,14 @@
+"""A site's contract term, year by year."""
+
+from desktop.session import Session
+from desktop.widgets.section_view import SectionView
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.document_sections import site_years
+
+
+class YearsPage(SectionView):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+
+    def show_bill(self, bill: Bill) -> None:
+        self.show_section(site_years(bill))
