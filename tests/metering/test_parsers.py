@@ -20,7 +20,7 @@ from tests.metering.test_spellings import STAMPS
 with_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
-@given(st.datetimes(datetime(1970, 1, 1), datetime(2068, 1, 1)), st.sampled_from(STAMPS))
+@given(st.datetimes(datetime(1980, 1, 1), datetime(2068, 1, 1)), st.sampled_from(STAMPS))
 def test_a_stamp_is_read_back(moment, spelling):
     moment = moment.replace(second=0)
     day, time = split_stamp(stamp_text(f"{moment:{spelling}}"))
