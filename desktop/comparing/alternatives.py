@@ -1,6 +1,7 @@
 """Quote > Compare: the site in view on other tariff years, or with other figures."""
 
 from dataclasses import replace
+from datetime import date
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSizePolicy
@@ -23,7 +24,7 @@ _ROWS_SHOWN = 3
 
 
 class AlternativesDialog(ComparisonDialog):
-    """It opens on the nearest other years of the site's tariff."""
+    """It opens on other years of the site's tariff: the one in force, then the nearest."""
 
     def __init__(self, window: "MainWindow", bill: Bill) -> None:
         super().__init__(window, f"Compare {shortened(bill.name)}")
@@ -35,7 +36,8 @@ class AlternativesDialog(ComparisonDialog):
         tariff = replace(self.rows.specs["tariff"], kind="choice", choices=choices, hint="")
         self.rows.specs = self.rows.specs | {"tariff": tariff}
         years = [table for table in catalogue.in_series(bill.table) if table != bill.table]
-        years.sort(key=lambda table: abs(table.valid_from - bill.table.valid_from))
+        today, first_day = date.today(), bill.table.valid_from
+        years.sort(key=lambda t: (not t.in_force.holds(today), abs(t.valid_from - first_day)))
         years = sorted(years[: _ROWS_SHOWN - 1], key=lambda table: table.valid_from)
         self.rows.load({"tariff": table.tariff} for table in years if table in tables)
         self.grid = RowsGrid(self.rows)

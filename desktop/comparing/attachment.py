@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 
 from tariffs.display import shortened
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.library.enclosures import EnclosedComparison
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
 from tariffs.quotes.sections import Section
 
@@ -17,8 +18,8 @@ if TYPE_CHECKING:
 class Attachment(QObject):
     """It rests on the sites called `names`; without any, on the whole quote.
 
-    When they, the term or the tables change it is left out, and the window says so. Undoing the
-    change brings it back. Opening another quote ends it.
+    When they or the term change it is left out, and the window says so. Undoing the change
+    brings it back. So it is when a table is edited, unless the quote holds its own tables.
     """
 
     def __init__(
@@ -30,6 +31,7 @@ class Attachment(QObject):
         priced, self._catalogue, self._names = self._session.priced, self._session.catalogue, names
         self._term, self._tax_percent = priced.conditions.term, priced.quote.details.tax_percent
         self._outcomes = self._resting_on(priced)
+        self.enclosed = EnclosedComparison(tuple(sorted(names)), sections)
         self._held = True
         if earlier := attached(window, self.title):
             earlier.remove()
@@ -41,12 +43,18 @@ class Attachment(QObject):
         return self.sections if self.holds(priced) else ()
 
     def holds(self, priced: PricedQuote) -> bool:
-        if self._session.catalogue is not self._catalogue or priced.conditions.term != self._term:
+        if priced.conditions.term != self._term or self._has_lost_a_table(priced):
             return False
         if not self._names and priced.quote.details.tax_percent != self._tax_percent:
             return False
         now = self._resting_on(priced)
         return len(now) == len(self._outcomes) and all(map(_alike, self._outcomes, now))
+
+    def _has_lost_a_table(self, priced: PricedQuote) -> bool:
+        now = self._session.catalogue
+        if now is self._catalogue or priced.quote.saved.tables:
+            return False
+        return any(table not in now.files for table in self._catalogue.files)
 
     def _resting_on(self, priced: PricedQuote) -> list[Outcome]:
         return [each for each in priced.outcomes if not self._names or each.name in self._names]

@@ -1,5 +1,6 @@
 """Prices side by side, with their differences and a chart."""
 
+import json
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,7 @@ from desktop.widgets.labels import text_label
 from tariffs.display import shortened
 from tariffs.files.saving import legal_file_name
 from tariffs.quotes.comparison.bills import Comparison, Option, compare_bills
+from tariffs.quotes.sections import Section
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -80,7 +82,7 @@ class ComparisonDialog(QDialog):
         earlier = attached(self.main, comparison.sections[0].title)
         if ticked:
             self._attach()
-        elif earlier and earlier(self.main.session.priced) == comparison.sections:
+        elif earlier and _alike(earlier(self.main.session.priced), comparison.sections):
             self.in_workbook.setChecked(True)
 
     def show_nothing(self, reason: str) -> None:
@@ -98,12 +100,14 @@ class ComparisonDialog(QDialog):
             self._detach(always=True)
         elif self.view.comparison:
             Attachment(self.main, self.view.comparison.sections, self._names)
+            self.main.session.changed.emit()
 
     def _detach(self, *, always: bool = False) -> None:
         shown = self.view.comparison
         ticked = always or self.in_workbook.isChecked()
         if shown and ticked and (earlier := attached(self.main, shown.sections[0].title)):
             earlier.remove()
+            self.main.session.changed.emit()
 
     def _save(self) -> None:
         from tariffs.spreadsheets.workbook import save_sections
@@ -115,6 +119,11 @@ class ComparisonDialog(QDialog):
             with reporting(self, "Save to Excel"):
                 run_task(self, "Saving the workbook", lambda _: save_sections(sections, path))
                 self.saved.say(f"Saved as {path}")
+
+
+def _alike(one: Sequence[Section], other: Sequence[Section]) -> bool:
+    """The library gives back lists for tuples."""
+    return json.dumps(one, default=str) == json.dumps(other, default=str)
 
 
 def show_comparison(

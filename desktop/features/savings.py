@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from desktop.savings.inclusion import Inclusion
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 
@@ -10,34 +11,13 @@ if TYPE_CHECKING:
 
     from desktop.window import MainWindow
 
-_SECTION = "savings"
-
 
 def install(window: "MainWindow") -> None:
     add, session = window.add_action, window.session
     add("Quote", "Sa&vings for the whole quote…", lambda: _rank(window, include), "Ctrl+E", group=4)
-    include = add(
-        "Quote", "Put savings in the &workbook and PDF", lambda: _include(window, include), group=4
-    )
-    include.setCheckable(True)
+    include = add("Quote", "Put savings in the &workbook and PDF", session.changed.emit, group=4)
+    Inclusion(window, include)
     add("Quote", "Check an &invoice…", lambda: _check_invoice(window), "Ctrl+I", group=4)
-
-    def leave_out() -> None:
-        include.setChecked(False)
-        session.sections.pop(_SECTION, None)
-
-    # What one customer is shown says nothing of the next.
-    session.opened.connect(leave_out)
-
-
-def _include(window: "MainWindow", action: "QAction") -> None:
-    from desktop.savings.state import SavingsState
-
-    session = window.session
-    if action.isChecked():
-        session.sections[_SECTION] = SavingsState.of(session).sections
-    else:
-        session.sections.pop(_SECTION, None)
 
 
 def _rank(window: "MainWindow", include: "QAction") -> None:

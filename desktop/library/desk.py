@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject
 from desktop.library.claims import Claims
 from desktop.library.identity import Identity
 from desktop.library.keeper import Keeper
-from desktop.messages import ask, tell
+from desktop.messages import ask, reporting, tell
 from desktop.tasks import run_task
 from desktop.widgets.colours import Tone
 from tariffs.errors import InputError
@@ -40,8 +40,9 @@ class Desk(QObject):
         self.identity, self._claims = Identity(window), Claims(self._folder)
         self.quoted: PricedQuote | None = None
         self._opening: Ticket | None = None
-        self._drifted = self._copied = False
+        self._drifted = self._copied = self._lacks_extras = False
         self.session.opened.connect(self._opened)
+        self.session.reloaded.connect(self._take_extras)
         self.keeper.saved.connect(self._saved)
         self.keeper.failed.connect(self._failed)
         window.closed.connect(self._claims.release)
@@ -157,7 +158,7 @@ class Desk(QObject):
     def _opened(self) -> None:
         kept, priced = self.keeper.kept, self.session.priced
         kept.ticket, self.quoted = self._opening, priced if kept.as_quoted else None
-        self._drifted = False
+        self._drifted, self._lacks_extras = False, True
         self._claims.release()
         self.say_nothing()
         if kept.as_quoted:
@@ -171,6 +172,16 @@ class Desk(QObject):
                 "both, the later changes are kept as a revision of their own.",
                 "warning",
             )
+
+    def _take_extras(self) -> None:
+        """Once a quote is open, and the features have let go of the last one."""
+        is_due, self._lacks_extras = self._lacks_extras, False
+        if is_due and (ticket := self.keeper.kept.ticket):
+            with reporting(self.window, "Savings and comparisons"):
+                extras = self.run("Opening the quote", lambda it: it.enclosures(ticket.id))
+                self.keeper.take_extras(
+                    extras._replace(comparisons=()) if self._drifted else extras
+                )
 
     def _take_identity(self) -> None:
         was_due = self.keeper.kept.is_due

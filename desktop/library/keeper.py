@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.tasks import run_task
 from tariffs.errors import InputError
+from tariffs.quotes.library.enclosures import NO_ENCLOSURES, Enclosures
 from tariffs.quotes.priced import PricedQuote
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from tariffs.quotes.library.store import Library
 
 PAUSE_MS, LONGEST_WAIT_MS, _POLL_MS = 800, 15_000, 20
-Write = Callable[["Library", PricedQuote, "Ticket | None"], "Ticket"]
+Write = Callable[["Library", PricedQuote, "Ticket | None", Enclosures], "Ticket"]
 
 
 @dataclass(eq=False)
@@ -36,6 +37,8 @@ class Kept:
     ticket: "Ticket | None" = None
     as_quoted: bool = False
     is_frozen: bool = False
+    stored_extras: Enclosures = NO_ENCLOSURES
+    extras: Enclosures = NO_ENCLOSURES
 
     @property
     def is_sent(self) -> bool:
@@ -49,7 +52,7 @@ class Kept:
         return self.stored is None or not self.matches("number")
 
     def matches(self, *apart_from: str) -> bool:
-        if self.stored is None:
+        if self.stored is None or self.extras != self.stored_extras:
             return False
         was, now = self.stored.quote, self.latest.quote
         details = now.details.model_copy(update={n: getattr(was.details, n) for n in apart_from})
@@ -67,11 +70,13 @@ class Keeper(QObject):
         self._window, self._session, self.library = window, window.session, library
         self.kept = Kept(self._session.priced, self._session.priced)
         self._worker = ThreadPoolExecutor(1, "library")
-        self._saving: tuple[Future[Ticket], Kept, PricedQuote, bool] | None = None
+        self._saving: tuple[Future[Ticket], Kept, PricedQuote, Enclosures, bool] | None = None
         self._pause = self._timer(PAUSE_MS, self._save_later)
         self._longest = self._timer(LONGEST_WAIT_MS, self._save_later)
         self._poll = self._timer(_POLL_MS, self._look)
+        self._is_opening = False
         self._session.opened.connect(self._opened)
+        self._session.reloaded.connect(self._reloaded)
         self._session.changed.connect(self._changed)
         self._session.catalogue_changed.connect(self._tables_changed)
         window.closed.connect(self._put_away)
@@ -79,6 +84,20 @@ class Keeper(QObject):
     def settle(self) -> None:
         """Take the quote as it now is for the one stored, after a change that is no edit."""
         self.kept.stored = self.kept.latest = self._session.priced
+
+    def take_extras(self, extras: Enclosures) -> None:
+        """Give the window the savings and comparisons that the open quote was stored with."""
+        from desktop.library.enclosing import enclose
+
+        enclose(self._window, extras)
+        self.kept.stored_extras = self.kept.extras = self._extras()
+
+    def _extras(self) -> Enclosures:
+        if not self._session.sections:
+            return NO_ENCLOSURES
+        from desktop.library.enclosing import enclosed_in
+
+        return enclosed_in(self._window)
 
     def flush(self) -> None:
         """Return once the quote is in the library, or raise InputError."""
@@ -100,10 +119,14 @@ class Keeper(QObject):
 
     def _opened(self) -> None:
         self._put_away()
+        self._is_opening = True
         priced = self._session.priced
         stored = None if self._session.is_modified else priced
         has_prices = bool(priced.quote.saved.prices)
         self.kept = Kept(stored, priced, as_quoted=has_prices, is_frozen=has_prices)
+
+    def _reloaded(self) -> None:
+        self._is_opening = False
 
     def _put_away(self) -> None:
         """Undo can leave a change that the window does not ask about. It is saved too."""
@@ -117,6 +140,8 @@ class Keeper(QObject):
 
     def _changed(self) -> None:
         self.kept.latest = self._session.priced
+        # While a quote is being opened, the sections are still those of the last one.
+        self.kept.extras = NO_ENCLOSURES if self._is_opening else self._extras()
         if self.kept.is_due:
             self._pause.start()
             if not self._longest.isActive():
@@ -151,8 +176,8 @@ class Keeper(QObject):
         self._submit(kept, write or _draft, as_quoted=write is not None)
 
     def _submit(self, kept: Kept, write: Write, *, as_quoted: bool) -> None:
-        work = partial(_write, self.library, write, kept.latest, kept.ticket)
-        self._saving = self._worker.submit(work), kept, kept.latest, as_quoted
+        work = partial(_write, self.library, write, kept.latest, kept.ticket, kept.extras)
+        self._saving = self._worker.submit(work), kept, kept.latest, kept.extras, as_quoted
         self._poll.start()
 
     def _look(self) -> None:
@@ -170,7 +195,7 @@ class Keeper(QObject):
 
     def _finish(self, *, raising: bool = False) -> None:
         assert self._saving
-        (future, kept, priced, as_quoted), self._saving = self._saving, None
+        (future, kept, priced, extras, as_quoted), self._saving = self._saving, None
         try:
             before, kept.ticket = kept.ticket, future.result()
         except InputError as error:
@@ -180,7 +205,7 @@ class Keeper(QObject):
                 raise
             return
         number = (kept.stored or priced).quote.details.number
-        kept.stored, kept.as_quoted = priced, as_quoted
+        kept.stored, kept.stored_extras, kept.as_quoted = priced, extras, as_quoted
         kept.is_frozen &= before == kept.ticket
         # When another quote has just been opened, the session no longer holds this one.
         if kept.latest is self._session.priced:
@@ -196,17 +221,25 @@ def _in_task() -> bool:
 
 
 def _write(
-    library: "Callable[[], Library]", write: Write, priced: PricedQuote, ticket: "Ticket | None"
+    library: "Callable[[], Library]",
+    write: Write,
+    priced: PricedQuote,
+    ticket: "Ticket | None",
+    extras: Enclosures,
 ) -> "Ticket":
-    return write(library(), priced, ticket)
+    return write(library(), priced, ticket, extras)
 
 
-def _draft(library: "Library", priced: PricedQuote, ticket: "Ticket | None") -> "Ticket":
-    return library.save(priced, ticket)
+def _draft(
+    library: "Library", priced: PricedQuote, ticket: "Ticket | None", extras: Enclosures
+) -> "Ticket":
+    return library.save(priced, ticket, extras)
 
 
-def _notes(library: "Library", priced: PricedQuote, ticket: "Ticket | None") -> "Ticket":
+def _notes(
+    library: "Library", priced: PricedQuote, ticket: "Ticket | None", extras: Enclosures
+) -> "Ticket":
     if ticket is None or library.ticket(ticket.id) is None:
-        return library.save_as_quoted(priced, ticket)
+        return library.save_as_quoted(priced, ticket, extras)
     library.set_notes(ticket.id, priced.quote.details.internal_notes)
     return ticket

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from desktop.messages import ask, choose_file_to_open, choose_file_to_save, reporting, tell
+from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.library import backups
 from tariffs.quotes.library.database import DamagedLibraryError
@@ -32,7 +33,8 @@ def back_up(desk: "Desk", parent: QWidget) -> None:
     if path := choose_file_to_save(parent, title, name, _KINDS):
         with reporting(parent, title):
             desk.run("Backing up", lambda library: backups.back_up(library.path, path))
-            tell(parent, title, f"Your quotes and your company's details are saved in {path}.")
+            text = f"Your quotes, tariff tables and company details are saved in {path}."
+            tell(parent, title, text)
 
 
 def restore(desk: "Desk", parent: QWidget) -> None:
@@ -47,8 +49,10 @@ def restore(desk: "Desk", parent: QWidget) -> None:
         desk.keep()
         with reporting(parent, title):
             done = desk.run("Restoring", lambda library: backups.restore(library.path, path))
+            if done.tables_added:
+                desk.session.reload_catalogue()
             _go_on(desk)
-            tell(parent, title, f"{_holds(done)}{_kept(done)}")
+            tell(parent, title, f"{_holds(done)}{_kept(done)}{_tables(done)}")
 
 
 def repair(desk: "Desk", parent: QWidget) -> None:
@@ -71,6 +75,17 @@ def _go_on(desk: "Desk") -> None:
 
 def _kept(done: backups.Restored) -> str:
     return f" The file that it replaced is kept as {done.kept}." if done.kept.exists() else ""
+
+
+def _tables(done: backups.Restored) -> str:
+    text = f"\nTariff tables brought back: {done.tables_added}." * bool(done.tables_added)
+    if done.tables_left_out:
+        names = listed([f"“{shortened(name)}”" for name in done.tables_left_out])
+        text += (
+            f"\nNot brought back: {names}. A table of yours with the same name or dates is never "
+            "replaced. To take the back-up's, delete yours and restore again."
+        )
+    return text
 
 
 def _holds(done: backups.Restored) -> str:

@@ -1,9 +1,12 @@
 """What the savings views share: the chosen amounts, and work that need not be done twice."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from desktop.savings.inclusion import SECTION
 from desktop.session import Session
 from desktop.settings import settings
 from tariffs.errors import InputError
@@ -21,10 +24,7 @@ class SavingsState(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.assumptions, stored = Assumptions(), settings()
-        with suppress(InputError):
-            values = {name: stored.value(f"savings/{name}") for name in describe(Assumptions)}
-            self.assumptions = validate(Assumptions, values)
+        self._session, self.assumptions = session, _last_chosen()
         self.invoices: dict[str, list[dict[str, str]]] = {}
         self._earlier: tuple[Assumptions, list[SiteAdvice]] = (self.assumptions, [])
         session.opened.connect(self._forget)
@@ -39,6 +39,13 @@ class SavingsState(QObject):
             for name, value in assumptions.model_dump(mode="json").items():
                 stored.setValue(f"savings/{name}", value)
             self.assumptions_changed.emit()
+            if SECTION in self._session.sections:
+                self._session.changed.emit()  # They are part of the quote.
+
+    def take_from_quote(self, values: Mapping[str, Any]) -> None:
+        """For this quote only."""
+        self.assumptions = validate(Assumptions, values)
+        self.assumptions_changed.emit()
 
     def advice(
         self, priced: PricedQuote, progress: Progress | None = None
@@ -56,3 +63,14 @@ class SavingsState(QObject):
 
     def _forget(self) -> None:
         self.invoices, self._earlier = {}, (self.assumptions, [])
+        if (chosen := _last_chosen()) != self.assumptions:
+            self.assumptions = chosen
+            self.assumptions_changed.emit()
+
+
+def _last_chosen() -> Assumptions:
+    stored = settings()
+    with suppress(InputError):
+        values = {name: stored.value(f"savings/{name}") for name in describe(Assumptions)}
+        return validate(Assumptions, values)
+    return Assumptions()

@@ -19,7 +19,7 @@ from tariffs.periods import MONTH_NAMES
 
 _ADVICE = (
     "Type in the last row to add a charge. For rates that differ by the hour, give the charge "
-    "several rows with the same name."
+    "several rows with the same name, such as 17:00 to 19:00 and 19:00 to 17:00."
 )
 _LOSS_ADVICE = "Leave this empty if there are no losses. Otherwise every half-hour needs one row."
 _FIRST = (
@@ -80,6 +80,13 @@ class HoursPage(RowsPage):
             self.charge.addItem("⚠ " * bool(each.faults) + shortened(each.title or self.title))
         self.charge.blockSignals(False)
         self._follow()
+
+    def go_to(self, path: str) -> None:
+        """A fault in the hours belongs to no one cell, so it leads to the charge that has it."""
+        faulty = next((each for each in self._charges if each.faults), None)
+        if faulty and path == self.names[0]:
+            path = f"{path}.{min(faulty.windows)}.start"
+        super().go_to(path)
 
     def _code(self, row: Record) -> str:
         return code_for(str(row.get("label", "")), self._known) if self._has_codes else ""

@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
 
 from desktop.messages import ask, choose_file_to_open, choose_file_to_save, reporting
@@ -22,7 +23,7 @@ from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.choosing import Damaged
 from tariffs.catalogue.drafts import Draft
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
-from tariffs.catalogue.store import delete_file, delete_table, file_stem
+from tariffs.catalogue.store import delete_file, delete_table, file_stem, save_table
 from tariffs.display import shortened
 from tariffs.operators.tables import Table
 
@@ -44,6 +45,10 @@ class TariffManager(Sheet):
         )
         self.edit_button = button("&Edit…", self._edit)
         self.delete_button = button("&Delete", self._delete)
+        self.undo_button = button("&Undo delete", self._undelete)
+        self.undo_button.setShortcut(QKeySequence.StandardKey.Undo)
+        self.undo_button.hide()
+        self._deleted: list[list[Table]] = []
         self.card_button = QPushButton("&New rate card", autoDefault=False)
         self.card_button.setMenu(self._card_menu())
         self.import_button = button("&Import…", self.import_file, "Add tables from a file.")
@@ -56,7 +61,7 @@ class TariffManager(Sheet):
         column.addWidget(self.detail)
         left = [self.copy_button, self.escalate_button, self.edit_button, self.delete_button]
         right = [self.import_button, self.export_button, button("Close", self.reject)]
-        column.addLayout(button_row([*left, self.card_button], right))
+        column.addLayout(button_row([*left, self.card_button, self.undo_button], right))
         self.timeline.chosen.connect(lambda table: self.list.choose([table]))
         self.list.chosen.connect(self._on_selection)
         accept_files(self, self.import_file)
@@ -102,6 +107,7 @@ class TariffManager(Sheet):
         self._scroll.setFixedHeight(min(self.timeline.height(), most))
         self.list.show_catalogue(catalogue, date.today())
         self.list.choose(select)
+        self.undo_button.setVisible(bool(self._deleted))
 
     def _tables(self) -> list[Table]:
         return [entry for entry in self.list.selected() if isinstance(entry, Table)]
@@ -147,18 +153,32 @@ class TariffManager(Sheet):
         selected = self.list.selected()
         names = [each.path.name if isinstance(each, Damaged) else each.tariff for each in selected]
         what = f"“{shortened(names[0])}”" if len(names) == 1 else f"these {len(names)} tables"
-        text = (
-            f"Delete {what}? This cannot be undone. Saved quotes keep their own copy of the rates."
+        is_final = len(self._tables()) < len(selected)
+        undo = (
+            "This cannot be undone." if is_final else "You can undo it until you close this list."
         )
+        text = f"Delete {what}? {undo} Saved quotes keep their own copy of the rates."
         if not ask(self, "Delete", text, ["Delete"], warning=True):
             return
+        gone = []
         with reporting(self, "Delete"):
             for entry in selected:
                 if isinstance(entry, Damaged):
                     delete_file(entry.path)
                 else:
                     delete_table(entry)
+                    gone.append(entry)
+        self._deleted += [gone] if gone else []
         self._reload(())
+
+    def _undelete(self) -> None:
+        waiting, back = self._deleted[-1], []
+        with reporting(self, "Undo delete"):
+            while waiting:
+                back.append(save_table(waiting[-1]))
+                waiting.pop()
+            self._deleted.pop()
+        self._reload(back)
 
     def _export(self) -> None:
         tables = self._tables()

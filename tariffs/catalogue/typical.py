@@ -77,6 +77,11 @@ def typical_customers(operator: str, fuel: object) -> Customers:
 
 def effects(base: Table | None, table: Table) -> list[Effect]:
     comparable = base if base and base.currency == table.currency else None
+    if comparable:
+        # On the same days, so that a leap year is not taken for a change in the rates.
+        comparable = comparable.model_copy(
+            update={"valid_from": table.valid_from, "valid_to": table.valid_to}
+        )
     return [
         Effect(title, _total(site, comparable), _total(site, table))
         for title, site in typical_customers(table.operator, getattr(table, "fuel", "")).items()

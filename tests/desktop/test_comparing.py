@@ -1,4 +1,5 @@
 import json
+from datetime import date
 
 import openpyxl
 import pytest
@@ -6,7 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from desktop.dialogs.compare import ComparisonDialog, show_comparison
+from tariffs.catalogue.store import save_table
 from tariffs.quotes.sections import cell_text
+from tests.catalogue.tables import gas_table
 from tests.quotes.library.quotes import (
     BOILER,
     FARM,
@@ -60,6 +63,15 @@ def test_another_mic_or_voltage_and_a_wrong_one(window, user):
     dialog.rows.setData(dialog.rows.index(0, names.index("mic_kva")), "lots")
     assert dialog.view.headline.text().startswith("Row 1: MIC: “lots” is not a number")
     assert (dialog.view.pages.count(), extras(window)) == (0, [])
+
+
+def test_compare_offers_the_table_in_force_however_far_off(window, user):
+    year = date.today().year
+    save_table(gas_table(tariff="Now", valid_from=f"{year}-01-01", valid_to=f"{year + 1}-12-31"))
+    window.session.reload_catalogue()
+    window.open_quote(priced(BOILER | {"tariff": "2012/13"}).quote)
+    user.do("Compare")
+    assert sheet(window).rows.rows() == [{"tariff": "2007/08"}, {"tariff": "Now"}]
 
 
 def test_a_comparison_is_in_the_workbook_only_while_it_is_true(window, user, tmp_path):

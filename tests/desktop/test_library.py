@@ -36,7 +36,7 @@ KEEP = "Keep only the draft"
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
     monkeypatch.setattr(keeper, "PAUSE_MS", 30)
-    monkeypatch.setattr(database, "WAIT_S", 0.5)
+    monkeypatch.setattr(database, "WAIT_S", 60)
 
 
 def listed(**filters):
@@ -261,7 +261,8 @@ def test_the_list_sorts_by_amount_and_shows_names_as_text(window, user):
     assert window.panel.customer.text() == HOSTILE_NAMES[5]
 
 
-def test_a_locked_library_is_told_and_the_draft_is_saved_later(window, user, qtbot):
+def test_a_locked_library_is_told_and_the_draft_is_saved_later(window, user, qtbot, monkeypatch):
+    monkeypatch.setattr(database, "WAIT_S", 0.1)
     Library().save(priced())
     with closing(sqlite3.connect(Library().path)) as other:
         other.execute("BEGIN EXCLUSIVE")

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from datetime import date, datetime
 from itertools import count
@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tariffs.errors import InputError
-from tariffs.files.loading import parse_json
 from tariffs.files.saving import save_bytes
-from tariffs.quotes import seller
+from tariffs.quotes.library import belongings
 from tariffs.quotes.library.database import (
     DamagedLibraryError,
     LibraryError,
@@ -21,7 +20,7 @@ from tariffs.quotes.library.database import (
     is_library,
     transaction,
 )
-from tariffs.quotes.library.numbering import count_up_to
+from tariffs.quotes.library.numbering import count_up_to, count_up_to_noted
 from tariffs.quotes.library.store import SUPERSEDE, unpacked
 
 # A damaged table is given up once so many rows in a run cannot be read.
@@ -29,24 +28,23 @@ _MOST_MISSES = 5000
 
 
 class Restored(NamedTuple):
-    """`kept` is where the library went that was there before."""
+    """`kept` is where the library went that was there before. The rest tell of tariff tables."""
 
     revisions: int
     kept: Path
+    tables_added: int = 0
+    tables_left_out: Sequence[str] = ()
 
 
 def back_up(library: Path, target: Path) -> None:
-    """One file with every quote and the seller's identity. A damaged library is refused."""
+    """One file with every quote, the seller and the user's tables. A damaged library is refused."""
     if target.resolve() == library.resolve():
         raise InputError("That is the library itself. Choose another folder or name.")
     with transaction(library, write=False):
         pass  # Makes an empty library if there is none.
     with closing(sqlite3.connect(":memory:")) as copy:
         _read_into(copy, library)
-        with suppress(InputError), copy:
-            if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
-                text = seller.defaults_json(defaults)
-                copy.execute("INSERT OR REPLACE INTO settings VALUES ('seller', ?)", (text,))
+        belongings.pack(copy)
         content = copy.serialize()
     save_bytes(target, content)
 
@@ -70,12 +68,9 @@ def restore(library: Path, source: Path) -> Restored:
                 f"“{source.name}” is not a back-up of a library, or it is damaged. Your library "
                 "is unchanged. Choose another back-up."
             ) from None
-        stored = copy.execute("SELECT value FROM settings WHERE name = 'seller'").fetchone()
-        defaults = stored and seller.defaults_from_record(
-            parse_json(stored[0], source.name), source.name
-        )
+        packed = belongings.unpack(copy, source.name)
         with copy:
-            copy.execute("DELETE FROM settings")
+            count_up_to_noted(copy, library)
             for prefix, last in _readable(library, "counters"):
                 count_up_to(copy, prefix, last)
         kept = _free_name(library, "before restoring")
@@ -87,9 +82,8 @@ def restore(library: Path, source: Path) -> Restored:
             # A copy would wait for ever on a lock; this gives up with a message.
             db.executescript("BEGIN EXCLUSIVE; ROLLBACK")
             copy.backup(db)
-        if defaults:
-            seller.save_defaults(defaults)
-        return Restored(copy.execute("SELECT count(*) FROM revisions").fetchone()[0], kept)
+        revisions = copy.execute("SELECT count(*) FROM revisions").fetchone()[0]
+    return Restored(revisions, kept, *belongings.put_back(packed))
 
 
 def repair(library: Path) -> Restored:
@@ -99,6 +93,7 @@ def repair(library: Path) -> Restored:
         with transaction(mended, write=True) as db:
             for source in (library, daily_copy_path(library)):
                 _salvage(source, db)
+            count_up_to_noted(db, library)
             db.execute(SUPERSEDE)
             revisions = db.execute("SELECT count(*) FROM revisions").fetchone()[0]
         kept = _set_aside(library)
@@ -109,11 +104,11 @@ def repair(library: Path) -> Restored:
 
 
 def _salvage(source: Path, db: sqlite3.Connection) -> None:
-    contents = {key: quote for key, quote in _readable(source, "contents") if unpacked(quote)}
+    contents = {row[0]: row for row in _readable(source, "contents") if unpacked(row[1])}
     for row in _readable(source, "revisions"):
         insert = f"INSERT OR IGNORE INTO revisions VALUES ({', '.join('?' * len(row))})"
         if row[0] in contents and db.execute(insert, row).rowcount:
-            db.execute("INSERT INTO contents VALUES (?, ?)", (row[0], contents[row[0]]))
+            db.execute("INSERT INTO contents VALUES (?, ?, ?)", contents[row[0]])
     for prefix, last in _readable(source, "counters"):
         count_up_to(db, prefix, last)
 

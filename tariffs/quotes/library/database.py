@@ -35,7 +35,7 @@ _TABLES = (
         words TEXT NOT NULL,
         UNIQUE (number, revision)
     )""",
-    "CREATE TABLE contents (id TEXT PRIMARY KEY, quote BLOB NOT NULL)",
+    "CREATE TABLE contents (id TEXT PRIMARY KEY, quote BLOB NOT NULL, enclosures BLOB)",
     "CREATE TABLE counters (prefix TEXT PRIMARY KEY, last INTEGER NOT NULL)",
     "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
 )

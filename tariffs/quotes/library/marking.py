@@ -19,7 +19,8 @@ def set_statuses(
         if ticket and ticket.status == DRAFT:
             ticket, quote = library.load(key)
             try:
-                key = library.send(price_quote(quote, catalogue, today), ticket).id
+                priced = price_quote(quote, catalogue, today)
+                key = library.send(priced, ticket, library.enclosures(key)).id
             except InputError as error:
                 raise error.at(ticket.reference) from None
         library.set_status(key, status)

@@ -1,8 +1,16 @@
 """Giving out quote numbers and revisions. A number is never given out twice."""
 
+import json
 import re
 import sqlite3
+from contextlib import suppress
+from pathlib import Path
 
+from tariffs.errors import InputError
+from tariffs.files.loading import check_version, read_json
+from tariffs.files.saving import save_bytes
+
+COUNTERS_FORMAT_VERSION = 1
 # The example's own number names no quote.
 _NO_NUMBER = ("", "EXAMPLE")
 _COUNT = (
@@ -35,6 +43,27 @@ def next_place(
 
 def count_up_to(db: sqlite3.Connection, prefix: str, serial: int) -> None:
     db.execute(_COUNT, (prefix, serial))
+
+
+def note_counters(db: sqlite3.Connection, library: Path) -> None:
+    """A second record of the last numbers, which outlives damage to the library."""
+    last = dict(db.execute("SELECT prefix, last FROM counters").fetchall())
+    record = {"format_version": COUNTERS_FORMAT_VERSION, "last": last}
+    with suppress(InputError):  # The quote matters more, and its save tells of a full disk.
+        save_bytes(_counters_path(library), json.dumps(record).encode())
+
+
+def count_up_to_noted(db: sqlite3.Connection, library: Path) -> None:
+    path = _counters_path(library)
+    with suppress(InputError, AttributeError, KeyError, TypeError, ValueError, OverflowError):
+        record = read_json(path, 1)
+        check_version(record, COUNTERS_FORMAT_VERSION, path.name)
+        for prefix, last in record["last"].items():
+            count_up_to(db, prefix, int(last))
+
+
+def _counters_path(library: Path) -> Path:
+    return library.with_name(f"{library.stem} numbers.json")
 
 
 def _new_number(db: sqlite3.Connection, prefix: str) -> str:

@@ -15,6 +15,12 @@ from pathlib import Path
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
 from tariffs.quotes.library.database import DamagedLibraryError, LibraryError, transaction
+from tariffs.quotes.library.enclosures import (
+    NO_ENCLOSURES,
+    Enclosures,
+    enclosures_from_json,
+    enclosures_to_json,
+)
 from tariffs.quotes.library.entries import (
     DELETED,
     DRAFT,
@@ -27,7 +33,7 @@ from tariffs.quotes.library.entries import (
     searchable,
     words_of,
 )
-from tariffs.quotes.library.numbering import next_place
+from tariffs.quotes.library.numbering import next_place, note_counters
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
 from tariffs.quotes.records import quote_from_json, quote_to_json
@@ -51,20 +57,34 @@ class Library:
     def __init__(self, path: Path | None = None, prefix: str = "Q-") -> None:
         self.path, self.prefix = path or library_path(data_folder()), prefix
 
-    def save(self, priced: PricedQuote, ticket: Ticket | None = None) -> Ticket:
+    def save(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
         """Keep a draft, finished or not, with its tables. The result is the next `ticket`."""
-        return self._put(priced, priced.pinned(), DRAFT, ticket)
+        return self._put(priced, priced.pinned(), extras, DRAFT, ticket)
 
-    def save_as_quoted(self, priced: PricedQuote, ticket: Ticket | None = None) -> Ticket:
+    def save_as_quoted(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
         """Keep a draft with the date and prices of the file that is being made of it."""
-        return self._put(priced, priced.frozen(), DRAFT, ticket)
+        return self._put(priced, priced.frozen(), extras, DRAFT, ticket)
 
-    def send(self, priced: PricedQuote, ticket: Ticket | None = None) -> Ticket:
+    def send(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
         """Freeze a quote with its inputs, usage, tables and prices."""
         priced.require_complete()
-        return self._put(priced, priced.frozen(), SENT, ticket)
+        return self._put(priced, priced.frozen(), extras, SENT, ticket)
 
-    def _put(self, priced: PricedQuote, quote: Quote, status: str, held: Ticket | None) -> Ticket:
+    def _put(
+        self,
+        priced: PricedQuote,
+        quote: Quote,
+        extras: Enclosures,
+        status: str,
+        held: Ticket | None,
+    ) -> Ticket:
+        enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
         details, day = quote.details, priced.conditions.day
         content, customer_key = _packed(quote), searchable(details.customer)
         totals = priced.totals if len(priced.bills) == len(priced.outcomes) else {}
@@ -77,6 +97,7 @@ class Library:
                 wanted = number_and_revision(stored.reference if stored else details.number)
                 owner = None if stored else customer_key
                 key, (number, revision) = _token(), next_place(db, self.prefix, *wanted, owner)
+                note_counters(db, self.path)
             ticket = Ticket(key, number, revision, status, _token())
             db.execute(
                 "INSERT OR REPLACE INTO revisions (id, number, revision, status, stamp, deleted, "
@@ -94,7 +115,7 @@ class Library:
                     f"{searchable(ticket.reference)} {words}",
                 ),
             )
-            db.execute("INSERT OR REPLACE INTO contents VALUES (?, ?)", (key, content))
+            db.execute("INSERT OR REPLACE INTO contents VALUES (?, ?, ?)", (key, content, enclosed))
             db.execute(f"{SUPERSEDE} WHERE number = ?", (number,))
         return ticket
 
@@ -111,6 +132,12 @@ class Library:
         if text is None:
             raise DamagedLibraryError.about(self.path)
         return ticket, _numbered(quote_from_json(text, ticket.reference), ticket.reference)
+
+    def enclosures(self, key: str) -> Enclosures:
+        with transaction(self.path, write=False) as db:
+            row = db.execute("SELECT enclosures FROM contents WHERE id = ?", (key,)).fetchone()
+        text = unpacked(row and row[0])
+        return enclosures_from_json(text) if text else NO_ENCLOSURES
 
     def twin(self, quote: Quote) -> tuple[Ticket, Quote] | None:
         """The revision from which a workbook was made, if it is still just the same."""

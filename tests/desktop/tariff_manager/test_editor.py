@@ -252,3 +252,14 @@ def test_a_rate_card_is_made_from_the_example(clerk, user):
     (card,) = load_catalogue().files
     assert card.origin == "example"
     assert [*card.rows()] == [*editor.draft.base.rows()]
+
+
+def test_a_refused_save_leads_to_the_charge_whose_hours_are_wrong(clerk):
+    editor = clerk.copy("2004", tariff="2030", source="Made-up figures")
+    assert all(effect.before == effect.after for effect in editor.review.effects)
+    page = clerk.page("Charges per MWh")
+    clerk.type(page.grid, 6, label="System services", rate="7", start="17", end="19")
+    clerk.click(page.grid, 0, "label")
+    clerk.press(editor.save_button)
+    assert page.grid.currentIndex().row() == 3
+    assert page.verdict.text() == "Here two rates cover 17:00-19:00."

@@ -130,3 +130,13 @@ def test_a_table_dropped_on_the_window_is_offered_for_import(clerk, user, tmp_pa
 def test_a_file_that_is_no_table_gives_a_message(clerk, user, tmp_path):
     user.do("Import tables", file=written(tmp_path / "new.json", {"format_version": 9}))
     assert "format version 9" in user.read[-1]
+
+
+def test_deleting_a_table_can_be_undone(clerk):
+    table = save_table(gas_table())
+    clerk.choose(table.tariff)
+    assert clerk.manager.undo_button.isHidden()
+    clerk.press(clerk.manager.delete_button, "Delete")
+    clerk.press(clerk.manager.undo_button)
+    assert [*load_catalogue().files] == clerk.manager.list.selected() == [table]
+    assert clerk.manager.undo_button.isHidden()

@@ -1,15 +1,20 @@
+import shutil
 import sqlite3
 from contextlib import closing
 from datetime import date
+from pathlib import Path
 
 import pytest
 
+from tariffs.catalogue import load_catalogue
+from tariffs.catalogue.store import delete_table, save_table
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.quotes.library.backups import back_up, copy_daily, repair, restore
 from tariffs.quotes.library.database import DamagedLibraryError
 from tariffs.quotes.library.store import Library
 from tariffs.quotes.seller import Defaults, load_defaults, save_defaults, seller_path
+from tests.catalogue.tables import gas_table
 from tests.quotes.library.quotes import TODAY, priced
 
 PAGE = 4096
@@ -27,10 +32,10 @@ def filled(library, names):
 def test_restoring_keeps_what_was_there_and_reuses_no_number(library, tmp_path):
     save_defaults(validate(Defaults, {"seller": {"company": "Us"}}))
     filled(library, "AB")
-    back_up(library.path, target := tmp_path / "bäck up #1?.sqlite")
+    back_up(library.path, target := tmp_path / "bäck up #1%.sqlite")
     filled(library, "C")
     seller_path().unlink()
-    revisions, kept = restore(library.path, target)
+    revisions, kept, *_ = restore(library.path, target)
     assert (revisions, customers(library)) == (2, ["A", "B"])
     assert customers(Library(kept)) == ["A", "B", "C"]
     assert library.save(priced()).number == "Q-0004"
@@ -84,12 +89,12 @@ def test_whichever_page_is_ruined_repair_brings_back_all_up_to_the_daily_copy(li
     filled(library, names)
     copy_daily(library.path, date.today())
     whole = library.path.read_bytes()
-    for start in range(0, len(whole), PAGE):
+    for serial, start in enumerate(range(0, len(whole), PAGE), 13):
         ruined = whole[:start] + b"\xa5" * PAGE + whole[start + PAGE :]
         library.path.write_bytes(ruined)
         assert repair(library.path).kept.read_bytes() == ruined
         assert customers(library) == names
-        assert library.save(priced()).number == "Q-0013"
+        assert library.save(priced()).number == f"Q-{serial:04}"
 
 
 @pytest.mark.parametrize("damage", [lambda b: b[:-PAGE], lambda b: b[:-PAGE] + bytes(PAGE)])
@@ -110,3 +115,34 @@ def test_a_library_that_has_vanished_is_not_started_afresh(library, lose):
         library.save(priced())
     repair(library.path)
     assert (customers(library), library.save(priced()).number) == (["A", "B"], "Q-0003")
+
+
+@pytest.mark.parametrize("has_back_up", [False, True])
+def test_numbers_given_out_since_the_daily_copy_stay_used(library, tmp_path, has_back_up):
+    filled(library, "A")
+    copy_daily(library.path, date.today())
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    filled(library, "BC")
+    library.path.write_bytes(b"ruined" * PAGE)
+    restore(library.path, target) if has_back_up else repair(library.path)
+    assert (customers(library), library.save(priced()).number) == (["A"], "Q-0004")
+
+
+def test_the_sample_record_of_numbers_is_read(library):
+    filled(library, "A")
+    sample = Path(__file__).parents[2] / "samples" / "library-numbers-v1.json"
+    shutil.copy(sample, library.path.with_name(f"{library.path.stem} numbers.json"))
+    repair(library.path)
+    assert library.save(priced()).number == "Q-0042"
+
+
+def test_a_back_up_brings_back_tables_but_replaces_none(library, tmp_path):
+    table = save_table(gas_table())
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    assert restore(library.path, target)[2:] == (0, [])
+    edited = save_table(table.model_copy(update={"source": "Corrected"}), table)
+    assert restore(library.path, target)[2:] == (0, [table.tariff])
+    assert [*load_catalogue().files] == [edited]
+    delete_table(edited)
+    assert restore(library.path, target)[2:] == (1, [])
+    assert [*load_catalogue().files] == [table]

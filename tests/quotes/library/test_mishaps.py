@@ -76,7 +76,7 @@ def test_a_locked_library_is_told_and_never_taken_for_damaged(library, tmp_path)
             with pytest.raises(LibraryError, match="locked by another program"):
                 attempt()
     assert library.load(ticket.id)[1].details.message == "before"
-    assert os.listdir(library.path.parent) == ["library.sqlite"]  # noqa: PTH208
+    assert [path.name for path in library.path.parent.glob("*.sqlite*")] == ["library.sqlite"]
 
 
 def test_a_folder_that_cannot_be_made_is_told(tmp_path):
