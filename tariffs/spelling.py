@@ -8,7 +8,8 @@ from tariffs.display import shortened
 from tariffs.periods import MONTH_NAMES, Month
 
 LARGEST = Decimal(10) ** 12
-FIRST_YEAR, LAST_YEAR = 1950, 2200
+# Windows cannot turn a time before 1970 into a date.
+FIRST_YEAR, LAST_YEAR = 1980, 2200
 _MOST_PLACES = 60
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'])\d{3}(?:\2\d{3})*)(?:([.,])(\d*))?", re.ASCII)

@@ -30,7 +30,7 @@ def test_a_float_keeps_the_digits_that_were_typed():
     assert parse_number(54.79) == Decimal("54.79")
 
 
-@given(st.dates(date(1950, 1, 1), date(2200, 12, 31)))
+@given(st.dates(date(1980, 1, 1), date(2200, 12, 31)))
 def test_a_date_reads_back(day):
     for text in (day.isoformat(), day_text(day), f"{day:%d/%m/%Y}", f"{day:%b %d, %Y}"):
         assert parse_date(text) == day

@@ -1,13 +1,14 @@
 """The command line, `gridquote-cli`. It never imports Qt."""
 
 import argparse
+import errno
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 from tariffs import __version__
-from tariffs.cli import advise, model, meter, price, resettle, tables
+from tariffs.cli import advise, meter, model, price, resettle, tables
 from tariffs.display import printable
 from tariffs.errors import InputError
 
@@ -37,7 +38,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            where = error.filename or "The output"
+            text = f"{where} cannot be used ({error.strerror}). Check its name, access and space."
+            print(printable(text), file=sys.stderr)
+            return BAD_INPUT
         # The reader has stopped, as `head` does; keep Python from flushing again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

@@ -40,3 +40,5 @@ class Pricing(NamedTuple):
     consumption: Sequence[Consumption]
     summary: str
     load: Load | None = None
+    # False where the charges are for generating or trading, and so have no price per kWh used.
+    for_use: bool = True

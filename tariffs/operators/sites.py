@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
 
+from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.fields import Choices, Model, Number, Text, describe, field
 from tariffs.formulas import Formula, Input, converted
@@ -105,3 +106,16 @@ def refuse_beside_meter(site: Site, *names: str) -> None:
             "Remove one of them.",
             name,
         )
+
+
+def unused_beside_meter(site: Site, *names: str) -> list[Notice]:
+    """For a typed peak, where the rules take the meter's."""
+    return [
+        Notice(
+            "not_used",
+            f"{describe(type(site))[name].label} is typed, but is not used: the meter data gives "
+            "the peak.",
+            warning=True,
+        )
+        for name in given(site, *names)
+    ]

@@ -18,13 +18,20 @@ from tariffs.operators.tables import Fuel, Table
 from tariffs.periods import Span, day_text
 from tariffs.quotes import stacking
 from tariffs.quotes.bills import Bill, Part
-from tariffs.quotes.own_charges import Basis, own_lines
+from tariffs.quotes.own_charges import Basis, own_lines, own_notices
 from tariffs.quotes.quote import Quote, SiteEntry, Term
 from tariffs.quotes.sharing import consumption_within, lines_within
 from tariffs.quotes.table_notices import term_notices, year_notices
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
+
+_PART_AS_WHOLE = Notice(
+    "part_year_in_term",
+    "The energy of part of a year is taken as each whole year's, so the term's energy is too low. "
+    "Use a full year of meter data, or scale it to one.",
+    warning=True,
+)
 
 
 @dataclass(frozen=True)
@@ -92,6 +99,8 @@ def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill
             lines += stacking.with_network(more.lines, other)
             notices += [*year_notices(other, conditions.day), *more.notices]
         notices = stacking.still_true(notices, tables)
+    if site.own_charges:
+        notices += own_notices(site.own_charges, table.currency)
     year = table.year_of(table.valid_from) if site.own_charges else table.in_force
     basis = Basis(table.tariff, year, 12, True, pricing.consumption, lines)
     return Bill(
@@ -104,6 +113,7 @@ def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill
         _in_order(notices),
         pricing.summary,
         pricing.load,
+        pricing.for_use,
     )
 
 
@@ -148,6 +158,11 @@ class _TermBilling:
         for pricing in self._pricings:
             notices += [*pricing.notices, *self._events_outside(pricing)]
         first = self._pricings[0]
+        notices += own_notices(self._site.own_charges, table.currency)
+        if any(each.days is None for each in first.consumption) and any(
+            notice.code == "part_year" for notice in first.notices
+        ):
+            notices.append(_PART_AS_WHOLE)
         return Bill(
             name,
             self._operator,
@@ -158,11 +173,18 @@ class _TermBilling:
             _in_order(stacking.still_true(notices, self._sources)),
             first.summary,
             first.load,
+            first.for_use,
         )
 
     def _segments(self, table: Table) -> list[Segment]:
         series, term = self._conditions.series_of(table), self._term
-        segments = list(cover(series, term.days, term.escalation_percent))
+        try:
+            segments = list(cover(series, term.days, term.escalation_percent))
+        except InputError as error:
+            if all(problem.field.startswith("term") for problem in error.problems):
+                raise
+            text = "The projected rates or dates are out of range. Check the term and escalation."
+            raise InputError(text, "term") from None
         tables = list(dict.fromkeys(segment.table for segment in segments))
         names = {each.based_on if each.origin == "projected" else each.tariff for each in tables}
         sources = [each for each in series if each.tariff in names]

@@ -1,5 +1,6 @@
 """The price of one site."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -54,6 +55,7 @@ class Bill:
     notices: tuple[Notice, ...]
     summary: str
     load: Load | None
+    for_use: bool = True
     network_total: Decimal = field(init=False)
     own_total: Decimal = field(init=False)
     energy_kwh: Decimal = field(init=False)
@@ -89,7 +91,7 @@ class Bill:
 
     @property
     def cents_per_kwh(self) -> Decimal | None:
-        return cents_per_kwh(self.total, self.energy_kwh)
+        return average_of([self])
 
     @property
     def period_text(self) -> str:
@@ -105,6 +107,20 @@ class Refusal(NamedTuple):
 
     name: str
     error: InputError
+
+
+def average_of(bills: Sequence[Bill]) -> Decimal | None:
+    """Cents per kWh over sites of one currency, or None where that figure would mislead.
+
+    A kWh of gas is not a kWh of electricity, and a site that generates, trades or uses nothing
+    would add its charges to the energy of the others.
+    """
+    if not all(bill.for_use and bill.energy_kwh for bill in bills):
+        return None
+    if len({bill.operator.fuel_of(bill.table) for bill in bills}) != 1:
+        return None
+    total = sum([bill.total for bill in bills], NOTHING)
+    return cents_per_kwh(total, sum([bill.energy_kwh for bill in bills], NOTHING))
 
 
 def cents_per_kwh(amount: Decimal, energy_kwh: Decimal) -> Decimal | None:

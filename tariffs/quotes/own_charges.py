@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tariffs.charges import Charge, ChargeLine, LineTotal
-from tariffs.display import symbol
+from tariffs.charges import Charge, ChargeLine, LineTotal, Notice
+from tariffs.display import number, shortened, symbol
 from tariffs.formulas import Formula, Input, added, constant, converted
 from tariffs.operators.results import Consumption
 from tariffs.operators.sites import OwnCharge
@@ -46,6 +46,17 @@ def own_lines(charges: Sequence[OwnCharge], basis: Basis, currency: str) -> Iter
         )
         rate = Input(own.rate, f"Own charge {position}: {own.label}", rate_unit)
         yield ChargeLine(charge, basis.period, _quantity(own.per, basis), rate)
+
+
+def own_notices(charges: Sequence[OwnCharge], currency: str) -> Iterator[Notice]:
+    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
+    for own in charges:
+        if own.per == "kwh" and abs(own.rate) >= 1:
+            text = (
+                f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh. "
+                f"If that is in cents, type {number(own.rate / 100)}."
+            )
+            yield Notice("check_rate", text, warning=True)
 
 
 def _quantity(per: str, basis: Basis) -> Formula:

@@ -31,7 +31,7 @@ def test_a_stamp_is_read_back(moment, spelling):
 @given(st.text("0123456789:/-.,+ TZapmarch²٣", max_size=25))
 def test_any_text_is_a_time_of_day_or_nothing(text):
     day, time = split_stamp(stamp_text(text))
-    assert all(n is None or 1950 <= date_of(n).year <= 2200 for n in read_date(day))
+    assert all(n is None or 1980 <= date_of(n).year <= 2200 for n in read_date(day))
     assert (read := read_time(time)) is None or 0 <= read.minute <= 1440
 
 

@@ -13,7 +13,14 @@ from tariffs.formulas import Formula, Input, converted, ln
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.bgn.table import GasTable
 from tariffs.operators.results import Consumption, Load, Pricing
-from tariffs.operators.sites import given, only_one, refuse_beside_meter, typed, typed_in_mega
+from tariffs.operators.sites import (
+    given,
+    only_one,
+    refuse_beside_meter,
+    typed,
+    typed_in_mega,
+    unused_beside_meter,
+)
 from tariffs.periods import Span
 
 if TYPE_CHECKING:
@@ -38,7 +45,7 @@ class Quantities(NamedTuple):
 
 def price(site: GasSite, table: GasTable, meter: "GasDays | None", term: Span | None) -> Pricing:
     aq_mwh, mdq_mwh, meter_notices, load = quantities(site, meter)
-    peak_field = (given(site, *_PEAK_FIELDS) or ["meter_file"])[0]
+    peak_field = given(site, *_PEAK_FIELDS)[0] if meter is None else "meter_file"
     _check_peak_day(aq_mwh.value, mdq_mwh.value, peak_field)
     band_number = table.band_number(aq_mwh.value)
     band = table.bands[band_number - 1]
@@ -97,7 +104,7 @@ def quantities(site: GasSite, meter: "GasDays | None") -> Quantities:
 def _metered(site: GasSite, meter: "GasDays") -> Quantities:
     from tariffs.metering.year import gas_year
 
-    refuse_beside_meter(site, "aq_mwh", "aq_kwh", *_PEAK_FIELDS)
+    refuse_beside_meter(site, "aq_mwh", "aq_kwh")
     year = gas_year(meter, site)
     if not year.mdq_kwh:
         raise InputError(
@@ -109,7 +116,7 @@ def _metered(site: GasSite, meter: "GasDays") -> Quantities:
     return Quantities(
         Input(year.aq_kwh / 1000, "Annual quantity, from meter data", "MWh"),
         Input(year.mdq_kwh / 1000, "Peak day, MDQ, from meter data", "MWh"),
-        tuple(year.notices),
+        (*year.notices, *unused_beside_meter(site, *_PEAK_FIELDS)),
         Load(start_s, _DAY_S, "UTC", year.daily_kwh, 0.001, "MWh a day", "MDQ", limits),
     )
 
@@ -150,7 +157,7 @@ def _doubts(site: GasSite, capacity_rate: Decimal, capacity_b: Decimal) -> list[
             "Confirm the rate with the operator."
         )
         notices.append(Notice("formula_range", text, warning=True))
-    if site.load_factor_percent is not None:
+    if site.load_factor_percent is not None and not site.meter_file:
         percent = site.load_factor_percent
         text = f"The peak day is estimated from a load factor of {number(percent)}%."
         if percent <= 1:

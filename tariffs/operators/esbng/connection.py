@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple, Protocol
 
+from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
@@ -21,6 +22,8 @@ _GENERATION_FIELDS = (
 )
 _INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
 _DEMAND_FIELDS = (*MIC_FIELDS, "annual_mwh", "annual_kwh", "peak_mw", "peak_kw", "capacity_changes")
+# These describe a connection and bring no charge of their own, so leaving them out loses nothing.
+_CAPACITIES = (*MIC_FIELDS, *MEC_FIELDS, "shallow_mw", "entitlement_mw", "peak_mw", "peak_kw")
 
 
 class Supplied(Protocol):
@@ -67,24 +70,26 @@ def schedule_of(site: TransmissionSite, table: TransmissionTable) -> Schedule:
     return SCHEDULES["DTS-D1" if is_large and site.quarter_hourly_meter else "DTS-D2"]
 
 
-def check_fits(site: TransmissionSite, schedule: Schedule) -> None:
-    """Refuse figures that the schedule would ignore: they point to a wrong schedule."""
+def check_fits(site: TransmissionSite, schedule: Schedule) -> list[Notice]:
+    """Figures that the schedule ignores may point to a wrong schedule: refuse them, or warn."""
     is_its = schedule.role == "interconnector"
     foreign = _DEMAND_FIELDS if is_its else _INTERCONNECTOR_FIELDS
+    doubts = []
     for name in given(site, *foreign, *(() if schedule.generates else _GENERATION_FIELDS)):
-        raise InputError(
-            f"{describe(TransmissionSite)[name].label} does not apply on {schedule.id}. "
-            "Remove it, or choose another schedule.",
-            name,
-        )
+        if not getattr(site, name):
+            continue
+        text = f"{describe(TransmissionSite)[name].label} does not apply on {schedule.id}"
+        if name not in _CAPACITIES:
+            raise InputError(f"{text}. Remove it, or choose another schedule.", name)
+        doubts.append(f"{text}, and is not used.")
     if schedule.connection == "transmission" and site.voltage not in (None, "110kV"):
-        raise InputError(
+        doubts.append(
             f"{schedule.id} is for the transmission grid, and {site.voltage} is a distribution "
-            "voltage. Remove the voltage, or choose a distribution schedule.",
-            "voltage",
+            "voltage, so it is not used and no losses are added."
         )
     if schedule.id == "DTS-D1" and not site.quarter_hourly_meter:
         raise InputError("DTS-D1 needs a quarter-hourly meter. Choose DTS-D2.", "schedule")
+    return [Notice("not_used", f"{text} Check the schedule.", warning=True) for text in doubts]
 
 
 def check_mic(mic_mw: Formula, schedule: Schedule, table: TransmissionTable, field: str) -> None:

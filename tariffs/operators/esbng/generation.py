@@ -12,7 +12,7 @@ from tariffs.operators.esbng.connection import MEC_FIELDS, capacity_mw
 from tariffs.operators.esbng.revisions import Steps, mec_steps, prorated, stretches, while_importer
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
-from tariffs.operators.esbng.stations import find_station
+from tariffs.operators.esbng.stations import find_station, is_listed
 from tariffs.operators.esbng.table import LABELS, TransmissionTable
 from tariffs.operators.esbng.usage import BilledMonth, Usage
 from tariffs.operators.sites import typed
@@ -25,10 +25,10 @@ class Generation:
         self, site: TransmissionSite, table: TransmissionTable, schedule: Schedule
     ) -> None:
         self._site, self._table, self._schedule = site, table, schedule
-        self.station = (
-            find_station(table, site.station, site.station_unit) if site.station else None
-        )
         mec_mw, self._rate = capacity_mw(site, table, MEC_FIELDS), typed(site, "location_rate")
+        self.station = None
+        if site.station and (is_listed(table, site.station) or not (mec_mw and self._rate)):
+            self.station = find_station(table, site.station, site.station_unit)
         self._source = table.cite(schedule.clause("generation_capacity"))
         if station := self.station:
             mec_mw = mec_mw or table.rate(
@@ -118,6 +118,9 @@ class Generation:
         if self._schedule.id != "GTS-T" and (site.shallow_mw, site.non_firm_rate) != (None, None):
             text = f"{self._schedule.id} charges on the MEC, and has no shallow or non-firm charge."
             yield Notice("not_charged", text)
+        if self._table.origin == "projected" and (site.location_rate or site.non_firm_rate):
+            text = "The typed location and non-firm rates are not escalated over the term."
+            yield Notice("not_escalated", text)
         has_non_firm = self._shallow_mw and any(
             mec_mw.value > self._shallow_mw.value for _, mec_mw in self.mec
         )

@@ -7,13 +7,13 @@ from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import needed
-from tariffs.formulas import Formula, Input, constant
+from tariffs.formulas import ZERO, Formula, Input, constant
 from tariffs.operators.esbng.connection import connected_days
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import LABELS, TransmissionTable
 from tariffs.operators.esbng.typed_usage import check_months
-from tariffs.operators.esbng.usage import BilledMonth, billed_months
+from tariffs.operators.esbng.usage import BilledMonth, billed_months, part_year_notices
 from tariffs.operators.results import Consumption, Load, Pricing
 from tariffs.operators.sites import refuse_beside_meter, typed
 from tariffs.periods import ALWAYS, Month, Span, day_text
@@ -47,7 +47,11 @@ def price_interconnector(
         )
         lines.append(ChargeLine(charge, table.tariff, constant(1), amount))
     consumption = [Consumption(month.days, mwh * 1000) for month, mwh in exports]
-    return Pricing(lines, notices, consumption, "ITS: interconnector", load)
+    if meter is None and not site.months:
+        consumption = [Consumption(None, ZERO)]
+    if exports and term is None:
+        notices += part_year_notices([month for month, _ in exports], notices)
+    return Pricing(lines, notices, consumption, "ITS: interconnector", load, for_use=False)
 
 
 def _short_term(month: BilledMonth, mwh: Formula, table: TransmissionTable) -> ChargeLine:
@@ -90,6 +94,7 @@ def _typed(site: TransmissionSite, term: Span | None) -> _Exports:
 def _metered(
     site: TransmissionSite, table: TransmissionTable, meter: "Profile", term: Span | None
 ) -> tuple[_Exports, Load, list[Notice]]:
+    from tariffs.metering.doubts import trade_notices
     from tariffs.metering.year import priced_year
     from tariffs.operators import measuring
 
@@ -108,4 +113,4 @@ def _metered(
         exports.append((month, Input(measuring.measured(kwh, -3), label, "MWh", month.period)))
     load = measuring.half_hourly_load(year.calendar, traded_kwh, "MW", 0.001)
     limits = [(0, float(site.entitlement_mw))]
-    return exports, load._replace(limit_label="Entitlement", limits=limits), list(year.notices)
+    return exports, load._replace(limit_label="Entitlement", limits=limits), trade_notices(year)

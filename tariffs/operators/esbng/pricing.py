@@ -10,6 +10,7 @@ from tariffs.fields import needed
 from tariffs.operators.esbng import connection
 from tariffs.operators.esbng.connection import MIC_FIELDS, Losses
 from tariffs.operators.esbng.demand import Demand
+from tariffs.operators.esbng.doubts import dates_outside, doubts
 from tariffs.operators.esbng.generation import Generation
 from tariffs.operators.esbng.interconnector import price_interconnector
 from tariffs.operators.esbng.revisions import Steps, check_revisions, mic_steps
@@ -17,10 +18,10 @@ from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import price_trips
-from tariffs.operators.esbng.typed_usage import YEARLY_FIELDS, TypedUsage
+from tariffs.operators.esbng.typed_usage import YEARLY_FIELDS, TypedUsage, has_import
 from tariffs.operators.esbng.usage import Usage, billed_months, part_year_notices
 from tariffs.operators.results import Consumption, Load, Pricing
-from tariffs.operators.sites import given, refuse_beside_meter, typed_in_mega
+from tariffs.operators.sites import given, refuse_beside_meter, typed_in_mega, unused_beside_meter
 from tariffs.periods import ALWAYS, Span, day_text
 
 if TYPE_CHECKING:
@@ -31,16 +32,20 @@ def price(
     site: TransmissionSite, table: TransmissionTable, meter: "Profile | None", term: Span | None
 ) -> Pricing:
     schedule = connection.schedule_of(site, table)
-    connection.check_fits(site, schedule)
+    misfits = connection.check_fits(site, schedule)
     if meter is not None:
         role = schedule.role
         meter.check_read_for(remainder=role == "pes", generator=role == "generator")
     if schedule.role == "interconnector":
-        return price_interconnector(site, table, meter, term)
+        pricing = price_interconnector(site, table, meter, term)
+        return pricing._replace(notices=[*misfits, *pricing.notices])
     check_revisions(site, schedule)
-    losses = connection.losses_of(site, table, schedule)
+    only_exports = schedule.role == "generator" and not _imports(site, meter)
+    losses = None
+    if site.voltage or not only_exports:
+        losses = connection.losses_of(site, table, schedule)
     generation = Generation(site, table, schedule) if schedule.generates else None
-    mic = _mic(site, table, schedule, meter)
+    mic = _mic(site, table, schedule, only_exports)
     connected = connection.connected_days(site)
     load = None
     if meter is None:
@@ -61,8 +66,10 @@ def price(
         consumption.append(Consumption(month.days, kwh))
 
     notices = [*demand.notices(), *usage.notices, *_notices(site, table, schedule, meter, mic)]
+    notices += [*misfits, *doubts(site, schedule, mic, generation.mec if generation else [])]
     if term is None:
         notices += part_year_notices(months, usage.notices)
+        notices += dates_outside(site, months)
     summary = f"{schedule.id}: {schedule.title}" + (f", {site.voltage}" if losses else "")
     if generation:
         trip_lines, trip_notices = price_trips(site.trips, table, schedule, connected)
@@ -71,16 +78,15 @@ def price(
             meter is not None and meter.export_kwh is not None
         )
         notices += [*trip_notices, *generation.notices(export_known)]
-    return Pricing(lines, notices, consumption, summary, load)
+    return Pricing(lines, notices, consumption, summary, load, schedule.role != "generator")
 
 
 def _mic(
-    site: TransmissionSite, table: TransmissionTable, schedule: Schedule, meter: "Profile | None"
+    site: TransmissionSite, table: TransmissionTable, schedule: Schedule, only_exports: bool
 ) -> Steps:
     """Empty where the site needs no MIC and gives none."""
     mic_mw = connection.capacity_mw(site, table, MIC_FIELDS)
     if mic_mw is None:
-        only_exports = schedule.role == "generator" and not _imports(site, meter)
         revised = any(change.mic_mw is not None for change in site.capacity_changes)
         if revised or (schedule.charges_capacity_by_mw and not only_exports):
             raise needed(TransmissionSite, "mic_mw", "It is in the connection agreement.")
@@ -95,7 +101,7 @@ def _mic(
 def _imports(site: TransmissionSite, meter: "Profile | None") -> bool:
     if meter is not None:
         return meter.import_kwh is not None
-    return bool(given(site, "months", *YEARLY_FIELDS))
+    return any(getattr(site, name) for name in YEARLY_FIELDS) or any(map(has_import, site.months))
 
 
 def _typed(
@@ -114,7 +120,9 @@ def _typed(
                 f"Short-term exports do not apply on {schedule.id}. Remove them, or choose ITS.",
                 f"months.{index}.short_term_mwh",
             )
-    return TypedUsage(site, table, losses)
+    return TypedUsage(
+        site, table, losses, schedule.role == "generator" and not _imports(site, None)
+    )
 
 
 def _metered(
@@ -131,7 +139,7 @@ def _metered(
     from tariffs.operators.esbng.metered_usage import MeteredUsage
 
     shows_peaks = measuring.shows_peaks(meter)
-    refuse_beside_meter(site, "months", *(YEARLY_FIELDS if shows_peaks else YEARLY_FIELDS[:3]))
+    refuse_beside_meter(site, "months", *YEARLY_FIELDS[:3])
     if schedule.role != "generator":
         measuring.require_import(meter)
     year = priced_year(meter, table.time_zone, site, connected)
@@ -143,6 +151,8 @@ def _metered(
         typed_peak_mw=typed_in_mega(site, "peak_mw", "peak_kw"),
         shows_peaks=shows_peaks,
     )
+    if shows_peaks:
+        usage.notices += unused_beside_meter(site, "peak_mw", "peak_kw")
     calendar = year.calendar
     limits = [
         (int(calendar.day_starts[max(0, (day - calendar.days.first).days)]), float(mic_mw.value))

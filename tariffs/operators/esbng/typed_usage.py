@@ -49,10 +49,15 @@ class TypedUsage:
     """Day energy and the peak take the day loss factor, night energy the night factor."""
 
     def __init__(
-        self, site: TransmissionSite, table: TransmissionTable, losses: Losses | None
+        self,
+        site: TransmissionSite,
+        table: TransmissionTable,
+        losses: Losses | None,
+        only_exports: bool = False,
     ) -> None:
         self.notices: list[Notice] = []
         self._losses, self._is_yearly = losses, not site.months
+        self._only_exports = only_exports
         self._day_week = slots_of(table.day_start, table.day_end)[0]
         if site.months:
             self._figures = self._by_month(site)
@@ -130,6 +135,9 @@ class TypedUsage:
             period = str(row.month)
             day = typed_in_mega(row, "day_mwh", "day_kwh", period)
             night = typed_in_mega(row, "night_mwh", "night_kwh", period)
+            peak = typed_in_mega(row, "peak_mw", "peak_kw", period)
+            if self._only_exports:
+                day, night, peak = day or ZERO, night or ZERO, peak or ZERO
             if day is None or night is None:
                 which = "day" if day is None else "night"
                 raise InputError(
@@ -137,7 +145,6 @@ class TypedUsage:
                     f"months.{index}.{which}_mwh",
                     missing=True,
                 )
-            peak = typed_in_mega(row, "peak_mw", "peak_kw", period)
             figures[row.month] = self._with_losses(day, night, peak)
             if row.excess_mwh is not None or row.non_firm_mwh is not None:
                 figures[row.month] = figures[row.month]._replace(
@@ -152,7 +159,7 @@ class TypedUsage:
             typed_in_mega(site, "annual_mwh", "annual_kwh"),
             typed_in_mega(site, "peak_mw", "peak_kw"),
         )
-        if annual is None:
+        if annual is None or self._only_exports:
             # A generator that imports nothing.
             return dict.fromkeys(months, _Figures(*(ZERO,) * 6, Peak(ZERO, ZERO)))
         if (day_percent := typed(site, "day_percent")) is None:
@@ -166,6 +173,10 @@ class TypedUsage:
         if self._losses is None:
             figures = figures._replace(total_with_losses=annual)
         return dict.fromkeys(months, figures._replace(total_mwh=annual))
+
+
+def has_import(row: TypedMonth) -> bool:
+    return any((row.day_mwh, row.day_kwh, row.night_mwh, row.night_kwh, row.peak_mw, row.peak_kw))
 
 
 def check_months(rows: Sequence[TypedMonth]) -> None:

@@ -84,7 +84,8 @@ def billed_months(
     if not billed and not term:
         raise InputError(
             f"The site is not supplied on any day from {usage[0].name} to {usage[-1].name}, the "
-            "months of its usage. Correct the first or last day supplied.",
+            "months of its usage. Correct the first or last day supplied, or give the quote a "
+            "contract term that covers those days.",
             "connected_from" if connected.first > usage[0].span.first else "connected_to",
         )
     return tuple(billed)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from tariffs.metering.profile import Profile
 
 _RATED_AT_THE_MINIMUM = ("domestic", "commercial", "max_demand")
+_MOST_HOURS = 366 * 24
 _CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
 _DERIVED_RATES = Notice(
     "derived_rates",
@@ -53,6 +54,8 @@ def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span 
         pricing = _price_in_group(site, table, meter)
     else:
         pricing = price_individually(site, table, year_usage(site, table, meter))
+    if site.group == "generator":
+        pricing = pricing._replace(for_use=False)
     if table.illustrative:
         return pricing._replace(notices=[_ILLUSTRATIVE, *pricing.notices])
     return pricing
@@ -154,14 +157,18 @@ def _unmetered_kva(site: LineSite, table: LineTable) -> Formula:
         raise InputError(
             "An unmetered load has a set rating. Remove the negotiated capacity.", "negotiated_kva"
         )
+    loads = Decimal(site.loads) if site.loads else None
     if site.kva is not None and site.kva > table.unmetered_kva:
-        raise InputError(
-            f"An unmetered load is at most {number(table.unmetered_kva)} kVA. For several loads "
-            "give their number; for a larger one choose the commercial group.",
-            "kva",
-        )
+        # The methodology counts the group's 95 loads as 95 kVA.
+        loads = loads or Decimal(round(site.kva / table.unmetered_kva))
+        if site.kva != loads * table.unmetered_kva:
+            raise InputError(
+                f"An unmetered load is at most {number(table.unmetered_kva)} kVA. For several "
+                "loads give their number; for a larger one choose the commercial group.",
+                "kva",
+            )
     each_kva = table.figure("unmetered_kva", "Unmetered loads")
-    return Input(Decimal(site.loads), "Number of loads") * each_kva if site.loads else each_kva
+    return Input(loads, "Number of loads") * each_kva if loads else each_kva
 
 
 def _quantity(
@@ -223,6 +230,18 @@ def _notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -
     if usage.night_kwh is None and any(charge.per == "kwh" for charge in site.own_charges):
         text = "No night energy is given, so charges per kWh are on day energy only."
         notices.append(Notice("night_energy_not_given", text, warning=True))
+    if site.group == "unmetered" and site.loads is None and kva > table.unmetered_kva:
+        text = (
+            f"An unmetered load counts as {number(table.unmetered_kva)} kVA, so {number(kva)} kVA "
+            "is priced as several such loads. One larger load belongs in the commercial group."
+        )
+        notices.append(Notice("several_loads", text, warning=True))
+    if usage.used_kwh.value > kva * _MOST_HOURS:
+        text = (
+            f"The energy is more than {number(kva, 1)} kVA could deliver in a year. "
+            "Check the figures and their units."
+        )
+        notices.append(Notice("check_figures", text, warning=True))
     demand = usage.max_demand_kva
     if demand and demand.value > kva and site.penalty_rate is None:
         text = (

@@ -11,7 +11,7 @@ from tariffs.operators.hours import ALL_SLOTS, Slots, slots_of
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
 from tariffs.operators.results import Load
-from tariffs.operators.sites import refuse_beside_meter, typed
+from tariffs.operators.sites import refuse_beside_meter, typed, unused_beside_meter
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import Energy, Profile
@@ -97,8 +97,9 @@ def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
         drawn = drawn.clip(min=year.export_kwh)
     power_factor = typed(site, "power_factor") or table.figure("power_factor", "our assumption")
     demand_kva = _typed_demand(site, table)
+    notices = [*year.notices, *([_PART_YEAR] if len(year.months) < 12 else [])]
     if measuring.shows_peaks(meter):
-        refuse_beside_meter(site, "max_demand_kva")
+        notices += unused_beside_meter(site, "max_demand_kva")
         peak_kw = measuring.measured(2 * float(drawn.max()))
         peak = Input(peak_kw, "Highest half-hour, from meter data", "kW")
         demand_kva = _in_group(peak, site, table.max_demand_above_kva * power_factor.value)
@@ -110,6 +111,6 @@ def _metered(site: LineSite, table: LineTable, meter: "Profile") -> YearUsage:
         demand_kva,
         export,
         winter_export,
-        (*year.notices, *([_PART_YEAR] if len(year.months) < 12 else [])),
+        tuple(notices),
         measuring.half_hourly_load(year.calendar, drawn, "kVA", 1 / float(power_factor.value)),
     )

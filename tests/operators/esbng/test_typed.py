@@ -93,8 +93,7 @@ def test_notices(fields, notice):
     ("fields", "words"),
     [
         (site(None, mic_mw=1, **YEAR), "Schedule is needed"),
-        (site("DTS-T", voltage="LV", mic_mw=1, **YEAR), "distribution voltage"),
-        (site("DTS-T", mic_mw=1, mec_mw=1, **YEAR), "MEC does not apply"),
+        (site("DTS-T", mic_mw=1, station="Lee", **YEAR), "Station does not apply"),
         (site("DTS-T", mic_mw=1, mic_kva=1, **YEAR), "both given"),
         (site("DTS-T", mic_mw=1, months=[month(), month("2005-03")]), "March is in the monthly"),
         (site("DTS-T", mic_mw=1, months=[month(day_mwh=-1)]), "row 1, Day: -1 is negative"),

@@ -54,9 +54,15 @@ def test_a_small_metered_demand_is_sent_to_the_commercial_group():
     assert (problem.field, "commercial" in problem.text) == ("group", True)
 
 
-@pytest.mark.parametrize("name", ["winter_day_kwh", "night_kwh", "max_demand_kva"])
+@pytest.mark.parametrize("name", ["winter_day_kwh", "night_kwh"])
 def test_a_typed_figure_beside_the_meter_is_refused(name):
     assert refusal(meter=profile(lambda t: 95), **SITE, **{name: 500}).field == name
+
+
+def test_a_typed_demand_gives_way_to_the_meter_with_a_warning():
+    bill = bill_of(meter=profile(lambda t: 95), **SITE, max_demand_kva=500)
+    assert quantities(bill)["max_demand"] == 200
+    assert "not_used" in notices(bill)
 
 
 def test_part_of_a_year_says_that_yearly_charges_are_in_full():
