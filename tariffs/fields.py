@@ -240,12 +240,13 @@ _WRONG_SHAPE = {
 def _problem(model: type[Model], detail: ErrorDetails) -> Problem:
     path = ".".join(shortened(str(step)) for step in detail["loc"])
     labels: list[str] = []
-    specs = describe(model)
+    specs, to_do = describe(model), "Fill it in."
     for step in detail["loc"]:
         if isinstance(step, int):
             labels.append(f"row {step + 1}")
         elif spec := specs.get(step):
             labels.append(spec.label)
+            to_do = "Choose one." if spec.choices else "Fill it in."
             specs = describe(spec.inner) if spec.inner else {}
         elif detail["type"] == "extra_forbidden":
             close = get_close_matches(step[:80], list(specs), n=1)
@@ -255,6 +256,6 @@ def _problem(model: type[Model], detail: ErrorDetails) -> Problem:
             labels.append(shortened(step))
     label = ", ".join(labels)
     if detail["type"] == "missing":
-        return Problem(f"{label} is needed. Fill it in.", path, missing=True)
+        return Problem(f"{label} is needed. {to_do}", path, missing=True)
     reason = _WRONG_SHAPE.get(detail["type"]) or detail["msg"].removeprefix("Value error, ")
     return Problem(f"{label}: {reason}" if label else reason[0].upper() + reason[1:], path)

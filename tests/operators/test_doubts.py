@@ -120,3 +120,8 @@ def test_an_average_is_given_only_where_it_means_something():
     assert average_of([gas, grid]) is None
     assert average_of([grid, bill(GRID | {"months": [month()]})]) is None
     assert bill(PLANT | {"mic_mw": 10, "months": MARCH}).cents_per_kwh is None
+
+
+def test_a_missing_choice_asks_for_a_choice():
+    with pytest.raises(InputError, match=r"Customer group is needed\. Choose one"):
+        bill({"operator": "otago"})

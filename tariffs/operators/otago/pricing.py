@@ -85,10 +85,11 @@ def _price_in_group(site: LineSite, table: LineTable, meter: "Profile | None") -
         limit_label="Capacity", limits=[(0, float(rated_kva.value))]
     )
     unit = "kW" if site.group == "street_lights" else "kVA"
+    used_kwh = usage.used_kwh
     return Pricing(
         lines,
-        [*_notices(site, table, usage, rated_kva.value), *usage.notices],
-        [Consumption(None, usage.used_kwh)],
+        [*_notices(site, table, usage, rated_kva.value, used_kwh.value), *usage.notices],
+        [Consumption(None, used_kwh)],
         f"{GROUPS[site.group]}, {number(rated_kva.value, 3)} {unit}",
         load,
     )
@@ -219,7 +220,9 @@ def _penalty(
     return [ChargeLine(charge, table.tariff, excess_kva, rate)]
 
 
-def _notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -> list[Notice]:
+def _notices(
+    site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal, used_kwh: Decimal
+) -> list[Notice]:
     notices = []
     if any(row.rate is None for row in table.rates):
         notices.append(_DERIVED_RATES)
@@ -236,7 +239,7 @@ def _notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -
             "is priced as several such loads. One larger load belongs in the commercial group."
         )
         notices.append(Notice("several_loads", text, warning=True))
-    if usage.used_kwh.value > kva * _MOST_HOURS:
+    if used_kwh > kva * _MOST_HOURS:
         text = (
             f"The energy is more than {number(kva, 1)} kVA could deliver in a year. "
             "Check the figures and their units."
