@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.covering import Segment, cover
 from tariffs.charges import ChargeLine, Notice
-from tariffs.errors import InputError
-from tariffs.fields import validate
+from tariffs.errors import InputError, Problem
+from tariffs.fields import describe, validate
 from tariffs.formulas import added
 from tariffs.operators import OPERATORS, Operator, operator_named
 from tariffs.operators.results import Consumption, Pricing
@@ -71,12 +71,25 @@ class Conditions:
 
 def site_of(entry: SiteEntry) -> tuple[Operator, Site]:
     operator = operator_named(entry.fields.get("operator"))
-    site = validate(operator.site_model, {**entry.fields, "operator": operator.id})
+    try:
+        site = validate(operator.site_model, {**entry.fields, "operator": operator.id})
+    except InputError as error:
+        raise InputError.of(_if_misplaced(each, operator) for each in error.problems) from None
     if entry.fault:
         raise InputError.of(entry.fault.problems)
     if site.meter_file and entry.meter is None:
         raise InputError("The meter file has not been read. Choose it again.", "meter_file")
     return operator, site
+
+
+def _if_misplaced(problem: Problem, operator: Operator) -> Problem:
+    """Another operator's field is no misspelling: the site may have the wrong operator."""
+    if problem.field not in describe(operator.site_model):
+        for other in OPERATORS.values():
+            if spec := describe(other.site_model).get(problem.field):
+                text = f"{spec.heading} does not apply to {operator.name}."
+                return problem._replace(text=f"{text} Remove it, or correct the operator.")
+    return problem
 
 
 def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill:

@@ -76,6 +76,7 @@ def test_every_quote_says_what_is_left_out():
         (gas(10000, 54.79) | {"load_factor_percent": 50}, "both given"),
         (gas(10000, 54.79) | {"aq_kwh": 1}, "both given"),
         (gas(float("nan"), 1), "not a number"),
+        (gas(50, 1) | {"mic_kva": 5}, "MIC (kVA) does not apply to Bord Gáis Networks"),
         (gas(True, 1), "not a number"),
         (gas("1e400", 1), "out of range"),
     ],
