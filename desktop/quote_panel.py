@@ -146,7 +146,7 @@ class QuotePanel(QWidget):
             f"{term.months} months from {day_text(term.start)}" if term else "Priced for one year"
         )
         self.remove.setEnabled(not session.is_new_site)
-        self.totals.setText(totals_text(priced))
+        self.totals.setText(_totals_text(priced))
         self.breakdown.setVisible(bool(priced.totals))
         count = priced.unpriced
         sites = (
@@ -157,7 +157,7 @@ class QuotePanel(QWidget):
         self.left_out.say(f"{sites} left out of the total." if count and priced.totals else "")
 
 
-def totals_text(priced: PricedQuote) -> str:
+def _totals_text(priced: PricedQuote) -> str:
     lines = []
     for currency, totals in priced.totals.items():
         if totals.tax_percent is None:
@@ -165,5 +165,5 @@ def totals_text(priced: PricedQuote) -> str:
         else:
             lines.append(f"Net  {money(totals.net, currency)}")
             lines.append(f"Tax at {number(totals.tax_percent)}%  {money(totals.tax, currency)}")
-            lines.append(f"Total  {money(totals.gross, currency)}")
+            lines.append(f"With tax  {money(totals.gross, currency)}")
     return "\n".join(lines)

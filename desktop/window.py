@@ -199,7 +199,7 @@ class MainWindow(QMainWindow):
         return self._group_ends[menu, group]
 
     def _show_title(self) -> None:
-        customer = self.session.quote.details.customer
-        name = shortened(customer or (self.files.path.name if self.files.path else "New quote"))
+        details, path = self.session.quote.details, self.files.path
+        name = shortened(details.customer or (path.name if path else details.number) or "New quote")
         mark = "*" * self.session.is_modified
         self.setWindowTitle(f"{name.replace('[*]', '[ * ]')}{mark} – Gridquote")

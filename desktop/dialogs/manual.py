@@ -72,6 +72,16 @@ class ManualWindow(QDialog):
             self.contents.setCurrentRow(list(self._pages).index(name))
         elif name.endswith(".md") and (self._folder / name).is_file():
             self._show(name)
+        if link.fragment():
+            self._go_to_heading(link.fragment())
+
+    def _go_to_heading(self, anchor: str) -> None:
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            is_named = "-".join(re.findall(r"\w+", block.text().lower())) == anchor
+            if is_named and block.blockFormat().headingLevel():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(int(top))
 
     def _narrow(self, words: str) -> None:
         rows = [n for n, p in enumerate(self._pages) if words.lower() in self._text(p).lower()]

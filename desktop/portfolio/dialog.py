@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
@@ -22,11 +22,11 @@ from PySide6.QtWidgets import (
 
 from desktop.messages import ask, reporting
 from desktop.portfolio.model import SitesTableModel
-from desktop.quote_panel import totals_text
 from desktop.widgets.editors import ComboBox
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_model import Index
 from desktop.widgets.section_view import ReadingTable
+from tariffs.display import listed, money
 from tariffs.errors import InputError
 
 if TYPE_CHECKING:
@@ -97,6 +97,8 @@ class SitesDialog(QDialog):
         table.setItemDelegate(_Delegate(table, self.model))
         table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         table.setSortingEnabled(True)
+        # The headings would otherwise look at every chosen cell whenever they are painted.
+        table.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model, table))
         table.fit_columns()
         table.selectionModel().currentRowChanged.connect(self._explain)
 
@@ -115,7 +117,8 @@ class SitesDialog(QDialog):
             self.model.refill()
             self.table.fit_columns()
         parts = [f"{len(self.model.order):,} of {self._sites:,} sites shown"]
-        parts += [line for line in totals_text(priced).split("\n") if line.startswith("Total")]
+        if nets := [money(totals.net, currency) for currency, totals in priced.totals.items()]:
+            parts.append(f"{listed(nets)} before tax")
         if bad := priced.unpriced:
             parts.append(f"leaves out {bad:,} without a price")
         self.count.setText("  ·  ".join(parts))
@@ -127,7 +130,8 @@ class SitesDialog(QDialog):
         self.problem.say(text or _HELP, "error" if text else "muted")
 
     def _chosen(self) -> list[int]:
-        sites = sorted({self.model.order[index.row()] for index in self.table.selectedIndexes()})
+        spans, order = self.table.selectionModel().selection(), self.model.order
+        sites = sorted({site for span in spans for site in order[span.top() : span.bottom() + 1]})
         if not sites:
             raise InputError("No site is chosen. Click a row first.")
         return sites

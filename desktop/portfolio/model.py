@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
@@ -85,9 +86,8 @@ class SitesTableModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.keys)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        key, flags = self.keys[index.column()], super().flags(index)
-        is_typed = key not in _RESULTS and (key == "meter_number" or not key.startswith("meter_"))
-        return flags | Qt.ItemFlag.ItemIsEditable if is_typed else flags
+        # Asked for every chosen cell, so it must be quick.
+        return _flags(self.keys[index.column()])
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == _Role.DisplayRole:
@@ -142,7 +142,10 @@ class SitesTableModel(QAbstractTableModel):
         if key == "operator" and isinstance(outcome, Bill):
             return outcome.operator.name
         if key not in _RESULTS:
-            return text_of(self.specs[key], entry.fields.get(key))
+            spec, value = self.specs[key], entry.fields.get(key)
+            if spec.kind == "choice" and isinstance(value, str) and value in spec.choices:
+                return spec.choices[value]  # Without matching its spelling, which slows a sort.
+            return text_of(spec, value)
         if isinstance(outcome, Refusal):
             return {"total": "No price", "problem": outcome.error.plain}.get(key, "")
         if key == "problem":
@@ -160,8 +163,10 @@ class SitesTableModel(QAbstractTableModel):
             amount = outcome.total if key == "total" else outcome.cents_per_kwh
             return outcome.currency, amount or Decimal(0)
         if key in self.specs and self.specs[key].kind == "number":
+            if (value := self._session.quote.sites[site].fields.get(key)) is None:
+                return "", Decimal(0)
             with suppress(ValueError):
-                return "0", parse_number(self._session.quote.sites[site].fields.get(key))
+                return "0", parse_number(value)
         return self.text(site, key).casefold(), Decimal(0)
 
     def _matches(self, site: int) -> bool:
@@ -172,6 +177,13 @@ class SitesTableModel(QAbstractTableModel):
         values = map(str, self._session.quote.sites[site].fields.values())
         text = " ".join([*values, self.text(site, "operator"), self.text(site, "problem")])
         return all(word in text.casefold() for word in self._words.split())
+
+
+@cache
+def _flags(key: str) -> Qt.ItemFlag:
+    flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+    is_typed = key not in _RESULTS and (key == "meter_number" or not key.startswith("meter_"))
+    return flags | Qt.ItemFlag.ItemIsEditable if is_typed else flags
 
 
 def _faulty_fields(outcome: Bill | Refusal) -> list[str]:

@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
 
 from desktop.messages import reporting
 from desktop.printing.pages import Printout, paint
@@ -24,6 +25,10 @@ class Preview(QPrintPreviewDialog):
         self.resize(min(900, parent.width()), parent.height())
         (self._view,) = self.findChildren(QPrintPreviewWidget)
         self._view.fitToWidth()
+        # Qt gives the button that prints only a small picture, the last in its row.
+        (toolbar,) = self.findChildren(QToolBar)
+        if isinstance(button := toolbar.widgetForAction(toolbar.actions()[-1]), QToolButton):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.paintRequested.connect(self._paint)
 
     def _paint(self, printer: QPrinter) -> None:

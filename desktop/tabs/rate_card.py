@@ -87,7 +87,7 @@ class CardForm(SiteForm):
             hidden = {"no_cards", "example"} if cards else {"name", "tariff"}
             # A card that a list names and that is missing stays in view, marked.
             hidden -= {"tariff"} if values.get("tariff") else set()
-            return _FIGURES | _WITH_A_CARD | hidden | {"own_charges"}
+            return _FIGURES | _WITH_A_CARD | hidden | {"own_charges", "own_help"}
         tables = [card, *self.stack.tables]
         if conditions.term:
             tables = [each for table in tables for each in conditions.catalogue.in_series(table)]

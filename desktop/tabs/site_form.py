@@ -10,6 +10,7 @@ from desktop.tabs.meter_box import MeterBox
 from desktop.tabs.stack_editor import StackEditor
 from desktop.tariff_manager import open_manager
 from desktop.widgets.editors import ChoiceEditor
+from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe
@@ -25,6 +26,11 @@ if TYPE_CHECKING:
     from desktop.widgets.rows_model import Row
     from desktop.window import MainWindow
     from tariffs.metering.profile import MeterData
+
+_OWN_HELP = (
+    "Your supply price, standing charge or fee. Type euro or dollars, not cents: 14 cent a kWh "
+    "is 0.14. A discount is negative."
+)
 
 
 class SiteForm(RecordForm):
@@ -51,6 +57,7 @@ class SiteForm(RecordForm):
         self.add_editor(self.stack)
         self.add_heading("Own charges", folded=True)
         self.add("own_charges")
+        self.add_widget("own_help", text_label(_OWN_HELP, "muted"))
         self.edited.connect(self._typed)
 
     def build(self) -> None:

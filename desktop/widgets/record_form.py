@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QToolButton, QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
 
 from desktop.widgets.editors import ChoiceEditor, Editor, FlagEditor, LineEditor
 from desktop.widgets.labels import TextLabel, emphasise, text_label, tooltip
@@ -87,6 +87,7 @@ class RecordForm(QWidget):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setIconSize(button.iconSize() * 0.7)
             button.toggled.connect(self._arrange)
+            button.clicked.connect(lambda: QTimer.singleShot(0, self, lambda: self._reveal(button)))
         else:
             heading.setContentsMargins(0, 8, 0, 0)
         emphasise(heading)
@@ -194,6 +195,13 @@ class RecordForm(QWidget):
         self._rows.append(row)
         self._groups[-1].rows.append(row)
         return row
+
+    def _reveal(self, heading: QWidget) -> None:
+        """Rows that unfold below the window's edge are scrolled into view."""
+        viewport = self.parentWidget()
+        if viewport and isinstance(area := viewport.parentWidget(), QScrollArea):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            area.ensureVisible(0, heading.y() + viewport.height() // 2, 0, 0)
 
     def _arrange(self) -> None:
         for group in self._groups:

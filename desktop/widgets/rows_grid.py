@@ -56,6 +56,7 @@ class RowsGrid(QTableView):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(slot)
             self.addAction(action)
+        self.clicked.connect(self._offer_choices)
         rows.modelReset.connect(self.updateGeometry)
         rows.rowsInserted.connect(self.updateGeometry)
 
@@ -99,6 +100,14 @@ class RowsGrid(QTableView):
             rows = grid_from_text(text + tab).rows
             self.rows.paste([[*map(cell_text, row[:width])] for row in rows], *corner)
             self.setCurrentIndex(self.rows.index(*corner))
+
+    def _offer_choices(self, index: Index) -> None:
+        """Nothing shows that a cell has a list, so one click opens it."""
+        if self.rows.columns[index.column()].kind == "choice":
+            if self.indexWidget(index) is None:
+                self.edit(index)
+            if isinstance(combo := self.indexWidget(index), QComboBox):
+                combo.showPopup()
 
     def _remove_rows(self) -> None:
         self.rows.remove_rows(index.row() for index in self.selectedIndexes())

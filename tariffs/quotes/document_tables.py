@@ -9,7 +9,7 @@ from tariffs.charges import NOTHING
 from tariffs.display import fixed, money, number, shortened
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
-from tariffs.quotes.bills import Bill, cents_per_kwh
+from tariffs.quotes.bills import Bill, average_of
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.sections import Money, Section
 from tariffs.quotes.stacking import network_name
@@ -26,6 +26,7 @@ HEADINGS: dict[Measure, str] = {
 AVERAGE_PLACES = 4
 MOST_SITES = 8
 _CURRENCIES_ABREAST = 3
+_NO_AVERAGE = "by site only"
 
 
 class Figure(NamedTuple):
@@ -85,9 +86,11 @@ def total_table(priced: PricedQuote) -> Tabulation:
         for measure in measures:
             if measure in taxes and percent is None:
                 row.append("not included" if measure == "tax" else "")
+            elif measure == "average":
+                average = average_of([bill for bill in priced.bills if bill.currency == currency])
+                row.append(_NO_AVERAGE if average is None else Figure(average, currency, measure))
             else:
-                value = totals.cents_per_kwh if measure == "average" else getattr(totals, measure)
-                row.append(Figure(value, currency, measure))
+                row.append(Figure(getattr(totals, measure), currency, measure))
         rows.append(row)
     return Tabulation(["Totals", *(HEADINGS[measure] for measure in measures)], rows, 1)
 
@@ -175,8 +178,7 @@ def _site_row(site: int, bill: Bill, measures: Sequence[Measure]) -> list[Entry]
 def _sums(bills: Sequence[Bill]) -> dict[Measure, Decimal | None]:
     network = sum([bill.network_total for bill in bills], NOTHING)
     own = sum([bill.own_total for bill in bills], NOTHING)
-    average = cents_per_kwh(network + own, sum([bill.energy_kwh for bill in bills], NOTHING))
-    return {"network": network, "own": own, "net": network + own, "average": average}
+    return {"network": network, "own": own, "net": network + own, "average": average_of(bills)}
 
 
 def figure_columns(section: Section) -> set[int]:

@@ -14,7 +14,7 @@ from tariffs.charges import NOTHING, to_cents
 from tariffs.errors import InputError, Problem
 from tariffs.periods import Span
 from tariffs.quotes.billing import Conditions, price_site
-from tariffs.quotes.bills import Bill, Refusal, cents_per_kwh
+from tariffs.quotes.bills import Bill, Refusal
 from tariffs.quotes.quote import (
     Details,
     Quote,
@@ -51,10 +51,6 @@ class Totals(NamedTuple):
     @property
     def gross(self) -> Decimal:
         return self.net + self.tax
-
-    @property
-    def cents_per_kwh(self) -> Decimal | None:
-        return cents_per_kwh(self.net, self.energy_kwh)
 
 
 class _Sums(NamedTuple):

@@ -1,4 +1,4 @@
-"""Habits of the keyboard, and a change of palette."""
+"""Small habits of the keyboard and mouse, and a change of palette."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from desktop.widgets.colours import ink, wash
+from tests.desktop.test_typing import unfold
 
 
 def test_a_site_that_is_named_first_follows_to_its_operators_tab(window, user):
@@ -53,3 +54,23 @@ def test_marks_and_workings_follow_a_change_of_palette(window, user):
         QApplication.setPalette(light)
     QApplication.processEvents()
     assert ink("muted").name() in window.tabs.results.bill.pages.working.toHtml()
+
+
+def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
+    window.resize(1200, 600)
+    user.tab("ESB National Grid")
+    user.fill(role="generator")
+    QApplication.processEvents()
+    unfold(window, "Own charges")
+    grid = window.tabs.form.editors["own_charges"].grid
+    qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=1000)
+
+
+def test_one_click_opens_the_list_of_a_cell(window, user):
+    unfold(window, "Own charges")
+    QApplication.processEvents()
+    grid = window.tabs.form.editors["own_charges"].grid
+    cell = grid.rows.index(0, 1)
+    QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(cell).center())
+    assert grid.indexWidget(cell).view().isVisible()
+    grid.indexWidget(cell).hidePopup()

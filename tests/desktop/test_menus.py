@@ -1,7 +1,7 @@
 import re
 from collections import Counter
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QPoint, QUrl
 from PySide6.QtGui import QTextDocument
 
 from desktop.dialogs.manual import ManualWindow
@@ -35,6 +35,9 @@ def test_f1_shows_every_users_page_with_its_pictures(window, user):
     assert manual.contents.currentItem().text() == "ESB National Grid"
     manual.page.anchorClicked.emit(QUrl("meter-files.md"))
     assert manual.contents.currentItem().text() == "Meter files"
+    manual.page.anchorClicked.emit(QUrl("otago.md#quote-a-major-customer-or-a-generator"))
+    at_top = manual.page.cursorForPosition(QPoint(30, 12)).block().text()
+    assert at_top == "Quote a major customer or a generator"
     manual.close()
 
 

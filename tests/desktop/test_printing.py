@@ -49,7 +49,7 @@ def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
         (row,) = [row for row in sheet if str(row[0]).startswith(f"In {currency}")]
         in_workbook += [money(Decimal(repr(amount)), currency) for amount in row[3:6]]
         (line,) = [line for line in summary if f"In {currency}" in line]
-        in_pdf += line.split()[-4:-1]
+        in_pdf += [word for word in line.split() if word.startswith(("€", "NZ$"))][-3:]
     assert on_screen == in_workbook == in_pdf
     assert on_screen[2::3] == ["€1,845,614.98", "NZ$25,456.58"]
 

@@ -83,3 +83,18 @@ def test_tab_runs_down_the_dialog_and_a_reason_makes_room(window, user):
         dialog.reject()
 
     user.do("Term, tax and notes", edit)
+
+
+def test_the_table_of_sites_adds_up_its_own_column_without_tax(window, user):
+    user.fill(aq_mwh=10000, mdq_mwh=54.79)
+    set_term(user, EUR=23)
+    said = []
+    user.do("All sites", lambda dialog: (said.append(dialog.count.text()), dialog.reject()))
+    assert said == ["1 of 1 sites shown  ·  €84,325.34 before tax"]
+
+
+def test_gas_and_electricity_have_no_average_together(window, user):
+    user.do("Open the example quote")
+    seen = []
+    user.do("Totals in full", lambda d: (seen.extend(texts(d.views[0].section)), d.reject()))
+    assert [row[-1] for row in seen] == ["by site only", "5.5251"]

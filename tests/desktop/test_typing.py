@@ -218,8 +218,9 @@ def test_a_loaded_figure_is_never_dropped_unseen(window, user):
     user.fill(name="Mill")
     assert "no field “colour”" in said(window.tabs.results)
     window.tabs.results.remove_strays.click()
-    assert "MEC does not apply" in said(window.tabs.form)
+    assert "MEC does not apply" in said(window.tabs.results)
     user.fill(mec_mw="")
+    assert "MEC does not apply" not in said(window.tabs.results)
     assert user.total.startswith("€")
 
 

@@ -94,9 +94,10 @@ class Page:
             return Live(f'"{entry.words}"&{self._sites.tax_cells[entry.currency]}&"%"', str(entry))
         return entry if isinstance(entry, str) else self.live(entry)
 
-    def live(self, figure: Figure) -> Live:
-        formula = self._sites.formula(figure, self._placed)
-        return Live(formula, "" if figure.value is None else figure.value)
+    def live(self, figure: Figure) -> Live | None:
+        if figure.value is None:
+            return None
+        return Live(self._sites.formula(figure, self._placed), figure.value)
 
     def table(self, table: Tabulation) -> None:
         spans = [1] * len(table.headings)

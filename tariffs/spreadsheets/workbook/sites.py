@@ -130,7 +130,7 @@ class Sites:
             Live(self._lines([(rows.own, rows.end) for rows in years]), bill.own_total),
             Live(f"ROUND({network}+{own},2)", bill.total),
             self._energy(bill, row),
-            Live(_average(total, energy), "" if average is None else average),
+            None if average is None else Live(_average(total, energy), average),
             *by_year,
         ]
 
