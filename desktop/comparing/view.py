@@ -61,6 +61,8 @@ class ComparisonView(QWidget):
         notes = [note for section in sections for note in section.notes if note != headline]
         self.notes.setText("\n".join(notes))
         self._notes_area.setVisible(bool(notes))
+        # A chart of nothing but zeros would have a scale of fractions of a cent.
+        charts = [bars for bars in charts if any(map(any, bars.parts.values()))]
         self._draw([bars.at_most(len(SERIES)) for bars in charts])
 
     def _draw(self, charts: list[Bars]) -> None:

@@ -73,6 +73,8 @@ class LibraryDialog(QDialog):
     def _filters(self) -> QHBoxLayout:
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName("Search")
+        down = QShortcut(Qt.Key.Key_Down, self.search, self.table.setFocus)
+        down.setContext(Qt.ShortcutContext.WidgetShortcut)
         self.search.setPlaceholderText("Search customers, numbers, sites, meter numbers and notes")
         self.customer, self.status = ComboBox(), ComboBox()
         self.customer.setAccessibleName("Customer")

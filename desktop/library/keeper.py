@@ -1,5 +1,6 @@
 """Keeps the open quote in the library: each change is saved soon after, off the GUI thread."""
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from tariffs.quotes.library.store import Library
 
 PAUSE_MS, LONGEST_WAIT_MS, _POLL_MS = 800, 15_000, 20
+_TURN_S, _USUAL_TURN_S = 0.0001, sys.getswitchinterval()
 Write = Callable[["Library", PricedQuote, "Ticket | None", Enclosures], "Ticket"]
 
 
@@ -227,7 +229,12 @@ def _write(
     ticket: "Ticket | None",
     extras: Enclosures,
 ) -> "Ticket":
-    return write(library(), priced, ticket, extras)
+    # A keystroke takes the interpreter back from this thread many times, and waits this long each.
+    sys.setswitchinterval(_TURN_S)
+    try:
+        return write(library(), priced, ticket, extras)
+    finally:
+        sys.setswitchinterval(_USUAL_TURN_S)
 
 
 def _draft(

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -65,6 +65,11 @@ class RankedDialog(QDialog):
             layout.addWidget(widget, widget is self.view)
         layout.addLayout(foot)
         self.resize(self.fontMetrics().horizontalAdvance("0") * 120, window.height() * 3 // 4)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter, after typing an amount, must not press Close."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     @property
     def chosen(self) -> ranking.Ranked | None:

@@ -25,6 +25,7 @@ from tariffs.catalogue.drafts import Draft
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
 from tariffs.catalogue.store import delete_file, delete_table, file_stem, save_table
 from tariffs.display import shortened
+from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
 
 _FILES = "Tariff tables (*.json)"
@@ -138,7 +139,7 @@ class TariffManager(Sheet):
         self.detail.say(text, "good")
 
     def _copy(self) -> None:
-        self._open(Draft.next_year(self._tables()[0], self._session.catalogue))
+        self._open(Draft.next_year(self._tables()[0], self._session.catalogue, date.today()))
 
     def _edit(self) -> None:
         for table in self._tables()[:1]:
@@ -175,14 +176,17 @@ class TariffManager(Sheet):
         waiting, back = self._deleted[-1], []
         with reporting(self, "Undo delete"):
             while waiting:
-                back.append(save_table(waiting[-1]))
+                is_back = waiting[-1] in self._session.catalogue.files
+                back.append(waiting[-1] if is_back else save_table(waiting[-1]))
                 waiting.pop()
             self._deleted.pop()
         self._reload(back)
 
     def _export(self) -> None:
         tables = self._tables()
-        stem = f"{tables[0].operator} {file_stem(tables[0])}" if len(tables) == 1 else "Tariffs"
+        stem = "Tariffs"
+        if len(tables) == 1:
+            stem = f"{OPERATORS[tables[0].operator].name} {file_stem(tables[0])}"
         with reporting(self, "Nothing was exported"):
             if path := choose_file_to_save(self, "Export tariff tables", f"{stem}.json", _FILES):
                 export_tables(tables, path)

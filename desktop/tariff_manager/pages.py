@@ -138,6 +138,9 @@ class RowsPage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         fit_columns(self.grid)
+        if not self.rows.places:
+            # Without a current cell, what is typed goes nowhere.
+            self.grid.setCurrentIndex(self.rows.index(0, 0))
 
     def go_to(self, path: str) -> None:
         go_to_cell(self.grid, *(self._cell(path) or (0, "")))

@@ -83,7 +83,9 @@ class Catalogue:
         if len({table.series for table in tables}) != 1:
             held = listed([table.tariff for table in tables], "or")
             remedy = f"Choose {held}." if held else "Add one in the tariff manager."
-            text = f"A table for {OPERATORS[operator].name} is needed. {remedy}{self._damage()}"
+            name = OPERATORS[operator].name
+            what = "A rate card" if operator == "rate_card" else f"A table for {name}"
+            text = f"{what} is needed. {remedy}{self._damage()}"
             raise InputError(text, "tariff", missing=True)
         return next((table for table in tables if table.in_force.holds(day)), tables[-1])
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, NamedTuple
 
 from tariffs.catalogue.changes import Cell, Differences, Record, changes_from
@@ -11,7 +12,7 @@ from tariffs.catalogue.escalation import name_after, year_after, year_named
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.examples import ExampleResult, try_example, yearly_total
 from tariffs.catalogue.loading import table_record
-from tariffs.catalogue.slips import likely_slips, rate_codes
+from tariffs.catalogue.slips import likely_slips, rate_codes, unit_slips
 from tariffs.catalogue.store import check_place
 from tariffs.catalogue.typical import Effect, effects
 from tariffs.display import shortened
@@ -53,11 +54,18 @@ class Draft:
     replacing: Table | None = None
 
     @staticmethod
-    def next_year(table: Table, catalogue: Catalogue) -> "Draft":
-        """A copy that awaits its source, and the totals of its worked examples."""
-        days = year_after(table)
+    def next_year(table: Table, catalogue: Catalogue, today: date | None = None) -> "Draft":
+        """A copy that awaits its source, and the totals of its worked examples.
+
+        Given `today`, a copy of the newest table skips the years that have already ended.
+        """
+        years = 1
+        if today and catalogue.in_series(table)[-1:] == [table]:
+            while year_after(table, years).last < today:
+                years += 1
+        days = year_after(table, years)
         start = table_record(table) | {
-            "tariff": name_after(table.tariff),
+            "tariff": name_after(table.tariff, years),
             "valid_from": days.first.isoformat(),
             "valid_to": days.last.isoformat(),
             "source": "",
@@ -99,6 +107,7 @@ class Draft:
             changes_from(self.base, record, _HEADING) if self.base else Differences([], [], [])
         )
         warnings = likely_slips(self.base, changes.cells) if self.base else []
+        warnings += unit_slips(priceable) if priceable else ()
         if table:
             warnings += self._doubts(table, changes)
             kept = [row for row in rows if not is_blank(row.get("total"))]

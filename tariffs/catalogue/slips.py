@@ -7,14 +7,17 @@ from functools import lru_cache
 from statistics import median
 
 from tariffs.catalogue.changes import Cell, compare, percent_text
-from tariffs.display import number, shortened
+from tariffs.display import money, number, shortened
 from tariffs.errors import Problem
+from tariffs.fields import describe
 from tariffs.operators.tables import Table
 
 _SUSPECT_RATIO = 3
 # Rates that moved by one percentage still differ by this much, as they are printed rounded.
 _IN_STEP = Decimal("0.01")
 _LEAST_IN_STEP = 4
+# In these, no network charges a whole unit for a kWh.
+_DEAR_CURRENCIES = ("AUD", "CAD", "CHF", "EUR", "GBP", "NZD", "USD")
 
 
 def likely_slips(base: Table, cells: Sequence[Cell]) -> list[Problem]:
@@ -33,6 +36,21 @@ def likely_slips(base: Table, cells: Sequence[Cell]) -> list[Problem]:
         for path, text in _out_of_step(rates, name):
             slips.setdefault(path, text)
     return [Problem(f"{c.label} {slips[c.path]}", c.path) for c in cells if c.path in slips]
+
+
+def unit_slips(table: Table) -> Iterator[Problem]:
+    """Cents typed as euro. A new rate card has no earlier table to show that up."""
+    if table.currency not in _DEAR_CURRENCIES:
+        return
+    for name, spec in describe(type(table)).items():
+        for index, row in enumerate(getattr(table, name) if spec.kind == "rows" else ()):
+            units = getattr(row, "rate_in", ""), getattr(row, "unit", "")
+            if units == ("whole", "kWh") and abs(row.rate) >= 1:
+                yield Problem(
+                    f"{spec.label}, row {index + 1} comes to {money(row.rate, table.currency)} for "
+                    "each kWh. If the rate is in cents or per MWh, say so beside it.",
+                    f"{name}.{index}.rate_in",
+                )
 
 
 @lru_cache(maxsize=16)

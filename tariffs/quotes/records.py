@@ -29,13 +29,15 @@ def quote_to_json(quote: Quote, *, for_customer: bool) -> str:
     record = {
         "format_version": QUOTE_FORMAT_VERSION,
         "details": quote.details.model_dump(mode="json", exclude_none=True, exclude=private),
-        "sites": [_site_record(entry, positions) for entry in quote.sites],
         "meters": _meter_records(meters),
         "tables": [table_record(table) for table in saved.tables],
         "priced_term": saved.term and saved.term.model_dump(mode="json"),
         "prices": saved.prices,
     }
-    return json.dumps(record, default=_as_text, separators=(",", ":"))
+    encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
+    # Site by site, since one long call would keep the window from answering until it ended.
+    sites = ",".join(encode(_site_record(entry, positions)) for entry in quote.sites)
+    return f'{encode(record)[:-1]},"sites":[{sites}]}}'
 
 
 def quote_from_json(text: str, name: str) -> Quote:

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -59,6 +60,19 @@ def test_a_slip_is_found_and_nothing_else(typed, words):
     ((path, text),) = slips(bundled("bgn", "2007/08"), record).items()
     assert path == "bands.1.capacity_a"
     assert words in text
+
+
+@pytest.mark.parametrize(
+    ("old", "today", "new"),
+    [
+        ("2012/13", date(2026, 9, 30), ("2025/26", "2025-10-01", "2026-09-30")),
+        ("2012/13", date(2026, 10, 1), ("2026/27", "2026-10-01", "2027-09-30")),
+        ("2007/08", date(2026, 10, 1), ("2008/09", "2008-10-01", "2009-09-30")),
+    ],
+)
+def test_a_copy_of_the_newest_table_is_for_this_year(old, today, new):
+    start = Draft.next_year(bundled("bgn", old), load_catalogue(), today).start
+    assert (start["tariff"], start["valid_from"], start["valid_to"]) == new
 
 
 def test_a_lost_minus_is_found():
@@ -153,3 +167,20 @@ def test_otago_goes_to_its_printed_grids_and_back():
     assert grids["quantity"][0]["unmetered"] == "43.3"
     assert grids["revenue"][3]["domestic"] == "2063.8"
     assert from_grids(grids) == rates
+
+
+@pytest.mark.parametrize(
+    ("currency", "row", "is_slip"),
+    [
+        ("EUR", {}, True),
+        ("EUR", {"rate": "0.042"}, False),
+        ("EUR", {"rate_in": "cents"}, False),
+        ("EUR", {"unit": "MWh"}, False),
+        ("JPY", {}, False),
+    ],
+)
+def test_cents_typed_as_euro_are_found_on_a_new_card(currency, row, is_slip):
+    draft = Draft.blank_card(load_catalogue())
+    energy = [{"label": "Units", "rate": "4.2", **row}]
+    warnings = draft.review({**draft.start, "currency": currency, "energy_rates": energy}).warnings
+    assert ["€4.20 for each kWh" in each.text for each in warnings] == [True] * is_slip

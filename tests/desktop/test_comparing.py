@@ -114,10 +114,12 @@ def test_resettling_on_corrected_details_and_revised_readings(window, user, tmp_
     user.do("Resettle")
     dialog = sheet(window)
     assert dialog.view.headline.text() == "No charge changes."
+    assert not any(chart.isVisible() for chart in dialog.view.charts)
     user.files.append(write_meter(tmp_path / "fix.csv", "2004-02-10", 1, 4000))
     dialog.load_meter.click()
     # 48 MWh more, 30 of it by day: 48 × 2.3665 + 48 × 2.3927 + 30 × 1.60, each to the cent.
     assert dialog.view.headline.text() == "The customer owes €276.44, before tax."
+    assert dialog.view.charts[0].isVisibleTo(dialog)
     user.fill(dialog.form, mic_mw="ten")
     assert dialog.view.comparison is None
     user.fill(dialog.form, mic_mw=12)

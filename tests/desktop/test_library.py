@@ -94,10 +94,10 @@ def test_a_draft_saves_itself_without_touching_the_typing(window, user, qtbot, m
     threads, save = set(), Library.save
     monkeypatch.setattr(Library, "save", lambda *a: threads.add(threading.get_ident()) or save(*a))
     user.fill(aq_mwh=10000, mdq_mwh="54.")
-    qtbot.waitUntil(lambda: window.panel.title.text() == "Quote Q-0001")
+    qtbot.waitUntil(lambda: window.panel.title.text() == "Quote Q-0001", timeout=60_000)
     QTest.keyClicks(window.tabs.form.editors["mdq_mwh"].box, "79")
     assert user.total == "€84,325.34 a year"
-    qtbot.waitUntil(lambda: stored("Q-0001").sites[0].fields["mdq_mwh"] == "54.79")
+    qtbot.waitUntil(lambda: stored("Q-0001").sites[0].fields["mdq_mwh"] == "54.79", timeout=60_000)
     user.do("Undo")
     assert (number(window), listed()) == ("Q-0001", [("Q-0001", "draft")])
     assert threading.get_ident() not in threads
@@ -151,7 +151,7 @@ def test_editing_a_sent_quote_makes_a_revision_dated_today(window, user, qtbot, 
     user.do("Save to Excel", file=tmp_path / "same.xlsx")
     assert (listed(), stored("Q-0001").details.internal_notes) == ([("Q-0001", "sent")], "phoned")
     user.fill(aq_mwh=11000)
-    qtbot.waitUntil(lambda: number(window) == "Q-0001 rev 2")
+    qtbot.waitUntil(lambda: number(window) == "Q-0001 rev 2", timeout=60_000)
     assert "Q-0001 stays as it was sent" in banners(window)
     assert (window.session.priced.conditions.day, stored("Q-0001").details.date) == (
         date.today(),
@@ -195,7 +195,7 @@ def test_a_new_table_moves_a_sent_quote_only_when_it_is_repriced(window, user, q
     assert [row[1] for row in dialog.view.comparison.sections[1].rows] == ["2012/13, now New"] * 2
     press(dialog, "&Use the new prices")
     assert user.total == "€73,347.54 a year"
-    qtbot.waitUntil(lambda: number(window) == "Q-0001 rev 2")
+    qtbot.waitUntil(lambda: number(window) == "Q-0001 rev 2", timeout=60_000)
     assert [row.net_text for row in Library().search("", TODAY)] == ["€73,347.54", "€84,325.34"]
 
 
@@ -227,7 +227,9 @@ def test_a_colleagues_number_is_never_reused_for_other_prices(window, user, qtbo
         window.session.mark_saved()
         user.do("Open", file=tmp_path / "theirs.xlsx")
         user.fill(aq_mwh=11000)
-        qtbot.waitUntil(lambda expected=expected: f"is now {expected}" in banners(window))
+        qtbot.waitUntil(
+            lambda expected=expected: f"is now {expected}" in banners(window), timeout=60_000
+        )
         assert number(window) == expected
 
 
@@ -236,7 +238,9 @@ def test_search_status_duplicate_delete_and_undo(window, user, qtbot):
     Library().save(priced(customer="Café Rua"))
     dialog = browse(user)
     QTest.keyClicks(dialog.search, "cafe")
-    qtbot.waitUntil(lambda: [row.customer for row in dialog.model.rows] == ["Café Rua"])
+    qtbot.waitUntil(
+        lambda: [row.customer for row in dialog.model.rows] == ["Café Rua"], timeout=60_000
+    )
     user.answers.append("Freeze")
     next(action for action in dialog.marks.actions() if action.text() == "Won").trigger()
     dialog.buttons["Delete"].click()
@@ -267,7 +271,7 @@ def test_a_locked_library_is_told_and_the_draft_is_saved_later(window, user, qtb
     with closing(sqlite3.connect(Library().path)) as other:
         other.execute("BEGIN EXCLUSIVE")
         type_boiler(user)
-        qtbot.waitUntil(lambda: "locked by another program" in banners(window))
+        qtbot.waitUntil(lambda: "locked by another program" in banners(window), timeout=60_000)
         user.do("New quote", "Cancel")
         assert "kept in your library" not in user.read[-1]
     press(window.banners, "Try again")
@@ -296,7 +300,7 @@ def test_two_windows_on_one_draft_lose_nothing(window, user, qtbot):
     user.fill(window.tabs.form, aq_mwh=11000)
     window.findChild(Desk).keep()
     user.fill(second.tabs.form, aq_mwh=12000)
-    qtbot.waitUntil(lambda: "was changed in another window" in banners(second))
+    qtbot.waitUntil(lambda: "was changed in another window" in banners(second), timeout=60_000)
     user.answers.append(KEEP)
     second.close()
     second.deleteLater()

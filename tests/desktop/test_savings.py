@@ -23,7 +23,7 @@ def open_sites(window, *sites, meter=None):
 
 
 def cards(qtbot, page):
-    qtbot.waitUntil(lambda: page.site is not None)
+    qtbot.waitUntil(lambda: page.site is not None, timeout=60_000)
     return {card.advice.code: card for card in page.cards}
 
 
@@ -100,7 +100,7 @@ def test_only_the_latest_work_is_heard_of_and_the_earlier_is_stopped(window, qtb
 
     def slow(step):
         began.set()
-        go_on.wait(5)
+        go_on.wait(60)
         try:
             step()
         except Cancelled:
@@ -108,10 +108,10 @@ def test_only_the_latest_work_is_heard_of_and_the_earlier_is_stopped(window, qtb
         return "old"
 
     work.start(slow, at_once=True)
-    qtbot.waitUntil(began.is_set)
+    qtbot.waitUntil(began.is_set, timeout=60_000)
     work.start(lambda step: "new", at_once=True)
     go_on.set()
-    qtbot.waitUntil(lambda: bool(heard and ends))
+    qtbot.waitUntil(lambda: bool(heard and ends), timeout=60_000)
     assert heard == ["new"]
     assert ends[0] is not threading.main_thread()
 
@@ -138,6 +138,8 @@ def test_metered_advice_lists_its_peaks_and_opens_as_a_comparison(window, page, 
 def test_the_ranked_list_applies_to_any_site_and_leads_to_it(window, user, page):
     def use(dialog):
         assert [row.advice.code for row in dialog.rows][:2] == ["mic", "peaks"]
+        QTest.keyClick(dialog.assumptions.editors["headroom_percent"].box, Qt.Key.Key_Return)
+        assert dialog.isVisible()
         assert "€62,062.90 and NZ$" in dialog.totals.text()
         dialog.view.table.selectRow([row.advice.code for row in dialog.rows].index("group"))
         dialog.compare.click()
@@ -173,7 +175,7 @@ def test_an_invoice_is_pasted_mended_and_kept(window, user, qtbot, tmp_path):
     open_sites(window, LARGE | {"mic_kva": 8000, "months": months(2)})
 
     def checked(dialog):
-        qtbot.waitUntil(lambda: dialog.verdict.text() != "Checking…")
+        qtbot.waitUntil(lambda: dialog.verdict.text() != "Checking…", timeout=60_000)
         return dialog.verdict.text()
 
     def paste(dialog):

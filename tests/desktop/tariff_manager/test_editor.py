@@ -204,7 +204,7 @@ def test_every_table_passes_through_the_editor_unchanged(window):
 
 
 def test_otago_takes_the_papers_grid_and_a_price_list(clerk):
-    editor = clerk.copy("1999/00", source="Made-up figures")
+    editor = clerk.copy("1999/00", tariff="2000/01", source="Made-up figures")
     page = clerk.page("Rates")
     page.tabs.setCurrentIndex(1)
     printed = (
