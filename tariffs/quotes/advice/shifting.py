@@ -34,6 +34,8 @@ def typed_shift_advice(subject: Subject, table: DayTable, percent: Decimal) -> I
         return
     elif any(getattr(row, "total_kwh", None) is not None for row in site.months):
         return  # A month's total does not tell the day from the night.
+    elif site.months and not subject.bill.energy_kwh:
+        return  # A generator that imports nothing may leave its energy out.
     elif site.months:
         rows = [_month_fields(row, share, night_hours) for row in site.months]
         change = {"months": rows} if all(rows) else None

@@ -140,3 +140,12 @@ def test_a_lower_gas_peak_that_costs_more_is_not_advised():
     fields = GAS | {"aq_mwh": 40000, "mdq_mwh": 600}
     assert "peaks" not in advised(fields)
     assert "more a year" in said(fields)
+
+
+@pytest.mark.parametrize(
+    "row", [{"non_firm_mwh": 50}, {"day_mwh": 0}, {"day_mwh": 0, "night_mwh": 0}]
+)
+def test_a_generator_that_imports_nothing_has_no_energy_to_move(row):
+    station = GRID | {"schedule": "GTS-T", "mec_mw": 100, "location_rate": 200}
+    advice = advised(station | {"months": [{"month": "2004-01", **row}]})
+    assert [each.title for each in advice.values()] == ["No saving found"]
