@@ -7,7 +7,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tariffs.cli.output import Commands, catalogue_with_warnings, print_json, print_table
+from tariffs.cli.output import (
+    Commands,
+    catalogue_with_warnings,
+    print_json,
+    print_table,
+    refuse_replacing,
+)
 from tariffs.display import plain, printable
 from tariffs.errors import InputError
 from tariffs.fields import validate
@@ -62,6 +68,7 @@ def _show(arguments: argparse.Namespace) -> None:
 
     allocation = _allocation(arguments.file)
     sections = result_sections(allocation)
+    refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:
         from tariffs.spreadsheets.workbook import save_sections
 

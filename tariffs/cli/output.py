@@ -1,13 +1,15 @@
-"""What the commands share: printing tables, JSON and warnings."""
+"""What the commands share: printing tables, JSON and warnings, and guarding `--xlsx`."""
 
 import argparse
 import json
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.display import printable, shortened
+from tariffs.errors import InputError
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -39,3 +41,11 @@ def catalogue_with_warnings() -> Catalogue:
     for problem in catalogue.problems:
         warn(problem)
     return catalogue
+
+
+def refuse_replacing(workbook: Path | None, *inputs: Path) -> None:
+    """A quote workbook is an input too, so `--xlsx` is easily given the same name."""
+    if workbook and workbook.exists() and any(map(workbook.samefile, inputs)):
+        raise InputError(
+            "The workbook would replace a file that it is made from. Use another name."
+        )

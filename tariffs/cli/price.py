@@ -5,9 +5,15 @@ import textwrap
 from datetime import date
 from pathlib import Path
 
-from tariffs.cli.output import Commands, catalogue_with_warnings, print_json, print_table, warn
+from tariffs.cli.output import (
+    Commands,
+    catalogue_with_warnings,
+    print_json,
+    print_table,
+    refuse_replacing,
+    warn,
+)
 from tariffs.display import fixed, money, number, printable, shortened
-from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.repricing import drift_remark
 from tariffs.quotes.priced import PricedQuote, price_quote
@@ -38,9 +44,8 @@ def priced_file(path: Path) -> PricedQuote:
 
 def _run(arguments: argparse.Namespace) -> None:
     priced = priced_file(arguments.file)
+    refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:
-        if arguments.xlsx.exists() and arguments.xlsx.samefile(arguments.file):
-            raise InputError("The workbook would replace the file being priced. Use another name.")
         from tariffs.spreadsheets.workbook import save_workbook
 
         save_workbook(priced, arguments.xlsx)

@@ -4,7 +4,7 @@ import argparse
 import textwrap
 from pathlib import Path
 
-from tariffs.cli.output import Commands, print_json, print_table, warn
+from tariffs.cli.output import Commands, print_json, print_table, refuse_replacing, warn
 from tariffs.cli.price import priced_file
 from tariffs.display import printable
 from tariffs.quotes.comparison.resettlement import resettle
@@ -33,6 +33,7 @@ def _run(arguments: argparse.Namespace) -> None:
         warn(remark)
     sites = resettle(original, revised.sites)
     sections = statement(sites).sections
+    refuse_replacing(arguments.xlsx, arguments.original, arguments.revised)
     if arguments.xlsx:
         from tariffs.spreadsheets.workbook import save_sections
 
