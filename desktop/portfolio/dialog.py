@@ -130,7 +130,8 @@ class SitesDialog(QDialog):
         self.problem.say(text or _HELP, "error" if text else "muted")
 
     def _chosen(self) -> list[int]:
-        spans, order = self.table.selectionModel().selection(), self.model.order
+        selection, order = self.table.selectionModel().selection(), self.model.order
+        spans = [selection.at(n) for n in range(selection.count())]
         sites = sorted({site for span in spans for site in order[span.top() : span.bottom() + 1]})
         if not sites:
             raise InputError("No site is chosen. Click a row first.")

@@ -155,7 +155,6 @@ class RecordForm(QWidget):
                 if is_stop and widget.window() is self.window():
                     QWidget.setTabOrder(previous, widget)
                     previous = widget
-        return previous
 
     def focus_problem(self) -> None:
         for row in self._rows:

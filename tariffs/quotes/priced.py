@@ -25,7 +25,6 @@ from tariffs.quotes.quote import (
     valid_until,
 )
 
-_ENERGY_PLACES = 6
 _BULK_OBJECTS = 20_000
 Outcome = Bill | Refusal
 # Called with the steps done and the steps in all. It may raise to cancel the work.
@@ -38,7 +37,6 @@ class Totals(NamedTuple):
     network: Decimal
     own: Decimal
     tax_percent: Decimal | None
-    energy_kwh: Decimal
 
     @property
     def net(self) -> Decimal:
@@ -57,7 +55,6 @@ class _Sums(NamedTuple):
     bills: int = 0
     network: Decimal = NOTHING
     own: Decimal = NOTHING
-    energy_kwh: Decimal = NOTHING
 
 
 class YearTotal(NamedTuple):
@@ -83,7 +80,7 @@ class PricedQuote:
     def totals(self) -> dict[str, Totals]:
         tax_percent = self.quote.details.tax_percent
         return {
-            currency: Totals(sums.network, sums.own, tax_percent.get(currency), sums.energy_kwh)
+            currency: Totals(sums.network, sums.own, tax_percent.get(currency))
             for currency, sums in sorted(self._sums.items())
         }
 
@@ -210,16 +207,15 @@ def collector_paused() -> Iterator[None]:
 def _with_bills(
     before: dict[str, _Sums], outcomes: Iterable[Outcome], sign: int
 ) -> dict[str, _Sums]:
-    """With these bills added, or taken away. Energy is rounded, so that both are exact."""
+    """With these bills added, or taken away."""
     sums = dict(before)
     for bill in outcomes:
         if isinstance(bill, Bill):
-            bills, network, own, energy_kwh = sums.get(bill.currency) or _Sums()
+            bills, network, own = sums.get(bill.currency) or _Sums()
             sums[bill.currency] = _Sums(
                 bills + sign,
                 network + sign * bill.network_total,
                 own + sign * bill.own_total,
-                energy_kwh + sign * round(bill.energy_kwh, _ENERGY_PLACES),
             )
     return {currency: each for currency, each in sums.items() if each.bills}
 

@@ -60,7 +60,7 @@ def save_template(path: Path, catalogue: Catalogue) -> None:
             rule.showErrorMessage, rule.errorStyle = True, "warning"
         rule.add(f"{letter}2:{letter}{MOST_SITES + 1}")
         sites.add_data_validation(rule)
-    sites.row_dimensions[1].height = 34
+    sites.row_dimensions[1].height = 48
     sites.freeze_panes = "C2"
     with replacing(path) as file:
         book.save(file)
@@ -98,6 +98,7 @@ def _explain(sheet: Worksheet) -> None:
 
 def _head(sheet: Worksheet, column: int, text: str, colour: str, width: int) -> None:
     cell = sheet.cell(1, column, text)
-    cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=colour)
+    cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+    cell.fill = PatternFill("solid", fgColor=colour)
     cell.alignment = Alignment(wrap_text=True, vertical="center")
     sheet.column_dimensions[get_column_letter(column)].width = width

@@ -92,11 +92,12 @@ class Page:
     def value(self, entry: Entry) -> Value:
         if isinstance(entry, TaxedLabel):
             return Live(f'"{entry.words}"&{self._sites.tax_cells[entry.currency]}&"%"', str(entry))
-        return entry if isinstance(entry, str) else self.live(entry)
+        if isinstance(entry, str):
+            return entry
+        return "" if entry.value is None else self.live(entry)
 
-    def live(self, figure: Figure) -> Live | None:
-        if figure.value is None:
-            return None
+    def live(self, figure: Figure) -> Live:
+        assert figure.value is not None
         return Live(self._sites.formula(figure, self._placed), figure.value)
 
     def table(self, table: Tabulation) -> None:
