@@ -121,6 +121,11 @@ def converted(formula: Formula) -> Formula:
     return Operation(formula.value, "quiet", (formula,))
 
 
+def share(figure: Formula, days: int, whole_days: int) -> Formula:
+    """The part of a figure that falls on some of its days."""
+    return figure if days == whole_days else figure * days / whole_days
+
+
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
 _IN_WORDS = {"+": " + ", "-": " - ", "*": " × ", "/": " / ", ",": ", "}
 _IN_EXCEL = {"+": "+", "-": "-", "*": "*", "/": "/", ",": ","}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from tariffs.catalogue.covering import Segment
 from tariffs.charges import ChargeLine
-from tariffs.formulas import Formula
+from tariffs.formulas import Formula, share
 from tariffs.operators.results import Consumption
 from tariffs.periods import Span
 
@@ -34,5 +34,4 @@ def consumption_within(used: Iterable[Consumption], segment: Segment) -> Iterato
 
 
 def _share(figure: Formula, whole: Span | None, days: Span, segment: Segment) -> Formula:
-    whole_days = whole.days if whole else segment.year_days
-    return figure if days.days == whole_days else figure * days.days / whole_days
+    return share(figure, days.days, whole.days if whole else segment.year_days)

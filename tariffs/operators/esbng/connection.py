@@ -1,7 +1,6 @@
 """What a site's connection comes to: its schedule, loss factors, days and capacities."""
 
-from datetime import date
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from tariffs.charges import Notice
 from tariffs.display import number
@@ -12,7 +11,6 @@ from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.sites import given, only_one, typed, typed_in_mega
-from tariffs.periods import Span
 
 MIC_FIELDS = ("mic_mw", "mic_kw", "mic_kva")
 MEC_FIELDS = ("mec_mw", "mec_kw", "mec_kva")
@@ -24,11 +22,6 @@ _INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
 _DEMAND_FIELDS = (*MIC_FIELDS, "annual_mwh", "annual_kwh", "peak_mw", "peak_kw", "capacity_changes")
 # These describe a connection and bring no charge of their own, so leaving them out loses nothing.
 _CAPACITIES = (*MIC_FIELDS, *MEC_FIELDS, "shallow_mw", "entitlement_mw", "peak_mw", "peak_kw")
-
-
-class Supplied(Protocol):
-    connected_from: date | None
-    connected_to: date | None
 
 
 class Losses(NamedTuple):
@@ -115,12 +108,3 @@ def losses_of(
         table.rate(row.day, f"Day loss factor, {row.voltage}", "", "Appendix 1"),
         table.rate(row.night, f"Night loss factor, {row.voltage}", "", "Appendix 1"),
     )
-
-
-def connected_days(site: Supplied) -> Span:
-    days = Span(site.connected_from or date.min, site.connected_to or date.max)
-    if days.last < days.first:
-        raise InputError(
-            "The last day supplied is before the first. Correct the dates.", "connected_to"
-        )
-    return days

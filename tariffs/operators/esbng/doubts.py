@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from tariffs.charges import Notice
 from tariffs.display import number
-from tariffs.operators.esbng.revisions import Steps
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite, TypedMonth
-from tariffs.operators.esbng.usage import BilledMonth
+from tariffs.operators.months import BilledMonth
+from tariffs.operators.steps import Steps
 from tariffs.periods import Month, day_text
 
 # Well past any real site, and well short of the 1,000 of a figure in kW taken for MW.

@@ -9,13 +9,15 @@ from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, least
 from tariffs.operators.esbng.connection import MEC_FIELDS, capacity_mw
-from tariffs.operators.esbng.revisions import Steps, mec_steps, prorated, stretches, while_importer
+from tariffs.operators.esbng.revisions import mec_steps, while_importer
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.stations import find_station, is_listed
 from tariffs.operators.esbng.table import LABELS, TransmissionTable
-from tariffs.operators.esbng.usage import BilledMonth, Usage
+from tariffs.operators.esbng.usage import Usage
+from tariffs.operators.months import BilledMonth, prorated
 from tariffs.operators.sites import typed
+from tariffs.operators.steps import Steps, stretches
 
 
 class Generation:

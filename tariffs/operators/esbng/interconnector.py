@@ -8,12 +8,16 @@ from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, Input, constant
-from tariffs.operators.esbng.connection import connected_days
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import LABELS, TransmissionTable
-from tariffs.operators.esbng.typed_usage import check_months
-from tariffs.operators.esbng.usage import BilledMonth, billed_months, part_year_notices
+from tariffs.operators.months import (
+    BilledMonth,
+    billed_months,
+    check_months,
+    connected_days,
+    part_year_notices,
+)
 from tariffs.operators.results import Consumption, Load, Pricing
 from tariffs.operators.sites import refuse_beside_meter, typed
 from tariffs.periods import ALWAYS, Month, Span, day_text

@@ -13,15 +13,17 @@ from tariffs.operators.esbng.demand import Demand
 from tariffs.operators.esbng.doubts import dates_outside, doubts
 from tariffs.operators.esbng.generation import Generation
 from tariffs.operators.esbng.interconnector import price_interconnector
-from tariffs.operators.esbng.revisions import Steps, check_revisions, mic_steps
+from tariffs.operators.esbng.revisions import check_revisions, mic_steps
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import price_trips
 from tariffs.operators.esbng.typed_usage import YEARLY_FIELDS, TypedUsage, has_import
-from tariffs.operators.esbng.usage import Usage, billed_months, part_year_notices
+from tariffs.operators.esbng.usage import Usage
+from tariffs.operators.months import billed_months, connected_days, part_year_notices
 from tariffs.operators.results import Consumption, Load, Pricing
 from tariffs.operators.sites import given, refuse_beside_meter, typed_in_mega, unused_beside_meter
+from tariffs.operators.steps import Steps
 from tariffs.periods import ALWAYS, Span, day_text
 
 if TYPE_CHECKING:
@@ -46,7 +48,7 @@ def price(
         losses = connection.losses_of(site, table, schedule)
     generation = Generation(site, table, schedule) if schedule.generates else None
     mic = _mic(site, table, schedule, only_exports)
-    connected = connection.connected_days(site)
+    connected = connected_days(site)
     load = None
     if meter is None:
         usage = _typed(site, table, schedule, losses)

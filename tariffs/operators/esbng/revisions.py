@@ -9,10 +9,8 @@ from tariffs.formulas import Formula, Input, constant
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
-from tariffs.periods import ONE_DAY, Month, Span, day_text
-
-# Each capacity with the day from which it applies, earliest first.
-Steps = list[tuple[date, Formula]]
+from tariffs.operators.steps import Steps, on, stretches
+from tariffs.periods import Month, Span, day_text
 
 
 def mic_steps(
@@ -63,32 +61,8 @@ def _revisions(site: TransmissionSite, name: Literal["mic_mw", "mec_mw"]) -> Ste
     return sorted(found.items())
 
 
-def on(steps: Steps, day: date) -> Formula:
-    return next(value for first, value in reversed(steps) if first <= day)
-
-
-def stretches(steps: Steps, days: Span) -> list[tuple[Span, Formula]]:
-    """`days`, cut wherever the capacity changes."""
-    if len(steps) == 1:
-        return [(days, steps[0][1])]
-    firsts = [days.first]
-    for day, value in steps:
-        if days.first < day <= days.last and value.value != on(steps, day - ONE_DAY).value:
-            firsts.append(day)
-    lasts = [first - ONE_DAY for first in firsts[1:]] + [days.last]
-    return [
-        (Span(first, last), on(steps, first)) for first, last in zip(firsts, lasts, strict=True)
-    ]
-
-
 def while_importer(mic: Steps, mec: Steps, days: Span, importer: bool) -> Iterator[Span]:
     """The runs of `days` on which an autoproducer's MIC is, or is not, at least its MEC."""
     changes = sorted({day for day, _ in (*mic, *mec)})
     sides = [(day, constant(int(on(mic, day).value >= on(mec, day).value))) for day in changes]
     return (run for run, side in stretches(sides, days) if side.value == importer)
-
-
-def prorated(rate: Formula, days: Span) -> Formula:
-    """Terms 2.4 and 2.6: a monthly rate for the effective days."""
-    month = Month.of(days.first).span
-    return rate if days == month else rate * days.days / month.days

@@ -11,10 +11,11 @@ from tariffs.formulas import ZERO, Formula, added, converted
 from tariffs.operators.esbng.connection import Losses
 from tariffs.operators.esbng.site import TransmissionSite, TypedMonth
 from tariffs.operators.esbng.table import TransmissionTable
-from tariffs.operators.esbng.usage import BilledMonth, Peak
+from tariffs.operators.esbng.usage import Peak
 from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, slots_of
+from tariffs.operators.months import BilledMonth, check_months
 from tariffs.operators.sites import given, typed, typed_in_mega
-from tariffs.periods import MONTH_NAMES, Month, Span
+from tariffs.periods import Month, Span
 
 YEARLY_FIELDS = ("annual_mwh", "annual_kwh", "day_percent", "peak_mw", "peak_kw")
 _WEEK = ALL_SLOTS[0]
@@ -179,19 +180,6 @@ def has_import(row: TypedMonth) -> bool:
     return any((row.day_mwh, row.day_kwh, row.night_mwh, row.night_kwh, row.peak_mw, row.peak_kw))
 
 
-def check_months(rows: Sequence[TypedMonth]) -> None:
-    """A site is priced for one year, so no month may come twice."""
-    seen: set[int] = set()
-    for index, row in enumerate(rows):
-        if row.month.number in seen:
-            raise InputError(
-                f"{MONTH_NAMES[row.month.number - 1]} is in the monthly figures twice. "
-                "Keep one row for each month, twelve at most.",
-                f"months.{index}.month",
-            )
-        seen.add(row.month.number)
-
-
 @lru_cache(maxsize=64)
 def _year_from(first: Month) -> tuple[tuple[Month, ...], int]:
     months = tuple(first.plus(n) for n in range(12))
@@ -201,7 +189,4 @@ def _year_from(first: Month) -> tuple[tuple[Month, ...], int]:
 def _for_billed_days(energy: Formula, figures: _Figures, month: BilledMonth) -> Formula:
     if figures.days:
         return energy * month.days.days / figures.days
-    if month.source.span.holds(month.days.first):
-        return energy
-    whole = Month.of(month.days.first).span
-    return energy if month.days == whole else energy * month.days.days / whole.days
+    return month.part_of(energy)

@@ -1,40 +1,13 @@
-"""What the rules ask of a site's usage, and which usage month each billed month takes."""
+"""What the rules ask of a site's usage."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from tariffs.charges import Notice
-from tariffs.errors import InputError
 from tariffs.formulas import Formula
 from tariffs.operators.hours import Slots
-from tariffs.periods import MONTH_NAMES, Month, Span
-
-
-class BilledMonth(NamedTuple):
-    """The connected `days` of a charging period, priced on the usage of `source`."""
-
-    period: str
-    days: Span
-    source: Month
-
-    def in_source(self, days: Span) -> Span:
-        """The same days of the month, in the usage month. February may differ in length."""
-        month = self.source.span
-        if month.holds(days.first):
-            return days
-        to_the_end = days.last == Month.of(days.last).span.last
-        return Span(
-            month.first.replace(day=min(days.first.day, month.days)),
-            month.last if to_the_end else month.first.replace(day=min(days.last.day, month.days)),
-        )
-
-
-@lru_cache(maxsize=4096)
-def place_in_usage(month: BilledMonth, first: Month) -> tuple[int, Span | None]:
-    """Its usage month, counted from `first`; and its days there, unless they are the whole."""
-    days = month.in_source(month.days)
-    return month.source.since(first), None if days == month.source.span else days
+from tariffs.operators.months import BilledMonth
+from tariffs.periods import Month, Span
 
 
 class Peak(NamedTuple):
@@ -61,43 +34,3 @@ class Usage(Protocol):
     def excess_mwh(self, month: BilledMonth, days: Span, mic_mw: Formula) -> Formula | None: ...
 
     def non_firm_mwh(self, month: BilledMonth, shallow_mw: Formula) -> Formula | None: ...
-
-
-@lru_cache(maxsize=256)
-def billed_months(
-    usage: tuple[Month, ...], connected: Span, term: Span | None
-) -> tuple[BilledMonth, ...]:
-    """The usage's own months; or, under a contract, its months with the usage of the same name."""
-    by_number = {month.number: month for month in usage}
-    billed = []
-    for month in term.months if term else usage:
-        if (days := month.span.overlap(connected)) is None:
-            continue
-        if month.number not in by_number:
-            raise InputError(
-                f"The term includes {month.name}, and the usage has no "
-                f"{MONTH_NAMES[month.number - 1]}. Add that month, scale the meter data to a full "
-                "year, or shorten the term.",
-                "months",
-            )
-        billed.append(BilledMonth(str(month), days, by_number[month.number]))
-    if not billed and not term:
-        raise InputError(
-            f"The site is not supplied on any day from {usage[0].name} to {usage[-1].name}, the "
-            "months of its usage. Correct the first or last day supplied, or give the quote a "
-            "contract term that covers those days.",
-            "connected_from" if connected.first > usage[0].span.first else "connected_to",
-        )
-    return tuple(billed)
-
-
-def part_year_notices(months: Sequence[BilledMonth], so_far: Sequence[Notice]) -> list[Notice]:
-    days = sum(month.days.days for month in months)
-    whole = len(months) == 12 and days >= 365
-    if whole or any(notice.code == "part_year" for notice in so_far):
-        return []
-    text = (
-        f"This is not a full year's price: it covers {days} days, from "
-        f"{Span(months[0].days.first, months[-1].days.last)}."
-    )
-    return [Notice("part_year", text, warning=True)]

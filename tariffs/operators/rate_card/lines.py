@@ -6,11 +6,10 @@ from datetime import date
 from tariffs.bands import Banded
 from tariffs.charges import ChargeLine, Notice
 from tariffs.display import number
-from tariffs.formulas import ZERO, Formula, added, constant, converted, greatest, least
-from tariffs.operators.esbng.revisions import Steps, prorated, stretches
-from tariffs.operators.esbng.usage import BilledMonth
+from tariffs.formulas import ZERO, Formula, added, constant, converted, greatest, least, share
 from tariffs.operators.hours import ALL_SLOTS
-from tariffs.operators.rate_card.periods import Periods, share
+from tariffs.operators.months import BilledMonth, prorated
+from tariffs.operators.rate_card.periods import Periods
 from tariffs.operators.rate_card.plan import Item, Pieces, Plan
 from tariffs.operators.rate_card.rows import (
     ENERGY_UNITS,
@@ -21,6 +20,7 @@ from tariffs.operators.rate_card.rows import (
     FixedCharge,
 )
 from tariffs.operators.rate_card.usage import Level, Usage, in_unit
+from tariffs.operators.steps import Steps, stretches
 from tariffs.periods import Month, Span
 
 _Standing = Item[FixedCharge] | Item[CapacityCharge] | Item[DemandRate] | Item[ExcessCharge]

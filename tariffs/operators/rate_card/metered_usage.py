@@ -14,9 +14,9 @@ from tariffs.metering.calendar import PER_DAY, calendar_of
 from tariffs.metering.profile import GasDays, MeterData, Profile
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.operators import measuring
-from tariffs.operators.esbng.usage import BilledMonth, place_in_usage
 from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, in_words
 from tariffs.operators.measuring import energy_above, measured, month_groups, only_on
+from tariffs.operators.months import BilledMonth, place_in_usage
 from tariffs.operators.rate_card.figures import (
     ENERGY_FIELDS,
     PEAK_FIELDS,

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.formulas import Formula
-from tariffs.operators.esbng.usage import BilledMonth, billed_months
+from tariffs.operators.months import BilledMonth, billed_months
 from tariffs.periods import ONE_DAY, Month, Span
 
 
@@ -29,7 +28,3 @@ def periods_of(usage: tuple[Month, ...], connected: Span, term: Span | None, yea
         name = "Year" if days == year and not term else f"{days.first} to {days.last}"
         runs.append(BilledMonth(name, days, month.source))
     return Periods(months, runs, year.days)
-
-
-def share(figure: Formula, days: int, whole_days: int) -> Formula:
-    return figure if days == whole_days else figure * days / whole_days

@@ -7,10 +7,8 @@ from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula
-from tariffs.operators.esbng.connection import connected_days
-from tariffs.operators.esbng.site import TransmissionSite
-from tariffs.operators.esbng.usage import part_year_notices
 from tariffs.operators.hours import ALL_SLOTS
+from tariffs.operators.months import connected_days, part_year_notices
 from tariffs.operators.rate_card import figures
 from tariffs.operators.rate_card.lines import Lines
 from tariffs.operators.rate_card.periods import periods_of
@@ -39,7 +37,7 @@ def price_beside(
 ) -> Pricing:
     """Price `card` on the usage of any operator's site. `home` is the site's own table."""
     plan, is_own = plan_of(card), card is home
-    connected = connected_days(site) if isinstance(site, CardSite | TransmissionSite) else ALWAYS
+    connected = connected_days(site)
     # A site's dates lie in its own table's year, which need not be the card's.
     is_dated = connected != ALWAYS or figures.filled(site, "capacity_changes")
     first_day = home.valid_from if is_dated else card.valid_from

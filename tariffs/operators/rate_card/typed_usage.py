@@ -9,9 +9,8 @@ from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
 from tariffs.formulas import Constant, Formula, added
-from tariffs.operators.esbng.typed_usage import check_months
-from tariffs.operators.esbng.usage import BilledMonth
 from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in
+from tariffs.operators.months import BilledMonth, check_months
 from tariffs.operators.rate_card.figures import (
     ENERGY_FIELDS,
     PEAK_FIELDS,
@@ -84,14 +83,14 @@ class TypedUsage:
         excess = self._figures[month.source].excess_kwh
         if excess is None:
             return None
-        return _for_billed_days(excess, month) if days.first == month.days.first else excess * 0
+        return month.part_of(excess) if days.first == month.days.first else excess * 0
 
     def _within(self, share: Share, period: BilledMonth, slots: Slots) -> Formula | None:
         days, whole = period.days, self._year if self.is_yearly else period.days
         inside = _half_hours(share.slots, slots, days)
         if not inside:
             return None
-        kwh = share.kwh if self.is_yearly else _for_billed_days(share.kwh, period)
+        kwh = share.kwh if self.is_yearly else period.part_of(share.kwh)
         everything = _half_hours(share.slots, ALL_SLOTS, whole)
         if inside == everything:
             return kwh
@@ -161,14 +160,6 @@ def _is_impossible(days: int, figures: Figures) -> bool:
     if unit.startswith("peak-day"):
         return kwh > kilo * days or (days > 31 and kwh < kilo)
     return kwh > kilo * (24 * days + 1)
-
-
-def _for_billed_days(kwh: Formula, month: BilledMonth) -> Formula:
-    """A month's figure is for its connected days; in another year, for the whole month."""
-    whole = Month.of(month.days.first).span
-    if month.days == whole or month.source.span.holds(month.days.first):
-        return kwh
-    return kwh * month.days.days / whole.days
 
 
 def _hours(half_hours: int) -> Formula:

@@ -5,8 +5,8 @@ from typing import NamedTuple, Protocol
 
 from tariffs.charges import Notice
 from tariffs.formulas import Formula, converted
-from tariffs.operators.esbng.usage import BilledMonth
 from tariffs.operators.hours import Slots
+from tariffs.operators.months import BilledMonth
 from tariffs.periods import Month, Span
 
 _MEGA = ("MW", "MWh", "peak-day MWh")

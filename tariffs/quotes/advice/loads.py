@@ -11,11 +11,9 @@ import numpy as np
 from tariffs.metering.calendar import PER_DAY, Indices
 from tariffs.metering.profile import Energy, Mask, MeterData, Profile
 from tariffs.metering.year import priced_year
-from tariffs.operators.esbng import TransmissionSite
-from tariffs.operators.esbng.connection import connected_days
 from tariffs.operators.hours import slots_of
 from tariffs.operators.measuring import measured, month_masks, shows_peaks
-from tariffs.operators.rate_card import CardSite
+from tariffs.operators.months import connected_days
 from tariffs.operators.results import Load
 from tariffs.periods import ALWAYS, Month
 from tariffs.quotes.advice.shifting import DayTable
@@ -70,9 +68,8 @@ class MeteredYear:
 
     def __init__(self, subject: Subject, meter: Profile, table: DayTable) -> None:
         self._subject, self._meter = subject, meter
-        site, connected = subject.bill.site, ALWAYS
-        if isinstance(site, TransmissionSite | CardSite) and not subject.conditions.term:
-            connected = connected_days(site)
+        site = subject.bill.site
+        connected = ALWAYS if subject.conditions.term else connected_days(site)
         self._year = priced_year(meter, table.time_zone, site, connected)
         self._calendar, self._kwh = self._year.calendar, self._year.import_kwh
         self._month = self._calendar.month_index

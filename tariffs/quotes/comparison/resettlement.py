@@ -6,14 +6,14 @@ makes a difference.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
-from tariffs.periods import ALWAYS, Month, Span
+from tariffs.operators.months import connected_days
+from tariffs.periods import ALWAYS, Month
 from tariffs.quotes.billing import Conditions, price_site, site_of
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.differences import Difference, month_of, paired, site_differences
@@ -115,7 +115,10 @@ def _on_same_days(
     if meter is not None and entry.meter is not None:
         from tariffs.quotes.comparison.revised_meter import charged, overlaid
 
-        zone, connected = bill.table.time_zone, ALWAYS if conditions.term else _connected(bill)
+        zone, connected = (
+            bill.table.time_zone,
+            ALWAYS if conditions.term else connected_days(bill.site),
+        )
         days = charged(entry.meter, bill.site, zone, connected).days
         if meter is not entry.meter:
             meter, notes = overlaid(entry.meter, meter, days, zone)
@@ -142,8 +145,8 @@ def _on_same_months(
             f"The original is for {_months_text(old)}, and the revised usage for "
             f"{_months_text(new)}. Give revised usage for the months that were charged."
         )
-    standing = {month for month in old - new if month.span.overlap(_connected(again))}
-    extra = {month for month in new - old if month.span.overlap(_connected(bill))}
+    standing = {month for month in old - new if month.span.overlap(connected_days(again.site))}
+    extra = {month for month in new - old if month.span.overlap(connected_days(bill.site))}
     replaced = standing | extra
     network = [line for side in (bill, again) for part in side.parts for line in part.network]
     if replaced and any(n.charge.accrues != "once" and not month_of(n.period) for n in network):
@@ -172,13 +175,10 @@ def _usage_months(entry: SiteEntry, bill: Bill) -> set[Month]:
     if entry.meter is not None and months:
         from tariffs.quotes.comparison.revised_meter import charged
 
-        return set(charged(entry.meter, bill.site, bill.table.time_zone, _connected(bill)).months)
+        return set(
+            charged(entry.meter, bill.site, bill.table.time_zone, connected_days(bill.site)).months
+        )
     return months | {row.month for row in getattr(bill.site, "months", ())}
-
-
-def _connected(bill: Bill) -> Span:
-    first, last = (getattr(bill.site, name, None) for name in ("connected_from", "connected_to"))
-    return Span(first or date.min, last or date.max)
 
 
 def _months_text(months: set[Month]) -> str:
