@@ -46,6 +46,16 @@ def listed(items: list[str], last: str = "and") -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def listed_up_to(items: list[str], most: int) -> str:
+    """Such as `A, B and 3 more`."""
+    return listed(items[:most] + ([f"{len(items) - most:,} more"] if items[most:] else []))
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as `1 site` or `1,200 sites`."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def _rounded(value: Decimal, places: int) -> Decimal:
     rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
     return rounded if rounded else abs(rounded)

@@ -1,7 +1,7 @@
 """Calendar months and runs of days."""
 
 from calendar import monthrange
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,6 +15,11 @@ ONE_DAY = timedelta(days=1)
 
 def day_text(day: date) -> str:
     return f"{day.day} {MONTH_NAMES[day.month - 1]} {day.year}"
+
+
+def when_text(moment: date) -> str:
+    """A day, with its time if it has one."""
+    return day_text(moment) + (f" {moment:%H:%M}" if isinstance(moment, datetime) else "")
 
 
 class Span(NamedTuple):

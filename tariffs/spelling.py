@@ -1,10 +1,11 @@
-"""Numbers, dates and months as people type them. Each parser raises ValueError with the remedy."""
+"""Numbers, dates and months as people write them. Each parser raises ValueError with the remedy."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 
-from tariffs.display import shortened
+from tariffs.display import listed, shortened
 from tariffs.periods import MONTH_NAMES, Month
 
 LARGEST = Decimal(10) ** 12
@@ -70,6 +71,14 @@ def month_number(word: str) -> int:
     names = (name.lower() for name in MONTH_NAMES)
     found = (n for n, name in enumerate(names, 1) if name.startswith(word.lower()))
     return next(found, 0) if len(word) >= 3 else 0
+
+
+def month_names(months: Iterable[Month]) -> str:
+    """In order, as `May 2004 and July 2004`; an unbroken run as `May 2004 to July 2004`."""
+    ordered = sorted(months)
+    if len(ordered) > 2 and ordered[-1].since(ordered[0]) == len(ordered) - 1:
+        return f"{ordered[0].name} to {ordered[-1].name}"
+    return listed([month.name for month in ordered])
 
 
 def parse_date(given: object) -> date:

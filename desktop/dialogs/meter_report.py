@@ -26,9 +26,10 @@ from tariffs.display import number, shortened
 from tariffs.metering.calendar import HALF_HOUR_S
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, GasDays, MeterData
-from tariffs.metering.report import MeterReport, report_of, series_of, when_text
+from tariffs.metering.report import MeterReport, report_of, series_of
 from tariffs.metering.report_text import facts
 from tariffs.operators.results import Load
+from tariffs.periods import when_text
 
 _HELP = "Scroll over a chart to zoom, and drag to move."
 _DAYS_AROUND, _GAS_DAYS_AROUND = 3, 20

@@ -9,7 +9,7 @@ import numpy as np
 from tariffs.charges import Notice
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
 from tariffs.metering.profile import Energy, GasDays, MeterData, MeterYear, Profile
-from tariffs.periods import day_text
+from tariffs.periods import when_text
 
 _SPIKE_TIMES = 10
 _FEWEST_TO_JUDGE = 20
@@ -20,10 +20,6 @@ def moment_of(meter: MeterData, index: int) -> date:
     if isinstance(meter, GasDays):
         return meter.first_day + timedelta(index)
     return datetime.fromtimestamp((meter.start + index) * HALF_HOUR_S, ZoneInfo(meter.zone))
-
-
-def when_text(moment: date) -> str:
-    return day_text(moment) + (f" {moment:%H:%M}" if isinstance(moment, datetime) else "")
 
 
 def doubts_of(meter: MeterData, kwh: Energy, offset: int = 0) -> list[Notice]:

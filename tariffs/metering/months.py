@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tariffs.charges import Notice
-from tariffs.display import listed
+from tariffs.display import counted
 from tariffs.errors import InputError
 from tariffs.metering.estimates import Slots, fill_gaps, repeat_days
 from tariffs.metering.profile import Energy, Mask
 from tariffs.periods import Month, Span
+from tariffs.spelling import month_names
 
 _FEWEST_DAYS_TO_SCALE = 7
 
@@ -130,17 +131,11 @@ def check_priced(done: Completed, file_name: str) -> None:
         )
 
 
-def month_names(months: tuple[Month, ...]) -> str:
-    if len(months) > 2 and months[-1].since(months[0]) == len(months) - 1:
-        return f"{months[0].name} to {months[-1].name}"
-    return listed([month.name for month in months])
-
-
 def month_notices(done: Completed, options: YearOptions) -> list[Notice]:
     notices = []
     if (count := len(done.months)) < 12:
         text = (
-            f"Only {count} month{'s' * (count > 1)} of meter data {'are' if count > 1 else 'is'} "
+            f"Only {counted(count, 'month')} of meter data {'are' if count > 1 else 'is'} "
             f"priced ({month_names(done.months)}), so this is not a full year's cost."
         )
         notices.append(Notice("part_year", text, warning=True))

@@ -11,7 +11,6 @@ import numpy as np
 from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.metering.doubts import doubts_of, moment_of
-from tariffs.metering.doubts import when_text as when_text
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, Energy, GasDays, MeterData, Profile, Source
 from tariffs.metering.year import gas_year, priced_year, touched_days

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from tariffs.display import listed, number, plain
-from tariffs.metering.months import month_names
+from tariffs.display import counted, listed_up_to, number, plain
 from tariffs.metering.profile import DAILY, GasDays, MeterData
-from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of, when_text
+from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of
+from tariffs.periods import when_text
+from tariffs.spelling import month_names
 
 _MOST_NAMED = 3
 _SOURCE_FIELDS = (
@@ -28,7 +29,7 @@ def headline(meter: MeterData) -> str:
     parts = [f"{number(flow.total_kwh, 0)} kWh{' exported' * (name == 'export')}"]
     if flow.peak is not None:
         parts.append(f"peak {number(flow.peak, 1)} {'kWh a day' if is_gas else 'kW'}")
-    parts.append(_count(len(flow.gaps), "gap") if flow.gaps else "no gaps")
+    parts.append(counted(len(flow.gaps), "gap") if flow.gaps else "no gaps")
     return f"{days_of(meter)}: {', '.join(parts)}."
 
 
@@ -36,7 +37,7 @@ def facts(report: MeterReport) -> list[tuple[str, str]]:
     """The report as labelled lines, for the window and the command line."""
     source, minutes = report.source, report.interval_minutes
     every = "one a day" if minutes >= DAILY else f"one every {minutes} minutes"
-    lines = [("Dates", f"{report.days} ({_count(report.days.days, 'day')})")]
+    lines = [("Dates", f"{report.days} ({counted(report.days.days, 'day')})")]
     for name, flow in report.flows.items():
         of = "" if list(report.flows) == ["import"] else f", {name}"
         lines.append((f"Total{of}", f"{number(flow.total_kwh, 3)} kWh"))
@@ -47,14 +48,14 @@ def facts(report: MeterReport) -> list[tuple[str, str]]:
     priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
     twice, estimates = source.duplicates, source.estimates
     lines += [
-        ("Duplicates", f"{_count(twice, 'repeated reading')}, counted once" if twice else "None"),
-        ("Estimates in the file", _count(estimates, "reading") if estimates else "None"),
+        ("Duplicates", f"{counted(twice, 'repeated reading')}, counted once" if twice else "None"),
+        ("Estimates in the file", counted(estimates, "reading") if estimates else "None"),
         ("Months priced", priced if report.months else "None"),
         ("Layout", source.layout),
         ("Readings", f"{source.readings:,} in {source.unit}, {every}"),
         ("Times mark", source.stamps),
         ("Clock", source.clock),
-        ("Meters", _some(list(source.meters), 10)),
+        ("Meters", listed_up_to(list(source.meters), 10)),
     ]
     return [(label, text) for label, text in lines if text]
 
@@ -63,18 +64,12 @@ def _gaps_text(flow: Flow, unit: str) -> str:
     if not flow.gaps:
         return "None"
     if len(flow.gaps) == 1:
-        return f"{_count(flow.missing, unit)} from {when_text(flow.gaps[0].start)}"
+        return f"{counted(flow.missing, unit)} from {when_text(flow.gaps[0].start)}"
     longest = sorted(flow.gaps, key=lambda gap: -gap.length)
-    named = _some([f"{gap.length:,} from {when_text(gap.start)}" for gap in longest], _MOST_NAMED)
-    return f"{_count(flow.missing, unit)} in {_count(len(flow.gaps), 'gap')}: {named}"
-
-
-def _some(items: list[str], most: int) -> str:
-    return listed(items[:most] + ([f"{len(items) - most:,} more"] if items[most:] else []))
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    named = listed_up_to(
+        [f"{gap.length:,} from {when_text(gap.start)}" for gap in longest], _MOST_NAMED
+    )
+    return f"{counted(flow.missing, unit)} in {counted(len(flow.gaps), 'gap')}: {named}"
 
 
 def report_record(report: MeterReport) -> dict[str, Any]:

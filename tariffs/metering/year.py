@@ -23,12 +23,12 @@ from tariffs.metering.months import (
     choose_window,
     complete,
     estimate_notices,
-    month_names,
     month_notices,
 )
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, Energy, GasDays, GasYear, MeterData, MeterYear, Profile
 from tariffs.periods import ALWAYS, ONE_DAY, Span
+from tariffs.spelling import month_names
 
 Year = TypeVar("Year", MeterYear, GasYear)
 _MOST_REMEMBERED = 128

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tariffs.bands import inputs_in
 from tariffs.charges import NOTHING, Charge
-from tariffs.display import listed, number, shortened
+from tariffs.display import counted, listed, number, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.document_notes import (
@@ -120,18 +120,18 @@ class Document:
     def headlines(self) -> list[tuple[Figure, str]]:
         """Each currency's net total, and the words that follow it."""
         term, headlines = self._details.term, []
-        left_out = len(self.priced.outcomes) - len(self.priced.bills)
+        left_out = self.priced.unpriced
         for currency, totals in self.priced.totals.items():
             bills = [bill for bill in self.priced.bills if bill.currency == currency]
             periods = {bill.period_text for bill in bills}
             period = periods.pop() if len(periods) == 1 else "for a year or, at some sites, less"
             if term:
-                period = f"over {_count(term.months, 'month')}"
-            words = f"{period} for {_count(len(bills), 'site')}, before VAT or GST"
+                period = f"over {counted(term.months, 'month')}"
+            words = f"{period} for {counted(len(bills), 'site')}, before VAT or GST"
             if any(part.is_projected for bill in bills for part in bill.parts):
                 words += ", with projected rates"
             if left_out:
-                words += f"; leaves out {_count(left_out, 'unpriced site')}"
+                words += f"; leaves out {counted(left_out, 'unpriced site')}"
             headlines.append((Figure(totals.net, currency, "net"), words))
         return headlines
 
@@ -253,10 +253,6 @@ class Document:
 
 def _fuel(bill: Bill) -> str:
     return bill.operator.fuel_of(bill.table)
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _opening(text: str, length: int = _LONGEST_PASSAGE) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from tariffs.display import number
+from tariffs.display import counted, number
 from tariffs.metering.profile import GasDays
 from tariffs.metering.year import gas_year
 from tariffs.operators.measuring import measured
@@ -34,7 +34,7 @@ def peak_day_advice(subject: Subject, meter: GasDays, percent: Decimal) -> Advic
     count = int((cut > 0).sum())
     assumption = (
         f"It assumes that no day is above {number(cap_kwh, 0)} kWh: "
-        f"{number(measured(float(cut.sum())), 0)} kWh from {count:,} day{'s' * (count != 1)} is "
+        f"{number(measured(float(cut.sum())), 0)} kWh from {counted(count, 'day')} is "
         "used on quieter days."
     )
     rows: list[list[Cell]] = [

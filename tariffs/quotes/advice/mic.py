@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from tariffs.display import number
+from tariffs.display import counted, number
 from tariffs.periods import day_text
 from tariffs.quotes.advice.findings import Advice, no_saving
 from tariffs.quotes.advice.sizing import Sizing, schedule_on
@@ -162,9 +162,8 @@ def _below_the_peak(sizing: Sizing, safe_saving: Decimal) -> Iterator[Advice]:
         f"{subject.money(penalty)} of unauthorised usage."
     )
     assumption = (
-        f"The site would break its connection agreement in {count:,} "
-        f"half-hour{'s' * (count != 1)} of the meter data, and each further MWh above the MIC "
-        f"would cost {subject.money(rate)}."
+        f"The site would break its connection agreement in {counted(count, 'half-hour')} of the "
+        f"meter data, and each further MWh above the MIC would cost {subject.money(rate)}."
     )
     title = "A MIC below the peak is cheaper, but not advised"
     yield advice_from(trial, "mic_below_peak", "risk", title, text, assumption, f"MIC {new}")

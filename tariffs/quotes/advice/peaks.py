@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from tariffs.display import number
+from tariffs.display import counted, number
 from tariffs.fields import Model, describe
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
 from tariffs.operators.esbng.connection import losses_of, schedule_of
@@ -84,8 +84,8 @@ def metered_peak_advice(subject: Subject, year: "MeteredYear", percent: Decimal)
     assumption = ""
     if moved:
         assumption = (
-            f"It assumes that {number(moved.kwh, 0)} kWh in {moved.half_hours:,} "
-            f"half-hour{'s' * (moved.half_hours != 1)} is used at quieter times of the same "
+            f"It assumes that {number(moved.kwh, 0)} kWh in "
+            f"{counted(moved.half_hours, 'half-hour')} is used at quieter times of the same "
             "month, with the same agreed capacity."
         )
     advice = trimmed_peaks(subject, percent, moved.trial if moved else None, assumption)

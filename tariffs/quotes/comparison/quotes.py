@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.charges import NOTHING, to_cents
-from tariffs.display import listed, money, number, shortened
+from tariffs.display import listed, listed_up_to, money, number, shortened
 from tariffs.quotes.comparison.bills import Bars, Comparison
 from tariffs.quotes.comparison.differences import (
     Difference,
@@ -186,5 +186,4 @@ def _headline(totals: dict[str, Sums], changed: int, before: str, after: str) ->
 
 
 def _some(names: Sequence[str]) -> str:
-    rest = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
-    return listed([shortened(name) for name in names[:_MOST_NAMED]] + rest)
+    return listed_up_to([shortened(name) for name in names], _MOST_NAMED)

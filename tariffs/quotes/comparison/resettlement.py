@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from tariffs.display import listed, shortened
+from tariffs.display import shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
@@ -19,6 +19,7 @@ from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.differences import Difference, month_of, paired, site_differences
 from tariffs.quotes.priced import PricedQuote, quoted_site
 from tariffs.quotes.quote import QuotedSite, SiteEntry
+from tariffs.spelling import month_names
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -142,8 +143,8 @@ def _on_same_months(
         return after, []
     if not old & new:
         raise InputError(
-            f"The original is for {_months_text(old)}, and the revised usage for "
-            f"{_months_text(new)}. Give revised usage for the months that were charged."
+            f"The original is for {month_names(old)}, and the revised usage for "
+            f"{month_names(new)}. Give revised usage for the months that were charged."
         )
     standing = {month for month in old - new if month.span.overlap(connected_days(again.site))}
     extra = {month for month in new - old if month.span.overlap(connected_days(bill.site))}
@@ -154,7 +155,7 @@ def _on_same_months(
     lines = [line for line in after.lines if month_of(line.period) not in replaced]
     lines += [line for line in before.lines if month_of(line.period) in replaced]
     notes = [
-        f"{words}: {_months_text(months)}."
+        f"{words}: {month_names(months)}."
         for words, months in (
             ("Left as charged, having no revised usage", standing),
             ("Left out, not having been charged", extra),
@@ -179,10 +180,3 @@ def _usage_months(entry: SiteEntry, bill: Bill) -> set[Month]:
             charged(entry.meter, bill.site, bill.table.time_zone, connected_days(bill.site)).months
         )
     return months | {row.month for row in getattr(bill.site, "months", ())}
-
-
-def _months_text(months: set[Month]) -> str:
-    first, last = min(months), max(months)
-    if len(months) > 2 and last.since(first) == len(months) - 1:
-        return f"{first.name} to {last.name}"
-    return listed([month.name for month in sorted(months)])
