@@ -1,12 +1,11 @@
 """`gridquote-cli advise`."""
 
 import argparse
-import textwrap
 from pathlib import Path
 
-from tariffs.cli.output import Commands, print_json, print_table
+from tariffs.cli.output import Commands, print_item, print_json, print_table
 from tariffs.cli.price import priced_file
-from tariffs.display import printable, shortened
+from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate
 from tariffs.quotes.advice import Assumptions, SiteAdvice, advise_quote, ranking
@@ -55,16 +54,10 @@ def _print_site(site: SiteAdvice) -> None:
     print(f"{shortened(bill.name, 200)}: {subject.money(bill.total)} {bill.period_text}")
     for notice in bill.notices:
         if notice.warning:
-            _print_item("!", notice.text)
+            print_item("  ! ", notice.text)
     for advice in site.advice:
-        _print_item(_MARKS[advice.kind], advice.in_full)
+        print_item(f"  {_MARKS[advice.kind]} ", advice.in_full)
         if detail := advice.detail:
             rows = [[cell_text(cell) for cell in row] for row in detail.rows]
             print_table([detail.headings, *rows], right=(1,), indent="      ")
     print()
-
-
-def _print_item(mark: str, text: str) -> None:
-    print(
-        textwrap.fill(printable(text), 100, initial_indent=f"  {mark} ", subsequent_indent="    ")
-    )

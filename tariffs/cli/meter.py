@@ -1,11 +1,9 @@
 """`gridquote-cli meter`."""
 
 import argparse
-import textwrap
 from pathlib import Path
 
-from tariffs.cli.output import Commands, catalogue_with_warnings, print_json
-from tariffs.display import printable
+from tariffs.cli.output import Commands, catalogue_with_warnings, print_item, print_json
 from tariffs.fields import describe
 from tariffs.metering.options import MeterOptions
 from tariffs.quotes.requests import meter_options, read_site_meter
@@ -49,5 +47,4 @@ def _run(arguments: argparse.Namespace) -> None:
     marked += [("! " if notice.warning else "- ", notice.text) for notice in report.notices]
     marked += [("- ", note) for note in report.source.notes]
     for mark, text in marked:
-        indent = " " * len(mark)
-        print(textwrap.fill(printable(text), 100, initial_indent=mark, subsequent_indent=indent))
+        print_item(mark, text)

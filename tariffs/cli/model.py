@@ -1,7 +1,6 @@
 """`gridquote-cli model`: Otago Power's pricing model."""
 
 import argparse
-import textwrap
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -11,13 +10,13 @@ from tariffs.cli.output import (
     Commands,
     catalogue_with_warnings,
     print_json,
-    print_table,
+    print_section,
     refuse_replacing,
 )
 from tariffs.display import plain, printable
 from tariffs.errors import InputError
 from tariffs.fields import validate
-from tariffs.quotes.sections import Cell, Money, Section, cell_text
+from tariffs.quotes.sections import Cell, Money, Section
 
 if TYPE_CHECKING:
     from tariffs.pricing_model.allocation import Allocation
@@ -78,7 +77,7 @@ def _show(arguments: argparse.Namespace) -> None:
         print_json({"illustrative": allocation.model.illustrative, "steps": steps})
         return
     for section in sections:
-        _print_section(section)
+        print_section(section)
 
 
 def _table(arguments: argparse.Namespace) -> None:
@@ -106,14 +105,3 @@ def _section_record(section: Section) -> dict[str, object]:
 
     rows, totals = ([[*map(value, row)] for row in part] for part in (section.rows, section.totals))
     return section._asdict() | {"rows": rows, "totals": totals}
-
-
-def _print_section(section: Section) -> None:
-    rows = [*section.rows, *section.totals]
-    numeric = {n for row in rows for n, c in enumerate(row) if isinstance(c, Decimal | Money)}
-    print(section.title)
-    cells = [[cell_text(cell) for cell in row] for row in rows]
-    print_table([section.headings, *cells], right=sorted(numeric), indent="  ")
-    for note in section.notes:
-        print(textwrap.fill(printable(note), 100, initial_indent="  - ", subsequent_indent="    "))
-    print()

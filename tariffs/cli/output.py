@@ -3,13 +3,15 @@
 import argparse
 import json
 import sys
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.display import printable, shortened
 from tariffs.errors import InputError
+from tariffs.quotes.sections import Section, cell_text, figure_columns
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -21,7 +23,9 @@ def print_json(record: object) -> None:
     print(json.dumps(record, indent=2))
 
 
-def print_table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> None:
+def print_table(
+    rows: Sequence[Sequence[str]], right: Collection[int] = (), indent: str = ""
+) -> None:
     """Columns padded to fit; those in `right` hold numbers."""
     cells = [[shortened(cell, 70) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -30,6 +34,21 @@ def print_table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent
             c.rjust(widths[n]) if n in right else c.ljust(widths[n]) for n, c in enumerate(row)
         ]
         print((indent + "  ".join(padded)).rstrip())
+
+
+def print_item(mark: str, text: str) -> None:
+    """A wrapped paragraph that hangs from its mark, such as a dash or a label."""
+    indent = " " * len(mark)
+    print(textwrap.fill(printable(text), 100, initial_indent=mark, subsequent_indent=indent))
+
+
+def print_section(section: Section) -> None:
+    print(section.title)
+    rows = [[cell_text(cell) for cell in row] for row in (*section.rows, *section.totals)]
+    print_table([section.headings, *rows], figure_columns(section), "  ")
+    for note in section.notes:
+        print_item("  - ", note)
+    print()
 
 
 def warn(text: str) -> None:

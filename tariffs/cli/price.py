@@ -1,13 +1,13 @@
 """`gridquote-cli price`."""
 
 import argparse
-import textwrap
 from datetime import date
 from pathlib import Path
 
 from tariffs.cli.output import (
     Commands,
     catalogue_with_warnings,
+    print_item,
     print_json,
     print_table,
     refuse_replacing,
@@ -70,12 +70,7 @@ def _print_bill(bill: Bill) -> None:
     rows.append([f"Total {bill.period_text}", *[""] * 5, money(bill.total, bill.currency), ""])
     print_table(rows, right=(2, 4, 6), indent="  ")
     for notice in bill.notices:
-        mark = "  ! " if notice.warning else "  - "
-        print(
-            textwrap.fill(
-                printable(notice.text), 100, initial_indent=mark, subsequent_indent="    "
-            )
-        )
+        print_item("  ! " if notice.warning else "  - ", notice.text)
     print()
 
 

@@ -1,15 +1,18 @@
 """`gridquote-cli resettle`."""
 
 import argparse
-import textwrap
 from pathlib import Path
 
-from tariffs.cli.output import Commands, print_json, print_table, refuse_replacing, warn
+from tariffs.cli.output import (
+    Commands,
+    print_json,
+    print_section,
+    refuse_replacing,
+    warn,
+)
 from tariffs.cli.price import priced_file
-from tariffs.display import printable
 from tariffs.quotes.comparison.resettlement import resettle
 from tariffs.quotes.comparison.statement import statement, statement_record
-from tariffs.quotes.sections import Money, Section, cell_text
 from tariffs.spreadsheets.revised import revised_sites
 
 
@@ -42,14 +45,4 @@ def _run(arguments: argparse.Namespace) -> None:
         print_json(statement_record(sites))
         return
     for section in sections:
-        _print_section(section)
-
-
-def _print_section(section: Section) -> None:
-    rows = [*section.rows, *section.totals]
-    right = {column for row in rows for column, cell in enumerate(row) if isinstance(cell, Money)}
-    print(section.title)
-    print_table([section.headings, *([*map(cell_text, row)] for row in rows)], [*right], "  ")
-    for note in section.notes:
-        print(textwrap.fill(printable(note), 100, initial_indent="  - ", subsequent_indent="    "))
-    print()
+        print_section(section)

@@ -11,7 +11,6 @@ from tariffs.operators.tables import Table
 from tariffs.periods import Span
 from tariffs.quotes.bills import Bill, average_of
 from tariffs.quotes.priced import PricedQuote
-from tariffs.quotes.sections import Money, Section
 from tariffs.quotes.stacking import network_name
 
 Measure = Literal["network", "own", "net", "tax", "gross", "average"]
@@ -179,13 +178,3 @@ def _sums(bills: Sequence[Bill]) -> dict[Measure, Decimal | None]:
     network = sum([bill.network_total for bill in bills], NOTHING)
     own = sum([bill.own_total for bill in bills], NOTHING)
     return {"network": network, "own": own, "net": network + own, "average": average_of(bills)}
-
-
-def figure_columns(section: Section) -> set[int]:
-    """The columns of a section that hold numbers, and so are set to the right."""
-    return {
-        column
-        for row in (*section.rows, *section.totals)
-        for column, cell in enumerate(row)
-        if isinstance(cell, Decimal | Money)
-    }

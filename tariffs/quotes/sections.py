@@ -32,3 +32,13 @@ def cell_text(cell: Cell) -> str:
     if cell is None:
         return ""
     return number(cell) if isinstance(cell, Decimal) else str(cell)
+
+
+def figure_columns(section: Section) -> set[int]:
+    """The columns of a section that hold numbers, and so are set to the right."""
+    return {
+        column
+        for row in (*section.rows, *section.totals)
+        for column, cell in enumerate(row)
+        if isinstance(cell, Decimal | Money)
+    }

@@ -6,8 +6,7 @@ from decimal import Decimal
 from openpyxl.utils import get_column_letter
 
 from tariffs.display import plain
-from tariffs.quotes.document_tables import figure_columns
-from tariffs.quotes.sections import Cell, Money, Section, cell_text
+from tariffs.quotes.sections import Cell, Money, Section, cell_text, figure_columns
 from tariffs.spreadsheets.workbook.book import Sheet
 from tariffs.spreadsheets.workbook.layout import (
     ROW_PT,
