@@ -12,6 +12,8 @@ Accrual = Literal["flow", "standing", "once", "event"]
 
 CENT = Decimal("0.01")
 NOTHING = Decimal("0.00")
+# Follows the name of a charge or a year whose rates are assumed, not published.
+PROJECTED = " (projected)"
 _HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
 # Four digits short of Decimal's 28, so that a third of 1.5 cent is half a cent and not just under.
 _PRODUCT = Context(prec=24)
@@ -20,6 +22,10 @@ _PRODUCT = Context(prec=24)
 def to_cents(amount: Decimal) -> Decimal:
     """Round half up, away from zero, as Excel's ROUND does."""
     return _HALF_UP.quantize(amount, CENT) or NOTHING
+
+
+def tax_on(net: Decimal, percent: Decimal | None) -> Decimal:
+    return to_cents(net * (percent or 0) / 100)
 
 
 class Notice(NamedTuple):
@@ -47,6 +53,11 @@ class Charge(NamedTuple):
     accrues: Accrual = "flow"
     rate_in_cents: bool = False
     note: str = ""
+
+    @property
+    def yearless_label(self) -> str:
+        """The label that the charge has in published and projected years alike."""
+        return self.label.removesuffix(PROJECTED)
 
 
 class ChargeLine:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 from desktop.widgets.editors import ComboBox, Editor
 from desktop.widgets.labels import text_label
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.names import table_name, table_title, tables_named
 from tariffs.display import shortened
 from tariffs.fields import FieldSpec
 from tariffs.operators.sites import stack_names, stack_text
@@ -41,7 +42,7 @@ class StackEditor(Editor):
     @property
     def tables(self) -> list[Table]:
         """Every table that the chosen names may mean."""
-        return [t for name in self._chosen for t in stacking.tables_named(name, self._catalogue)]
+        return [t for name in self._chosen for t in tables_named(name, self._catalogue)]
 
     def offer(self, home: Table | None, catalogue: Catalogue) -> None:
         """List what a site on `home` can pay as well."""
@@ -96,13 +97,13 @@ class StackEditor(Editor):
         self.combo.addItem("Add a table, priced on the same usage…")
         if self._home:
             for table in reversed(stacking.stackable(self._home, self._catalogue, self.tables)):
-                title = shortened(stacking.table_title(table), 80)
-                self.combo.addItem(title, stacking.table_name(table))
+                title = shortened(table_title(table), 80)
+                self.combo.addItem(title, table_name(table))
         self.combo.addItem("Enter a rate card in the tariff manager…")
 
     def _line(self, position: int, name: str) -> QWidget:
-        named = stacking.tables_named(name, self._catalogue)
-        title = shortened(stacking.table_title(named[0]) if len(named) == 1 else name, 80)
+        named = tables_named(name, self._catalogue)
+        title = shortened(table_title(named[0]) if len(named) == 1 else name, 80)
         line, remove = QWidget(), QToolButton()
         remove.setText("Remove")
         remove.setAccessibleName(f"Remove {title}")

@@ -12,7 +12,8 @@ from desktop.widgets.section_view import ReadingTable
 from desktop.widgets.spelling import text_of
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import Damaged, origin_text
-from tariffs.catalogue.covering import gaps, series_name
+from tariffs.catalogue.covering import gaps
+from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
 from tariffs.fields import describe
 from tariffs.operators.tables import Table
@@ -75,7 +76,7 @@ def about(selected: Sequence[Entry], catalogue: Catalogue, today: date) -> str:
     kept = "Your own table." if entry in catalogue.files else "Bundled, and read-only."
     made = f" Made from {shortened(entry.based_on)}." if entry.based_on else ""
     days = "; ".join(map(str, gaps(catalogue.in_series(entry), today)))
-    lacking = f"\nNo {shortened(series_name(entry))} table covers {days}." if days else ""
+    lacking = f"\nNo {shortened(network_name(entry))} table covers {days}." if days else ""
     return f"{kept}{made} Source: {shortened(entry.source, 250)}{lacking}"
 
 
@@ -85,5 +86,5 @@ def _cells(entry: Entry, today: date) -> tuple[list[str], Tone]:
     in_force = entry.in_force.holds(today)
     state = "In force" if in_force else "Ended" if entry.valid_to < today else "To come"
     first, last = (text_of(describe(Table)["valid_from"], day) for day in entry.in_force)
-    cells = [series_name(entry), entry.tariff, first, last, state, origin_text(entry)]
+    cells = [network_name(entry), entry.tariff, first, last, state, origin_text(entry)]
     return [*cells, entry.source], "good" if in_force else "muted"

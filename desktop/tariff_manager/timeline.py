@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 from desktop.widgets.colours import SERIES, ink, wash
 from desktop.widgets.labels import tooltip
 from tariffs.catalogue import Catalogue
-from tariffs.catalogue.covering import gaps, series_name
+from tariffs.catalogue.covering import gaps
+from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
 from tariffs.operators.tables import ORIGINS, Table
 from tariffs.periods import Span
@@ -47,7 +48,7 @@ class Timeline(QWidget):
         runs = groupby(catalogue.tables, lambda table: (table.operator, table.series))
         for lane, (_, run) in enumerate(runs):
             tables = list(run)
-            self.lanes.append(shortened(series_name(tables[0])))
+            self.lanes.append(shortened(network_name(tables[0])))
             self.stretches += (Stretch(lane, table.in_force, table) for table in tables)
             self.stretches += (Stretch(lane, gap, None) for gap in gaps(tables, today))
         years = [today.year, *(day.year for each in self.stretches for day in each.days)]

@@ -1,6 +1,6 @@
 """Choosing a table by name or by date."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -87,7 +87,7 @@ class Catalogue:
             what = "A rate card" if operator == "rate_card" else f"A table for {name}"
             text = f"{what} is needed. {remedy}{self._damage()}"
             raise InputError(text, "tariff", missing=True)
-        return next((table for table in tables if table.in_force.holds(day)), tables[-1])
+        return in_force_or_newest(tables, day)
 
     def under(self, pinned: Iterable[Table]) -> "Catalogue":
         """With a saved quote's own tables in place of any that have their names or their days."""
@@ -99,6 +99,11 @@ class Catalogue:
 
     def _damage(self) -> str:
         return " Some tables could not be read: " + " ".join(self.problems) if self.problems else ""
+
+
+def in_force_or_newest(series: Sequence[Table], day: date) -> Table:
+    """`series` is in date order."""
+    return next((table for table in series if table.in_force.holds(day)), series[-1])
 
 
 def origin_text(table: Table) -> str:

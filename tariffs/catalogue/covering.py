@@ -7,8 +7,8 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from tariffs.catalogue.escalation import projected, year_after
+from tariffs.catalogue.names import network_name
 from tariffs.errors import InputError
-from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
 from tariffs.periods import ONE_DAY, Span
 
@@ -45,16 +45,12 @@ def gaps(series: Sequence[Table], today: date) -> list[Span]:
     return [Span(covered + ONE_DAY, last) for covered, last in ends if covered < last]
 
 
-def series_name(table: Table) -> str:
-    return OPERATORS[table.operator].name if table.series == table.operator else table.series
-
-
 def _for_gap(series: Sequence[Table], gap: Span, percent: Decimal | None) -> Table:
     earlier = [table for table in series if table.valid_to < gap.first]
     if earlier and percent is not None:
         years = next(n for n in count(1) if year_after(earlier[-1], n).holds(gap.first))
         return projected(earlier[-1], percent, years)
-    name = series_name(series[0])
+    name = network_name(series[0])
     remedy = "give the term a yearly escalation" if earlier else "start the term later"
     raise InputError(
         f"No {name} table covers {gap}. Add a table for those dates, or {remedy}.", "term"

@@ -4,6 +4,7 @@ import argparse
 from datetime import date
 from pathlib import Path
 
+from tariffs.charges import PROJECTED
 from tariffs.cli.output import (
     Commands,
     catalogue_with_warnings,
@@ -77,7 +78,7 @@ def _print_bill(bill: Bill) -> None:
 def _print_totals(priced: PricedQuote) -> None:
     rows = [
         [
-            f"Year {year.number}, {year.days}{' (projected)' * year.is_projected}",
+            f"Year {year.number}, {year.days}{PROJECTED * year.is_projected}",
             money(net, currency),
         ]
         for year in priced.years

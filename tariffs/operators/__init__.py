@@ -75,10 +75,18 @@ def operator_named(name: object) -> Operator:
     """An operator from its id or its name, in any case."""
     if isinstance(name, str) and name in OPERATORS:
         return OPERATORS[name]
-    wanted = folded(str(name)).replace("á", "a")
+    wanted = name_key(str(name))
     for operator in OPERATORS.values():
-        if wanted in (folded(operator.id), folded(operator.name).replace("á", "a")):
+        if wanted in (name_key(operator.id), name_key(operator.name)):
             return operator
-    choices = listed([f"{each.id} ({each.name})" for each in OPERATORS.values()], "or")
     fault = "Operator is needed" if is_blank(name) else f"“{shortened(str(name))}” is no operator"
-    raise InputError(f"{fault}. Use {choices}.", "operator")
+    raise InputError(f"{fault}. Use {operator_choices()}.", "operator")
+
+
+def operator_choices() -> str:
+    return listed([f"{each.id} ({each.name})" for each in OPERATORS.values()], "or")
+
+
+def name_key(name: str) -> str:
+    """An operator's or a table's name for looking it up. Bord Gáis is often typed Bord Gais."""
+    return folded(name).replace("á", "a")

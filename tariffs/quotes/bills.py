@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from tariffs.catalogue.names import table_title
 from tariffs.charges import NOTHING, ChargeLine, Notice, total_of
 from tariffs.display import listed
 from tariffs.errors import InputError
@@ -12,9 +13,8 @@ from tariffs.formulas import Formula
 from tariffs.operators import Operator
 from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import Fuel, Table
 from tariffs.periods import Span
-from tariffs.quotes.stacking import table_title
 
 
 class Part(NamedTuple):
@@ -72,6 +72,10 @@ class Bill:
         return self.table.currency
 
     @property
+    def fuel(self) -> Fuel:
+        return self.operator.fuel_of(self.table)
+
+    @property
     def total(self) -> Decimal:
         return self.network_total + self.own_total
 
@@ -98,8 +102,10 @@ class Bill:
         """What the total is for, to follow the amount."""
         if self.parts[0].days:
             return "over the term"
-        part_year = any(notice.code == "part_year" for notice in self.notices)
-        return "for part of a year" if part_year else "a year"
+        return "for part of a year" if self.has_notice("part_year") else "a year"
+
+    def has_notice(self, code: str) -> bool:
+        return any(notice.code == code for notice in self.notices)
 
 
 class Refusal(NamedTuple):
@@ -117,11 +123,7 @@ def average_of(bills: Sequence[Bill]) -> Decimal | None:
     """
     if not all(bill.for_use and bill.energy_kwh for bill in bills):
         return None
-    if len({bill.operator.fuel_of(bill.table) for bill in bills}) != 1:
+    if len({bill.fuel for bill in bills}) != 1:
         return None
     total = sum([bill.total for bill in bills], NOTHING)
-    return cents_per_kwh(total, sum([bill.energy_kwh for bill in bills], NOTHING))
-
-
-def cents_per_kwh(amount: Decimal, energy_kwh: Decimal) -> Decimal | None:
-    return amount * 100 / energy_kwh if energy_kwh else None
+    return total * 100 / sum([bill.energy_kwh for bill in bills], NOTHING)

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tariffs.bands import inputs_in
+from tariffs.catalogue.names import network_name, table_title
 from tariffs.charges import NOTHING, Charge
 from tariffs.display import counted, listed, number, shortened
 from tariffs.errors import InputError
@@ -20,7 +21,6 @@ from tariffs.quotes.document_notes import (
     rules_section,
     sources_section,
     summary_remarks,
-    yearless_label,
 )
 from tariffs.quotes.document_tables import (
     HEADINGS,
@@ -35,7 +35,6 @@ from tariffs.quotes.document_tables import (
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import valid_until
 from tariffs.quotes.sections import Cell, Money, Section
-from tariffs.quotes.stacking import network_name, table_title
 
 REMARKS_TITLE = "Please note: what is estimated or left out"
 # The colours of both documents.
@@ -85,7 +84,7 @@ class Document:
             priced.require_complete()
         self.priced = priced
         self._details = details = priced.quote.details
-        self._two_fuels = len({_fuel(bill) for bill in priced.bills}) > 1
+        self._two_fuels = len({bill.fuel for bill in priced.bills}) > 1
         self.title = f"Quote {shortened(details.number, 30)}".strip()
         self.customer = shortened(details.customer, 150)
         self.seller = shortened(details.seller.company, 100)
@@ -152,8 +151,8 @@ class Document:
 
     def charge_name(self, bill: Bill, charge: Charge) -> str:
         """The name under which a line counts in the breakdown."""
-        name = yearless_label(charge)
-        is_gas = self._two_fuels and _fuel(bill) == "gas" and charge.code != "own"
+        name = charge.yearless_label
+        is_gas = self._two_fuels and bill.fuel == "gas" and charge.code != "own"
         return f"{name} (gas)" if is_gas else name
 
     @cached_property
@@ -249,10 +248,6 @@ class Document:
             for position, paragraph in enumerate(filter(str.strip, whole.split("\n")))
         ]
         return Section("In full", ("Subject", "Text"), rows)
-
-
-def _fuel(bill: Bill) -> str:
-    return bill.operator.fuel_of(bill.table)
 
 
 def _opening(text: str, length: int = _LONGEST_PASSAGE) -> str:

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tariffs.charges import Charge, Notice
+from tariffs.catalogue.names import table_title
+from tariffs.charges import Notice
 from tariffs.display import listed, shortened
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
 from tariffs.quotes.sections import Section
-from tariffs.quotes.stacking import table_title
 
 _NOT_PRICED = Notice("not_priced", "Not priced, and left out of every total.", warning=True)
 _MOST_OF_A_KIND = 5
@@ -83,11 +83,6 @@ def summary_remarks(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> list[
     return remarks
 
 
-def yearless_label(charge: Charge) -> str:
-    """The label that a charge has in published and projected years alike."""
-    return charge.label.removesuffix(" (projected)")
-
-
 def notes_section(notes: Sequence[Note], outcomes: Sequence[Outcome]) -> Section:
     rows = [
         (str(position), _sites_text(note.sites, outcomes), note.notice.text)
@@ -101,7 +96,7 @@ def rules_section(bills: Sequence[Bill]) -> Section:
     # A rule is the same in every year, so it is given once, with its first clause.
     clauses: dict[tuple[str, str], str] = {}
     for charge in charges:
-        clauses.setdefault((yearless_label(charge), charge.note), charge.source)
+        clauses.setdefault((charge.yearless_label, charge.note), charge.source)
     rows = [(label, clause, rule) for (label, rule), clause in clauses.items() if rule]
     return Section("How the charges are reckoned", ("Charge", "Clause", "Rule"), rows)
 

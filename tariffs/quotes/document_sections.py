@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from tariffs.charges import total_of
+from tariffs.charges import PROJECTED, total_of
 from tariffs.quotes.bills import Bill, Part
 from tariffs.quotes.document_tables import (
     HEADINGS,
@@ -16,7 +16,7 @@ from tariffs.quotes.document_tables import (
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.sections import Cell, Money, Section
 
-_PROJECTED = "Projected years are priced on escalated rates, which are not published."
+_ABOUT_PROJECTED = "Projected years are priced on escalated rates, which are not published."
 
 
 def quote_totals(priced: PricedQuote) -> list[Section]:
@@ -35,11 +35,11 @@ def site_years(bill: Bill) -> Section:
         return [Money(each, bill.currency) for each in [network, own] * is_split + [network + own]]
 
     rows = [
-        [f"Year {year}{' (projected)' * part.is_projected}", str(part.days), *amounts([part])]
+        [f"Year {year}{PROJECTED * part.is_projected}", str(part.days), *amounts([part])]
         for year, part in enumerate(bill.parts, 1)
     ]
     headings = ["This site", "Dates", *["Network", "Own"] * is_split, HEADINGS["net"]]
-    notes = [_PROJECTED] * any(part.is_projected for part in bill.parts)
+    notes = [_ABOUT_PROJECTED] * any(part.is_projected for part in bill.parts)
     return Section("Year by year", headings, rows, [["Term", None, *amounts(bill.parts)]], notes)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from tariffs.charges import NOTHING
+from tariffs.catalogue.names import network_name
+from tariffs.charges import NOTHING, PROJECTED
 from tariffs.display import fixed, money, number, shortened
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
 from tariffs.quotes.bills import Bill, average_of
 from tariffs.quotes.priced import PricedQuote
-from tariffs.quotes.stacking import network_name
 
 Measure = Literal["network", "own", "net", "tax", "gross", "average"]
 HEADINGS: dict[Measure, str] = {
@@ -107,7 +107,7 @@ def year_tables(priced: PricedQuote, most_rows: int) -> list[Tabulation]:
             numbers = tuple(year.number for year in run)
             name = f"Years {numbers[0]} to {numbers[-1]}" if run[1:] else f"Year {numbers[0]}"
             row: list[Entry] = [
-                name + " (projected)" * any(year.is_projected for year in run),
+                name + PROJECTED * any(year.is_projected for year in run),
                 str(Span(run[0].days.first, run[-1].days.last)),
             ]
             for currency in abreast:

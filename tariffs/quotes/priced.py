@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tariffs.catalogue import Catalogue
-from tariffs.charges import NOTHING, to_cents
+from tariffs.charges import NOTHING, tax_on
 from tariffs.errors import InputError, Problem
 from tariffs.periods import Span
 from tariffs.quotes.billing import Conditions, price_site
@@ -44,7 +44,7 @@ class Totals(NamedTuple):
 
     @property
     def tax(self) -> Decimal:
-        return to_cents(self.net * (self.tax_percent or 0) / 100)
+        return tax_on(self.net, self.tax_percent)
 
     @property
     def gross(self) -> Decimal:
@@ -145,7 +145,7 @@ class PricedQuote:
         """The quote holding its own tables, as a draft is kept."""
         details = self.quote.details
         tables = [table for bill in self.bills for table in bill.sources]
-        if len(self.bills) < len(self.outcomes):
+        if self.unpriced:
             # A site that is being retyped must not lose the table that it was saved with.
             tables += self.quote.saved.tables
         sites = tuple(map(_with_tariff, self.quote.sites, self.outcomes))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from tariffs.catalogue.covering import Segment
-from tariffs.charges import ChargeLine
+from tariffs.charges import PROJECTED, ChargeLine
 from tariffs.formulas import Formula, share
 from tariffs.operators.results import Consumption
 from tariffs.periods import Span
@@ -23,7 +23,7 @@ def lines_within(
         elif charge.accrues == "standing":
             rate = _share(rate, line.days, days, segment)
         if segment.table.origin == "projected":
-            charge = charge._replace(label=f"{charge.label} (projected)")
+            charge = charge._replace(label=charge.label + PROJECTED)
         yield ChargeLine(charge, line.period, quantity, rate, days)
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import Any
 
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.choosing import in_force_or_newest
+from tariffs.catalogue.names import is_card, network_name, table_name, tables_named
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
@@ -16,29 +18,7 @@ from tariffs.operators.sites import Site, stack_names
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
 
-if TYPE_CHECKING:
-    from tariffs.operators.rate_card import RateCard
-
 FIELD = "also_pays"
-
-
-def _is_card(table: Table) -> "TypeGuard[RateCard]":
-    return table.operator == "rate_card"
-
-
-def network_name(table: Table) -> str:
-    """What names a table's whole series in `also_pays`."""
-    return table.network if _is_card(table) else OPERATORS[table.operator].name
-
-
-def table_name(table: Table) -> str:
-    """What names this one table in `also_pays`."""
-    return table.tariff if _is_card(table) else f"{network_name(table)} {table.tariff}"
-
-
-def table_title(table: Table) -> str:
-    """The table's name among those of other operators, marked as its title is."""
-    return table.title if _is_card(table) else f"{network_name(table)} {table.title}"
 
 
 def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:
@@ -58,7 +38,7 @@ def stacked_tables(
             text = f"There is no table “{shortened(name)}”. {remedy} it in the tariff manager."
             raise InputError(text, FIELD)
         named = [each for each in named if each in saved] or named
-        table = next((each for each in named if each.in_force.holds(day)), named[-1])
+        table = in_force_or_newest(named, day)
         if fault := _fault(home, table, tables):
             raise InputError(fault, FIELD)
         tables.append(table)
@@ -66,29 +46,21 @@ def stacked_tables(
         from tariffs.operators import esbng
         from tariffs.operators.esbng.connection import schedule_of
 
-        assert isinstance(site, esbng.TransmissionSite) and isinstance(
-            home, esbng.TransmissionTable
-        )
+        assert isinstance(site, esbng.TransmissionSite)
+        assert isinstance(home, esbng.TransmissionTable)
         schedule = schedule_of(site, home)
         if tables and schedule.role == "interconnector":
             raise InputError(f"{schedule.id} prices trades, not a site's usage. Clear it.", FIELD)
     return tables
 
 
-def tables_named(name: str, catalogue: Catalogue) -> list[Table]:
-    """One table by its name, or all of a network's by the network's, in date order."""
-    by_table, by_network = _names(catalogue)
-    key = _key(name)
-    return by_table.get(key) or by_network.get(key, [])
-
-
 def price_stacked(site: Site, home: Table, table: Table, meter: Any, term: Span | None) -> Pricing:
     from tariffs.operators import bgn, esbng, rate_card
     from tariffs.operators.rate_card import CardSite, handover
 
-    if _is_card(table):
+    if is_card(table):
         return rate_card.price_beside(site, home, table, meter, term)
-    assert isinstance(site, CardSite) and _is_card(home)
+    assert isinstance(site, CardSite) and is_card(home)
     if isinstance(table, bgn.GasTable):
         return handover.price_gas_distribution(site, table, meter, term)
     assert isinstance(table, esbng.TransmissionTable)
@@ -112,7 +84,7 @@ def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
 
 def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notice]:
     """Gas transmission is no longer left out once a card for it is among the `tables`."""
-    services = {table.service for table in tables if _is_card(table)}
+    services = {table.service for table in tables if is_card(table)}
     if services.isdisjoint(("transmission", "both")):
         return list(notices)
     return [notice for notice in notices if notice.code != "distribution_only"]
@@ -121,24 +93,6 @@ def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notic
 @lru_cache(maxsize=1024)
 def _named(charge: Charge, prefix: str) -> Charge:
     return charge._replace(label=prefix + charge.label)
-
-
-def _key(name: str) -> str:
-    return folded(name).replace("á", "a")
-
-
-@lru_cache(maxsize=8)
-def _names(catalogue: Catalogue) -> tuple[dict[str, list[Table]], dict[str, list[Table]]]:
-    by_table: dict[str, list[Table]] = {}
-    by_network: dict[str, list[Table]] = {}
-    # Cards come last, so that a card which borrows an operator's name is found by it.
-    for table in sorted(catalogue.tables, key=_is_card):
-        ids = [] if _is_card(table) else [table.operator]
-        for name in (table_name(table), table_title(table), *(f"{i} {table.tariff}" for i in ids)):
-            by_table[_key(name)] = [table]
-        for name in (network_name(table), *ids):
-            by_network[_key(name)] = catalogue.in_series(table)
-    return by_table, by_network
 
 
 def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
@@ -156,7 +110,7 @@ def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
         if (other.operator, folded(other.series)) == (table.operator, folded(table.series)):
             return f"The site would pay {network_name(table)} twice. Remove {name}."
     takes_card_usage = table.operator in ("bgn", "esbng")
-    if not _is_card(table) and not (takes_card_usage and _is_card(home)):
+    if not is_card(table) and not (takes_card_usage and is_card(home)):
         return (
             f"{name} needs figures of its own. Enter the site on the {network_name(table)} tab, "
             "and add the other tables there."

@@ -100,7 +100,7 @@ def line_advice(
         assumption = "With time-of-use metering and this demand, the site is not in that group."
         title = "The price in the commercial group"
         yield advice_from(trial, "group", "note", title, text, assumption, "Commercial group")
-    is_known = demand_kva and not subject.has_notice("hourly_data")
+    is_known = demand_kva and not subject.bill.has_notice("hourly_data")
     present_kva = site.negotiated_kva or site.kva or table.minimum_kva
     if present_kva <= table.minimum_kva:
         text = f"The site is at the least rating, {number(table.minimum_kva)} kVA."

@@ -36,15 +36,19 @@ def why_not_sized(sizing: Sizing) -> str:
     subject, mics_kw = sizing.subject, sizing.history_kw
     if not sizing.peak_kw:
         return "The figures show no peak demand. Give it, or use a half-hourly meter file."
-    if subject.has_notice("hourly_data"):
+    if subject.bill.has_notice("hourly_data"):
         return "Hourly readings understate the peak. A half-hourly meter file is needed."
-    if subject.has_notice("check_figures"):
+    if subject.bill.has_notice("check_figures"):
         return "The figures do not agree with each other, as the notice on the price says."
     if any(row.excess_mwh for row in sizing.site.months) and sizing.peak_kw <= min(
         mics_kw, default=0
     ):
         return "Energy above the MIC is given, but no peak is above the MIC. Check the figures."
-    if sizing.revisions and mics_kw[-1] < sizing.peak_kw and not subject.has_notice("over_mic"):
+    if (
+        sizing.revisions
+        and mics_kw[-1] < sizing.peak_kw
+        and not subject.bill.has_notice("over_mic")
+    ):
         return "The peak in the figures is above the revised MIC, but falls before it applies."
     if sizing.revisions and mics_kw[-1] > mics_kw[-2]:
         day = sizing.revisions[-1].date
@@ -145,7 +149,7 @@ def _below_the_peak(sizing: Sizing, safe_saving: Decimal) -> Iterator[Advice]:
     """Only where exceeding the MIC has a price, and meter data tells how much of it is due."""
     load = sizing.subject.bill.load
     rate = sizing.tables[0].unauthorised_usage_rate if sizing.has_excess_charge else None
-    if not rate or load is None or sizing.subject.has_notice("daily_data"):
+    if not rate or load is None or sizing.subject.bill.has_notice("daily_data"):
         return
     from tariffs.quotes.advice.loads import half_hours_above, often_reached_kw
 

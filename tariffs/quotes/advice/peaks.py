@@ -16,7 +16,6 @@ from tariffs.quotes.advice.trials import (
     Trial,
     advice_from,
     as_field,
-    has_notice,
     row_fields,
 )
 from tariffs.quotes.sections import Cell, Section
@@ -38,7 +37,7 @@ def trimmed_peaks(
 ) -> Advice:
     """The advice from any trial with lower peaks; None is a load that cannot be trimmed so far."""
     amount = f"{number(percent)}%"
-    if trial is None or has_notice(trial.bill, "check_figures"):
+    if trial is None or trial.bill.has_notice("check_figures"):
         text = f"The site's use does not fit under {what} {amount} lower on this tariff."
         return no_saving(_NO_SAVING, text)
     if trial.saving < _LEAST_SAVING:
@@ -56,7 +55,7 @@ def typed_peak_advice(subject: Subject, percent: Decimal) -> Iterator[Advice]:
         change = {"months": [row_fields(row) | dict(_scaled(row, factor)) for row in months]}
     elif load_factor := getattr(site, "load_factor_percent", None):
         change = {"load_factor_percent": as_field(round(load_factor / factor, 4))}
-    if not change or subject.has_notice("check_figures"):
+    if not change or subject.bill.has_notice("check_figures"):
         return
     trial, figures = subject.changed(change), ""
     for name in change.keys() - {"months"}:

@@ -46,12 +46,9 @@ class Subject(NamedTuple):
             return None
         return Trial(entry, outcome, self.bill.total - outcome.total)
 
-    def has_notice(self, code: str) -> bool:
-        return has_notice(self.bill, code)
-
     @property
     def is_gas(self) -> bool:
-        return self.bill.operator.fuel_of(self.bill.table) == "gas"
+        return self.bill.fuel == "gas"
 
     def money(self, amount: Decimal) -> str:
         return money(amount, self.bill.currency)
@@ -70,9 +67,9 @@ class Subject(NamedTuple):
     @property
     def doubts(self) -> str:
         """Why the true peak may be higher than the one in the figures."""
-        if self.has_notice("part_year") or self.bill.site.meter_scale_to_year:
+        if self.bill.has_notice("part_year") or self.bill.site.meter_scale_to_year:
             return " The figures may cover only part of a year: check the other months' peaks."
-        if self.has_notice("estimated_data"):
+        if self.bill.has_notice("estimated_data"):
             return " Some readings are estimated, and a gap could hide a higher peak."
         return ""
 
@@ -88,10 +85,6 @@ def advice_from(
 
 def with_fields(entry: SiteEntry, change: Change) -> SiteEntry:
     return replace(entry, fields={**entry.fields, **change})
-
-
-def has_notice(bill: Bill, code: str) -> bool:
-    return any(notice.code == code for notice in bill.notices)
 
 
 def as_field(value: Decimal) -> str:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.charges import NOTHING
+from tariffs.charges import NOTHING, PROJECTED
 from tariffs.display import fixed, listed, money, shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.comparison.differences import PROJECTED, charge_key
+from tariffs.quotes.comparison.differences import charge_key
 from tariffs.quotes.priced import quoted_site
 from tariffs.quotes.sections import Cell, Money, Section
 

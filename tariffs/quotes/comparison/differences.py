@@ -5,11 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.charges import NOTHING
+from tariffs.charges import NOTHING, PROJECTED
 from tariffs.periods import Month
 from tariffs.quotes.quote import QuotedLine, QuotedSite
-
-PROJECTED = " (projected)"
 
 
 class Difference(NamedTuple):

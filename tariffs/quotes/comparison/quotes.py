@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.charges import NOTHING, to_cents
+from tariffs.charges import NOTHING, tax_on
 from tariffs.display import listed, listed_up_to, money, number, shortened
 from tariffs.quotes.comparison.bills import Bars, Comparison
 from tariffs.quotes.comparison.differences import (
@@ -137,7 +137,7 @@ def _closing_rows(totals: dict[str, Sums], before: Details, after: Details) -> l
         rows.append([f"Total in {currency}, before tax", *amount_cells(net, currency)])
         rates = [details.tax_percent.get(currency) for details in (before, after)]
         if rates != [None, None]:
-            gross = [x + to_cents(x * (r or 0) / 100) for x, r in zip(net, rates, strict=True)]
+            gross = [x + tax_on(x, r) for x, r in zip(net, rates, strict=True)]
             shown = ", then ".join(dict.fromkeys(f"{number(rate or 0)}%" for rate in rates))
             label = f"Total in {currency}, with tax at {shown}"
             rows.append([label, *amount_cells(Sums(*gross), currency)])

@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import date
 
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.choosing import in_force_or_newest
+from tariffs.catalogue.names import table_name
 from tariffs.errors import InputError
 from tariffs.operators.sites import stack_text
 from tariffs.operators.tables import Table
@@ -12,7 +14,6 @@ from tariffs.quotes.comparison.bills import Comparison
 from tariffs.quotes.comparison.quotes import Side, compare_quotes
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
 from tariffs.quotes.quote import Quote, QuotedSite, SiteEntry
-from tariffs.quotes.stacking import table_name
 
 
 def on_current_tables(priced: PricedQuote, catalogue: Catalogue, today: date) -> Quote:
@@ -41,8 +42,7 @@ def current_table(table: Table, catalogue: Catalogue, today: date) -> Table:
             f"The table “{table.tariff}” is only in this quote, and you hold no other year of it. "
             "Add one in the tariff manager, then reprice."
         )
-    day = max(today, table.valid_from)
-    return next((each for each in series if each.in_force.holds(day)), series[-1])
+    return in_force_or_newest(series, max(today, table.valid_from))
 
 
 def drift(priced: PricedQuote) -> Comparison | None:

@@ -118,7 +118,7 @@ def blank_invoice(bill: Bill) -> list[dict[str, str]]:
     keys = [
         (Month.of(line.days.first).name if line.days and is_monthly(line) else line.period, label)
         for line in bill.lines
-        if (label := line.charge.label.removesuffix(" (projected)"))
+        if (label := line.charge.yearless_label)
     ]
     return [{"month": month, "charge": label} for month, label in dict.fromkeys(keys)]
 

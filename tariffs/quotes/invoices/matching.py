@@ -64,7 +64,7 @@ class Charges:
         for code, label in by_code.items():
             self.labels |= {name_key(code): label, name_key(label): label}
         for line in bill.lines:
-            label = line.charge.label.removesuffix(" (projected)")
+            label = line.charge.yearless_label
             self.labels[name_key(label)] = label
             keys = {name_key(label)}
             if (code := line.charge.code) != "own":

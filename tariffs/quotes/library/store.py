@@ -87,7 +87,7 @@ class Library:
         enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
         details, day = quote.details, priced.conditions.day
         content, customer_key = _packed(quote), searchable(details.customer)
-        totals = priced.totals if len(priced.bills) == len(priced.outcomes) else {}
+        totals = {} if priced.unpriced else priced.totals
         words = words_of(_numbered(quote, ""))
         with transaction(self.path, write=True) as db:
             stored = held and _ticket(db, held.id)

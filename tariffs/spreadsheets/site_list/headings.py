@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe, folded
-from tariffs.operators import OPERATORS, operator_named
+from tariffs.operators import OPERATORS, operator_choices, operator_named
 
 CUSTOMER = "customer"
 # Other words for a label. A unit after them still picks the field.
@@ -112,8 +112,7 @@ def check_headings(headings: Sequence[str]) -> None:
             text = f"The column “{heading}” gives no unit. Head it {listed(choices, 'or')}."
             problems.append(Problem(text))
     if {"operator"} not in map(fields_headed, headings):
-        operators = listed([f"{each.id} ({each.name})" for each in OPERATORS.values()], "or")
-        text = f"There is no column “Operator”. Add one, with {operators} in each row."
+        text = f"There is no column “Operator”. Add one, with {operator_choices()} in each row."
         problems.append(Problem(text, "operator"))
     if problems:
         raise InputError.of(problems)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from tariffs.charges import PROJECTED
 from tariffs.formulas import Input
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.document import Document
@@ -36,7 +37,7 @@ class Sites:
         self._entries = document.priced.quote.sites
         years = document.priced.years
         self._years = {
-            year.number: f"Year {year.number}{' (projected)' * year.is_projected}"
+            year.number: f"Year {year.number}{PROJECTED * year.is_projected}"
             for year in (years if len(years) > 1 else ())
         }
         # Columns that every site would leave empty are left out.
