@@ -11,6 +11,8 @@ MONTH_NAMES = (
     *("July", "August", "September", "October", "November", "December"),
 )
 ONE_DAY = timedelta(days=1)
+DAY_S = 86_400
+YEAR_DAYS, LEAP_YEAR_DAYS = 365, 366
 
 
 def day_text(day: date) -> str:
@@ -90,3 +92,9 @@ def months_from(start: date, months: int) -> Span:
     if start.day > end.days:
         return Span(start, end.last)
     return Span(start, end.first.replace(day=start.day) - ONE_DAY)
+
+
+def nth_year(start: date, number: int) -> Span:
+    """The days of the first, second or a later year from `start`."""
+    before = months_from(start, 12 * (number - 1))
+    return Span(before.last + ONE_DAY, months_from(start, 12 * number).last)

@@ -9,7 +9,7 @@ from tariffs.display import listed, number, shortened
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.operators.tables import Factors, Table
-from tariffs.periods import ONE_DAY, Span, months_from
+from tariffs.periods import ONE_DAY, Span, months_from, nth_year
 from tariffs.spelling import parse_number
 
 LEAST_PERCENT, MOST_PERCENT = -99, 500
@@ -18,9 +18,7 @@ _YEARS = re.compile(r"\b((?:19|2\d)\d\d)(?:([/-])(\d{4}|\d\d))?\b")
 
 def year_after(table: Table, years: int = 1) -> Span:
     """The days of the first, second or later year after a table ends."""
-    start = table.valid_to + ONE_DAY
-    before = months_from(start, 12 * (years - 1))
-    return Span(before.last + ONE_DAY, months_from(start, 12 * years).last)
+    return nth_year(table.valid_to + ONE_DAY, years)
 
 
 def name_after(tariff: str, years: int = 1) -> str:

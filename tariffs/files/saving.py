@@ -27,7 +27,7 @@ class SaveError(InputError):
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file to write to, which takes the place of `path` only once it is safely on disk."""
-    temporary = path.parent / f".gridquote-{os.urandom(6).hex()}.tmp"
+    temporary = temporary_beside(path)
     try:
         with temporary.open("x+b") as file:
             yield file
@@ -42,6 +42,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def temporary_beside(path: Path) -> Path:
+    """A free name in the same folder. If the file is left behind, a later save removes it."""
+    return path.parent / f".gridquote-{os.urandom(6).hex()}.tmp"
 
 
 def _move(temporary: Path, path: Path) -> None:

@@ -1,13 +1,16 @@
 """The `meter_*` fields of a site."""
 
 from collections.abc import Hashable
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
 from tariffs.fields import Choices, Model, Number, Text, YearMonth, between, field
 from tariffs.metering.zones import zone_name
 
+Fuel = Literal["electricity", "gas"]
+# What a site's file is taken to hold.
+Use = Literal["demand", "generator", "remainder"]
 ALL = "all"
 UNITS = {
     "kWh": "kWh (energy used)",

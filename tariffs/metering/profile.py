@@ -115,3 +115,7 @@ class GasYear:
     first_day: date
     daily_kwh: Energy
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def days(self) -> Span:
+        return Span(self.first_day, self.first_day + timedelta(len(self.daily_kwh) - 1))

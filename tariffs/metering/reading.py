@@ -10,8 +10,8 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid import Grid, read_grids
 from tariffs.metering.layouts import day_rows, eiep, hdf, reading_rows, trading_periods
-from tariffs.metering.options import ALL, DIRECTIONS, MeterOptions
-from tariffs.metering.parsing.channel import Channel, Fuel, Job, Use
+from tariffs.metering.options import ALL, DIRECTIONS, Fuel, MeterOptions, Use
+from tariffs.metering.parsing.channel import Channel, Job
 from tariffs.metering.parsing.clock import Clock
 from tariffs.metering.parsing.dates import date_of
 from tariffs.metering.parsing.meters import added_up, choose_meters, joined, meter_name

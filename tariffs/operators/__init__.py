@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, cast
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded, is_blank
+from tariffs.metering.options import Fuel
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Fuel, Table
+from tariffs.operators.tables import Table
 
 if TYPE_CHECKING:
     from tariffs.operators.rate_card import RateCard

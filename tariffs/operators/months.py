@@ -9,7 +9,7 @@ from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, share
 from tariffs.operators.sites import Site
-from tariffs.periods import MONTH_NAMES, Month, Span
+from tariffs.periods import MONTH_NAMES, YEAR_DAYS, Month, Span
 
 
 class _Monthly(Protocol):
@@ -79,7 +79,7 @@ def billed_months(
 
 def part_year_notices(months: Sequence[BilledMonth], so_far: Sequence[Notice]) -> list[Notice]:
     days = sum(month.days.days for month in months)
-    whole = len(months) == 12 and days >= 365
+    whole = len(months) == 12 and days >= YEAR_DAYS
     if whole or any(notice.code == "part_year" for notice in so_far):
         return []
     text = (

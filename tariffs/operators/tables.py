@@ -14,7 +14,7 @@ from pydantic import AfterValidator, model_validator
 from tariffs.display import shortened
 from tariffs.fields import Amount, Choices, Day, Model, Number, Text, describe, field
 from tariffs.formulas import Rate
-from tariffs.periods import ONE_DAY, Span, months_from
+from tariffs.periods import Span, nth_year
 
 TABLE_FORMAT_VERSION = 1
 ORIGINS = {
@@ -25,7 +25,6 @@ ORIGINS = {
     "projected": "Projected",
     "example": "Fictional example",
 }
-Fuel = Literal["electricity", "gas"]
 FUELS = {"electricity": "Electricity", "gas": "Gas"}
 # A charge's code gives the factor by which its rates are multiplied.
 Factors = Callable[[str], Decimal]
@@ -91,10 +90,9 @@ class Table(Model):
         return Span(self.valid_from, self.valid_to)
 
     def year_of(self, day: date) -> Span:
-        """The twelve months that hold `day`, counted from the table's first day."""
-        years = next(n for n in count(1) if months_from(self.valid_from, 12 * n).last >= day)
-        before = months_from(self.valid_from, 12 * (years - 1))
-        return Span(before.last + ONE_DAY, months_from(self.valid_from, 12 * years).last)
+        """The twelve months that hold `day`, counted from the table's first day; else the first."""
+        years = (nth_year(self.valid_from, number) for number in count(1))
+        return next(year for year in years if year.last >= day)
 
     @property
     def series(self) -> str:

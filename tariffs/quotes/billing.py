@@ -11,10 +11,11 @@ from tariffs.charges import ChargeLine, Notice
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, validate
 from tariffs.formulas import added
+from tariffs.metering.options import Fuel
 from tariffs.operators import OPERATORS, Operator, operator_named
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Fuel, Table
+from tariffs.operators.tables import Table
 from tariffs.periods import Span, day_text
 from tariffs.quotes import stacking
 from tariffs.quotes.bills import Bill, Part

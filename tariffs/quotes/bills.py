@@ -10,10 +10,11 @@ from tariffs.charges import NOTHING, ChargeLine, Notice, total_of
 from tariffs.display import listed
 from tariffs.errors import InputError
 from tariffs.formulas import Formula
+from tariffs.metering.options import Fuel
 from tariffs.operators import Operator
 from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Fuel, Table
+from tariffs.operators.tables import Table
 from tariffs.periods import Span
 
 

@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, Any
 from tariffs.catalogue import Catalogue
 from tariffs.errors import InputError
 from tariffs.fields import Choices, describe, is_blank, validate
-from tariffs.metering.options import MeterOptions, reading_options
+from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
 from tariffs.quotes.priced import collector_paused
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:
-    from tariffs.metering.parsing.channel import Use
     from tariffs.metering.profile import MeterData
 
 
@@ -48,7 +47,7 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
         return read_meter(path, options, zone=table.time_zone, fuel=fuel, use=use)
 
 
-def meter_use(fields: Mapping[str, Any]) -> "Use":
+def meter_use(fields: Mapping[str, Any]) -> Use:
     """What the site's file is taken to hold. When this changes, read the file again."""
     from tariffs.operators.esbng.schedules import SCHEDULES
 

@@ -8,13 +8,11 @@ import numpy as np
 
 from tariffs.errors import InputError, Problem
 from tariffs.metering.calendar import Indices
-from tariffs.metering.options import MeterOptions
+from tariffs.metering.options import Fuel, MeterOptions, Use
 from tariffs.metering.profile import Energy, Mask
 from tariffs.metering.zones import IRELAND, NEW_ZEALAND
 
-Fuel = Literal["electricity", "gas"]
 Direction = Literal["import", "export"]
-Use = Literal["demand", "generator", "remainder"]
 H = TypeVar("H", bound=Hashable)
 
 _MOST_ROWS_NAMED = 10

@@ -21,13 +21,11 @@ from tariffs.operators.sites import (
     typed_in_mega,
     unused_beside_meter,
 )
-from tariffs.periods import Span
+from tariffs.periods import DAY_S, LEAP_YEAR_DAYS, YEAR_DAYS, Span
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import GasDays
 
-YEAR_DAYS, LEAP_YEAR_DAYS = 365, 366
-_DAY_S = 86_400
 _PEAK_FIELDS = ("mdq_mwh", "mdq_kwh", "load_factor_percent")
 _DISTRIBUTION_ONLY = Notice(
     "distribution_only",
@@ -117,7 +115,7 @@ def _metered(site: GasSite, meter: "GasDays") -> Quantities:
         Input(year.aq_kwh / 1000, "Annual quantity, from meter data", "MWh"),
         Input(year.mdq_kwh / 1000, "Peak day, MDQ, from meter data", "MWh"),
         (*year.notices, *unused_beside_meter(site, *_PEAK_FIELDS)),
-        Load(start_s, _DAY_S, "UTC", year.daily_kwh, 0.001, "MWh a day", "MDQ", limits),
+        Load(start_s, DAY_S, "UTC", year.daily_kwh, 0.001, "MWh a day", "MDQ", limits),
     )
 
 

@@ -1,8 +1,6 @@
 """A gas customer's figures."""
 
-from typing import Annotated
-
-from tariffs.fields import Positive, SignedPercent, between, field
+from tariffs.fields import LoadFactor, Positive, field
 from tariffs.operators.sites import Site
 
 _AQ = "The gas used in a year (AQ). It picks the band."
@@ -14,7 +12,7 @@ class GasSite(Site):
     aq_kwh: Positive | None = field("Annual quantity", "kWh", hint=_AQ, default=None)
     mdq_mwh: Positive | None = field("Peak day, MDQ", "MWh", hint=_MDQ, default=None)
     mdq_kwh: Positive | None = field("Peak day, MDQ", "kWh", hint=_MDQ, default=None)
-    load_factor_percent: Annotated[SignedPercent, between("0.01", 100)] | None = field(
+    load_factor_percent: LoadFactor | None = field(
         "Load factor",
         "%",
         hint="The average day's use as a share of the peak day's. Use it if the MDQ is not known.",

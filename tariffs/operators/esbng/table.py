@@ -15,6 +15,7 @@ from tariffs.fields import (
     Number,
     Percent,
     Positive,
+    PowerFactor,
     Text,
     Whole,
     between,
@@ -113,7 +114,7 @@ class TransmissionTable(Table):
     floor_percent: Percent = field("Minimum capacity: share of MIC", "%")
     floor_margin_mw: Amount = field("Minimum capacity: MIC less", "MW")
     d1_least_mic_mw: Amount = field("Least MIC on DTS-D1", "MW")
-    kw_per_kva: Annotated[Number, between("0.1", 1)] = field("kW per kVA")
+    kw_per_kva: PowerFactor = field("kW per kVA")
     mic_notice_months: Annotated[Whole, between(0, 120)] = field("Notice to reduce a MIC", "months")
     day_start: ClockTime = field("Day Hours start", "local time")
     day_end: ClockTime = field("Day Hours end", "local time")

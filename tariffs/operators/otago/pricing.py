@@ -11,17 +11,23 @@ from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, Input, converted, greatest
 from tariffs.operators.otago.individual_site import price_individually, refuse_individual_fields
 from tariffs.operators.otago.site import LineSite
-from tariffs.operators.otago.table import CHARGES, GROUPS, INDIVIDUAL_GROUPS, GroupRate, LineTable
+from tariffs.operators.otago.table import (
+    CHARGES,
+    GROUPS,
+    INDIVIDUAL_GROUPS,
+    RATED_GROUPS,
+    GroupRate,
+    LineTable,
+)
 from tariffs.operators.otago.usage import YearUsage, year_usage
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import typed
-from tariffs.periods import Span
+from tariffs.periods import LEAP_YEAR_DAYS, Span
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import Profile
 
-_RATED_AT_THE_MINIMUM = ("domestic", "commercial", "max_demand")
-_MOST_HOURS = 366 * 24
+_MOST_HOURS = LEAP_YEAR_DAYS * 24
 _CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
 _DERIVED_RATES = Notice(
     "derived_rates",
@@ -150,7 +156,7 @@ def _rating_kva(site: LineSite, table: LineTable) -> Formula:
         return minimum_kva
     if kva is None:
         raise needed(LineSite, "kva")
-    return greatest(kva, minimum_kva) if site.group in _RATED_AT_THE_MINIMUM else kva
+    return greatest(kva, minimum_kva) if site.group in RATED_GROUPS else kva
 
 
 def _unmetered_kva(site: LineSite, table: LineTable) -> Formula:
@@ -228,7 +234,7 @@ def _notices(
         notices.append(_DERIVED_RATES)
     if site.group in INDIVIDUAL_GROUPS:
         notices.append(_INDICATIVE)
-    if site.km is None and site.group in _RATED_AT_THE_MINIMUM:
+    if site.km is None and site.group in RATED_GROUPS:
         notices.append(_URBAN)
     if usage.night_kwh is None and any(charge.per == "kwh" for charge in site.own_charges):
         text = "No night energy is given, so charges per kWh are on day energy only."

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from tariffs.fields import Amount, Positive, Whole, between, field
-from tariffs.operators.otago.table import Group, PowerFactor
+from tariffs.fields import Amount, Positive, PowerFactor, Whole, between, field
+from tariffs.operators.otago.table import Group
 from tariffs.operators.sites import Site
 
 

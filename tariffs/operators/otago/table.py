@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
-from tariffs.fields import Amount, Choices, Model, Number, Positive, between, field
+from tariffs.fields import Amount, Choices, Model, Number, Positive, PowerFactor, field
 from tariffs.operators.hours import ClockTime, Months
 from tariffs.operators.tables import ORIGINS, Factors, Table
 
@@ -28,8 +28,9 @@ CHARGES = {
     "max_demand": "Maximum demand charge",
 }
 INDIVIDUAL_GROUPS = ("major", "generator")
+# Those that pay by their capacity, and for no less than the least rating.
+RATED_GROUPS = ("domestic", "commercial", "max_demand")
 Group = Annotated[str, Choices(GROUPS)]
-PowerFactor = Annotated[Number, between("0.1", 1)]
 
 
 class GroupRate(Model):

@@ -16,9 +16,8 @@ from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.rate_card.usage import Level
 from tariffs.operators.sites import Site, only_one, typed
 from tariffs.operators.tables import Table
-from tariffs.periods import Month, day_text
+from tariffs.periods import YEAR_DAYS, Month, day_text
 
-GAS_YEAR_DAYS = 365
 ANNUAL_FIELDS = ("annual_kwh", "annual_mwh", "aq_kwh", "aq_mwh")
 ENERGY_FIELDS = (*ANNUAL_FIELDS, "day_percent", "by_hours", "months")
 _PEAKS = {
@@ -110,7 +109,7 @@ def typed_peak(site: Site, annual_kwh: Formula | None = None) -> Level | None:
     only_one(site, *filled(site, *PEAK_FIELDS))
     if filled(site, "load_factor_percent") and annual_kwh:
         percent = _input(site, "load_factor_percent")
-        return Level(annual_kwh / GAS_YEAR_DAYS / converted(percent / 100), "peak-day kWh")
+        return Level(annual_kwh / YEAR_DAYS / converted(percent / 100), "peak-day kWh")
     return _level(site, _PEAKS)
 
 

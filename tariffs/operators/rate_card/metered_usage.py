@@ -1,7 +1,7 @@
 """Usage from meter data. A gas day is spread over its half-hours, so one reckoning serves both."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 
 import numpy as np
@@ -28,9 +28,7 @@ from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.rate_card.usage import Level
 from tariffs.operators.results import Load
 from tariffs.operators.sites import Site, refuse_beside_meter
-from tariffs.periods import Month, Span
-
-_DAY_S = 86_400
+from tariffs.periods import DAY_S, Month, Span
 
 
 class MeteredUsage:
@@ -40,8 +38,7 @@ class MeteredUsage:
         self._site, self._card = site, card
         if isinstance(meter, GasDays):
             gas = gas_year(meter, site)
-            days = Span(gas.first_day, gas.first_day + timedelta(len(gas.daily_kwh) - 1))
-            self._calendar = calendar_of("UTC", Month.of(days.first), len(days.months))
+            self._calendar = calendar_of("UTC", Month.of(gas.first_day), len(gas.days.months))
             self._kwh = np.repeat(gas.daily_kwh / PER_DAY, PER_DAY)
             self._peak_unit, self._per_half_hour, self._shows_peaks = "peak-day kWh", PER_DAY, True
             self._daily_kwh, months, notices = gas.daily_kwh, gas.months, gas.notices
@@ -99,7 +96,7 @@ class MeteredUsage:
                 )
         load = measuring.half_hourly_load(calendar, self._kwh, unit, per_unit)
         if is_gas:
-            load = load._replace(step_s=_DAY_S, readings=self._daily_kwh, scale=1, unit="kWh a day")
+            load = load._replace(step_s=DAY_S, readings=self._daily_kwh, scale=1, unit="kWh a day")
         return load._replace(limit_label="Capacity" if steps else "", limits=steps)
 
     def _level(self, half_hour_kwh: float, label: str, when: str) -> Level:

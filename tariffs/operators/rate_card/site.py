@@ -1,24 +1,23 @@
 """A customer's figures on a rate card. Its fields are named as the other operators' are."""
 
-from typing import Annotated, Any
+from typing import Any
 
 from tariffs.fields import (
     Amount,
     Day,
+    LoadFactor,
     Model,
     Percent,
     Positive,
-    SignedPercent,
+    PowerFactor,
     Text,
     YearMonth,
-    between,
     describe,
     field,
 )
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.esbng.site import TransmissionSite, TypedMonth
 from tariffs.operators.esbng.table import Voltage
-from tariffs.operators.rate_card.table import PowerFactor
 from tariffs.operators.sites import Site
 
 
@@ -77,9 +76,7 @@ class CardSite(Site):
     aq_mwh: Positive | None = _as_on(GasSite, "aq_mwh", _AQ)
     mdq_kwh: Positive | None = _as_on(GasSite, "mdq_kwh")
     mdq_mwh: Positive | None = _as_on(GasSite, "mdq_mwh")
-    load_factor_percent: Annotated[SignedPercent, between("0.01", 100)] | None = _as_on(
-        GasSite, "load_factor_percent"
-    )
+    load_factor_percent: LoadFactor | None = _as_on(GasSite, "load_factor_percent")
     booked_kwh: Positive | None = field(
         "Booked capacity",
         "kWh",

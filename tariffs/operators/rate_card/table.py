@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, field_validator, model_validator
 
 from tariffs.display import listed, shortened
-from tariffs.fields import Choices, Number, Text, between, describe, field
+from tariffs.fields import Choices, PowerFactor, Text, describe, field
+from tariffs.metering.options import Fuel
 from tariffs.operators.hours import ALL_SLOTS, ClockTime, Window, is_whole_days, slots_of
 from tariffs.operators.rate_card.rows import (
     PEAK_DAY_UNITS,
@@ -23,7 +24,7 @@ from tariffs.operators.rate_card.rows import (
 )
 from tariffs.operators.rate_card.windows import by_charge, check_blocks, check_hours
 from tariffs.operators.sites import STACK_SEPARATOR
-from tariffs.operators.tables import FUELS, Factors, Fuel, Table
+from tariffs.operators.tables import FUELS, Factors, Table
 
 SERVICES = {
     "distribution": "Distribution",
@@ -46,7 +47,6 @@ def _one_name(text: str) -> str:
 
 
 Name = Annotated[Text, AfterValidator(_one_name)]
-PowerFactor = Annotated[Number, between("0.1", 1)]
 
 
 class RateCard(Table):

@@ -26,7 +26,7 @@ from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.rate_card.usage import Level
 from tariffs.operators.sites import Site, only_one
 from tariffs.operators.tables import Table
-from tariffs.periods import Month, Span
+from tariffs.periods import LEAP_YEAR_DAYS, Month, Span
 
 _OTAGO_FIELDS = ("winter_day_kwh", "summer_day_kwh", "night_kwh")
 _CLOSER = "Meter data gives a closer price."
@@ -145,8 +145,10 @@ class TypedUsage:
         if percent := getattr(self._site, "load_factor_percent", None):
             text = f"The peak day is estimated from a load factor of {number(percent)}%."
             notices.append(Notice("estimated_peak", text, warning=percent <= 1))
-        periods = [(month.span.days, each) for month, each in self._figures.items()]
-        if any(_is_impossible(366 if self.is_yearly else days, each) for days, each in periods):
+        if any(
+            _is_impossible(LEAP_YEAR_DAYS if self.is_yearly else month.span.days, figures)
+            for month, figures in self._figures.items()
+        ):
             text = "The energy does not fit the peak. Check the figures and their units."
             notices.append(Notice("check_figures", text, warning=True))
         return notices

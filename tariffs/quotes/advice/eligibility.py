@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from tariffs.display import number
 from tariffs.operators.otago import LineSite, LineTable
+from tariffs.operators.otago.table import RATED_GROUPS
 from tariffs.operators.otago.usage import year_usage
 from tariffs.quotes.advice.findings import Advice, Assumptions, Kind, no_saving
 from tariffs.quotes.advice.mic import cover_assumption, why_not_sized
 from tariffs.quotes.advice.sizing import Sizing
 from tariffs.quotes.advice.trials import Subject, Trial, advice_from, as_field, rounded_up
 
-_RATED_GROUPS = ("domestic", "commercial", "max_demand")
 _NEGOTIATED = "Otago Power must agree to it, and sets a penalty for demand above it."
 
 
@@ -83,7 +83,7 @@ def line_advice(
     subject: Subject, site: LineSite, table: LineTable, assumptions: Assumptions
 ) -> Iterator[Advice]:
     """Homes, lights and unmetered loads have no choice of group."""
-    if site.group not in _RATED_GROUPS:
+    if site.group not in RATED_GROUPS:
         return
     demand = year_usage(site, table, subject.entry.meter).max_demand_kva  # type: ignore[arg-type]
     demand_kva = demand.value if demand else Decimal(0)

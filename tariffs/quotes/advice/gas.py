@@ -7,7 +7,8 @@ from decimal import Decimal
 from tariffs.display import number
 from tariffs.metering.options import MeterOptions
 from tariffs.operators.bgn import GasSite, GasTable
-from tariffs.operators.bgn.pricing import YEAR_DAYS, quantities
+from tariffs.operators.bgn.pricing import quantities
+from tariffs.periods import YEAR_DAYS
 from tariffs.quotes.advice.findings import Advice, Case
 from tariffs.quotes.advice.trials import Subject, rounded_up
 from tariffs.quotes.quote import SiteEntry

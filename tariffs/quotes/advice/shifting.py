@@ -12,6 +12,7 @@ from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.rate_card import CardSite, RateCard
 from tariffs.operators.rate_card.site import CardMonth
 from tariffs.operators.sites import given, typed_in_mega
+from tariffs.periods import YEAR_DAYS
 from tariffs.quotes.advice.findings import Advice, Change, no_saving
 from tariffs.quotes.advice.trials import Subject, Trial, advice_from, as_field, row_fields
 
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
 DayTable = TransmissionTable | LineTable | RateCard
 _NO_SAVING = "No saving from moving energy to the night"
 _NO_ROOM = "The nights have no room for that much more energy without a higher peak."
-_YEAR_DAYS = 365
 
 
 def typed_shift_advice(subject: Subject, table: DayTable, percent: Decimal) -> Iterator[Advice]:
@@ -87,7 +87,7 @@ def _yearly_change(
     day_percent = site.day_percent * (1 - share)
     peak_mw = typed_in_mega(site, "peak_mw", "peak_kw")
     night_mwh = annual_mwh.value * (1 - day_percent / 100)
-    if peak_mw and night_mwh > peak_mw.value * night_hours * _YEAR_DAYS:
+    if peak_mw and night_mwh > peak_mw.value * night_hours * YEAR_DAYS:
         return None
     return {"day_percent": as_field(day_percent)}
 
@@ -114,7 +114,7 @@ def _line_change(site: LineSite, share: Decimal, night_hours: Decimal) -> Change
         return {}
     night_kwh = (site.night_kwh or 0) + sum(days.values()) * share
     limit_kva = site.max_demand_kva or site.negotiated_kva or site.kva
-    if limit_kva and night_kwh > limit_kva * night_hours * _YEAR_DAYS:
+    if limit_kva and night_kwh > limit_kva * night_hours * YEAR_DAYS:
         return None
     change = {name: as_field(kwh * (1 - share)) for name, kwh in days.items()}
     return change | {"night_kwh": as_field(night_kwh)}

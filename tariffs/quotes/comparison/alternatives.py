@@ -8,6 +8,7 @@ from typing import Any
 from tariffs.display import number, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
+from tariffs.operators.esbng.connection import MEC_FIELDS, MIC_FIELDS
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
@@ -18,8 +19,8 @@ from tariffs.quotes.quote import SiteEntry
 MOST_ALTERNATIVES = 8
 # Fields that answer one question: giving one takes the others away.
 _SAME_QUESTION = (
-    ("mic_mw", "mic_kw", "mic_kva"),
-    ("mec_mw", "mec_kw", "mec_kva"),
+    MIC_FIELDS,
+    MEC_FIELDS,
     ("aq_mwh", "aq_kwh"),
     ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
 )
@@ -33,7 +34,7 @@ def comparable_fields(bill: Bill) -> list[str]:
     for group in _SAME_QUESTION:
         typed = [name for name in group if getattr(site, name, None) is not None]
         names += typed
-    if "schedule" in known and not set(names) & set(_SAME_QUESTION[0]):
+    if "schedule" in known and not set(names) & set(MIC_FIELDS):
         names.append("mic_mw")
     return names + [name for name in _OTHERS if name in known]
 

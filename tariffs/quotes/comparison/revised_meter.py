@@ -24,8 +24,7 @@ class Charged(NamedTuple):
 def charged(meter: MeterData, site: Site, zone: str, connected: Span) -> Charged:
     if isinstance(meter, GasDays):
         gas = gas_year(meter, site)
-        last = gas.first_day + ONE_DAY * (len(gas.daily_kwh) - 1)
-        return Charged(Span(gas.first_day, last), gas.months)
+        return Charged(gas.days, gas.months)
     year = priced_year(meter, zone, site, connected)
     return Charged(year.calendar.days, year.months)
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from tariffs.charges import NOTHING
 from tariffs.display import number
 from tariffs.operators.bgn import GasSite
-from tariffs.operators.bgn.pricing import LEAP_YEAR_DAYS
 from tariffs.operators.esbng.connection import MIC_FIELDS
-from tariffs.operators.otago import LineSite
+from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.sites import given
+from tariffs.periods import LEAP_YEAR_DAYS
 from tariffs.quotes.advice.gas import gas_quantities, typed_as
 from tariffs.quotes.advice.trials import Subject, row_fields, with_fields
 from tariffs.quotes.invoices.causes import Cause, pinned_schedule
@@ -98,7 +98,7 @@ class _Search:
 
 
 def _scales(subject: Subject) -> Iterator[Scale]:
-    site, entry = subject.bill.site, subject.entry
+    site, table, entry = subject.bill.site, subject.bill.table, subject.entry
     if isinstance(site, GasSite):
         aq_mwh, mdq_mwh = gas_quantities(subject, site)
         most_kwh = int(min(aq_mwh, mdq_mwh * 2) * 1000)
@@ -107,8 +107,8 @@ def _scales(subject: Subject) -> Iterator[Scale]:
             yield Scale(
                 "mdq", text, "kWh", values, lambda v: typed_as(entry, aq_mwh, Decimal(v) / 1000)
             )
-    elif isinstance(site, LineSite):
-        kva = site.negotiated_kva or site.kva or Decimal(10)
+    elif isinstance(site, LineSite) and isinstance(table, LineTable):
+        kva = site.negotiated_kva or site.kva or table.minimum_kva
         text, values = "Wrong capacity: {} was used.", _up_to(kva)
         yield Scale("kva", text, "kVA", values, lambda v: with_fields(entry, {"negotiated_kva": v}))
     elif hasattr(site, "mic_kva") and (names := given(site, *MIC_FIELDS)):

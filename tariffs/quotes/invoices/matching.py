@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tariffs.charges import CENT, NOTHING, ChargeLine, to_cents
 from tariffs.errors import InputError, Problem
 from tariffs.fields import folded
-from tariffs.periods import Month, Span
+from tariffs.periods import YEAR_DAYS, Month, Span
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.invoices.rows import InvoiceRow, is_total, month_of
 
@@ -155,7 +155,8 @@ class Charges:
         table = self.bill.table
         whole = days or table.year_of(table.valid_from)
         by_days = to_cents(line.amount * covered / whole.days)
-        return by_days, to_cents(line.amount * len(months) / 12) if whole.days >= 365 else by_days
+        by_twelfths = to_cents(line.amount * len(months) / 12)
+        return by_days, by_twelfths if whole.days >= YEAR_DAYS else by_days
 
 
 def is_monthly(line: ChargeLine) -> bool:

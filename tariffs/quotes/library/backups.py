@@ -1,6 +1,5 @@
 """Backing up, restoring and repairing the library. None of them removes a file."""
 
-import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tariffs.errors import InputError
-from tariffs.files.saving import save_bytes
+from tariffs.files.saving import save_bytes, temporary_beside
 from tariffs.quotes.library import belongings
 from tariffs.quotes.library.database import (
     DamagedLibraryError,
@@ -88,7 +87,7 @@ def restore(library: Path, source: Path) -> Restored:
 
 def repair(library: Path) -> Restored:
     """Make a new library from all that can be read in the damaged one and its daily copy."""
-    mended = library.with_name(f".gridquote-{os.urandom(6).hex()}.tmp")
+    mended = temporary_beside(library)
     try:
         with transaction(mended, write=True) as db:
             for source in (library, daily_copy_path(library)):
