@@ -10,7 +10,8 @@ from desktop.printing.tables import ASIDE, HEADING
 from tariffs.charges import Charge, ChargeLine, total_of
 from tariffs.display import money, number, shortened
 from tariffs.quotes.bills import Bill, Part
-from tariffs.quotes.document import ACCENT, MUTED, TINT, Document
+from tariffs.quotes.document import Document
+from tariffs.quotes.document_look import ACCENT, MUTED, TINT
 from tariffs.quotes.document_tables import HEADINGS
 
 _COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")

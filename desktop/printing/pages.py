@@ -16,7 +16,8 @@ from desktop.printing.tables import ASIDE, add_section, add_tabulation
 from tariffs.errors import InputError
 from tariffs.files.saving import save_bytes
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.document import MUTED, Document
+from tariffs.quotes.document import Document
+from tariffs.quotes.document_look import MUTED
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.sections import Section
 

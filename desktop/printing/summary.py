@@ -7,16 +7,8 @@ from desktop.printing.marks import Box, Face, Lettering, Words
 from desktop.printing.tables import ASIDE, add_tabulation
 from tariffs.display import money
 from tariffs.periods import day_text
-from tariffs.quotes.document import (
-    ACCENT,
-    MUTED,
-    REMARKS_TITLE,
-    TINT,
-    WARNING_INK,
-    WARNING_TINT,
-    Breakdown,
-    Document,
-)
+from tariffs.quotes.document import REMARKS_TITLE, Breakdown, Document
+from tariffs.quotes.document_look import ACCENT, MUTED, TINT, WARNING_INK, WARNING_TINT
 
 _SCALES = [percent / 100 for percent in range(100, 50, -3)]
 _LOGO_PT = (150, 42)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from desktop.printing.flow import INSET_PT, Cell, Flow
 from desktop.printing.marks import Face
-from tariffs.quotes.document import ACCENT, MUTED, TINT
+from tariffs.quotes.document_look import ACCENT, MUTED, TINT
 from tariffs.quotes.document_tables import Figure, Tabulation
 from tariffs.quotes.sections import Section, cell_text, figure_columns
 

@@ -1,11 +1,8 @@
 """From a site's fields to its bill, for one year or over a contract term."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
 from typing import TYPE_CHECKING
 
-from tariffs.catalogue import Catalogue
 from tariffs.catalogue.covering import Segment, cover
 from tariffs.charges import ChargeLine, Notice
 from tariffs.errors import InputError, Problem
@@ -19,8 +16,9 @@ from tariffs.operators.tables import Table
 from tariffs.periods import Span, day_text
 from tariffs.quotes import stacking
 from tariffs.quotes.bills import Bill, Part
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.own_charges import Basis, own_lines, own_notices
-from tariffs.quotes.quote import Quote, SiteEntry, Term
+from tariffs.quotes.quote import SiteEntry, Term
 from tariffs.quotes.sharing import consumption_within, lines_within
 from tariffs.quotes.table_notices import term_notices, year_notices
 
@@ -33,41 +31,6 @@ _PART_AS_WHOLE = Notice(
     "Use a full year of meter data, or scale it to one.",
     warning=True,
 )
-
-
-@dataclass(frozen=True)
-class Conditions:
-    """What a site's price depends on besides the site: the tables, the quote's date and its term.
-
-    `settled` are the tables on which this same term was priced when the quote was saved.
-    """
-
-    catalogue: Catalogue
-    day: date
-    term: Term | None = None
-    settled: tuple[Table, ...] = ()
-
-    @staticmethod
-    def of(quote: Quote, catalogue: Catalogue, today: date) -> "Conditions":
-        details, saved = quote.details, quote.saved
-        settled = saved.tables if saved.term == details.term else ()
-        return Conditions(
-            catalogue.under(saved.tables), details.date or today, details.term, settled
-        )
-
-    def table_of(self, site: Site) -> Table:
-        if site.tariff:
-            return self.catalogue.get(site.operator, site.tariff)
-        return self.catalogue.default(site.operator, self.day)
-
-    def stacked_on(self, site: Site, table: Table) -> list[Table]:
-        """The further tables that a site on `table` pays."""
-        return stacking.stacked_tables(site, table, self.catalogue, self.day, self.settled)
-
-    def series_of(self, table: Table) -> list[Table]:
-        """A table added since saving must not replace a year that was quoted as projected."""
-        series = self.catalogue.in_series(table)
-        return [each for each in series if each in self.settled] or series
 
 
 def site_of(entry: SiteEntry) -> tuple[Operator, Site]:

@@ -1,6 +1,5 @@
 """What the customer's workbook and PDF both say. Neither adds a figure or a word of its own."""
 
-from base64 import b64decode
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
@@ -12,8 +11,8 @@ from tariffs.bands import inputs_in
 from tariffs.catalogue.names import network_name, table_title
 from tariffs.charges import NOTHING, Charge
 from tariffs.display import counted, listed, number, shortened
-from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.document_look import logo_of
 from tariffs.quotes.document_notes import (
     Remark,
     gathered_notes,
@@ -37,23 +36,9 @@ from tariffs.quotes.quote import valid_until
 from tariffs.quotes.sections import Cell, Money, Section
 
 REMARKS_TITLE = "Please note: what is estimated or left out"
-# The colours of both documents.
-INK, ACCENT, TINT, RULE, MUTED = "1F2933", "1F4E79", "EAF1F8", "D0D7DE", "5F6B76"
-WARNING_INK, WARNING_TINT = "8A3B00", "FFF4E0"
 
 _MOST_BARS, _MOST_CHARTS, _MOST_YEARS = 6, 2, 5
 _LONGEST_PASSAGE, _MOST_LINES = 600, 6
-_PNG = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
-
-
-class Logo(NamedTuple):
-    png: bytes
-    width_px: int
-    height_px: int
-
-    def fitted(self, width: float, height: float) -> tuple[float, float]:
-        scale = min(width / self.width_px, height / self.height_px)
-        return self.width_px * scale, self.height_px * scale
 
 
 class Breakdown(NamedTuple):
@@ -91,7 +76,7 @@ class Document:
         self.footer = " · ".join(
             shortened(text, 45) for text in (self.title, self.customer, self.seller) if text
         )
-        self.logo = _logo(details.seller.logo_png)
+        self.logo = logo_of(details.seller.logo_png)
         self.contact = _opening(details.seller.contact, 250)
         self.message = _opening(details.message)
         self.terms = _opening(details.seller.terms)
@@ -256,16 +241,3 @@ def _opening(text: str, length: int = _LONGEST_PASSAGE) -> str:
         return text
     start = "\n".join(text[:length].splitlines()[:_MOST_LINES])
     return f"{start.rsplit(' ', 1)[0] if len(start) == length else start}… (in full under “Notes”)"
-
-
-def _logo(base64: str) -> Logo | None:
-    if not base64:
-        return None
-    try:
-        png = b64decode(base64)
-    except ValueError:
-        png = b""
-    width, height = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])
-    if not (png.startswith(_PNG) and width and height):
-        raise InputError("The logo is not a PNG picture. Choose it again.", "seller.logo_png")
-    return Logo(png, width, height)

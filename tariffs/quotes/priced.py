@@ -1,8 +1,6 @@
 """A whole quote with its prices and totals."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -11,10 +9,12 @@ from typing import NamedTuple
 
 from tariffs.catalogue import Catalogue
 from tariffs.charges import NOTHING, tax_on
+from tariffs.collector import collector_paused
 from tariffs.errors import InputError, Problem
 from tariffs.periods import Span
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill, Refusal
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import (
     Details,
     Quote,
@@ -25,7 +25,6 @@ from tariffs.quotes.quote import (
     valid_until,
 )
 
-_BULK_OBJECTS = 20_000
 Outcome = Bill | Refusal
 # Called with the steps done and the steps in all. It may raise to cancel the work.
 Progress = Callable[[int, int], None]
@@ -187,21 +186,6 @@ def price_quote(
                 progress(index, len(quote.sites))
             outcomes.append(outcome_of(entry, conditions, index))
     return PricedQuote(quote, conditions, tuple(outcomes))
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Lines hold no cycles, and searching a million of them for one would double the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        # What was made in bulk is exempted too, or the first search would come at once.
-        if gc.get_count()[0] > _BULK_OBJECTS:
-            gc.freeze()
-        if was_on:
-            gc.enable()
 
 
 def _with_bills(

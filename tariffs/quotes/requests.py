@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tariffs.catalogue import Catalogue
+from tariffs.collector import collector_paused
 from tariffs.errors import InputError
 from tariffs.fields import Choices, describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
-from tariffs.quotes.priced import collector_paused
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:

@@ -10,7 +10,8 @@ from datetime import date
 from itertools import count, islice
 
 from tariffs.metering.year import priced_year
-from tariffs.quotes.billing import Conditions, price_site, site_of
+from tariffs.quotes.billing import price_site, site_of
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry
 from tests.benchmarks.measure import Report, race
 from tests.operators.rate_card import sam

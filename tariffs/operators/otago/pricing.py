@@ -10,6 +10,7 @@ from tariffs.errors import InputError
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, Input, converted, greatest
 from tariffs.operators.otago.individual_site import price_individually, refuse_individual_fields
+from tariffs.operators.otago.notices import group_notices
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import (
     CHARGES,
@@ -22,36 +23,18 @@ from tariffs.operators.otago.table import (
 from tariffs.operators.otago.usage import YearUsage, year_usage
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import typed
-from tariffs.periods import LEAP_YEAR_DAYS, Span
+from tariffs.periods import Span
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import Profile
 
-_MOST_HOURS = LEAP_YEAR_DAYS * 24
 _CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
-_DERIVED_RATES = Notice(
-    "derived_rates",
-    "Otago Power's methodology prints no prices. Each rate here is derived: a group's revenue "
-    "divided by its quantity. Otago Power's own price list may differ.",
-    warning=True,
-)
-_INDICATIVE = Notice(
-    "indicative",
-    "This price is indicative only: it is the group's average per kVA. Otago Power prices major "
-    "customers and generators one by one.",
-    warning=True,
-)
 _ILLUSTRATIVE = Notice(
     "illustrative",
     "This price is illustrative, and not for a real offer: its rates come from a pricing model "
     "with made-up asset values.",
     warning=True,
 )
-_NO_PENALTY = Notice(
-    "penalty_not_given",
-    "Exceeding a negotiated capacity brings a penalty. No rate is given, so none is included.",
-)
-_URBAN = Notice("distance_not_given", "No distance is given, so the site is priced as urban.")
 
 
 def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span | None) -> Pricing:
@@ -91,11 +74,10 @@ def _price_in_group(site: LineSite, table: LineTable, meter: "Profile | None") -
         limit_label="Capacity", limits=[(0, float(rated_kva.value))]
     )
     unit = "kW" if site.group == "street_lights" else "kVA"
-    used_kwh = usage.used_kwh
     return Pricing(
         lines,
-        [*_notices(site, table, usage, rated_kva.value, used_kwh.value), *usage.notices],
-        [Consumption(None, used_kwh)],
+        [*group_notices(site, table, usage, rated_kva.value), *usage.notices],
+        [Consumption(None, usage.used_kwh)],
         f"{GROUPS[site.group]}, {number(rated_kva.value, 3)} {unit}",
         load,
     )
@@ -224,40 +206,3 @@ def _penalty(
     )
     excess_kva = greatest(usage.max_demand_kva - converted(rated_kva), ZERO)
     return [ChargeLine(charge, table.tariff, excess_kva, rate)]
-
-
-def _notices(
-    site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal, used_kwh: Decimal
-) -> list[Notice]:
-    notices = []
-    if any(row.rate is None for row in table.rates):
-        notices.append(_DERIVED_RATES)
-    if site.group in INDIVIDUAL_GROUPS:
-        notices.append(_INDICATIVE)
-    if site.km is None and site.group in RATED_GROUPS:
-        notices.append(_URBAN)
-    if usage.night_kwh is None and any(charge.per == "kwh" for charge in site.own_charges):
-        text = "No night energy is given, so charges per kWh are on day energy only."
-        notices.append(Notice("night_energy_not_given", text, warning=True))
-    if site.group == "unmetered" and site.loads is None and kva > table.unmetered_kva:
-        text = (
-            f"An unmetered load counts as {number(table.unmetered_kva)} kVA, so {number(kva)} kVA "
-            "is priced as several such loads. One larger load belongs in the commercial group."
-        )
-        notices.append(Notice("several_loads", text, warning=True))
-    if used_kwh > kva * _MOST_HOURS:
-        text = (
-            f"The energy is more than {number(kva, 1)} kVA could deliver in a year. "
-            "Check the figures and their units."
-        )
-        notices.append(Notice("check_figures", text, warning=True))
-    demand = usage.max_demand_kva
-    if demand and demand.value > kva and site.penalty_rate is None:
-        text = (
-            f"The demand of {number(demand.value, 1)} kVA is above the capacity of {number(kva, 1)}"
-            " kVA. Otago Power may charge a penalty, which is not included."
-        )
-        notices.append(Notice("over_capacity", text, warning=True))
-    elif site.negotiated_kva is not None and site.penalty_rate is None:
-        notices.append(_NO_PENALTY)
-    return notices

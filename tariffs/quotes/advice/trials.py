@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from tariffs.display import money, plain
 from tariffs.fields import Model
 from tariffs.quotes.advice.findings import NO_CHANGE, Advice, Case, Change, Kind
-from tariffs.quotes.billing import Conditions
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.priced import outcome_of
 from tariffs.quotes.quote import SiteEntry
 

@@ -14,9 +14,10 @@ from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
 from tariffs.operators.months import connected_days
 from tariffs.periods import ALWAYS, Month
-from tariffs.quotes.billing import Conditions, price_site, site_of
+from tariffs.quotes.billing import price_site, site_of
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.differences import Difference, month_of, paired, site_differences
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.priced import PricedQuote, quoted_site
 from tariffs.quotes.quote import QuotedSite, SiteEntry
 from tariffs.spelling import month_names

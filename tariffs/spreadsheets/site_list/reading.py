@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from tariffs.catalogue import Catalogue
+from tariffs.collector import collector_paused
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import validate
 from tariffs.files.grid import Cell, Grid, cell_text, grid_from_text, grids_from_bytes
-from tariffs.quotes.priced import Progress, collector_paused
+from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 from tariffs.quotes.requests import MeterFiles
 from tariffs.spreadsheets.site_list import headings

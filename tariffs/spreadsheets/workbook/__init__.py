@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from tariffs.collector import collector_paused
 from tariffs.files.saving import replacing
-from tariffs.quotes.priced import PricedQuote, Progress, collector_paused
+from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.sections import Section
 
 

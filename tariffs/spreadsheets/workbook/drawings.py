@@ -28,7 +28,8 @@ from openpyxl.drawing.text import (
 )
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 
-from tariffs.quotes.document import ACCENT, INK, RULE, Breakdown, Logo
+from tariffs.quotes.document import Breakdown
+from tariffs.quotes.document_look import ACCENT, INK, RULE, Logo
 from tariffs.spreadsheets.workbook.styles import in_money
 
 _EMU_PER_PT = 12_700

@@ -7,15 +7,8 @@ from openpyxl.chart import BarChart
 from openpyxl.utils import get_column_letter
 
 from tariffs.display import money
-from tariffs.quotes.document import (
-    ACCENT,
-    MUTED,
-    REMARKS_TITLE,
-    TINT,
-    WARNING_INK,
-    WARNING_TINT,
-    Document,
-)
+from tariffs.quotes.document import REMARKS_TITLE, Document
+from tariffs.quotes.document_look import ACCENT, MUTED, TINT, WARNING_INK, WARNING_TINT
 from tariffs.quotes.document_tables import AVERAGE_PLACES, Entry, Figure, Tabulation, TaxedLabel
 from tariffs.spreadsheets.workbook.book import Live, Sheet, Value
 from tariffs.spreadsheets.workbook.drawings import Picture, place

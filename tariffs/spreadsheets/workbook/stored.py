@@ -9,10 +9,11 @@ from base64 import b64decode, b64encode
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tariffs.collector import collector_paused
 from tariffs.errors import InputError
 from tariffs.files.grid_sheets import Cell, is_workbook
 from tariffs.files.loading import MEGABYTE, check_version
-from tariffs.quotes.priced import PricedQuote, collector_paused
+from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote
 from tariffs.quotes.records import quote_from_json, quote_to_json
 from tariffs.spreadsheets.workbook import names

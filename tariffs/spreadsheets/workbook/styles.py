@@ -7,7 +7,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 from tariffs.display import symbol
-from tariffs.quotes.document import ACCENT, INK, MUTED, RULE, TINT, WARNING_INK
+from tariffs.quotes.document_look import ACCENT, INK, MUTED, RULE, TINT, WARNING_INK
 
 
 class Style(NamedTuple):

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from tariffs.catalogue import Catalogue
 from tariffs.periods import Span
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry
 from tests.operators.esbng.sites import month, site
 from tests.pricing import TODAY, amounts, bill, bundled, notices, refusal

@@ -7,7 +7,8 @@ import pytest
 
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.errors import InputError
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry
 
 

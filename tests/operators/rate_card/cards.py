@@ -11,7 +11,8 @@ from tariffs.fields import validate
 from tariffs.metering.calendar import midnight
 from tariffs.metering.profile import GasDays, Profile
 from tariffs.operators.rate_card import RateCard
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry, Term
 
 TODAY = date(2023, 6, 1)

@@ -14,7 +14,8 @@ from tariffs.metering.calendar import calendar_of
 from tariffs.metering.profile import GasDays, Profile
 from tariffs.periods import Month
 from tariffs.quotes.advice import Assumptions, Subject, advise_site
-from tariffs.quotes.billing import Conditions, price_site
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry, Term
 from tests.pricing import TODAY, bundled
 

@@ -1,0 +1,45 @@
+"""Which tables price a site, on which day and over which term."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from tariffs.catalogue import Catalogue
+from tariffs.operators.sites import Site
+from tariffs.operators.tables import Table
+from tariffs.quotes import stacking
+from tariffs.quotes.quote import Quote, Term
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What a site's price depends on besides the site: the tables, the quote's date and its term.
+
+    `settled` are the tables on which this same term was priced when the quote was saved.
+    """
+
+    catalogue: Catalogue
+    day: date
+    term: Term | None = None
+    settled: tuple[Table, ...] = ()
+
+    @staticmethod
+    def of(quote: Quote, catalogue: Catalogue, today: date) -> "Conditions":
+        details, saved = quote.details, quote.saved
+        settled = saved.tables if saved.term == details.term else ()
+        return Conditions(
+            catalogue.under(saved.tables), details.date or today, details.term, settled
+        )
+
+    def table_of(self, site: Site) -> Table:
+        if site.tariff:
+            return self.catalogue.get(site.operator, site.tariff)
+        return self.catalogue.default(site.operator, self.day)
+
+    def stacked_on(self, site: Site, table: Table) -> list[Table]:
+        """The further tables that a site on `table` pays."""
+        return stacking.stacked_tables(site, table, self.catalogue, self.day, self.settled)
+
+    def series_of(self, table: Table) -> list[Table]:
+        """A table added since saving must not replace a year that was quoted as projected."""
+        series = self.catalogue.in_series(table)
+        return [each for each in series if each in self.settled] or series
