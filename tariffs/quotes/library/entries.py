@@ -42,7 +42,6 @@ class Listing(NamedTuple):
     valid_until: str
     sites: int
     totals: str
-    saved_at: str
 
     @property
     def reference(self) -> str:

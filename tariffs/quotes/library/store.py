@@ -200,7 +200,7 @@ class Library:
         with transaction(self.path, write=False) as db:
             rows = db.execute(
                 f"SELECT id, number, revision, {_STATUS}, customer, dated, valid_until, sites, "
-                f"totals, saved_at FROM revisions WHERE {' AND '.join(tests)} "
+                f"totals FROM revisions WHERE {' AND '.join(tests)} "
                 "ORDER BY saved_at DESC",
                 values | {"customer": searchable(customer or "")},
             ).fetchall()
