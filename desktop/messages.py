@@ -24,9 +24,13 @@ def ask(
     choices: Sequence[str],
     *,
     warning: bool = False,
+    careful: bool = False,
     decline: str = CANCEL,
 ) -> str | None:
-    """The choice made, or None for `decline`, Escape or closing. The first is the default."""
+    """The choice made, or None for `decline`, Escape or closing.
+
+    Enter makes the first choice, unless it is one to be `careful` with: then Enter declines.
+    """
     box = QMessageBox(parent)
     box.setWindowTitle(title)
     box.setIcon(QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Question)
@@ -42,7 +46,7 @@ def ask(
     role = QMessageBox.ButtonRole
     buttons = [box.addButton(choice.replace("&", "&&"), role.AcceptRole) for choice in choices]
     declined = box.addButton(decline, role.RejectRole)
-    box.setDefaultButton(buttons[0] if buttons else declined)
+    box.setDefaultButton(buttons[0] if buttons and not careful else declined)
     box.setEscapeButton(declined)
     box.exec()
     clicked = box.clickedButton()
@@ -88,7 +92,9 @@ def choose_file_to_save(parent: QWidget, title: str, name: str | Path, kinds: st
     # The chooser asked about replacing the name as typed, not this one.
     path = path.with_name(path.name + suggestion.suffix)
     text = f"“{path.name}” exists already. Replace it?"
-    return path if not path.exists() or ask(parent, title, text, ["Replace"]) else None
+    if path.exists() and not ask(parent, title, text, ["Replace"], careful=True):
+        return None
+    return path
 
 
 def _folder() -> Path:

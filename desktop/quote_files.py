@@ -169,7 +169,8 @@ def reading_list(parent: QWidget, title: str, read: Callable[[Progress, bool], Q
     try:
         return run_task(parent, title, lambda progress: read(progress, False), abandon=True)
     except UnknownColumnsError as error:
-        if not ask(parent, "Site list", error.plain, ["Leave these columns out"], warning=True):
+        choices = ["Leave these columns out"]
+        if not ask(parent, "Site list", error.plain, choices, warning=True, careful=True):
             raise Cancelled from None
     return run_task(parent, title, lambda progress: read(progress, True), abandon=True)
 

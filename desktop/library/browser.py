@@ -240,7 +240,8 @@ class LibraryDialog(QDialog):
     def _mark(self, status: str) -> None:
         rows, catalogue = self.selected(), self._desk.session.catalogue
         text = "A draft is frozen with its prices first. Editing it then makes the next revision."
-        if all(row.status != DRAFT for row in rows) or ask(self, "Mark as", text, ["Freeze"]):
+        has_draft = any(row.status == DRAFT for row in rows)
+        if not has_draft or ask(self, "Mark as", text, ["Freeze"], careful=True):
             work = partial(set_statuses, status=status, catalogue=catalogue, today=date.today())
             self._change(work, [row.id for row in rows])
 
@@ -261,7 +262,7 @@ class LibraryDialog(QDialog):
 
     def _erase(self) -> None:
         text = "Erase the selected quotes for good? This cannot be undone."
-        if ask(self, "Erase", text, ["Erase"], warning=True):
+        if ask(self, "Erase", text, ["Erase"], warning=True, careful=True):
             self._change(Library.erase, self._keys())
 
     def _change(self, work: Callable[[Library, list[str]], object], keys: list[str]) -> None:

@@ -102,7 +102,7 @@ class Desk(QObject):
         kept = self.keeper.kept
         if self._drifted and not kept.is_due:
             text = "Today's calculation differs from the prices quoted, so this is a new offer."
-            if not ask(self.window, "Prices differ", text, ["Use today's prices"], warning=True):
+            if not self._agrees("Prices differ", text, "Use today's prices"):
                 return False
             self.session.stamp(date=None, valid_until=None)
         is_untouched = self.session.quote.details.number and kept.matches("number")
@@ -115,7 +115,7 @@ class Desk(QObject):
                 self.keeper.write_as_quoted(lambda library, *quote: library.save_as_quoted(*quote))
         except InputError as error:
             text = f"{error.plain}\nThe file can still be made, but it will have no quote number."
-            if not ask(self.window, "Library", text, ["Go on without a number"], warning=True):
+            if not self._agrees("Library", text, "Go on without a number"):
                 return False
             # The old number would stand on prices that the library does not hold.
             self.session.stamp(number="")
@@ -255,6 +255,9 @@ class Desk(QObject):
         else:
             text = "This quote does not say who it is from. Enter that once, and save it again."
             self.say(text, "warning", self._button("Your company", "Your company…"))
+
+    def _agrees(self, title: str, text: str, choice: str) -> bool:
+        return bool(ask(self.window, title, text, [choice], warning=True, careful=True))
 
     def _button(self, action: str, text: str) -> dict[str, Callable[[], object]]:
         return {text: self.window.actions_by_text[action].trigger}

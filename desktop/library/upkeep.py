@@ -45,7 +45,7 @@ def restore(desk: "Desk", parent: QWidget) -> None:
         f"Put “{path.name}” in the place of your library? A copy of the present library is kept, "
         "so you can go back to it."
     )
-    if ask(parent, title, text, ["Restore"]):
+    if ask(parent, title, text, ["Restore"], careful=True):
         desk.keep()
         with reporting(parent, title):
             done = desk.run("Restoring", lambda library: backups.restore(library.path, path))

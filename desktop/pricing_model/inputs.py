@@ -74,14 +74,8 @@ class ModelInputs(QTabWidget):
             if place:
                 rows = grid.rows
                 columns = [column.name for column in rows.columns]
-                # The problem counts filled rows, and the grid may have empty ones between them.
-                filled = [
-                    row
-                    for row in range(rows.rowCount())
-                    if any(rows.index(row, column).data() for column in range(len(columns)))
-                ]
                 column = columns.index(place[-1]) if place[-1] in columns else 0
-                grid.setCurrentIndex(rows.index(filled[int(place[0])], column))
+                grid.setCurrentIndex(rows.index(rows.places[int(place[0])], column))
         for form in self.forms:
             if name in form.editors:
                 form.editors[name].setFocus()

@@ -66,4 +66,5 @@ class TableDialog(QDialog):
         if earlier is None or earlier.origin != "derived":
             return save_table(table)
         text = f"Replace the table “{shortened(earlier.title)}”? Saved quotes keep their prices."
-        return save_table(table, earlier) if ask(self, TITLE, text, ["Replace"]) else None
+        agrees = ask(self, TITLE, text, ["Replace"], careful=True)
+        return save_table(table, earlier) if agrees else None

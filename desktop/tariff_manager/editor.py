@@ -82,9 +82,9 @@ class TableEditor(Sheet):
             self.go_to(review.problems[0].field)
             return
         doubts = [each for each in review.warnings if each not in self._accepted]
-        text = "\n".join(each.text for each in doubts)
+        text, choices = "\n".join(each.text for each in doubts), ["Save anyway"]
         if doubts and not ask(
-            self, "Check these first", text, ["Save anyway"], warning=True, decline="Go back"
+            self, "Check these first", text, choices, warning=True, careful=True, decline="Go back"
         ):
             self.go_to(doubts[0].field)
             return

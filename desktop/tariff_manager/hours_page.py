@@ -92,10 +92,10 @@ class HoursPage(RowsPage):
         return code_for(str(row.get("label", "")), self._known) if self._has_codes else ""
 
     def _follow(self) -> None:
-        """Show the charge of the row in hand; failing that, one that has a fault."""
+        """Show the charge of the row in hand, unless only another has a fault."""
         places, current = self.rows.places, self.grid.currentIndex().row()
         row = places.index(current) if current in places else None
-        ranks = [(row in each.windows, bool(each.faults)) for each in self._charges]
+        ranks = [(bool(each.faults), row in each.windows) for each in self._charges]
         select(self.charge, ranks.index(max(ranks)) if ranks else -1)
         self._show_charge()
 

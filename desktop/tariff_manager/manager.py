@@ -159,7 +159,7 @@ class TariffManager(Sheet):
             "This cannot be undone." if is_final else "You can undo it until you close this list."
         )
         text = f"Delete {what}? {undo} Saved quotes keep their own copy of the rates."
-        if not ask(self, "Delete", text, ["Delete"], warning=True):
+        if not ask(self, "Delete", text, ["Delete"], warning=True, careful=True):
             return
         gone = []
         with reporting(self, "Delete"):

@@ -29,11 +29,6 @@ class MarkedRows(RowsModel):
         self.specs = {name: _in_a_cell(self.specs[name]) for name in (*names, *self.specs)}
         self.load(())
 
-    @property
-    def places(self) -> list[int]:
-        """The position in the grid of each of `rows()`."""
-        return [position for position, row in enumerate(self._rows) if row]
-
     def load(self, rows: Iterable[Mapping[str, Any]]) -> None:
         super().load(map(_as_typed, rows))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -29,20 +29,27 @@ _UNIT_WIDTH_CHARS = 9
 
 
 class LineEdit(QLineEdit):
-    """In the main window, Undo belongs to the quote, and a dropped file to the window."""
+    """In the main window, the menus' keys and a dropped file belong to the window."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAcceptDrops(False)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            keys = QKeySequence.StandardKey
-            is_undo = event.matches(keys.Undo) or event.matches(keys.Redo)
-            if is_undo and isinstance(self.window(), QMainWindow):
-                event.ignore()
-                return False
+        if event.type() == QEvent.Type.ShortcutOverride and self._is_menu_key(event):
+            event.ignore()
+            return False
         return super().event(event)
+
+    def _is_menu_key(self, event: QEvent) -> bool:
+        """Qt would keep Ctrl+Z for the box's own undo, and on Linux Ctrl+E to move its cursor."""
+        assert isinstance(event, QKeyEvent)
+        window, keys = self.window(), QKeySequence(event.keyCombination())
+        has_control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        if not (has_control and isinstance(window, QMainWindow)):
+            return False
+        actions = window.findChildren(QAction, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        return any(keys in action.shortcuts() for action in actions)
 
 
 class ComboBox(QComboBox):

@@ -20,11 +20,12 @@ from PySide6.QtWidgets import (
 
 from desktop.messages import reporting
 from desktop.widgets.editors import ComboBox, Editor, LineEdit
-from desktop.widgets.rows_model import Index, RowsModel
+from desktop.widgets.rows_model import Index, Row, RowsModel
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec
 
 _Keys = QKeySequence.StandardKey
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_ROWS_SHOWN = 13
 
 
@@ -70,7 +71,15 @@ class RowsGrid(QTableView):
             if action.shortcut() == QKeySequence(event.keyCombination()):
                 action.trigger()
                 return
-        super().keyPressEvent(event)
+        if event.key() in _ENTER:
+            self.step_down()
+        else:
+            super().keyPressEvent(event)
+
+    def step_down(self) -> None:
+        index = self.currentIndex()
+        if (below := index.siblingAtRow(index.row() + 1)).isValid():
+            self.setCurrentIndex(below)
 
     def focusNextPrevChild(self, next: bool) -> bool:
         # Tab walks the cells, and leaves the grid from its first cell or from an empty row.
@@ -114,14 +123,16 @@ class RowsGrid(QTableView):
 
 
 class _Delegate(QStyledItemDelegate):
-    """Hands on every keystroke, so that the price follows it."""
+    """Hands on every keystroke, so that the price follows it. Enter and Escape are Excel's."""
 
     def __init__(self, grid: RowsGrid, rows: RowsModel) -> None:
         super().__init__(grid)
         self._grid, self._rows = grid, rows
+        self._before: tuple[int, Row] = (0, {})
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         spec, text = self._rows.columns[index.column()], index.data(Qt.ItemDataRole.EditRole)
+        self._before = index.row(), self._rows.row_at(index.row())
         if spec.kind == "choice":
             combo = ComboBox(parent)
             combo.addItems(list(dict.fromkeys(["", *spec.choices.values(), text])))
@@ -145,14 +156,26 @@ class _Delegate(QStyledItemDelegate):
         )
 
     def eventFilter(self, editor: Any, event: QEvent) -> bool:
-        is_paste = event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent)
-        if is_paste and event.matches(_Keys.Paste):  # type: ignore[attr-defined]
-            text = QApplication.clipboard().text().strip()
-            if "\t" in text or "\n" in text:
-                self.closeEditor.emit(editor)
-                self._grid.paste()
-                return True
-        return super().eventFilter(editor, event)
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return super().eventFilter(editor, event)
+        if event.key() == Qt.Key.Key_Escape:
+            self._rows.put_back(*self._before)
+            self.closeEditor.emit(editor)
+        elif event.key() in _ENTER:
+            self.closeEditor.emit(editor)
+            self._grid.step_down()
+        elif event.matches(_Keys.Paste) and clipboard_holds_cells():
+            self.closeEditor.emit(editor)
+            self._grid.paste()
+        else:
+            return super().eventFilter(editor, event)
+        return True
+
+
+def clipboard_holds_cells() -> bool:
+    """Several, as copied from Excel, and not the text of one."""
+    text = QApplication.clipboard().text().strip()
+    return "\t" in text or "\n" in text
 
 
 class RowsEditor(Editor):

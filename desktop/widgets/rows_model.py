@@ -43,6 +43,14 @@ class RowsModel(QAbstractTableModel):
     def rows(self) -> list[Row]:
         return [dict(row) for row in self._rows if row]
 
+    @property
+    def places(self) -> list[int]:
+        """The position in the grid of each of `rows()`."""
+        return [position for position, row in enumerate(self._rows) if row]
+
+    def row_at(self, position: int) -> Row:
+        return dict(self._rows[position])
+
     def load(self, rows: Iterable[Mapping[str, Any]]) -> None:
         self._reset([{n: v for n, v in row.items() if not is_blank(v)} for row in rows])
 
@@ -54,7 +62,7 @@ class RowsModel(QAbstractTableModel):
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         """Each problem's field ends with its row in `rows()` and, if known, its column."""
-        places = [index for index, row in enumerate(self._rows) if row]
+        places = self.places
         self._problems = {}
         for problem in problems:
             found = re.search(r"(?:^|\.)(\d+)(?:\.(\w+))?$", problem.field)
@@ -86,6 +94,13 @@ class RowsModel(QAbstractTableModel):
             self._write(rows, index, {column.name: text for column, text in pairs if column})
         self._reset(rows)
         self.edited.emit()
+
+    def put_back(self, position: int, row: Row) -> None:
+        """Make a row what `row_at` gave before it was typed in."""
+        if row != self._rows[position]:
+            self._rows[position] = row
+            self._repaint()
+            self.edited.emit()
 
     def clear_cells(self, indexes: Iterable[Index]) -> None:
         for index in indexes:
@@ -135,7 +150,7 @@ class RowsModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = 2) -> bool:
         position = index.row()
-        before = dict(self._rows[position])
+        before = self.row_at(position)
         self._write(self._rows, position, {self.columns[index.column()].name: str(value)})
         if self._rows[position] == before:
             return True

@@ -70,7 +70,7 @@ def test_a_comparison_that_is_no_longer_true_is_not_kept(window, user):
     assert [title for title, *_ in sections(window)] == ["Ways to pay less"]
 
 
-def test_cancel_stops_the_savings_and_writes_no_file(window, user, tmp_path, monkeypatch):
+def test_cancel_stops_the_savings_and_writes_no_file(window, user, monkeypatch):
     began, cancelled, advised, advise = Event(), Event(), [], advising.advise_site
 
     def slowly(subject, assumptions):
@@ -89,6 +89,7 @@ def test_cancel_stops_the_savings_and_writes_no_file(window, user, tmp_path, mon
     monkeypatch.setattr(advising, "advise_site", slowly)
     timer = QTimer(window, interval=5, timeout=cancel)
     timer.start()
-    user.do("Save to Excel", file=tmp_path / "q.xlsx")
+    user.do("Save to Excel")
     timer.stop()
-    assert (len(advised), (tmp_path / "q.xlsx").exists()) == (1, False)
+    assert len(advised) == 1
+    assert user.suggested == [], "a file was asked for"

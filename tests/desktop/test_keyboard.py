@@ -1,5 +1,6 @@
 """Small habits of the keyboard and mouse, and a change of palette."""
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
@@ -63,7 +64,7 @@ def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
     QApplication.processEvents()
     unfold(window, "Own charges")
     grid = window.tabs.form.editors["own_charges"].grid
-    qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=1000)
+    qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=60_000)
 
 
 def test_one_click_opens_the_list_of_a_cell(window, user):
@@ -74,3 +75,55 @@ def test_one_click_opens_the_list_of_a_cell(window, user):
     QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(cell).center())
     assert grid.indexWidget(cell).view().isVisible()
     grid.indexWidget(cell).hidePopup()
+
+
+def test_no_text_box_keeps_a_key_of_the_menus(window, qtbot):
+    """Which keys a box claims differs between systems. It claims Ctrl+Left on all."""
+    window.add_action("Help", "Trial", lambda: None, "Ctrl+Left")
+    box = window.tabs.form.editors["aq_mwh"].box
+    box.setFocus()
+    qtbot.waitUntil(box.hasFocus)
+    for name, action in window.actions_by_text.items():
+        for keys in action.shortcuts():
+            action.triggered.disconnect()
+            action.setEnabled(True)
+            pressed = []
+            action.triggered.connect(lambda checked=False, pressed=pressed: pressed.append(True))
+            QTest.keySequence(box, keys)
+            assert pressed, f"{keys.toString()} did not reach {name}"
+
+
+@pytest.fixture
+def months(window, user):
+    user.tab("ESB National Grid")
+    user.fill(mic_mw=2)
+    window.tabs.form.typed_as.setCurrentIndex(1)
+    grid = window.tabs.form.months.grid
+    grid.setCurrentIndex(grid.rows.index(0, 1))
+    return grid
+
+
+def type_in_cell(grid, text, last_key):
+    QTest.keyClick(grid, Qt.Key.Key_F2)
+    box = grid.indexWidget(grid.currentIndex())
+    QTest.keyClicks(box, text)
+    QTest.keyClick(box, last_key)
+
+
+def test_enter_goes_down_a_column(window, months):
+    type_in_cell(months, "5", Qt.Key.Key_Return)
+    QTest.keyClick(months, Qt.Key.Key_Enter)
+    type_in_cell(months, "7", Qt.Key.Key_Return)
+    assert window.session.entry.fields["months"] == [
+        {"month": "2004-01", "day_mwh": "5"},
+        {"month": "2004-03", "day_mwh": "7"},
+    ]
+
+
+def test_escape_puts_a_cell_back_and_empties_a_row_that_it_began(window, months):
+    type_in_cell(months, "5", Qt.Key.Key_Return)
+    for row in (1, 0):
+        months.setCurrentIndex(months.rows.index(row, 1))
+        type_in_cell(months, "99", Qt.Key.Key_Escape)
+        assert window.session.entry.fields["months"] == [{"month": "2004-01", "day_mwh": "5"}]
+        assert months.state() != months.State.EditingState

@@ -28,6 +28,7 @@ from tariffs.quotes.library.backups import back_up
 from tariffs.quotes.library.store import Library
 from tariffs.quotes.priced import PricedQuote
 from tariffs.spreadsheets.workbook import save_workbook
+from tests.desktop.user import ENTER
 from tests.quotes.library.quotes import BOILER, FARM, HOSTILE_NAMES, TODAY, priced
 
 KEEP = "Keep only the draft"
@@ -363,3 +364,14 @@ def test_the_seller_is_set_once_and_new_quotes_take_it(window, user, tmp_path):
     with zipfile.ZipFile(tmp_path / "q.xlsx") as archive:
         (logo,) = [archive.read(name) for name in archive.namelist() if name.endswith(".png")]
     assert QImage.fromData(logo).size().toTuple() == (600, 100)
+
+
+def test_a_quote_is_erased_by_its_button_and_not_by_enter(window, user):
+    Library().save(priced(customer="Acme"))
+    dialog = browse(user)
+    dialog.buttons["Delete"].click()
+    dialog.status.setCurrentText("Deleted")
+    for answer, left in ((ENTER, 1), ("Erase", 0)):
+        user.answers.append(answer)
+        dialog.buttons["Erase for good"].click()
+        assert len(listed(status="deleted")) == left

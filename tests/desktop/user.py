@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from desktop.widgets.editors import ChoiceEditor
 
+ENTER = "the Enter key"
+
 
 class User:
-    """`answers` holds, in order, a button's text for each message box and a function for each
-    other dialog. `files` holds what to pick in each file chooser. `read` collects the messages.
+    """`answers` holds, in order, a button's text or ENTER for each message box, and a function
+    for each other dialog. `files` holds what to pick in each chooser. `read` collects messages.
 
     A box with one button needs no answer. Any other dialog without one fails the test.
     """
@@ -30,6 +32,8 @@ class User:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         if self._faults:
             raise self._faults[0]
+        assert not self.answers, "a question that the test expected was never asked"
+        assert not self.files, "a file that the test offered was never asked for"
 
     def do(self, action, *answers, file=None):
         """Choose a menu item by its text."""
@@ -110,6 +114,12 @@ class User:
             return
         self.read.append(dialog.detailedText() or dialog.text())
         buttons = {b.text(): b for b in dialog.buttons() if "Details" not in b.text()}
-        if len(buttons) > 1:
+        if len(buttons) == 1:
+            (answer,) = buttons
+        else:
             assert self.answers, f"nobody expected the question “{dialog.text()}”"
-        buttons[self.answers.pop(0) if len(buttons) > 1 else next(iter(buttons))].click()
+            answer = self.answers.pop(0)
+        if answer == ENTER:
+            QTest.keyClick(dialog, Qt.Key.Key_Return)
+        else:
+            buttons[answer].click()

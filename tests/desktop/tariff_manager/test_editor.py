@@ -155,7 +155,7 @@ def test_undo_takes_back_a_whole_paste_and_a_whole_number(clerk):
     clerk.page("Worked examples")
     clerk.press(editor.undo_button)
     assert rates() == ["160", "141", "348.5650", "42.9842"]
-    assert grid.isVisible() and grid.currentIndex() == clerk.cell(grid, 3, "capacity_a")
+    assert grid.isVisible() and grid.currentIndex() == clerk.cell(grid, 4, "capacity_a")
     clerk.press(editor.undo_button)
     assert not editor.is_modified
     clerk.press(editor.redo_button)

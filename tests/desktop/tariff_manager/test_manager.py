@@ -8,6 +8,7 @@ from desktop.tariff_manager import open_manager
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
 from tests.catalogue.tables import bundled, gas_record, gas_table, written
+from tests.desktop.user import ENTER
 
 
 def row_of(manager, entry):
@@ -83,8 +84,9 @@ def test_editing_and_deleting_leave_a_saved_workbook_as_it_was(clerk, user, tmp_
     user.do("Open", file=tmp_path / "quote.xlsx")
     assert "€755.08" in user.total
     clerk.choose("2030/31")
-    clerk.press(clerk.manager.delete_button, "Cancel")
-    assert load_catalogue().files
+    for answer in ("Cancel", ENTER):
+        clerk.press(clerk.manager.delete_button, answer)
+        assert load_catalogue().files
     clerk.press(clerk.manager.delete_button, "Delete")
     assert not load_catalogue().files
     assert "€755.08" in user.total
