@@ -1,10 +1,15 @@
+import locale
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# For what runs before the `home` fixture: imports, and fixtures of a whole module.
+_EARLY_HOME = TemporaryDirectory()
+os.environ["GRIDQUOTE_HOME"] = _EARLY_HOME.name
 
 settings.register_profile("quick", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("quick")
@@ -16,6 +21,16 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("GRIDQUOTE_HOME", str(folder))
     return folder
+
+
+def pytest_unconfigure():
+    _EARLY_HOME.cleanup()
+
+
+@pytest.fixture(autouse=True)
+def english_months():
+    """Tests write dates with `%b`, and Qt, once started, has set the system's language for it."""
+    locale.setlocale(locale.LC_TIME, "C")
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-from contextlib import suppress
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -46,5 +46,7 @@ def test_doubtful_dates_are_refused(text):
 @given(st.text("0123456789,.-/ eE+MarT:²", max_size=14))
 def test_any_text_gives_a_value_or_a_plain_refusal(text):
     for parse, kind in ((parse_number, Decimal), (parse_date, date), (parse_month, Month)):
-        with suppress(ValueError):
+        try:
             assert isinstance(parse(text), kind)
+        except ValueError as error:
+            assert re.search(r"\. (Type|Check) ", str(error)), "Python's own words give no remedy"

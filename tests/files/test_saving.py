@@ -1,5 +1,6 @@
 import errno
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -11,10 +12,9 @@ from tariffs.files.saving import SaveError, save_bytes
 def test_only_old_leftovers_of_killed_saves_are_removed(tmp_path):
     names = (".gridquote-0123456789ab.tmp", ".gridquote-ba9876543210.tmp", ".gridquote-notes.tmp")
     old, recent, foreign = (tmp_path / name for name in names)
-    for path in (old, recent, foreign):
+    for path, age_h in ((old, 25), (recent, 23), (foreign, 25)):
         path.touch()
-    for path in (old, foreign):
-        os.utime(path, (1e9, 1e9))
+        os.utime(path, (time.time() - age_h * 3600,) * 2)
     save_bytes(tmp_path / "quote.xlsx", b"new")
     assert set(tmp_path.iterdir()) == {recent, foreign, tmp_path / "quote.xlsx"}
 
