@@ -42,7 +42,7 @@ class ResettleDialog(ComparisonDialog):
         entry = window.session.entry
         fields = {**entry.fields, "name": bill.name, "tariff": bill.table.tariff}
         self.session.open(replace(self._original.quote, sites=(replace(entry, fields=fields),)))
-        self.form = form_class(bill.operator.id)(self.session, bill.operator)
+        self.form = form_class(bill.operator.id)(self.session, bill.operator, in_main_window=False)
         self.load_meter = QPushButton("Load revised &meter data…", autoDefault=False)
         self.load_sites = QPushButton("Load a &list of corrected sites…", autoDefault=False)
         self.load_meter.clicked.connect(self._choose_meter)

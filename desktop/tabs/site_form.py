@@ -37,21 +37,25 @@ class SiteForm(RecordForm):
     """A subclass adds its rows in `build`, and says in `unused` which of them do not apply.
 
     A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
-    the user changes one of the `steering` answers.
+    the user changes one of the `steering` answers. A form outside the main window has no rows
+    that lead to the tariff manager or the pricing model: they work on that window's tables.
     """
 
     steering: tuple[str, ...] = ()
 
-    def __init__(self, session: Session, operator: Operator) -> None:
+    def __init__(
+        self, session: Session, operator: Operator, *, in_main_window: bool = True
+    ) -> None:
         super().__init__(operator.site_model)
         self.session, self.operator = session, operator
         self._loaded: set[str] = set()
+        self._never_shown = set() if in_main_window else {"cards", "model"}
         self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
         self.meter_box = MeterBox(session, self.values, self.set_meter)
         self.add("name")
         self.add_editor(self.tariff)
         self.build()
-        self.stack = StackEditor(self.specs["also_pays"])
+        self.stack = StackEditor(self.specs["also_pays"], offers_new_card=in_main_window)
         self.stack.card_wanted.connect(self.open_cards)
         self.add_heading("Also pays", folded=True)
         self.add_editor(self.stack)
@@ -159,7 +163,7 @@ class SiteForm(RecordForm):
         self.hide_rows(self._unused(self.session.entry.meter) - self._loaded)
 
     def _unused(self, meter: "MeterData | None") -> set[str]:
-        unused = self.unused(self.values(every_row=True), meter)
+        unused = self.unused(self.values(every_row=True), meter) | self._never_shown
         conditions = self.session.priced.conditions
         tables = conditions.catalogue.of(self.operator.id)
         if conditions.term and len({table.series for table in tables}) == 1:

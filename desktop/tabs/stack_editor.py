@@ -25,9 +25,10 @@ class StackEditor(Editor):
     card_wanted = Signal()
     wide = True
 
-    def __init__(self, spec: FieldSpec) -> None:
+    def __init__(self, spec: FieldSpec, *, offers_new_card: bool) -> None:
         self.combo = ComboBox()
         super().__init__([spec], self.combo)
+        self._offers_new_card = offers_new_card
         self.removers: list[QToolButton] = []
         self._chosen: list[str] = []
         self._lines: list[QWidget] = []
@@ -59,11 +60,11 @@ class StackEditor(Editor):
             self._show()
 
     def _add(self, index: int) -> None:
-        name, is_last = self.combo.itemData(index), index == self.combo.count() - 1
+        name = self.combo.itemData(index)
         self.combo.setCurrentIndex(0)
         if name:
             self._change([*self._chosen, name])
-        elif is_last:
+        elif index > 0:
             self.card_wanted.emit()
 
     def _remove(self, position: int) -> None:
@@ -99,7 +100,8 @@ class StackEditor(Editor):
             for table in reversed(stacking.stackable(self._home, self._catalogue, self.tables)):
                 title = shortened(table_title(table), 80)
                 self.combo.addItem(title, table_name(table))
-        self.combo.addItem("Enter a rate card in the tariff manager…")
+        if self._offers_new_card:
+            self.combo.addItem("Enter a rate card in the tariff manager…")
 
     def _line(self, position: int, name: str) -> QWidget:
         named = tables_named(name, self._catalogue)

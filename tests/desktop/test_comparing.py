@@ -5,11 +5,14 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton, QToolButton
 
 from desktop.dialogs.compare import ComparisonDialog, show_comparison
 from tariffs.catalogue.store import save_table
+from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.sections import cell_text
 from tests.catalogue.tables import gas_table
+from tests.operators.rate_card.cards import UNITS, card
 from tests.quotes.library.quotes import (
     BOILER,
     FARM,
@@ -144,3 +147,23 @@ def test_resettling_several_sites_from_a_file(window, user, tmp_path):
     user.files.append(tmp_path / "r.json")
     sheet(window).load_sites.click()
     assert sheet(window).view.headline.text() == "The customer owes €1,678.07, before tax."
+
+
+@pytest.mark.parametrize(
+    "site", [FARM, {"operator": "rate_card", "tariff": "Flat 2023", "annual_kwh": 1000}]
+)
+def test_resettling_offers_no_way_to_change_the_tables(window, user, site):
+    """The window behind it would not hear of the change."""
+    save_table(card(network="Flat", energy_rates=[UNITS | {"rate": "0.05"}]))
+    window.session.reload_catalogue()
+    window.open_quote(Quote(sites=(SiteEntry(site),)))
+    user.do("Resettle")
+
+    def ways_out(form):
+        next(b for b in form.findChildren(QToolButton) if b.text() == "Also pays").click()
+        texts = [button.text() for button in form.findChildren(QPushButton) if button.isVisible()]
+        texts += map(form.stack.combo.itemText, range(form.stack.combo.count()))
+        return [text for text in texts if "rate card" in text or "Pricing model" in text]
+
+    assert len(ways_out(window.tabs.form)) == 2
+    assert ways_out(sheet(window).form) == []
