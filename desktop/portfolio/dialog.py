@@ -26,8 +26,10 @@ from desktop.widgets.editors import ComboBox
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_model import Index
 from desktop.widgets.section_view import ReadingTable
-from tariffs.display import listed, money
+from tariffs.display import counted, listed, money
 from tariffs.errors import InputError
+from tariffs.operators import OPERATORS
+from tariffs.quotes.bills import Bill
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -158,16 +160,25 @@ class SitesDialog(QDialog):
         sites, name = priced.quote.sites, priced.outcomes[source].name
         if not (charges := sites[source].fields.get("own_charges")):
             raise InputError(f"{name} has no own charges. Add them on its form first.")
-        # A rate in euro must not become one in dollars, nor a gas price one for electricity.
-        operator = self.model.text(source, "operator")
-        alike = [n for n in self.model.order if self.model.text(n, "operator") == operator]
-        text = f"Give the own charges of {name} to all {len(alike):,} {operator} sites shown?"
+        operator, kind = self.model.text(source, "operator"), self._kind_of(source)
+        alike = [n for n in self.model.order if self._kind_of(n) == kind]
+        text = f"Give the own charges of {name} to {counted(len(alike), f'{operator} site')} shown?"
         if ask(self, "Share own charges", f"{text} They replace any that those have.", ["Share"]):
             changed = {
                 n: replace(sites[n], fields={**sites[n].fields, "own_charges": charges})
                 for n in alike
             }
             self.model.change(changed, "Share own charges")
+
+    def _kind_of(self, site: int) -> tuple[str, ...]:
+        """A rate in euro must not become one in dollars, nor a gas price one for electricity."""
+        priced, cards = self._session.priced, OPERATORS["rate_card"]
+        outcome = priced.outcomes[site]
+        if (operator := self.model.text(site, "operator")) != cards.name:
+            return (operator,)
+        named = priced.conditions.catalogue.find(cards.id, self.model.text(site, "tariff"))
+        card = outcome.table if isinstance(outcome, Bill) else named
+        return (operator, card.currency, cards.fuel_of(card)) if card else (operator,)
 
 
 class _Delegate(QStyledItemDelegate):

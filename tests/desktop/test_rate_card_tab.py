@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
+from desktop.portfolio.dialog import SitesDialog
 from desktop.tariff_manager.manager import TariffManager
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
@@ -185,3 +186,21 @@ def test_missing_tables_stay_in_view_as_plain_text(window, user):
     window.session.select(1)
     assert window.tabs.form.tariff.isVisible()
     assert "annual_kwh" in asked(window)
+
+
+def test_own_charges_are_shared_only_within_a_currency_and_a_fuel(window, user, cards):
+    fee = [{"label": "Supply", "basis": "per_kwh", "rate": "0.14"}]
+    sites = [
+        {"tariff": "Flat 2023", "annual_kwh": 1, "own_charges": fee},
+        {"tariff": "Wires 2023"},
+        {"tariff": "Kiwi 2023", "annual_kwh": 1, "peak_kw": 1},
+        {"tariff": "Carbon 2023", "aq_kwh": 1},
+        {"tariff": "Lost"},
+    ]
+    window.open_quote(Quote(sites=tuple(SiteEntry({"operator": "rate_card"} | s) for s in sites)))
+    dialog = SitesDialog(window)
+    dialog.table.selectRow(0)
+    user.answers.append("Share")
+    dialog.buttons["Share own charges…"].click()
+    shared = ["own_charges" in site.fields for site in window.session.quote.sites]
+    assert shared == [True, True, False, False, False]
