@@ -13,8 +13,15 @@ def wheel(folder):
     return next(folder.glob("gridquote-*.whl"))
 
 
-def git_url(_folder):
-    return f"git+{ROOT.as_uri()}"
+def git_url(folder):
+    """A repository of the files as they stand, since those are what the trial compares."""
+    repository = folder / "gridquote.git"
+    run("git", "init", "--bare", repository)
+    git = ("git", "--git-dir", repository, "--work-tree", ROOT)
+    run(*git, "add", "--all", cwd=ROOT)
+    author = ("-c", "user.name=Gridquote", "-c", "user.email=", "-c", "commit.gpgsign=false")
+    run(*git, *author, "commit", "--message", "Trial", cwd=ROOT)
+    return f"git+{repository.as_uri()}"
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
