@@ -28,7 +28,7 @@ from tariffs.metering.profile import (
 )
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.remainder import five_series, remainder
-from tariffs.metering.zones import LOCAL
+from tariffs.metering.zones import LOCAL, site_zone_of
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 20, 60
 _FEWEST_ROWS_BESIDE_OTHERS = 20
@@ -43,7 +43,7 @@ def read_meter(
 
     Raises MeterQuestion where the file cannot settle something, and InputError where it is wrong.
     """
-    job = Job(options, zone, fuel, use)
+    job = Job(options, site_zone_of(zone), fuel, use)
     grids = read_grids(path)
     place, shown = f"“{path.name}”", grids[:1]
     turned = False

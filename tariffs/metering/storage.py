@@ -14,7 +14,7 @@ from tariffs.fields import Model
 from tariffs.files.loading import check_version
 from tariffs.metering.calendar import PER_DAY, midnight
 from tariffs.metering.profile import MOST_YEARS, Energy, GasDays, MeterData, Profile, Source
-from tariffs.metering.zones import zone_name
+from tariffs.metering.zones import known_zone
 from tariffs.spelling import FIRST_YEAR, LARGEST, LAST_YEAR
 
 FORMAT_VERSION = 1
@@ -41,7 +41,7 @@ class _Record(Model):
 
 class _Electricity(_Record):
     fuel: Literal["electricity"]
-    zone: Annotated[str, AfterValidator(zone_name), Field(pattern="/|^UTC$")]
+    zone: Annotated[str, AfterValidator(known_zone)]
     start: Annotated[int, Field(ge=midnight(_EARLIEST, "UTC"), le=midnight(_LATEST, "UTC"))]
     interval_minutes: Annotated[int, Field(gt=0, le=1440)]
     import_kwh: _Series | None

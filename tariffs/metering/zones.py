@@ -3,7 +3,7 @@
 import re
 from datetime import datetime, timedelta, timezone, tzinfo
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from tariffs.display import shortened
 
@@ -11,6 +11,26 @@ IRELAND, NEW_ZEALAND = "Europe/Dublin", "Pacific/Auckland"
 LOCAL, STANDARD, CLOCK = "local", "standard", "clock"
 _WORDS = {"utc": "UTC", "gmt": "UTC", "z": "UTC", "nzst": "UTC+12:00"}
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([+-])(0?\d|1[0-4])(?::?([03]0))?", re.ASCII)
+_SITE_ZONES = {
+    **dict.fromkeys(("utc", "gmt", "etc/utc", "etc/gmt", "eire", IRELAND.casefold()), IRELAND),
+    **dict.fromkeys(("nz", NEW_ZEALAND.casefold()), NEW_ZEALAND),
+}
+
+
+def known_zone(name: str) -> str:
+    """The name of a zone in the time zone database, such as a table keeps."""
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError(
+            f"“{shortened(name)}” is not a time zone. Use a name such as {IRELAND}."
+        ) from None
+    return name
+
+
+def site_zone_of(table_zone: str) -> str:
+    """The clock on the site's wall. A tariff may keep GMT all year, but its customers do not."""
+    return _SITE_ZONES.get(table_zone.casefold(), table_zone)
 
 
 def zone_name(typed: str) -> str:

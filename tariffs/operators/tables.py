@@ -7,13 +7,13 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import count
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, model_validator
 
 from tariffs.display import shortened
 from tariffs.fields import Amount, Choices, Day, Model, Number, Text, describe, field
 from tariffs.formulas import Rate
+from tariffs.metering.zones import known_zone
 from tariffs.periods import Span, nth_year
 
 TABLE_FORMAT_VERSION = 1
@@ -36,16 +36,6 @@ def _currency(code: str) -> str:
     return code.upper()
 
 
-def _zone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise ValueError(
-            f"“{shortened(name)}” is not a time zone. Use a name such as Europe/Dublin."
-        ) from None
-    return name
-
-
 Currency = Annotated[Text, AfterValidator(_currency)]
 
 
@@ -66,7 +56,7 @@ class Table(Model):
     valid_from: Day = field("First day in force")
     valid_to: Day = field("Last day in force")
     currency: Currency = field("Currency")
-    time_zone: Annotated[Text, AfterValidator(_zone)] = field("Time zone")
+    time_zone: Annotated[Text, AfterValidator(known_zone)] = field("Time zone")
     source: Text = field("Source", hint="The title of the paper that the rates come from.")
     reference: Text = field(
         "Short reference", hint="How each line of a quote cites the source.", default=""

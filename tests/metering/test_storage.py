@@ -45,11 +45,17 @@ def test_every_digit_and_gap_comes_back(readings):
         assert_same(from_record(json.loads(json.dumps(to_record(meter)))), meter)
 
 
+@pytest.mark.parametrize("zone", ["UTC", "GB", "CET", "Singapore", "Etc/GMT-12"])
+def test_readings_come_back_on_any_clock_that_a_card_may_keep(zone):
+    assert from_record(to_record(replace(PROFILE, zone=zone))).zone == zone
+
+
 @pytest.mark.parametrize(
     ("change", "said"),
     [
         ({"format_version": 2}, "newer Gridquote"),
         ({"zone": "Mars/Base"}, "damaged"),
+        ({"zone": "local"}, "damaged"),
         ({"start": 10**15}, "damaged"),
         ({"import_kwh": {"places": 3, "data": "AAAA"}}, "damaged"),
         ({"import_kwh": None, "export_kwh": None}, "damaged"),

@@ -13,6 +13,7 @@ from tariffs.formulas import Formula, Input
 from tariffs.metering.calendar import PER_DAY, calendar_of
 from tariffs.metering.profile import GasDays, MeterData, Profile
 from tariffs.metering.year import gas_year, priced_year
+from tariffs.metering.zones import site_zone_of
 from tariffs.operators import measuring
 from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, in_words
 from tariffs.operators.measuring import energy_above, measured, month_groups, only_on
@@ -134,7 +135,7 @@ def _other_clock(site: Site, card: RateCard, meter: Profile) -> list[Notice]:
         f"The meter file was read for a site on {meter.zone} time, and the hours of "
         f"{card.network} are {card.time_zone} time."
     )
-    if site.tariff == card.tariff:
+    if site.tariff == card.tariff and meter.zone != site_zone_of(card.time_zone):
         return [Notice("two_clocks", f"{text} Choose the file again.", warning=True)]
     return [Notice("two_clocks", text)]
 

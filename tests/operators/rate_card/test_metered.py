@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from tariffs.errors import InputError
+from tariffs.quotes.requests import read_site_meter
+from tests.metering.files import Files, assert_holds, hdf_rows, load, plain_rows
 from tests.operators.rate_card.cards import (
     DAY,
     NIGHT,
@@ -17,6 +19,7 @@ from tests.operators.rate_card.cards import (
     bill,
     by_period,
     card,
+    catalogue_with,
     gas_days,
     quantities,
     random_load,
@@ -68,7 +71,25 @@ def test_a_card_on_gmt_takes_other_summer_hours_than_one_on_local_time():
     rates = [UNITS | DAY | {"rate": 1}, UNITS | FREE]
     assert bill(card(energy_rates=rates), load).total == 5
     on_gmt = bill(card(energy_rates=rates, time_zone="UTC"), load)
-    assert (on_gmt.total, on_gmt.notices[0].code) == (0, "two_clocks")
+    assert on_gmt.total == 0
+    assert [n.warning for n in on_gmt.notices if n.code == "two_clocks"] == [False]
+
+
+def test_a_file_read_for_another_country_must_be_chosen_again():
+    abroad = card(energy_rates=[UNITS | {"rate": 1}], time_zone="Europe/Paris")
+    notices = bill(abroad, steady_load(1)).notices
+    assert [n.warning for n in notices if n.code == "two_clocks"] == [True]
+
+
+@pytest.mark.parametrize("zone", ["UTC", "GMT", "Etc/UTC", "Eire"])
+@pytest.mark.parametrize("rows", [hdf_rows, plain_rows])
+def test_a_card_on_gmt_reads_an_irish_file_on_the_irish_clock(tmp_path, zone, rows):
+    readings = load("2023-07-01", "2023-08-01")
+    on_gmt = card(energy_rates=[UNITS | {"rate": 1}], time_zone=zone)
+    path, fields = Files(tmp_path).write(rows(readings)), {"operator": "rate_card"}
+    meter = read_site_meter(path, fields, catalogue_with(on_gmt))
+    assert_holds(meter, readings)
+    assert not any(n.warning for n in bill(on_gmt, meter).notices if n.code == "two_clocks")
 
 
 def test_a_windows_end_belongs_to_the_next_window():
