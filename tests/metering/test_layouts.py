@@ -211,6 +211,18 @@ def test_eiep13a_daily_totals_count_only_where_half_hours_are_lacking(files):
     assert profile.source.estimates == 48
 
 
+def test_eiep13a_totals_on_a_register_of_their_own_leave_the_days_between_whole(files):
+    span = ("2024-05-02", "2024-05-04", AUCKLAND)
+    total = ["DET", "", "0001", "000", "", "", "X", "UN", 24]
+    rows = [
+        *eiep13a(span),
+        [*total, "01/05/2024 00:00:01", "02/05/2024 00:00:00", "RD", 480, ""],
+        [*total, "04/05/2024 00:00:01", "05/05/2024 00:00:00", "RD", 480, ""],
+    ]
+    kwh = files.read(rows, "otago", meter_id="all").import_kwh
+    assert kwh.tolist() == [10] * 48 + [r.kwh for r in load(*span)] + [10] * 48
+
+
 GAS_DAYS = [(day, 20_000 + 11 * (n * 37 % 101)) for n, day in enumerate(by_day(load(*IRISH)))]
 GAS_DIAL = zip(
     [*dict(GAS_DAYS), GAS_DAYS[-1][0] + ONE_DAY],

@@ -163,6 +163,15 @@ def test_several_columns(files):
     assert_holds(files.read(rows, meter_column="all"), MAY)
 
 
+def test_a_column_that_stops_short_in_a_sum_is_pointed_out(files):
+    rows = headed(["Mill kWh", "Store kWh"], lambda kwh: [kwh, 1])
+    assert "as zero" not in str(files.read(rows, meter_column="all").source.notes)
+    for row in rows[1 + 10 * 48 :]:
+        row[2] = ""
+    said = "“Store kWh” has readings only from 1 May 2004 to 10 May 2004"
+    assert said in str(files.read(rows, meter_column="all").source.notes)
+
+
 def test_kwh_is_preferred_to_kw_only_for_the_same_thing(files):
     assert_holds(files.read(headed(["kW", "Energy kWh"], lambda kwh: [1, kwh])), MAY)
     rows = headed(["Solar kWh", "Import kW"], lambda kwh: [1, kwh * 2])
@@ -207,6 +216,24 @@ def test_readings_that_keep_rising_are_asked_about(files, heading, every):
     assert files.question(rows).field == "meter_readings"
     assert files.read(rows, meter_readings="cumulative").import_kwh.tolist() == used
     assert files.read(rows, meter_readings="usage").import_kwh[0] == 4000
+
+
+DIALS = {
+    "read once a month": [45_000 + 900 * (n // 30) for n in range(366)],
+    "with estimates put right": [45_000 + 30 * n + 100 * (n % 40 == 9) for n in range(366)],
+}
+
+
+@pytest.mark.parametrize("totals", DIALS.values(), ids=DIALS)
+def test_a_dial_that_seldom_moves_or_often_slips_is_not_taken_for_use(files, totals):
+    rows = [["Date", "kWh"], *([MAY[0].start + timedelta(n), kwh] for n, kwh in enumerate(totals))]
+    assert files.question(rows, "bgn").field == "meter_readings"
+
+
+def test_use_that_grows_into_the_winter_is_no_dial(files):
+    used = [1000 + 20 * n + 15 * (n * 37 % 11) for n in range(184)]
+    rows = [["Date", "kWh"], *([MAY[0].start + timedelta(n), kwh] for n, kwh in enumerate(used))]
+    assert files.read(rows, "bgn").daily_kwh.tolist() == used
 
 
 def test_cubic_metres_need_a_factor(files):

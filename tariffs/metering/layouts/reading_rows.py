@@ -22,7 +22,7 @@ from tariffs.metering.parsing.values import (
     settle_unit,
     to_kwh,
 )
-from tariffs.metering.profile import DAILY
+from tariffs.metering.profile import DAILY, Energy
 from tariffs.metering.questions import MeterQuestion
 
 _NO_READINGS = re.compile(r"(day|hour|minute|period|interval|tp|trading period|#)")
@@ -79,13 +79,12 @@ def _is_running_total(channel: Channel, column: Column, unit: str, job: Job) -> 
     if job.options.meter_readings:
         return job.options.meter_readings == "cumulative"
     known = channel.without_blanks()
-    steps = np.diff(known.kwh[np.argsort(known.starts, kind="stable")])
+    kwh = known.kwh[np.argsort(known.starts, kind="stable")]
+    steps = np.diff(kwh)
     falls, climbs = int((steps < 0).sum()), int((steps > 0).sum())
     if headings.names_a_running_total(column.name) and falls * 10 <= len(steps):
         return True
-    # A dial in whole kWh often stands still, and any dial may have a few wrong readings.
-    keeps_rising = climbs * 10 >= len(steps) * 3 or climbs >= max(50, falls * 20)
-    if not keeps_rising or falls > max(min(len(steps) // 30, 4), len(steps) // 200) or climbs < 3:
+    if not _keeps_rising(kwh, climbs, falls):
         return False
     if unit == headings.VOLUME and headings.says(column.name, r"read\w*"):
         return True
@@ -94,3 +93,16 @@ def _is_running_total(channel: Channel, column: Column, unit: str, job: Job) -> 
         return False
     question = "The readings keep rising, as on a meter's dial. What is each of them?"
     raise MeterQuestion(question, "meter_readings", READINGS)
+
+
+def _keeps_rising(kwh: Energy, climbs: int, falls: int) -> bool:
+    """A dial may stand still for long, and steps back wherever an estimate is put right."""
+    if climbs < 3:
+        return False
+    steps = len(kwh) - 1
+    climbs_often = climbs * 10 >= steps * 3 or climbs >= max(50, falls * 20)
+    if not falls or (climbs_often and falls <= max(min(steps // 30, 4), steps // 200)):
+        return True
+    # Use may grow all autumn too, but then falls nearly as often as it climbs.
+    later = max(len(kwh) // 10, 1)
+    return climbs >= falls * 10 and bool((kwh[later:] > kwh[:-later]).mean() > 0.95)

@@ -8,14 +8,17 @@ from itertools import pairwise
 
 import numpy as np
 
+from tariffs.display import shortened
 from tariffs.metering.options import ALL
 from tariffs.metering.parsing.channel import Channel, Job, Label, refuse_rows
 from tariffs.metering.parsing.clock import Clock
+from tariffs.metering.parsing.dates import date_of
 from tariffs.metering.parsing.headings import says
 from tariffs.metering.parsing.intervals import once_each
 from tariffs.metering.profile import DAILY, Energy
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.zones import LOCAL
+from tariffs.periods import Span
 
 _MANGLED = re.compile(r"\d[.,]?\d*E\+\d\d", re.IGNORECASE)
 
@@ -124,18 +127,35 @@ def _at_one_point(channels: list[Channel], start: int, end: int, job: Job) -> En
     """Meters come and go, and a night register has no readings by day: neither is a gap."""
     total = np.zeros(end - start)
     read = np.zeros(end - start, dtype=bool)
+    recording = np.zeros(end - start, dtype=np.int64)
+    for channel in channels:
+        # An index that repeats adds only once, so this counts channels and not readings.
+        recording[channel.starts // 30 - start] += 1
     for channel in channels:
         energy = half_hours(channel, start, end, job)
         known = ~np.isnan(energy)
         first, last = int(known.argmax()), len(known) - int(known[::-1].argmax())
         by_hour = np.bincount(np.flatnonzero(known) % 48, minlength=48)
         always_on = known.any() and by_hour.min() * 2 >= by_hour.max()
-        if always_on:
+        if always_on and recording[channel.starts // 30 - start].max() > 1:
             total[first:last] += energy[first:last]
+            if np.count_nonzero(recording[:first]) + np.count_nonzero(recording[last:]) >= 48:
+                _note_short_run(channel, job)
         else:
             total += np.nan_to_num(energy)
         read |= known
     return np.where(read, total, np.nan)
+
+
+def _note_short_run(channel: Channel, job: Job) -> None:
+    """A meter may have been fitted or removed, or its readings may be missing."""
+    ends = channel.starts[[0, -1]]
+    days = (ends + Clock(LOCAL, job.zone, ends).offset(ends)) // DAILY
+    name = shortened(channel.label.serial or channel.label.register, 40)
+    job.notes.append(
+        f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
+        "sum on other days."
+    )
 
 
 def half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:
