@@ -1,5 +1,6 @@
 """Requests that are priced although they are odd, and the warnings that they get."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -87,6 +88,28 @@ def test_the_unmetered_group_gives_back_its_revenue_from_its_kva():
 )
 def test_a_likely_slip_gets_a_warning(sound, slip, code):
     assert codes(bill(sound | slip)) - codes(bill(sound)) == {code}
+
+
+def test_daily_readings_do_not_hide_that_charges_above_a_limit_are_left_out():
+    daily = replace(meter(year(500), year(1000)), interval_minutes=1440)
+    priced = bill(site("DTS-T", mic_mw=2, peak_mw=3, meter_file="daily.csv"), daily)
+    assert "leaves it out" in next(n.text for n in priced.notices if n.code == "over_mic")
+    plant = PLANT | {"shallow_mw": 500, "non_firm_rate": 2, "mic_mw": 2, "peak_mw": 2}
+    assert "non_firm_left_out" in codes(bill(plant, daily))
+
+
+@pytest.mark.parametrize("fields", [GRID, PLANT | {"mic_mw": 10}])
+def test_typed_non_firm_energy_is_never_dropped_in_silence(fields):
+    plain = bill(fields | {"months": MARCH})
+    priced = bill(fields | {"months": [MARCH[0] | {"non_firm_mwh": 50}]})
+    assert (priced.total, codes(priced) - codes(plain)) == (plain.total, {"not_used"})
+
+
+def test_a_month_of_trades_from_another_year_is_cut_to_the_days_supplied():
+    months = [{"month": "2003-03", "short_term_mwh": 310}]
+    fields = site("ITS", months=months, connected_from="2004-03-22")
+    (line,) = bill(fields, term={"start": "2004-03-01", "months": 1}).lines
+    assert line.quantity.value == 100
 
 
 def test_some_months_of_trades_are_part_of_a_year():

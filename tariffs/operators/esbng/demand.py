@@ -110,7 +110,7 @@ class Demand:
             if excess_mwh := usage.excess_mwh(month, days, mic_mw):
                 covers = month.days if self._site.months else days
                 yield ChargeLine(charge, month.period, excess_mwh, rate, covers)
-            elif over_mic and self._site.meter_file is None and days.first == month.days.first:
+            elif over_mic and not usage.shows_peaks and days.first == month.days.first:
                 self._excess_unknown = True
 
     def _charging_capacity(self, mic_mw: Formula, peak: Peak) -> Formula:
@@ -154,7 +154,7 @@ class Demand:
             if self._excess_unknown:
                 effect = (
                     "Energy above the MIC is charged as unauthorised usage, and this price leaves "
-                    "it out: it needs monthly figures for that energy, or meter data."
+                    "it out: it needs monthly figures for that energy, or half-hourly meter data."
                 )
             elif self._rates.unauthorised:
                 effect = "Energy above the MIC is charged as unauthorised usage."

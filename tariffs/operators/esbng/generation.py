@@ -129,6 +129,7 @@ class Generation:
         if has_non_firm and not (self._non_firm_rate and export_known):
             text = (
                 "Export above the shallow capacity pays a non-firm charge, which this price leaves "
-                "out. It needs a non-firm rate, and monthly figures or meter data for that export."
+                "out. It needs a non-firm rate, and monthly figures or half-hourly meter data for "
+                "that export."
             )
             yield Notice("non_firm_left_out", text, warning=True)

@@ -92,7 +92,7 @@ def _typed(site: TransmissionSite, term: Span | None) -> _Exports:
             )
         by_month[row.month] = mwh
     months = billed_months(tuple(sorted(by_month)), connected_days(site), term)
-    return [(month, by_month[month.source]) for month in months]
+    return [(month, month.part_of(by_month[month.source])) for month in months]
 
 
 def _metered(

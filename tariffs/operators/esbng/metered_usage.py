@@ -38,7 +38,7 @@ class MeteredUsage:
         self.notices: list[Notice] = list(year.notices)
         self._year, self._calendar, self._losses = year, year.calendar, losses
         self._first_month = Month.of(year.calendar.days.first)
-        self._netted, self._shows_peaks, self._typed_peak_mw = netted, shows_peaks, typed_peak_mw
+        self._netted, self.shows_peaks, self._typed_peak_mw = netted, shows_peaks, typed_peak_mw
         self._loss_day = (table.loss_day_start, table.loss_day_end) if losses else None
         self._charged_kwh = year.import_kwh
         if netted:
@@ -82,7 +82,7 @@ class MeteredUsage:
 
     def peak(self, month: BilledMonth, days: Span) -> Peak | None:
         losses = self._losses
-        if not self._shows_peaks:
+        if not self.shows_peaks:
             typed = self._typed_peak_mw
             return Peak(typed, typed * losses.day if losses else typed) if typed else None
         if days != month.days:
@@ -108,6 +108,8 @@ class MeteredUsage:
     def _above(
         self, kwh: Energy, month: BilledMonth, days: Span, limit_mw: Formula, verb: str
     ) -> Formula | None:
+        if not self.shows_peaks:
+            return None
         above_kwh = energy_above(
             kwh[self._calendar.part(month.in_source(days))], float(limit_mw.value * 1000)
         )

@@ -77,7 +77,7 @@ def price(
         trip_lines, trip_notices = price_trips(site.trips, table, schedule, connected)
         lines += [*trip_lines, *generation.commissioning()]
         export_known = any(row.non_firm_mwh is not None for row in site.months) or (
-            meter is not None and meter.export_kwh is not None
+            meter is not None and meter.export_kwh is not None and usage.shows_peaks
         )
         notices += [*trip_notices, *generation.notices(export_known)]
     return Pricing(lines, notices, consumption, summary, load, schedule.role != "generator")
@@ -189,6 +189,10 @@ def _notices(
         yield Notice("pes_remainder", text)
     if "unauthorised_usage" not in schedule.letters and any(row.excess_mwh for row in site.months):
         yield Notice("not_charged", f"{schedule.id} has no charge for energy above the MIC.")
+    has_shallow = "non_firm" in schedule.letters and site.shallow_mw is not None
+    if not has_shallow and any(row.non_firm_mwh for row in site.months):
+        text = "The non-firm energy is not used: it is charged on GTS-T, above a shallow capacity."
+        yield Notice("not_used", text, warning=True)
     if site.mic_changes_apply == "next_period":
         for day, mic_mw in mic[1:]:
             text = f"The MIC of {number(mic_mw.value)} MW applies from {day_text(day)} (term 2.5)."

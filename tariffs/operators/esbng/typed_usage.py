@@ -49,6 +49,8 @@ class _Figures(NamedTuple):
 class TypedUsage:
     """Day energy and the peak take the day loss factor, night energy the night factor."""
 
+    shows_peaks = False
+
     def __init__(
         self,
         site: TransmissionSite,

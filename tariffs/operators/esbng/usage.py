@@ -20,6 +20,8 @@ class Usage(Protocol):
 
     months: Sequence[Month]
     notices: list[Notice]
+    # Whether the energy above any limit can be reckoned from it.
+    shows_peaks: bool
 
     def is_even(self, hours: Sequence[Slots]) -> bool:
         """Whether every day of the year has the same energy within each of these hours."""
