@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
+from desktop.mending import OUR_FAULT
 from desktop.tasks import run_task
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.errors import InputError
@@ -165,6 +166,12 @@ class Session(QObject):
         self._typing = True
         self._announce_step()
 
+    def catch_up(self) -> None:
+        """Price an undated quote for today: the window may have stood open for days."""
+        if self.quote.details.date is None and self.priced.conditions.day != date.today():
+            self.priced = self._price(self.quote)
+            self._announce()
+
     def reload_catalogue(self) -> None:
         self.catalogue = load_catalogue()
         # Not cancellable: the prices on screen would no longer be those of the tables.
@@ -178,7 +185,7 @@ class Session(QObject):
             return self.priced.with_sites(index, index + 1, (entry,))
         except Exception:
             # A fault of ours must lose no typing and leave no stale price.
-            fault = InputError("Gridquote failed on these figures. Check them, or report this.")
+            fault = InputError(OUR_FAULT)
             failed = self.priced.with_sites(index, index + 1, (replace(entry, fault=fault),))
             self._push(failed, index, "Edit site")
             raise

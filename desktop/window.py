@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSplitter
 
 from desktop.features import install_features
 from desktop.messages import ask, reporting
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self.toolbar.setMovable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.banners = Banners()
-        self.panel, self.tabs = QuotePanel(self.session), OperatorTabs(self.session)
+        self.panel, self.tabs = QuotePanel(self.session), OperatorTabs(self.session, self.banners)
         self._lay_out()
         self.files = QuoteFiles(self)
         install_features(self)
@@ -174,13 +174,7 @@ class MainWindow(QMainWindow):
         splitter.setStretchFactor(1, 1)
         width = self.fontMetrics().horizontalAdvance("0") * 35
         splitter.setSizes([width, width * 4])
-        central = QWidget()
-        layout = QVBoxLayout(central)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.banners)
-        layout.addWidget(splitter, 1)
-        self.setCentralWidget(central)
+        self.setCentralWidget(splitter)
         self.statusBar().setSizeGripEnabled(False)
         self._splitters = {"quote_splitter": splitter, "site_splitter": self.tabs.splitter}
         room, stored = self.screen().availableGeometry().size(), settings()

@@ -60,8 +60,8 @@ class LibraryDialog(QDialog):
         self.buttons: dict[str, QPushButton] = {}
         layout = QVBoxLayout(self)
         layout.addLayout(self._filters())
-        layout.addWidget(self.banners)
         layout.addWidget(self._table(), 1)
+        layout.addWidget(self.banners)
         layout.addWidget(self.count)
         layout.addLayout(self._buttons())
         QShortcut(QKeySequence.StandardKey.Undo, self, partial(self._do, self._undo))

@@ -20,10 +20,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.mending import VOUCH, can_vouch, vouched
 from desktop.messages import ask, reporting
 from desktop.portfolio.model import SitesTableModel
 from desktop.widgets.editors import ComboBox
 from desktop.widgets.labels import text_label
+from desktop.widgets.rows_grid import clipboard_holds_cells
 from desktop.widgets.rows_model import Index
 from desktop.widgets.section_view import ReadingTable
 from tariffs.display import counted, listed, money
@@ -61,6 +63,7 @@ class SitesDialog(QDialog):
         bottom.addWidget(self.count, 1)
         self.buttons = {}
         for text, slot in (
+            (VOUCH, self._vouch),
             ("Go to site", self._go_to_site),
             ("Paste sites", window.actions_by_text["Paste sites from Excel"].trigger),
             ("Share own charges…", self._share_own_charges),
@@ -124,6 +127,7 @@ class SitesDialog(QDialog):
         if bad := priced.unpriced:
             parts.append(f"leaves out {bad:,} without a price")
         self.count.setText("  ·  ".join(parts))
+        self.buttons[VOUCH].setVisible(any(map(can_vouch, priced.quote.sites, priced.outcomes)))
         self.table.viewport().update()
         self._explain(self.table.currentIndex())
 
@@ -139,16 +143,20 @@ class SitesDialog(QDialog):
             raise InputError("No site is chosen. Click a row first.")
         return sites
 
+    def _vouch(self) -> None:
+        sites, outcomes = self._session.quote.sites, self._session.priced.outcomes
+        doubted = [n for n in self._chosen() if can_vouch(sites[n], outcomes[n])]
+        self.model.change({n: vouched(sites[n]) for n in doubted}, "Edit sites")
+
     def _go_to_site(self) -> None:
         self._session.select(self._chosen()[0])
         self.accept()
 
     def _paste(self) -> None:
-        text = QApplication.clipboard().text().strip()
-        if "\t" in text or "\n" in text:
+        if clipboard_holds_cells():
             self.buttons["Paste sites"].click()
         else:
-            self.model.write(self.table.selectedIndexes(), text)
+            self.model.write(self.table.selectedIndexes(), QApplication.clipboard().text().strip())
 
     def _remove(self) -> None:
         gone, quote = set(self._chosen()), self._session.quote

@@ -9,6 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
+from desktop.mending import edited
 from desktop.session import Session
 from desktop.widgets.colours import ink, wash
 from desktop.widgets.labels import tooltip
@@ -194,4 +195,4 @@ def _with_field(entry: SiteEntry, spec: FieldSpec, text: str) -> SiteEntry:
     fields = {name: value for name, value in entry.fields.items() if name != spec.name}
     if not is_blank(text):
         fields[spec.name] = value_of(spec, text)
-    return replace(entry, fields=fields, fault=None)
+    return edited(entry, fields, [spec.name])

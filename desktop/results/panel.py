@@ -1,13 +1,13 @@
 """The price of the site in view, or why it has none."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from desktop.mending import VOUCH, can_vouch, edited, vouched
 from desktop.session import Session
 from desktop.widgets.labels import text_label
 from tariffs.display import shortened
@@ -28,6 +28,8 @@ class ResultPanel(QStackedWidget):
         self.heading, self.problems = text_label(bold=True, scale=1.4), text_label()
         self.remove_strays, self.example = QPushButton(), QPushButton("Open the example quote")
         self.remove_strays.clicked.connect(self._remove_strays)
+        self.vouch = QPushButton(VOUCH)
+        self.vouch.clicked.connect(lambda: session.set_entry(vouched(session.entry)))
         self.addWidget(self._refusal_page())
 
     @cached_property
@@ -70,14 +72,14 @@ class ResultPanel(QStackedWidget):
         label = "Remove the meter file" if self._strays == ["meter_file"] else "Remove it"
         self.remove_strays.setText(label if len(self._strays) == 1 else "Remove them")
         self.remove_strays.setVisible(bool(self._strays))
+        self.vouch.setVisible(can_vouch(session.entry, session.outcome))
         self.example.setVisible(not session.quote.sites)
         self.setCurrentIndex(0)
 
     def _remove_strays(self) -> None:
         entry = self._session.entry
         fields = {name: v for name, v in entry.fields.items() if name not in self._strays}
-        meter = entry.meter if "meter_file" in fields else None
-        self._session.set_entry(replace(entry, fields=fields, meter=meter, fault=None))
+        self._session.set_entry(edited(entry, fields, self._strays))
 
     def _refusal_page(self) -> QWidget:
         page = QWidget()
@@ -86,7 +88,7 @@ class ResultPanel(QStackedWidget):
         layout.setSpacing(12)
         layout.addWidget(self.heading)
         layout.addWidget(self.problems)
-        for button in (self.remove_strays, self.example):
+        for button in (self.remove_strays, self.vouch, self.example):
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addStretch(1)
         return page

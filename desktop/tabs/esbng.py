@@ -38,7 +38,8 @@ class TransmissionForm(SiteForm):
     def build(self) -> None:
         specs = self.specs
         self.add_editor(ChoiceEditor(specs["role"], empty=None))
-        self.add_editor(ChoiceEditor(specs["connection"], empty=None))
+        self.connection = ChoiceEditor(specs["connection"], empty=None)
+        self.add_editor(self.connection)
         self.add("voltage", "mic_mw", "quarter_hourly_meter")
         self.add_editor(ChoiceEditor(specs["schedule"], empty="Follows from the answers"))
 
@@ -86,7 +87,10 @@ class TransmissionForm(SiteForm):
         in_kilo = any(name in row for row in rows for name in _TO_KILO.values())
         select(self.typed_as, _MONTHLY_KILO if in_kilo else _MONTHLY_MEGA if rows else _YEARLY)
         schedule = value_of(self.specs["schedule"], str(fields.get("schedule") or ""))
-        return {**fields, **_answers_for(schedule)}
+        answered = {**fields, **_answers_for(schedule)}
+        unchosen = {"": "Choose…"} if self._leaves_connection_open(answered) else {}
+        self.connection.set_choices({**unchosen, **self.specs["connection"].choices})
+        return answered
 
     def answered(self, key: str) -> None:
         if key == "tariff":
@@ -125,6 +129,12 @@ class TransmissionForm(SiteForm):
         if meter is not None and role != "interconnector" and not shows_peaks(meter):
             unused.discard("peak_mw")
         return unused
+
+    def _leaves_connection_open(self, fields: Mapping[str, Any]) -> bool:
+        """Both systems have 110 kV, so for figures from a file the first choice is a guess."""
+        voltage = value_of(self.specs["voltage"], str(fields.get("voltage") or ""))
+        has_figures = bool(set(fields) - {"operator", "name", "tariff"})
+        return has_figures and not fields.get("connection") and voltage in ("", "110kV")
 
     def _month_columns(self, values: Mapping[str, Any]) -> list[str]:
         if values["role"] == "interconnector":

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.mending import edited, operator_of
 from desktop.results.panel import ResultPanel
 from desktop.session import Session
 from desktop.tabs import FORMS, form_class
 from desktop.tabs.site_form import SiteForm
 from desktop.widgets.labels import tooltip
-from tariffs.errors import InputError
-from tariffs.operators import OPERATORS, operator_named
+from tariffs.operators import OPERATORS
 from tariffs.quotes.quote import SiteEntry
 
 _FORM_WIDTH_CHARS = 54
@@ -29,7 +29,7 @@ class OperatorTabs(QWidget):
     The newest site moves to the tab instead, while it has nothing but a name.
     """
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, banners: QWidget) -> None:
         super().__init__()
         self._session, self._ids = session, list(FORMS)
         self._forms: dict[str, SiteForm] = {}
@@ -46,7 +46,7 @@ class OperatorTabs(QWidget):
         self._stack.setMinimumWidth(width * 4 // 5)
         self.splitter = QSplitter(childrenCollapsible=False)
         self.splitter.addWidget(self._stack)
-        self.splitter.addWidget(self.results)
+        self.splitter.addWidget(_above(self.results, banners))
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setSizes([width, width * 3 // 2])
         layout = QVBoxLayout(self)
@@ -71,18 +71,18 @@ class OperatorTabs(QWidget):
 
     def go_to(self, operator_id: str) -> None:
         session, sites = self._session, self._session.quote.sites
-        if _operator_of(session.entry) is None:
+        if operator_of(session.entry) is None:
             # A row of a list whose operator is missing or misspelt: the tab mends it.
             fields = {**session.entry.fields, "operator": operator_id}
-            session.set_entry(SiteEntry(fields, session.entry.meter, session.entry.place))
+            session.set_entry(edited(session.entry, fields, ["operator"]))
             return
-        if self._is_only_named() and _operator_of(session.entry) != operator_id:
+        if self._is_only_named() and operator_of(session.entry) != operator_id:
             # Named first, and given its operator second.
             named = {"name": session.entry.fields["name"], "operator": operator_id}
             session.set_entry(SiteEntry(named), "Choose operator")
             return
         places = [] if self._adding else [self._last_seen.get(operator_id, 0), *range(len(sites))]
-        found = (n for n in places if n < len(sites) and _operator_of(sites[n]) == operator_id)
+        found = (n for n in places if n < len(sites) and operator_of(sites[n]) == operator_id)
         if (index := next(found, None)) is None:
             session.start_site(operator_id)
         else:
@@ -103,11 +103,11 @@ class OperatorTabs(QWidget):
         return typed == {"name"} and session.current == len(session.quote.sites) - 1
 
     def _clicked(self, index: int) -> None:
-        if index == self.bar.currentIndex() and _operator_of(self._session.entry) is None:
+        if index == self.bar.currentIndex() and operator_of(self._session.entry) is None:
             self.go_to(self.operator_id)
 
     def _show_site(self) -> None:
-        operator_id = _operator_of(self._session.entry) or self.operator_id
+        operator_id = operator_of(self._session.entry) or self.operator_id
         self.bar.blockSignals(True)
         self.bar.setCurrentIndex(self._ids.index(operator_id))
         self.bar.blockSignals(False)
@@ -134,8 +134,12 @@ class OperatorTabs(QWidget):
         form.tab_after(self.bar)
 
 
-def _operator_of(entry: SiteEntry) -> str | None:
-    try:
-        return operator_named(entry.fields.get("operator")).id
-    except InputError:
-        return None
+def _above(results: QWidget, banners: QWidget) -> QWidget:
+    """Banners come and go while the user types. Under the price, they move neither it nor a box."""
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    layout.addWidget(results, 1)
+    layout.addWidget(banners)
+    return column

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
+from desktop.mending import edited
 from desktop.session import Session
 from desktop.tabs.meter_box import MeterBox
 from desktop.tabs.stack_editor import StackEditor
@@ -19,7 +20,6 @@ from tariffs.operators import Operator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal
-from tariffs.quotes.quote import SiteEntry
 from tariffs.spelling import parse_month
 
 if TYPE_CHECKING:
@@ -139,10 +139,10 @@ class SiteForm(RecordForm):
     def set_meter(self, meter_fields: Mapping[str, Any], meter: "MeterData | None") -> None:
         """Give the site other meter data, or none. The figures that it replaces go."""
         gone = set(describe(MeterOptions))
-        for key in self._unused(meter):
-            gone.update(self.editors[key].names if key in self.editors else ())
+        for key in self._unused(meter) - {"tariff"}:
+            gone.update(self._fields_of(key))
         fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
-        entry = SiteEntry(fields, meter, self.session.entry.place)
+        entry = replace(edited(self.session.entry, fields, gone), meter=meter)
         self.session.set_entry(entry, "Remove meter file" if meter is None else "Use meter file")
 
     def _typed(self, key: str) -> None:
@@ -156,7 +156,10 @@ class SiteForm(RecordForm):
             # Answers alone make no site, so that looking around leaves nothing to tidy up.
             session.type_blank(values, key)
         else:
-            session.type_entry(replace(session.entry, fields=values, fault=None), key)
+            session.type_entry(edited(session.entry, values, self._fields_of(key)), key)
+
+    def _fields_of(self, key: str) -> tuple[str, ...]:
+        return self.editors[key].names if key in self.editors else ()
 
     def _fit(self) -> None:
         self.stack.offer(self.table, self.session.priced.conditions.catalogue)

@@ -1,8 +1,8 @@
-"""Messages across the top of the window that need no answer."""
+"""Messages that need no answer."""
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from desktop.messages import tell
 from desktop.widgets.colours import Tone
@@ -20,6 +20,8 @@ class Banners(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(0)
+        # A long file name or a row of buttons must not take width from the neighbours.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.shown: dict[str, QWidget] = {}
 
     def say(
@@ -31,9 +33,12 @@ class Banners(QWidget):
     ) -> None:
         self.dismiss(key)
         banner = self.shown[key] = QWidget()
-        row = QHBoxLayout(banner)
-        row.setContentsMargins(10, 4, 10, 0)
-        row.addWidget(TextLabel(shortened(text, _LONGEST), tone, boxed=True), 1)
+        column, row = QVBoxLayout(banner), QHBoxLayout()
+        column.setContentsMargins(8, 4, 10, 4)
+        column.setSpacing(3)
+        column.addWidget(TextLabel(shortened(text, _LONGEST), tone, boxed=True))
+        column.addLayout(row)
+        row.addStretch(1)
         for label, slot in {**(buttons or {}), "Dismiss": lambda: self.dismiss(key)}.items():
             button = QPushButton(label)
             button.clicked.connect(lambda checked=False, slot=slot: slot())

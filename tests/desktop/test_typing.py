@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel, QToolButton
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QToolButton
 
 from tariffs.quotes.quote import Quote, SiteEntry
 
@@ -267,3 +267,24 @@ def test_the_chart_shows_each_month(window, user):
     (bars,) = chart.costs.plot.items
     assert len(set(bars.opts["x"])) == 12
     assert bars.opts["height"].sum() == pytest.approx(float(window.session.outcome.total))
+
+
+@pytest.mark.parametrize("size", [(1024, 600), (1340, 720)])
+def test_a_banner_moves_nothing_that_is_typed_in_or_read(window, user, size):
+    def places():
+        for _ in range(10):  # Layouts settle over several turns of the event loop.
+            QApplication.processEvents()
+        seen = (form.parentWidget(), form, window.panel, window.panel.add, bill.total)
+        return [(each.mapTo(window, each.rect().topLeft()), each.size()) for each in seen]
+
+    window.resize(*size)
+    user.fill(aq_mwh=10000, mdq_mwh=54.79)
+    form, bill = window.tabs.form, window.tabs.results.bill
+    before = places()
+    buttons = dict.fromkeys(["Try again", "Repair", "Restore a back-up…"], print)
+    window.banners.say("test", f"Saved as C:\\{'long' * 40}.xlsx", "error", buttons)
+    assert places() == before
+    for button in window.banners.findChildren(QPushButton):
+        assert button.visibleRegion().boundingRect() == button.rect()
+    window.banners.dismiss("test")
+    assert places() == before
