@@ -99,6 +99,7 @@ class Desk(QObject):
 
     def number_for_export(self) -> bool:
         """What goes into a customer's file is in the library first, under its number."""
+        self._date_today()
         kept = self.keeper.kept
         if self._drifted and not kept.is_due:
             text = "Today's calculation differs from the prices quoted, so this is a new offer."
@@ -122,6 +123,7 @@ class Desk(QObject):
         return True
 
     def send(self) -> None:
+        self._date_today()
         kept, session = self.keeper.kept, self.session
         if kept.is_sent and kept.matches("number", "internal_notes"):
             tell(self.window, "Mark as sent", "This revision has been sent already.")
@@ -154,6 +156,18 @@ class Desk(QObject):
                 )
             elif not kept.as_quoted:
                 self.say_nothing()
+
+    def _date_today(self) -> None:
+        """A new offer bears the day it is made. One that is with the customer keeps its own."""
+        kept, before = self.keeper.kept, self.session.priced
+        if kept.as_quoted and kept.matches("number", "internal_notes"):
+            return
+        self.session.catch_up()
+        if self.session.priced.totals != before.totals or self.session.priced.unpriced:
+            raise InputError(
+                "The date has changed since this quote was priced, and with it the tariff table "
+                "in force. Check the new prices, and try again."
+            )
 
     def _opened(self) -> None:
         kept, priced = self.keeper.kept, self.session.priced

@@ -6,7 +6,7 @@ import threading
 import zipfile
 from contextlib import closing
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -15,6 +15,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
+from desktop import session
 from desktop.dialogs.compare import ComparisonDialog
 from desktop.library import keeper
 from desktop.library.browser import LibraryDialog
@@ -27,6 +28,7 @@ from tariffs.quotes.library import database
 from tariffs.quotes.library.backups import back_up
 from tariffs.quotes.library.store import Library
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.spreadsheets.workbook import save_workbook
 from tests.desktop.user import ENTER
 from tests.quotes.library.quotes import BOILER, FARM, HOSTILE_NAMES, TODAY, priced
@@ -375,3 +377,43 @@ def test_a_quote_is_erased_by_its_button_and_not_by_enter(window, user):
         user.answers.append(answer)
         dialog.buttons["Erase for good"].click()
         assert len(listed(status="deleted")) == left
+
+
+def turn_the_calendar(monkeypatch, day):
+    class Today(date):
+        @classmethod
+        def today(cls):
+            return day
+
+    monkeypatch.setattr(session, "date", Today)
+
+
+@pytest.mark.parametrize("action", ["Save to Excel", "Mark as sent"])
+def test_a_window_left_open_for_days_dates_its_quote_today(
+    window, user, monkeypatch, tmp_path, action
+):
+    type_boiler(user)
+    later = window.session.priced.conditions.day + timedelta(40)
+    turn_the_calendar(monkeypatch, later)
+    user.do(action, file=tmp_path / "q.xlsx" if action == "Save to Excel" else None)
+    assert window.session.priced.conditions.day == later
+    assert [row.dated for row in Library().search("", later)] == [later.isoformat()]
+
+
+def test_what_is_with_the_customer_keeps_its_date(window, user, monkeypatch, tmp_path):
+    type_boiler(user)
+    user.do("Save to Excel", file=tmp_path / "q.xlsx")
+    day = window.session.priced.conditions.day
+    turn_the_calendar(monkeypatch, day + timedelta(1))
+    user.do("Mark as sent")
+    assert stored("Q-0001").details.date == day
+
+
+def test_a_price_that_moves_overnight_is_seen_before_it_is_saved(window, user, monkeypatch):
+    turn_the_calendar(monkeypatch, date(2008, 9, 30))
+    site = SiteEntry({"operator": "bgn", "aq_mwh": 10000, "mdq_mwh": 54.79})
+    window.open_quote(Quote(sites=(site,)))
+    turn_the_calendar(monkeypatch, date(2008, 10, 1))
+    user.do("Save to Excel")
+    assert "Check the new prices" in user.read[-1]
+    assert (user.suggested, user.total) == ([], "€84,325.34 a year")
