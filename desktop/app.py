@@ -41,10 +41,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _CANNOT_START
     from PySide6.QtCore import QTimer
 
-    from desktop.failures import FailureReporter
-    from desktop.window import MainWindow
+    from desktop.failures import FailureReporter, report_failed_start
 
-    window = MainWindow()
+    try:
+        from desktop.window import MainWindow
+
+        window = MainWindow()
+    except Exception as error:
+        report_failed_start(error)
+        return _CANNOT_START
     FailureReporter(application)
     window.show()
     gc.freeze()

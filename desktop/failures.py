@@ -24,6 +24,12 @@ def log_path() -> Path:
     return data_folder() / "errors.log"
 
 
+def report_failed_start(error: Exception) -> None:
+    """Windows gives the program no console, so otherwise it would vanish without a word."""
+    details = _logged(type(error), error, error.__traceback__)
+    show_error(None, "Gridquote", f"Gridquote could not start.\n\n{details}")
+
+
 class FailureReporter(QObject):
     """Takes Python's hooks for uncaught errors, from any thread."""
 
@@ -46,16 +52,9 @@ class FailureReporter(QObject):
         if isinstance(error, InputError):
             self._failed.emit(error.plain)
             return
-        path = log_path()
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            is_long = path.exists() and path.stat().st_size > _LONGEST_LOG_BYTES
-            with path.open("w" if is_long else "a", encoding="utf-8", errors="replace") as log:
-                log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} Gridquote {__version__}\n")
-                log.writelines(traceback.format_exception(kind, error, trace))
         self._failed.emit(
             "Something went wrong inside Gridquote. Your quote is still open: check the last "
-            f"change, and save it.\n\n{kind.__name__}: {error}\n\nThe details are in {path}"
+            f"change, and save it.\n\n{_logged(kind, error, trace)}"
         )
 
     def _show(self, text: str) -> None:
@@ -64,3 +63,17 @@ class FailureReporter(QObject):
             self._is_showing = True
             show_error(QApplication.activeWindow(), "Gridquote", text)
             self._is_showing = False
+
+
+def _logged(
+    kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
+) -> str:
+    """Log the error, and say in short what and where it is."""
+    path = log_path()
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        is_long = path.exists() and path.stat().st_size > _LONGEST_LOG_BYTES
+        with path.open("w" if is_long else "a", encoding="utf-8", errors="replace") as log:
+            log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} Gridquote {__version__}\n")
+            log.writelines(traceback.format_exception(kind, error, trace))
+    return f"{kind.__name__}: {error}\n\nThe details are in {path}"

@@ -1,7 +1,7 @@
 """Messages, questions and file choosers. Their text is never taken for markup."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
@@ -99,8 +99,11 @@ def choose_file_to_save(parent: QWidget, title: str, name: str | Path, kinds: st
 
 def _folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    known = (Path(str(text)) for text in (settings().value("folder"), documents) if text)
-    return next((folder for folder in known if folder.is_dir()), Path.home())
+    for text in filter(None, (settings().value("folder"), documents)):
+        with suppress(OSError):  # A network drive may refuse even to be looked at.
+            if (folder := Path(str(text))).is_dir():
+                return folder
+    return Path.home()
 
 
 def _remembered(chosen: str) -> Path | None:

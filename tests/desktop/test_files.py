@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QDialogButtonBox, QLabel
 
+from desktop.settings import settings
 from desktop.window import MainWindow
 from tariffs.quotes.results import result_record
 
@@ -169,3 +170,11 @@ def test_a_damaged_table_is_told_of_and_hides_no_other(home, user, qtbot):
     assert user.total == "€84,325.34 a year"
     window.close()
     window.deleteLater()
+
+
+def test_a_remembered_folder_that_cannot_be_reached_does_not_stop_saving(window, user, tmp_path):
+    # Looking at it raises an error, as a network drive does once its password has lapsed.
+    settings().setValue("folder", str(tmp_path / ("x" * 300)))
+    user.fill(aq_mwh=10000, mdq_mwh=54.79)
+    user.do("Save to Excel", file=tmp_path / "q.xlsx")
+    assert (tmp_path / "q.xlsx").exists()

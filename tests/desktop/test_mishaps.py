@@ -86,3 +86,14 @@ def test_a_fault_of_ours_is_logged_and_shown_and_the_quote_survives(
     assert user.total == ""
     user.fill(aq_mwh=10000)
     assert user.total == "€84,325.34 a year"
+
+
+def test_a_window_that_cannot_be_built_says_so_without_a_console():
+    program = (
+        "import sys; from desktop import app, failures, window; window.MainWindow = lambda: 1 / 0; "
+        "failures.show_error = lambda parent, title, text: print(ascii(text)); "
+        "sys.stderr = None; sys.exit(app.main([]))"
+    )
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (run.returncode, "could not start" in run.stdout) == (2, True)
+    assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
