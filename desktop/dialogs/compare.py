@@ -17,11 +17,9 @@ from PySide6.QtWidgets import (
 
 from desktop.comparing.attachment import Attachment, attached
 from desktop.comparing.view import ComparisonView
-from desktop.messages import WORKBOOK, choose_file_to_save, reporting
-from desktop.tasks import run_task
+from desktop.dialogs.saving import save_to_excel
 from desktop.widgets.labels import text_label
 from tariffs.display import shortened
-from tariffs.files.saving import legal_file_name
 from tariffs.quotes.comparison.bills import Comparison, Option, compare_bills
 from tariffs.quotes.sections import Section
 
@@ -110,15 +108,9 @@ class ComparisonDialog(QDialog):
             self.main.session.changed.emit()
 
     def _save(self) -> None:
-        from tariffs.spreadsheets.workbook import save_sections
-
         assert self.view.comparison
-        sections = self.view.comparison.sections
-        name = f"{legal_file_name(self.windowTitle())}.xlsx"
-        if path := choose_file_to_save(self, "Save to Excel", name, WORKBOOK):
-            with reporting(self, "Save to Excel"):
-                run_task(self, "Saving the workbook", lambda _: save_sections(sections, path))
-                self.saved.say(f"Saved as {path}")
+        if path := save_to_excel(self, self.windowTitle(), self.view.comparison.sections):
+            self.saved.say(f"Saved as {path}")
 
 
 def _alike(one: Sequence[Section], other: Sequence[Section]) -> bool:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from desktop.widgets.colours import Tone, ink
 from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
+from desktop.widgets.spelling import short_day_text
 from tariffs.display import shortened
-from tariffs.periods import MONTH_NAMES
 from tariffs.quotes.library.entries import STATUSES, Listing, searchable
 
 _ROOT = QModelIndex()
@@ -26,8 +26,7 @@ class _Column(NamedTuple):
 
 
 def _day(iso: str) -> str:
-    day = date.fromisoformat(iso)
-    return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+    return short_day_text(date.fromisoformat(iso))
 
 
 COLUMNS = (

@@ -10,12 +10,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout
 
-from desktop.messages import WORKBOOK, ask, choose_file_to_open, choose_file_to_save, reporting
+from desktop.dialogs.saving import save_to_excel
+from desktop.messages import ask, choose_file_to_open, choose_file_to_save, reporting
 from desktop.pricing_model.inputs import ModelInputs
 from desktop.pricing_model.results import ModelResults
 from desktop.pricing_model.table_dialog import TableDialog
 from desktop.settings import settings
-from desktop.tasks import run_task
 from desktop.widgets.labels import TextLabel, text_label
 from tariffs.display import money, shortened
 from tariffs.errors import InputError
@@ -75,18 +75,8 @@ class PricingModelView(QDialog):
         return path is not None and self._save_to(path)
 
     def export(self) -> None:
-        path = choose_file_to_save(self, "Export to Excel", f"{self._file_name()}.xlsx", WORKBOOK)
-        if not (path and self.allocation):
-            return
-        sections = workbook_sections(self.allocation)
-
-        def write(_: object) -> None:
-            from tariffs.spreadsheets.workbook import save_sections
-
-            save_sections(sections, path)
-
-        with reporting(self, TITLE):
-            run_task(self, "Saving the workbook", write)
+        assert self.allocation
+        if path := save_to_excel(self, self._file_name(), workbook_sections(self.allocation)):
             self.status.setText(f"Exported to “{shortened(path.name)}”.")
 
     def make_table(self) -> Table | None:

@@ -15,7 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.messages import WORKBOOK, choose_file_to_open, choose_file_to_save, reporting
+from desktop.dialogs.saving import save_to_excel
+from desktop.messages import choose_file_to_open, reporting
 from desktop.savings.deferred import Deferred
 from desktop.savings.state import SavingsState
 from desktop.tasks import run_task
@@ -28,7 +29,6 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.grid import grid_from_text
-from tariffs.files.saving import legal_file_name
 from tariffs.quotes.advice import Subject
 from tariffs.quotes.invoices import Invoice, InvoiceCheck, InvoiceRow, check_invoice
 from tariffs.quotes.invoices.checking import blank_invoice
@@ -153,15 +153,9 @@ class InvoiceDialog(QDialog):
             self.grid.take(run_task(self, title, lambda _: read_invoice(path), abandon=True))
 
     def _save(self) -> None:
-        from tariffs.spreadsheets.workbook import save_sections
-
-        if self.check is None:
-            return
-        section = self.check.section()
-        name = f"{legal_file_name(section.title)}.xlsx"
-        if path := choose_file_to_save(self, "Save to Excel", name, WORKBOOK):
-            with reporting(self, "Save to Excel"):
-                run_task(self, "Saving the workbook", lambda _: save_sections([section], path))
+        if self.check is not None:
+            section = self.check.section()
+            save_to_excel(self, section.title, [section])
 
     def _lay_out(self) -> None:
         right, splitter = QWidget(), QSplitter(childrenCollapsible=False)

@@ -9,13 +9,12 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from desktop.widgets.colours import Tone, ink
 from desktop.widgets.labels import tooltip
 from desktop.widgets.section_view import ReadingTable
-from desktop.widgets.spelling import text_of
+from desktop.widgets.spelling import short_day_text
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import Damaged, origin_text
 from tariffs.catalogue.covering import gaps
 from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
-from tariffs.fields import describe
 from tariffs.operators.tables import Table
 
 Entry = Table | Damaged
@@ -85,6 +84,6 @@ def _cells(entry: Entry, today: date) -> tuple[list[str], Tone]:
         return ["", entry.path.name, "", "", "Not usable", "", entry.reason], "error"
     in_force = entry.in_force.holds(today)
     state = "In force" if in_force else "Ended" if entry.valid_to < today else "To come"
-    first, last = (text_of(describe(Table)["valid_from"], day) for day in entry.in_force)
+    first, last = map(short_day_text, entry.in_force)
     cells = [network_name(entry), entry.tariff, first, last, state, origin_text(entry)]
     return [*cells, entry.source], "good" if in_force else "muted"

@@ -1,6 +1,7 @@
 """Between a field's value and the text in its box, in the user's own number format."""
 
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QLocale
@@ -31,6 +32,10 @@ def value_of(spec: FieldSpec, text: str) -> Any:
     return text
 
 
+def short_day_text(day: date) -> str:
+    return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+
+
 def text_of(spec: FieldSpec, value: Any) -> str:
     """Every digit is kept, so that showing a value never changes it."""
     if value is None:
@@ -40,8 +45,7 @@ def text_of(spec: FieldSpec, value: Any) -> str:
             grouped = f"{parse_number(value):,f}"
             return grouped.translate(_SWAPPED) if decimal_mark() == "," else grouped
         if spec.kind == "date":
-            day = parse_date(value)
-            return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+            return short_day_text(parse_date(value))
         if spec.kind == "month":
             month = parse_month(value)
             return f"{MONTH_NAMES[month.number - 1][:3]} {month.year}"
