@@ -1,6 +1,6 @@
 """A site priced again with some of its fields changed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -8,8 +8,13 @@ from typing import Any
 from tariffs.display import number, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
+from tariffs.operators.esbng import TransmissionSite
 from tariffs.operators.esbng.connection import MEC_FIELDS, MIC_FIELDS
 from tariffs.operators.esbng.schedules import SCHEDULES
+from tariffs.operators.rate_card import CardSite
+from tariffs.operators.sites import typed_in_mega
+from tariffs.quotes.advice.sizing import Sizing
+from tariffs.quotes.advice.trials import Subject, row_fields, with_fields
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.comparison.bills import Comparison, compare_bills
@@ -25,6 +30,11 @@ _SAME_QUESTION = (
     ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
 )
 _OTHERS = ("voltage", "schedule", "group", "kva", "negotiated_kva")
+_ONE_YEAR_EACH = "Tariff years are compared over one year each, not over the contract term."
+_TYPED_EXCESS = (
+    "Energy above the MIC is left out where another MIC covers the month's peak, and is otherwise "
+    "as typed. Only meter data tells how much there would be."
+)
 
 
 def comparable_fields(bill: Bill) -> list[str]:
@@ -67,7 +77,30 @@ def alternative(
     changes = {name: value for name, value in changes.items() if not is_blank(value)}
     if isinstance(outcome, Bill):
         changes = {"tariff": outcome.table.tariff} | changes
-    return price_site(varied(entry, changes), conditions, index)
+    entry = varied(entry, changes)
+    bill = price_site(entry, conditions, index)
+    if _moves_typed_excess(bill, changes):
+        return price_site(
+            _without_covered_excess(Subject(entry, bill, conditions)), conditions, index
+        )
+    return bill
+
+
+def _moves_typed_excess(bill: Bill, changed: Collection[str]) -> bool:
+    months = getattr(bill.site, "months", ())
+    return any(name in changed for name in MIC_FIELDS) and any(row.excess_mwh for row in months)
+
+
+def _without_covered_excess(subject: Subject) -> SiteEntry:
+    """Energy typed as above the old MIC is not above one that covers its month's peak."""
+    site, months = subject.bill.site, []
+    assert isinstance(site, TransmissionSite | CardSite)
+    mic_kw = min(Sizing(subject, site, Decimal(0)).history_kw)
+    for row in site.months:
+        peak_mw = typed_in_mega(row, "peak_mw", "peak_kw")
+        is_covered = peak_mw is not None and peak_mw.value * 1000 <= mic_kw
+        months.append(row_fields(row) | ({"excess_mwh": None} if is_covered else {}))
+    return with_fields(subject.entry, {"months": months})
 
 
 def compare_alternatives(
@@ -94,11 +127,9 @@ def compare_alternatives(
     if problems:
         raise InputError.of(problems)
     found = compare_bills(f"Alternatives for {shortened(base.name)}", options)
-    if not one_year:
-        return found
     (section,) = found.sections
-    note = "Tariff years are compared over one year each, not over the contract term."
-    return found._replace(sections=[section._replace(notes=[note, *section.notes])])
+    notes = [_ONE_YEAR_EACH] * one_year + [_TYPED_EXCESS] * _moves_typed_excess(base, names)
+    return found._replace(sections=[section._replace(notes=[*notes, *section.notes])])
 
 
 def _label(bill: Bill, names: list[str]) -> str:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tariffs.catalogue import load_catalogue
 from tariffs.errors import InputError
-from tariffs.quotes.comparison.alternatives import alternative
+from tariffs.quotes.comparison.alternatives import alternative, compare_alternatives
 from tariffs.quotes.comparison.bills import compare_bills
 from tariffs.quotes.comparison.differences import paired_sites, site_differences, sums_by_currency
 from tariffs.quotes.comparison.quotes import Side, compare_quotes
@@ -162,3 +162,24 @@ def test_a_stored_price_that_differs_from_todays_is_told():
     assert "“Calculated today” comes to €5.00 more than “As quoted”" in drift_remark(
         priced_again(older)
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "charged"),
+    [
+        ({"mic_mw": 13}, []),
+        ({"mic_kva": 12000}, ["2004-02"]),
+        ({"mic_mw": "10.5"}, ["2004-01", "2004-02"]),
+        ({"tariff": "2004"}, ["2004-01", "2004-02"]),
+    ],
+)
+def test_typed_energy_above_the_mic_is_not_charged_under_a_mic_that_covers_it(changes, charged):
+    months = [
+        {"month": month, "day_mwh": 2400, "night_mwh": 1100, "peak_mw": peak_mw, "excess_mwh": 3}
+        for month, peak_mw in (("2004-01", 11), ("2004-02", 12))
+    ]
+    quote = priced({"operator": "esbng", "schedule": "DTS-T", "mic_mw": 10, "months": months})
+    lines = alternative(quote, 0, changes).lines
+    assert [n.period for n in lines if n.charge.code == "unauthorised_usage"] == charged
+    (section,) = compare_alternatives(quote, 0, [changes]).sections
+    assert any("as typed" in note for note in section.notes) == ("tariff" not in changes)
