@@ -18,7 +18,7 @@ from tariffs.quotes import stacking
 from tariffs.quotes.bills import Bill, Part
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.own_charges import Basis, own_lines, own_notices
-from tariffs.quotes.quote import SiteEntry, Term
+from tariffs.quotes.quote import METER_NOT_READ, SiteEntry, Term
 from tariffs.quotes.sharing import consumption_within, lines_within
 from tariffs.quotes.table_notices import term_notices, year_notices
 
@@ -42,7 +42,7 @@ def site_of(entry: SiteEntry) -> tuple[Operator, Site]:
     if entry.fault:
         raise InputError.of(entry.fault.problems)
     if site.meter_file and entry.meter is None:
-        raise InputError("The meter file has not been read. Choose it again.", "meter_file")
+        raise InputError.of([METER_NOT_READ])
     return operator, site
 
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
-from tariffs.errors import InputError
+from tariffs.errors import InputError, Problem
 from tariffs.fields import Day, Model, Percent, SignedPercent, Text, Whole, between, field
 from tariffs.operators.tables import Currency, Table
 from tariffs.periods import ONE_DAY, Span, months_from
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
 
 MOST_SITES = 100_000
+METER_NOT_READ = Problem("The meter file has not been read. Choose it again.", "meter_file")
 
 
 class Term(Model):

@@ -12,7 +12,16 @@ from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank, validate
 from tariffs.files.loading import check_version, parse_json
 from tariffs.periods import Month
-from tariffs.quotes.quote import Details, Quote, QuotedLine, QuotedSite, Saved, SiteEntry, Term
+from tariffs.quotes.quote import (
+    METER_NOT_READ,
+    Details,
+    Quote,
+    QuotedLine,
+    QuotedSite,
+    Saved,
+    SiteEntry,
+    Term,
+)
 
 QUOTE_FORMAT_VERSION = 1
 _MOST_DIGITS = 70
@@ -21,7 +30,7 @@ _packed_meters: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
 def quote_to_json(quote: Quote, *, for_customer: bool) -> str:
-    """A customer's copy has no internal notes, and no copy has the folder of a meter file."""
+    """A customer's copy has no internal notes, and names no folder."""
     meters = list(dict.fromkeys(entry.meter for entry in quote.sites if entry.meter is not None))
     positions = {meter: position for position, meter in enumerate(meters)}
     private = {"internal_notes"} if for_customer else set()
@@ -36,7 +45,7 @@ def quote_to_json(quote: Quote, *, for_customer: bool) -> str:
     }
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     # Site by site, since one long call would keep the window from answering until it ended.
-    sites = ",".join(encode(_site_record(entry, positions)) for entry in quote.sites)
+    sites = ",".join(encode(_site_record(entry, positions, for_customer)) for entry in quote.sites)
     return f'{encode(record)[:-1]},"sites":[{sites}]}}'
 
 
@@ -64,7 +73,7 @@ def _as_text(value: object) -> str:
     return f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < 99 else str(value)
 
 
-def _site_record(entry: SiteEntry, positions: dict[Any, int]) -> dict[str, Any]:
+def _site_record(entry: SiteEntry, positions: dict[Any, int], for_customer: bool) -> dict[str, Any]:
     record: dict[str, Any] = {"fields": _spelt(entry.fields)}
     if entry.meter is not None:
         record["fields"]["meter_file"] = entry.meter.file_name
@@ -72,7 +81,11 @@ def _site_record(entry: SiteEntry, positions: dict[Any, int]) -> dict[str, Any]:
     elif not is_blank(entry.fields.get("meter_file")):
         record["fields"]["meter_file"] = PureWindowsPath(str(entry.fields["meter_file"])).name
     if entry.fault:
-        record["fault"] = entry.fault.problems
+        # The reason why a file could not be read may give its whole path.
+        record["fault"] = [
+            METER_NOT_READ if for_customer and problem.field == METER_NOT_READ.field else problem
+            for problem in entry.fault.problems
+        ]
     return record
 
 

@@ -11,6 +11,8 @@ from tariffs.errors import InputError
 from tariffs.periods import Month
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.records import quote_from_json, quote_to_json
+from tariffs.quotes.requests import quote_from_request
+from tests.pricing import bundled
 from tests.quotes.library.quotes import BOILER, FARM, MILL, WORKS, priced, priced_again, write_meter
 
 
@@ -79,3 +81,11 @@ def test_damage_to_any_part_is_an_input_error(part, junk):
 
 def test_remarks_are_not_stored():
     assert copied(replace(priced().frozen(), remarks=("odd",))).remarks == ()
+
+
+def test_a_meter_file_that_was_not_found_does_not_tell_the_customer_its_folder(tmp_path):
+    request = {"sites": [{"operator": "bgn", "meter_file": "gone.csv"}]}
+    quote = quote_from_request(request, tmp_path / "Hard bargainers", bundled())
+    assert "Hard bargainers" in str(copied(quote).sites[0].fault)
+    assert "Hard bargainers" not in quote_to_json(quote, for_customer=True)
+    assert "Choose it again" in str(copied(quote, for_customer=True).sites[0].fault)
