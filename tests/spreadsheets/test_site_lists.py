@@ -14,6 +14,7 @@ from tariffs.spreadsheets.opening import NoQuoteError, open_quote
 from tariffs.spreadsheets.site_list import reading
 from tariffs.spreadsheets.site_list.headings import fields_headed, site_fields
 from tariffs.spreadsheets.site_list.template import save_template
+from tests.operators.rate_card.cards import UNITS, card
 from tests.pricing import TODAY, bundled
 
 NAMES = "name operator aq_kwh mdq_mwh voltage mic_kva annual_mwh day_percent peak_mw group kva km "
@@ -249,3 +250,24 @@ def test_a_share_kept_as_a_fraction_is_not_priced_as_under_one_percent(opened):
     assert "0.5% or 50% ?" in refusal(opened([titles, ["A", "bgn", 10, 0.5]]))
     fields = opened([titles, ["A", "bgn", 10, "0.5%", "2012/2013"]]).sites[0].fields
     assert (fields["load_factor_percent"], fields["tariff"]) == ("0.5", "2012/13")
+
+
+@pytest.mark.parametrize("label", ["Total", "GRAND TOTAL:", "Total (1 site)", "Subtotal for Cork"])
+def test_a_total_row_names_no_customer(opened, label):
+    rows = [["Acme", "A", "bgn", 10000, 54.79], [label, "", "", 10000]]
+    quote = opened([["Customer", *GAS], *rows])
+    assert (quote.details.customer, totals(quote)) == ("Acme", TOTALS[:1])
+    assert quote.remarks == ("Row 3 is a total, and is not priced.",)
+
+
+def test_a_name_that_only_starts_with_total_is_a_site(opened):
+    quote = opened([GAS, ["A", "bgn", 10000, 54.79], ["Total Fitness", "", 50, 0.37]])
+    assert refusal(quote).startswith("Total Fitness (row 3)")
+
+
+@pytest.mark.parametrize("name", ["2026/2027", "2026-2027"])
+def test_a_tariff_year_keeps_the_name_that_the_users_table_has(name):
+    catalogue = bundled().under([card(2026, tariff=name, energy_rates=[UNITS | {"rate": 1}])])
+    text = f"operator\ttariff\nrate_card\t{name}"
+    (entry,) = reading.read_pasted_sites(text, ".", catalogue, lambda *steps: None).sites
+    assert entry.fields["tariff"] == name

@@ -13,7 +13,7 @@ from string import ascii_letters
 from typing import Any, NamedTuple
 
 from tariffs.errors import InputError
-from tariffs.fields import FieldSpec
+from tariffs.fields import FieldSpec, folded
 from tariffs.files.grid import Cell, cell_text, decimal_mark
 from tariffs.files.loading import parse_json
 from tariffs.spelling import parse_month, parse_number, without_unit
@@ -35,10 +35,12 @@ class Spelling(NamedTuple):
     """`mark` is None where the list leaves its decimal mark open.
 
     A spreadsheet stores 50% as 0.5; `hides_percent` where its formats cannot be seen.
+    `tariffs` are the folded names of the tables held, which need no mending.
     """
 
     mark: str | None
-    hides_percent: bool = False
+    hides_percent: bool
+    tariffs: frozenset[str]
 
 
 def mark_of(numbers: Iterable[Cell], delimiter: str) -> str | None:
@@ -60,10 +62,11 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
         if spec.name in _SHARES and "%" not in text and _FRACTION.fullmatch(digits):
             return _either_share(digits)
         return digits
-    if spec.name == "tariff" and (years := _TWO_YEARS.fullmatch(text)):
-        return f"{years[1]}/{years[2]}"
-    if spec.name == "tariff" and (isinstance(cell, date) or _TARIFF_AS_MONTH.fullmatch(text)):
-        return _tariff(text)
+    if spec.name == "tariff" and folded(text) not in spelling.tariffs:
+        if years := _TWO_YEARS.fullmatch(text):
+            return f"{years[1]}/{years[2]}"
+        if isinstance(cell, date) or _TARIFF_AS_MONTH.fullmatch(text):
+            return _tariff(text)
     if spec.name == "meter_number" and not isinstance(cell, str) and len(text) > 11:
         return f"{Decimal(text).normalize():E}" if _LOST_DIGITS.fullmatch(text) else text
     if spec.kind == "rows":

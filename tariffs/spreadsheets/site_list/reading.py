@@ -11,7 +11,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.collector import collector_paused
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
-from tariffs.fields import validate
+from tariffs.fields import folded, validate
 from tariffs.files.grid import Cell, Grid, cell_text, grid_from_text, grids_from_bytes
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
@@ -23,7 +23,11 @@ from tariffs.spreadsheets.site_list.shown import restore_shown
 # The template's other sheets, which hold no sites.
 HELP_SHEET, CHOICES_SHEET = "Columns explained", "Choices"
 _MOST_TITLE_ROWS = 30
-_TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?\b", re.IGNORECASE)
+# Other words after it may make a name, such as Total Fitness.
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?totals?(\W*|\W+(for|of|all|sites?|gas|electricity|[km]wh|\d+)\b.*)",
+    re.IGNORECASE,
+)
 _DASHES = {"-", "--", "–", "—"}
 # What lists put in the columns of other operators. In a site's own, n/a may mean unknown.
 _FILLERS = {"0", "n/a", "na", "n.a."}
@@ -44,7 +48,7 @@ def read_site_list(
         lists = [grid for grid in grids if _heading_index(grid) is not None]
         if not lists:
             return None
-        reader = _Reader(f"“{path.name}”", MeterFiles(path.parent, catalogue), skip_unknown)
+        reader = _Reader(f"“{path.name}”", path.parent, catalogue, skip_unknown)
         reader.hides_percent = not restore_shown(lists, content, path.name)
         return reader.quote(grids, progress)
 
@@ -59,7 +63,7 @@ def read_pasted_sites(
             "The clipboard holds no site list. In Excel, copy the rows together with their "
             "headings, such as Site name, Operator and Annual quantity (kWh)."
         )
-    reader = _Reader("The pasted list", MeterFiles(Path.home(), catalogue), skip_unknown, mark)
+    reader = _Reader("The pasted list", Path.home(), catalogue, skip_unknown, mark)
     return reader.quote([grid], progress)
 
 
@@ -78,8 +82,11 @@ def _texts(row: Sequence[Cell]) -> list[str]:
 
 
 class _Reader:
-    def __init__(self, name: str, meters: MeterFiles, skip_unknown: bool, mark: str = "") -> None:
-        self._name, self._meters = name, meters
+    def __init__(
+        self, name: str, folder: Path, catalogue: Catalogue, skip_unknown: bool, mark: str = ""
+    ) -> None:
+        self._name, self._meters = name, MeterFiles(folder, catalogue)
+        self._tariffs = frozenset(folded(table.tariff) for table in catalogue.tables)
         self._skip_unknown, self._own_mark = skip_unknown, mark
         self.hides_percent = False
         self._remarks: list[str] = []
@@ -119,18 +126,20 @@ class _Reader:
             n for n, name in enumerate(names) if name in specs and specs[name].kind == "number"
         ]
         numbers = (row[n] for _, row in rows for n in numeric if n < len(row))
-        spelling = Spelling(self._mark(list(numbers), grid), self.hides_percent and bool(grid.name))
+        mark = self._mark(list(numbers), grid)
+        spelling = Spelling(mark, self.hides_percent and bool(grid.name), self._tariffs)
+        at = names.index("operator")
         for number, row in rows:
             place, texts = f"{sheet}row {number}", _texts(row)
             if texts == titles or not any(texts):
                 continue
-            entry = self._entry(row, texts, names, spelling, place)
-            if "operator" not in entry.fields and _TOTAL.match(next(filter(None, texts))):
+            operator = texts[at] if at < len(texts) and texts[at] not in _DASHES else ""
+            if not operator and _TOTAL.fullmatch(next(filter(None, texts))):
                 self._remarks.append(
                     f"{place[0].upper()}{place[1:]} is a total, and is not priced."
                 )
             else:
-                yield entry
+                yield self._entry(row, texts, names, operator, spelling, place)
 
     def _columns(self, titles: list[str], rows: list[_Row], where: str) -> list[str | None]:
         """Each column's field; None to leave it out; empty where it has no heading."""
@@ -164,14 +173,14 @@ class _Reader:
         row: list[Cell],
         texts: list[str],
         names: list[str | None],
+        operator: str,
         spelling: Spelling,
         place: str,
     ) -> SiteEntry:
         specs = headings.site_fields()
         fields: dict[str, Any] = {}
         problems = []
-        at = names.index("operator")
-        own = headings.own_names(texts[at] if at < len(row) else "")
+        own = headings.own_names(operator)
         for cell, text, column in zip_longest(row, texts, names, fillvalue=""):
             if not text or column is None or text in _DASHES:
                 continue
