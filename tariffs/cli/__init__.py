@@ -34,7 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     chosen = parser.parse_args(arguments)
     try:
         chosen.run(chosen)
-        sys.stdout.flush()
+        if sys.stdout:  # None in a program that was started without a console.
+            sys.stdout.flush()
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)
         return BAD_INPUT

@@ -45,3 +45,9 @@ def test_a_workbook_never_replaces_an_input(sample, command, tmp_path, monkeypat
     assert main(command) == 2
     assert "would replace a file that it is made from" in capsys.readouterr().err
     assert [copy.read_bytes() for copy in copies] == [content] * 2
+
+
+def test_a_program_started_without_any_output_still_saves(tmp_path):
+    with redirect_stdout(None):
+        assert main(["tariffs", "export", "bgn", "2012/13", str(tmp_path / "gas.json")]) == 0
+    assert (tmp_path / "gas.json").is_file()
