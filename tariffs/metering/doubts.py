@@ -30,7 +30,12 @@ def doubts_of(meter: MeterData, kwh: Energy, offset: int = 0) -> list[Notice]:
 
     # Gas stops in summer, and a site that generates may import nothing for days.
     always_uses = isinstance(meter, Profile) and meter.export_kwh is None
-    return _spike(kwh, when) + (_zeros(kwh, when) if always_uses else [])
+    return _spike(kwh, when) + (_zeros(kwh, when) if always_uses else []) + _short_runs(meter)
+
+
+def _short_runs(meter: MeterData) -> list[Notice]:
+    remedy = "If its other readings are missing, use a fuller meter file."
+    return [Notice("part_of_sum", f"{text} {remedy}", True) for text in meter.source.short_runs]
 
 
 def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:

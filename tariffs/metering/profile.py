@@ -25,6 +25,7 @@ class Source:
 
     `duplicates` were given twice and counted once; `estimates` are not actual meter readings.
     `import_assumed` is set where neither the file nor the user gave a direction.
+    `short_runs` tell of each part of a sum that has readings on only some of the days.
     """
 
     layout: str = ""
@@ -37,6 +38,7 @@ class Source:
     estimates: int = 0
     notes: tuple[str, ...] = ()
     import_assumed: bool = False
+    short_runs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -194,6 +194,7 @@ def _source(channels: list[Channel], interval: int, job: Job) -> Source:
         estimates=estimates,
         notes=tuple(dict.fromkeys(job.notes)),
         import_assumed=not (job.says_direction or job.options.meter_direction),
+        short_runs=tuple(dict.fromkeys(job.short_runs)),
     )
 
 

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import pytest
 
+from tariffs.metering.storage import from_record, to_record
 from tests.metering.files import as_text, as_xlsx, assert_holds, by_day, load, plain_rows
 
 MAY = load("2004-05-01", "2004-06-01")
@@ -165,11 +166,13 @@ def test_several_columns(files):
 
 def test_a_column_that_stops_short_in_a_sum_is_pointed_out(files):
     rows = headed(["Mill kWh", "Store kWh"], lambda kwh: [kwh, 1])
-    assert "as zero" not in str(files.read(rows, meter_column="all").source.notes)
+    site = {"operator": "esbng", "schedule": "DTS-T", "mic_mw": 3, "meter_column": "all"}
+    assert "as zero" not in str(files.bill(rows, **site).notices)
     for row in rows[1 + 10 * 48 :]:
         row[2] = ""
     said = "“Store kWh” has readings only from 1 May 2004 to 10 May 2004"
-    assert said in str(files.read(rows, meter_column="all").source.notes)
+    assert [n.warning for n in files.bill(rows, **site).notices if said in n.text] == [True]
+    assert from_record(to_record(files.meter)).source == files.meter.source
 
 
 def test_kwh_is_preferred_to_kw_only_for_the_same_thing(files):
@@ -234,6 +237,27 @@ def test_use_that_grows_into_the_winter_is_no_dial(files):
     used = [1000 + 20 * n + 15 * (n * 37 % 11) for n in range(184)]
     rows = [["Date", "kWh"], *([MAY[0].start + timedelta(n), kwh] for n, kwh in enumerate(used))]
     assert files.read(rows, "bgn").daily_kwh.tolist() == used
+
+
+@pytest.mark.parametrize("heading", ["kWh_{}", "TP{}"])
+def test_a_dial_in_a_row_for_each_day_is_not_taken_for_use(files, heading):
+    dial = accumulate(r.kwh for r in MAY)
+    rows = [["Date", *map(heading.format, range(1, 49))]]
+    rows += ([day, *(next(dial) for _ in range(48))] for day in by_day(MAY))
+    site = {"operator": "otago", "meter_unit": "kWh"}
+    assert files.question(rows, **site).field == "meter_readings"
+    assert "Running totals cannot" in files.refusal(rows, **site, meter_readings="cumulative")
+    assert files.read(rows, **site, meter_readings="usage").import_kwh[1] == MAY[0].kwh + MAY[1].kwh
+
+
+def test_a_days_figure_in_kw_is_used_only_as_its_average(files):
+    def daily(heading):
+        return [["Date", heading], *([day, 10] for day in by_day(MAY))]
+
+    assert "may be its peak" in files.refusal(daily("Demand (kW)"))
+    assert "may be its peak" in files.refusal(daily("Peak demand (kW)"), meter_unit="kW")
+    assert files.read(daily("Average kW")).import_kwh.sum() == 31 * 240
+    assert files.read(daily("Demand"), meter_unit="kW").import_kwh.sum() == 31 * 240
 
 
 def test_cubic_metres_need_a_factor(files):

@@ -12,6 +12,7 @@ from tariffs.metering.parsing import headings
 from tariffs.metering.parsing.channel import Channel, Job, refuse_rows
 from tariffs.metering.parsing.clock import Clock, to_utc
 from tariffs.metering.parsing.dates import read_time
+from tariffs.metering.parsing.dials import refuse_running_totals
 from tariffs.metering.parsing.series import check_origin, estimated_rows, find_roles, find_series
 from tariffs.metering.parsing.stamps import date_column, read_stamps
 from tariffs.metering.parsing.table import Table
@@ -128,7 +129,10 @@ def day_readings(
             label = one.label(column, job)
             rows = Channel(label, stamps.days, steps, numbers[:, 0], table.numbers, estimated)
             kwh = to_kwh(numbers[one.members], its_unit, step, job)
-            found.append(DayReadings(rows.take(one.members), stamps.days[one.members], kwh, step))
+            readings = DayReadings(rows.take(one.members), stamps.days[one.members], kwh, step)
+            in_turn = readings.stamped(readings.days[:, None] * DAILY + readings.passed)
+            refuse_running_totals(in_turn, its_unit, job)
+            found.append(readings)
     return found
 
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from tariffs.metering.options import READINGS
+from tariffs.errors import InputError
 from tariffs.metering.parsing import headings
 from tariffs.metering.parsing.channel import Channel, Job
 from tariffs.metering.parsing.dates import is_date
+from tariffs.metering.parsing.dials import is_running_total
 from tariffs.metering.parsing.intervals import rises
 from tariffs.metering.parsing.reshaping import with_units_in_headings
 from tariffs.metering.parsing.series import check_origin, estimated_rows, find_roles, find_series
@@ -22,8 +23,7 @@ from tariffs.metering.parsing.values import (
     settle_unit,
     to_kwh,
 )
-from tariffs.metering.profile import DAILY, Energy
-from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.profile import DAILY
 
 _NO_READINGS = re.compile(r"(day|hour|minute|period|interval|tp|trading period|#)")
 
@@ -43,11 +43,13 @@ def read(table: Table, job: Job) -> list[Channel]:
         numbers = read_numbers(table, job, column.indices)[:, 0]
         for one, step in zip(series, steps, strict=True):
             unit = settle_unit(one.unit or column.unit, table, job)
+            if step == DAILY and unit in headings.POWER_KW:
+                _check_daily_power(column, unit, job)
             label, minutes = one.label(column, job), np.full(len(numbers), step)
             rows = Channel(label, timing.stamps, minutes, numbers, table.numbers, estimated)
             channel = rows.take(one.members)
             channel = replace(channel, kwh=to_kwh(channel.kwh, unit, step, job))
-            (totals if _is_running_total(channel, column, unit, job) else used).append(channel)
+            (totals if is_running_total(channel, column.name, unit, job) else used).append(channel)
     channels = timing.place(used, table, job)
     for total in timing.place(totals, table, job, moments=True):
         channels.append(rises(total, int(total.minutes.min()), job))
@@ -73,36 +75,12 @@ def _is_named_in_full(table: Table, index: int) -> bool:
     return bool(named) and not all(map(str.isalpha, map(str, table.sample(index) or ["0"])))
 
 
-def _is_running_total(channel: Channel, column: Column, unit: str, job: Job) -> bool:
-    if unit in headings.POWER_KW:
-        return False
-    if job.options.meter_readings:
-        return job.options.meter_readings == "cumulative"
-    known = channel.without_blanks()
-    kwh = known.kwh[np.argsort(known.starts, kind="stable")]
-    steps = np.diff(kwh)
-    falls, climbs = int((steps < 0).sum()), int((steps > 0).sum())
-    if headings.names_a_running_total(column.name) and falls * 10 <= len(steps):
-        return True
-    if not _keeps_rising(kwh, climbs, falls):
-        return False
-    if unit == headings.VOLUME and headings.says(column.name, r"read\w*"):
-        return True
-    is_brief = unit != headings.VOLUME and np.ptp(known.starts) < 7 * DAILY
-    if is_brief or (climbs < 28 and headings.says(column.name, r"consum\w*|usage|used?|daily")):
-        return False
-    question = "The readings keep rising, as on a meter's dial. What is each of them?"
-    raise MeterQuestion(question, "meter_readings", READINGS)
-
-
-def _keeps_rising(kwh: Energy, climbs: int, falls: int) -> bool:
-    """A dial may stand still for long, and steps back wherever an estimate is put right."""
-    if climbs < 3:
-        return False
-    steps = len(kwh) - 1
-    climbs_often = climbs * 10 >= steps * 3 or climbs >= max(50, falls * 20)
-    if not falls or (climbs_often and falls <= max(min(steps // 30, 4), steps // 200)):
-        return True
-    # Use may grow all autumn too, but then falls nearly as often as it climbs.
-    later = max(len(kwh) // 10, 1)
-    return climbs >= falls * 10 and bool((kwh[later:] > kwh[:-later]).mean() > 0.95)
+def _check_daily_power(column: Column, unit: str, job: Job) -> None:
+    """Portals give a day's peak in kW more often than its average."""
+    is_average = job.options.meter_unit == unit or headings.says(column.name, "average|avg|mean")
+    if headings.says(column.name, "peak|highest|lowest|min|minimum") or not is_average:
+        raise InputError(
+            f"A day's figure in {unit} may be its peak, which does not give the energy used. Use "
+            f"a file in kWh; or, if it is the day's average, head the column “Average {unit}”.",
+            "meter_file",
+        )

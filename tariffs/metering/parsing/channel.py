@@ -73,6 +73,7 @@ class Job:
     duplicates: int = 0
     units: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    short_runs: list[str] = field(default_factory=list)
 
     def expect(self, fuel: Fuel, what: str, zone: str = "") -> None:
         """Refuse data that belongs to another fuel or country than the site."""

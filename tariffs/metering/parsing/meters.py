@@ -152,7 +152,7 @@ def _note_short_run(channel: Channel, job: Job) -> None:
     ends = channel.starts[[0, -1]]
     days = (ends + Clock(LOCAL, job.zone, ends).offset(ends)) // DAILY
     name = shortened(channel.label.serial or channel.label.register, 40)
-    job.notes.append(
+    job.short_runs.append(
         f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
         "sum on other days."
     )
