@@ -70,13 +70,16 @@ OPERATORS = {
         Operator("rate_card", "Other networks", "network charges", None, "RateCard", "CardSite"),
     )
 }
+# Not ESB Networks: that is the distribution company, whose charges need a rate card.
+_SHORT_NAMES = {"bordgais": "bgn", "esb": "esbng"}
 
 
 def operator_named(name: object) -> Operator:
-    """An operator from its id or its name, in any case."""
+    """An operator from its id, its name or what it is usually called, in any case."""
     if isinstance(name, str) and name in OPERATORS:
         return OPERATORS[name]
     wanted = name_key(str(name))
+    wanted = _SHORT_NAMES.get(wanted, wanted)
     for operator in OPERATORS.values():
         if wanted in (name_key(operator.id), name_key(operator.name)):
             return operator

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, field_validator, model_validator
 from tariffs.display import listed, shortened
 from tariffs.fields import Choices, PowerFactor, Text, describe, field
 from tariffs.metering.options import Fuel
+from tariffs.operators import name_key
 from tariffs.operators.hours import ALL_SLOTS, ClockTime, Window, is_whole_days, slots_of
 from tariffs.operators.rate_card.rows import (
     PEAK_DAY_UNITS,
@@ -135,7 +136,7 @@ class RateCard(Table):
 
     @property
     def series(self) -> str:
-        return self.network
+        return name_key(self.network)
 
     def rows(self) -> Iterator[ChargeRow]:
         for name in CHARGE_FIELDS:

@@ -62,7 +62,7 @@ def test_a_network_charge_never_has_the_code_of_an_own_charge():
 def test_the_example_is_marked_wherever_it_is_named():
     example = example_card(2031)
     priced = bill(example, annual_kwh=1000, mic_kva=100, peak_kw=50)
-    named = [example.tariff, example.series, priced.summary, priced.tariff_text]
+    named = [example.tariff, example.network, priced.summary, priced.tariff_text]
     assert all("Fictional" in text for text in named + [n.charge.source for n in priced.lines])
     assert example.valid_from.year == 2031
 
@@ -73,3 +73,11 @@ def test_the_stored_sample_opens_with_every_kind_of_row():
     priced = bill(sample, annual_kwh=10_000, day_percent=60, mic_kw=10, peak_kw=12)
     # Fixed, capacity, day, night, the two blocks, demand and excess, with 10% losses.
     assert priced.total == 365 + 20 + 660 + 44 + 40 + 70 + 12 * 132 + 12 * 6
+
+
+def test_a_networks_years_follow_on_however_its_name_is_spelt():
+    years = [
+        card(year, network, energy_rates=[UNITS | {"rate": rate}])
+        for year, network, rate in ((2023, "Northern MV", "0.1"), (2024, "northern mv", "0.2"))
+    ]
+    assert bill(years, term={"start": "2023-01-01", "months": 24}, annual_kwh=1000).total == 300
