@@ -9,7 +9,7 @@ from pydantic import create_model
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTabWidget
 
-from desktop.tariff_manager.marked_rows import MarkedRows, has_figures
+from desktop.tariff_manager.marked_rows import MarkedRows
 from desktop.tariff_manager.marks import Mark, Marks, was
 from desktop.tariff_manager.pages import Page, go_to_cell, lock_grid, place_in, table_grid
 from desktop.widgets.labels import text_label
@@ -25,7 +25,7 @@ from tariffs.catalogue.group_grids import (
     implied_price,
     to_grids,
 )
-from tariffs.errors import InputError
+from tariffs.catalogue.group_paste import placed
 from tariffs.fields import FieldSpec, Model, Number, field
 from tariffs.operators.otago.table import CHARGES, GROUPS
 from tariffs.operators.tables import Table
@@ -61,15 +61,11 @@ class GroupRows(MarkedRows):
 
     def paste(self, cells: Sequence[Sequence[str]], top: int, left: int) -> None:
         """The paper's whole table may be pasted, with its headings and its totals."""
-        named = [line for line in cells if line and line[0][:1].isalpha() and has_figures(line[1:])]
-        if named:
-            last = 1 + len(GRID_GROUPS)
-            cells = [line[1:last] for line in named if not line[0].lower().startswith("total")]
-        if top + len(cells) > self.rowCount():
-            raise InputError(
-                "There are more pasted rows than fit. Click the top left cell, and paste again."
-            )
-        super().paste(cells, top, left)
+        rows = [dict(row) for row in self._rows]
+        for (row, column), text in placed(cells, top, left).items():
+            self._write(rows, row, {GRID_GROUPS[column]: text})
+        self._reset(rows)
+        self.edited.emit()
 
     def remove_rows(self, positions: Iterable[int]) -> None:
         columns = range(self.columnCount())
