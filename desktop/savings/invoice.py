@@ -81,6 +81,8 @@ class InvoiceDialog(QDialog):
     def __init__(self, window: "MainWindow", subject: Subject) -> None:
         super().__init__(window)
         self._subject, self._typed = subject, SavingsState.of(window.session).invoices
+        session, name = window.session, subject.bill.name
+        self._key = name, sum(o.name == name for o in session.priced.outcomes[: session.current])
         self.check: InvoiceCheck | None = None
         self.setWindowTitle(f"Check an invoice: {shortened(subject.bill.name)}")
         self._work = Deferred(self)
@@ -102,7 +104,7 @@ class InvoiceDialog(QDialog):
         accept_files(self, self._read)
         self._lay_out()
         self.resize(self.screen().availableSize().boundedTo(window.size()) * 0.92)
-        self._load(self._typed.get(subject.bill.name))
+        self._load(self._typed.get(self._key))
         self.grid.setCurrentIndex(self.grid.rows.index(0, 2))
         self.grid.setFocus()
 
@@ -112,7 +114,7 @@ class InvoiceDialog(QDialog):
 
     def _ask(self) -> None:
         subject, rows = self._subject, self.grid.rows.rows()
-        self._typed[subject.bill.name] = rows
+        self._typed[self._key] = rows
         self.check = None
         self.save.setEnabled(False)
         self.view.show_section(Section("", (), ()))

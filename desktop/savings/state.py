@@ -18,14 +18,17 @@ from tariffs.quotes.sections import Section
 
 
 class SavingsState(QObject):
-    """`invoices` holds the rows typed for each site's name, until another quote is opened."""
+    """`invoices` holds the rows typed for each site, until another quote is opened.
+
+    Its keys are a site's name, and the count of earlier sites that have the same one.
+    """
 
     assumptions_changed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session, self.assumptions = session, _last_chosen()
-        self.invoices: dict[str, list[dict[str, str]]] = {}
+        self.invoices: dict[tuple[str, int], list[dict[str, str]]] = {}
         self._earlier: tuple[Assumptions, list[SiteAdvice]] = (self.assumptions, [])
         session.opened.connect(self._forget)
 

@@ -205,6 +205,22 @@ def test_an_invoice_is_pasted_mended_and_kept(window, user, qtbot, tmp_path):
     assert "8918.95" in str(list(load_workbook(tmp_path / "check.xlsx").active.values))
 
 
+def test_sites_of_one_name_keep_their_own_invoices(window, user):
+    site = LARGE | {"name": "Mill", "mic_kva": 8000, "months": months(2)}
+    open_sites(window, site, site)
+    amounts = []
+
+    def type_amount(dialog):
+        amounts.append(dialog.grid.rows.rows()[0].get("amount"))
+        user.paste(dialog.grid, "12")
+        dialog.reject()
+
+    for index in (0, 1, 0):
+        window.session.select(index)
+        user.do("Check an invoice", type_amount)
+    assert amounts == [None, None, "12"]
+
+
 def test_without_a_price_the_menu_says_what_to_do(user, window):
     user.do("Check an invoice")
     user.do(RANKED)

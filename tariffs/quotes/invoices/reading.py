@@ -8,7 +8,10 @@ from pathlib import Path
 
 from tariffs.errors import InputError
 from tariffs.fields import folded
-from tariffs.files.grid import Cell, Grid, cell_text, decimal_mark, read_grids
+from tariffs.files.grid import Cell, Grid, cell_text, decimal_mark, grids_from_bytes
+from tariffs.files.grid_limits import LARGEST_FILE_MB
+from tariffs.files.loading import read_bytes
+from tariffs.files.shown import restore_shown
 from tariffs.quotes.invoices.rows import MOST_ROWS, Row, bare_amount, is_total, month_of
 from tariffs.spelling import parse_number
 
@@ -32,9 +35,10 @@ _NO_INVOICE = (
 
 def read_invoice(path: Path) -> list[Row]:
     """The rows of the one sheet that holds an invoice."""
-    sheets = {
-        grid.name: rows for grid in read_grids(path) if not grid.hidden and (rows := _rows(grid))
-    }
+    content = read_bytes(path, LARGEST_FILE_MB)
+    grids = [grid for grid in grids_from_bytes(content, path.name) if not grid.hidden]
+    restore_shown(grids, content, path.name)
+    sheets = {grid.name: rows for grid in grids if (rows := _rows(grid))}
     if len(sheets) > 1:
         raise InputError(
             f"“{path.name}” has amounts on {len(sheets)} sheets. Copy the cells of one, and paste."

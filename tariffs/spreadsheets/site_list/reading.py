@@ -13,12 +13,12 @@ from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import folded, validate
 from tariffs.files.grid import Cell, Grid, cell_text, grid_from_text, grids_from_bytes
+from tariffs.files.shown import restore_shown
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 from tariffs.quotes.requests import MeterFiles
 from tariffs.spreadsheets.site_list import headings
 from tariffs.spreadsheets.site_list.cells import Spelling, mark_of, value_of
-from tariffs.spreadsheets.site_list.shown import restore_shown
 
 # The template's other sheets, which hold no sites.
 HELP_SHEET, CHOICES_SHEET = "Columns explained", "Choices"

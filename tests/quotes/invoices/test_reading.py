@@ -57,6 +57,14 @@ def test_a_workbook_with_date_cells(tmp_path):
         read_invoice(tmp_path / "invoice.xlsx")
 
 
+def test_an_error_in_a_workbooks_cell_is_not_passed_over(tmp_path):
+    book = Workbook()
+    for row in (["Month", "Charge", "Amount"], ["Jan 2004", "A", 5], ["Jan 2004", "B", "#N/A"]):
+        book.active.append(row)
+    book.save(tmp_path / "invoice.xlsx")
+    assert read_invoice(tmp_path / "invoice.xlsx")[1]["amount"] == "#N/A"
+
+
 def test_a_cell_that_cannot_be_read_is_kept_for_the_user_to_mend():
     rows = invoice_rows(grid_from_text("Month\tCharge\tAmount\nSoon\tTransfer\t12..5"))
     assert rows == [{"month": "Soon", "charge": "Transfer", "amount": "12..5"}]
