@@ -88,5 +88,6 @@ class MeterFiles:
                 self._read[key] = read_site_meter(path, fields, self._catalogue)
         except InputError as error:
             named = (p._replace(field=p.field or "meter_file") for p in error.problems)
-            return replace(entry, fault=InputError.of(named))
+            earlier = entry.fault.problems if entry.fault else ()
+            return replace(entry, fault=InputError.of([*earlier, *named]))
         return replace(entry, meter=self._read[key])

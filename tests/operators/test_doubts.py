@@ -33,7 +33,12 @@ def own(per, rate):
 
 @pytest.mark.parametrize(
     ("plain", "more"),
-    [(GRID, {"voltage": "MV"}), (GRID, {"mec_mw": 2}), (TRADES, {"mic_mw": 5})],
+    [
+        (GRID, {"voltage": "MV"}),
+        (GRID, {"mec_mw": 2}),
+        (TRADES, {"mic_mw": 5}),
+        (GRID, {"role": "generator"}),
+    ],
 )
 def test_a_figure_that_brings_no_charge_is_left_out_with_a_warning(plain, more):
     priced = bill(plain | more)

@@ -188,6 +188,13 @@ def test_an_error_cell_is_not_taken_for_an_empty_one(opened_book):
     assert "“#N/A” is not a number" in refusal(opened_book({"Sites": [LABELS, farm]}))
 
 
+def test_a_missing_meter_file_hides_no_other_fault_of_its_row(opened):
+    (site,) = opened(
+        [["operator", "meter_file", "aq_mwh", "aq_mwh"], ["bgn", "no.csv", 1, 2]]
+    ).sites
+    assert [problem.field for problem in site.fault.problems] == ["aq_mwh", "meter_file"]
+
+
 def test_a_row_can_name_a_meter_file_beside_the_list(opened, tmp_path):
     days = [f"{date.fromordinal(date(2023, 1, 1).toordinal() + n)},100" for n in range(365)]
     (tmp_path / "gas.csv").write_text("\n".join(["Date,kWh", *days]), encoding="utf-8")

@@ -7,7 +7,7 @@ from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
 from tariffs.formulas import Formula, converted
-from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
+from tariffs.operators.esbng.schedules import ROLES, SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.sites import given, only_one, typed, typed_in_mega
@@ -75,6 +75,8 @@ def check_fits(site: TransmissionSite, schedule: Schedule) -> list[Notice]:
         if name not in _CAPACITIES:
             raise InputError(f"{text}. Remove it, or choose another schedule.", name)
         doubts.append(f"{text}, and is not used.")
+    if site.role and site.role != schedule.role:
+        doubts.append(f"“{ROLES[site.role]}” does not describe {schedule.id}, and is not used.")
     if schedule.connection == "transmission" and site.voltage not in (None, "110kV"):
         doubts.append(
             f"{schedule.id} is for the transmission grid, and {site.voltage} is a distribution "
