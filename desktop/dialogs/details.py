@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -9,8 +10,9 @@ from PySide6.QtWidgets import QWidget
 from desktop.dialogs.record_dialog import RecordDialog
 from desktop.widgets.editors import LineEditor, ParagraphEditor
 from desktop.widgets.labels import text_label
-from tariffs.errors import Problem
+from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, validate
+from tariffs.periods import day_text
 from tariffs.quotes.quote import Details, Term
 
 _TAX_NAMES = {"NZD": "GST", "AUD": "GST"}
@@ -63,6 +65,14 @@ class DetailsDialog(RecordDialog):
         term = {name: values.pop(name) for name in describe(Term) if name in values}
         tax = {name: values.pop(name) for name in self._currencies if name in values}
         return values | {"term": term or None, "tax_percent": tax}
+
+    def check(self) -> None:
+        # Not a rule of the model: a stored draft must open after its validity has run out.
+        details = validate(Details, self.values())
+        day = details.date or date.today()
+        if details.valid_until and details.valid_until < day:
+            text = f"Valid until is before the quote's date, {day_text(day)}. Give a later day."
+            raise InputError(text, "valid_until")
 
     def placed(self, problem: Problem) -> Problem:
         return problem._replace(field=problem.field.rpartition(".")[2])

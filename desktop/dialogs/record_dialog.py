@@ -49,6 +49,9 @@ class RecordDialog(QDialog):
     def values(self) -> dict[str, Any]:
         return self.form.values()
 
+    def check(self) -> None:
+        validate(self._model, self.values())
+
     def placed(self, problem: Problem) -> Problem:
         """The problem with the name of its row, where that is not its field's."""
         return problem
@@ -64,7 +67,7 @@ class RecordDialog(QDialog):
         problems = []
         if self._was_refused:
             try:
-                validate(self._model, self.values())
+                self.check()
             except InputError as error:
                 problems = [self.placed(problem) for problem in error.problems]
         unplaced = self.form.show_problems(problems)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
 
 from desktop.widgets.labels import tooltip
@@ -16,6 +16,7 @@ from tariffs.quotes.stacking import line_prefix
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NUMBER_COLUMNS = (1, 2, 3)
 _MOST_ROWS_SHOWN = 9
+_SHORTEST_LABEL = "Network cap…"
 _LONGEST_MONTH_DAYS = 31
 _Key = tuple[str, str, str]
 
@@ -67,6 +68,7 @@ class LinesView(QTreeWidget):
         for column in _NUMBER_COLUMNS:
             self.headerItem().setTextAlignment(column, _RIGHT)
         self._groups: dict[_Key, list[ChargeLine]] = {}
+        self._widths: dict[int, int] = {}
         self._rows_shown = 0
         self.itemExpanded.connect(self._fill)
         self.itemCollapsed.connect(self._fill)
@@ -99,6 +101,10 @@ class LinesView(QTreeWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 0)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
     def _fill(self) -> None:
         rows: list[list[str]] = []
         root = self.invisibleRootItem()
@@ -123,10 +129,20 @@ class LinesView(QTreeWidget):
         metrics = self.fontMetrics()
         for column in _NUMBER_COLUMNS:
             texts = [self.headerItem().text(column), *(row[column] for row in rows)]
-            self.setColumnWidth(column, metrics.horizontalAdvance(max(texts, key=len) + "000"))
+            self._widths[column] = metrics.horizontalAdvance(max(texts, key=len) + "000")
+        self._fit_columns()
         if len(rows) != self._rows_shown:
             self._rows_shown = len(rows)
             self.updateGeometry()
+
+    def _fit_columns(self) -> None:
+        """Where room is short, quantity and then rate give way: the working has them too."""
+        label_width = self.fontMetrics().horizontalAdvance(_SHORTEST_LABEL) + self.indentation()
+        room = self.viewport().width() - label_width
+        for column, width in reversed(self._widths.items()):
+            room -= width
+            self.setColumnHidden(column, room < 0 and column != _NUMBER_COLUMNS[-1])
+            self.setColumnWidth(column, width)
 
 
 def _figures(lines: Sequence[ChargeLine]) -> list[str]:

@@ -248,6 +248,28 @@ def test_term_and_tax_are_set_in_the_details(window, user):
     assert window.panel.totals.text().endswith("€191,418.52")
 
 
+def test_a_quote_cannot_run_out_before_its_date(window, user):
+    def edit(dialog):
+        user.fill(dialog.form, date="2 Mar 2004", valid_until="1 Mar 2004")
+        dialog.accept()
+        assert "before the quote's date, 2 March 2004" in said(dialog)
+        user.fill(dialog.form, valid_until="2 Mar 2004")
+        dialog.accept()
+
+    user.do("Term, tax and notes", edit)
+    assert window.session.quote.details.valid_until.day == 2
+
+
+def test_a_narrow_window_keeps_the_amounts_in_view(window, user):
+    user.fill(aq_mwh=10000, mdq_mwh=54.79)
+    lines = window.tabs.results.bill.lines
+    for width, hidden in ((260, [1, 2]), (900, [])):
+        lines.setFixedWidth(width)
+        QApplication.processEvents()
+        assert [n for n in range(4) if lines.isColumnHidden(n)] == hidden
+        assert lines.header().length() <= lines.viewport().width()
+
+
 def test_names_stay_text(window, user):
     name = "<b>Ó'Sé</b> & =1+1"
     user.type(window.panel.customer, name)
