@@ -249,3 +249,10 @@ def test_daily_gas_gives_the_bill_of_its_sum_and_highest_day(files, name):
     quantities = {line.charge.code: line.quantity.value for line in bill.lines}
     daily = dict(GAS_DAYS).values()
     assert quantities == {"commodity": sum(daily), "capacity": max(daily)}
+
+
+def test_the_date_may_follow_a_days_readings(files):
+    may = load("2004-05-01", "2004-06-01")
+    rows = [[*(f"kWh_{n}" for n in range(1, 49)), "Date"]]
+    rows += ([*(r.kwh for r in readings), day] for day, readings in by_day(may).items())
+    assert_holds(files.read(rows), may)

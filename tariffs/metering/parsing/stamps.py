@@ -27,6 +27,7 @@ from tariffs.metering.parsing.headings import (
     direction_in,
     is_total,
     names_a_time,
+    says,
     stamp_in,
     unit_in,
     zone_in,
@@ -61,7 +62,10 @@ class Stamps:
 def date_column(table: Table) -> int:
     """The column of dates that says most: not the day the report was made, and start before end."""
     variety = {}
-    for index, heading in enumerate(table.headings[:20]):
+    for index, heading in enumerate(table.headings):
+        # Further right stand a day's readings, and `Period 48` must not pass for a date.
+        if index >= 20 and not says(heading, "date"):
+            continue
         cells = table.sample(index)
         dates = [c for c in cells if is_date(c, numbers_too=names_a_time(heading))]
         if len(dates) * 2 >= len(cells) > 0:
