@@ -50,7 +50,8 @@ def main():
     window.resize(1366, 728)
     window.show()
     typed = [SiteEntry(GAS), SiteEntry(MILL | YEAR), SiteEntry(FARM | ENERGY)]
-    metered = SiteEntry(MILL, meter(np.random.default_rng(0).uniform(200, 900, HALF_HOURS)))
+    readings = meter(np.random.default_rng(0).uniform(200, 900, HALF_HOURS))
+    metered = SiteEntry(MILL | {"meter_file": readings.file_name}, readings)
     for count in (4, 10_000):
         window.open_quote(Quote(sites=(metered, *(typed * (count // 3)))))
         for label, index, field, page, target_ms in (
