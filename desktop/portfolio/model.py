@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
-from desktop.mending import edited
+from desktop.mending import edited, operator_of
 from desktop.session import Session
 from desktop.widgets.colours import ink, wash
 from desktop.widgets.labels import tooltip
@@ -140,8 +140,11 @@ class SitesTableModel(QAbstractTableModel):
         entry, outcome = priced.quote.sites[site], priced.outcomes[site]
         if key == "place":
             return entry.place.replace("row ", "") or str(site + 1)
-        if key == "operator" and isinstance(outcome, Bill):
-            return outcome.operator.name
+        if key == "operator":
+            # A bill has it at hand, and looking up every site's would slow a sort.
+            operator = outcome.operator.id if isinstance(outcome, Bill) else operator_of(entry)
+            if operator:
+                return _OPERATOR_NAMES[operator]
         if key not in _RESULTS:
             spec, value = self.specs[key], entry.fields.get(key)
             if spec.kind == "choice" and isinstance(value, str) and value in spec.choices:

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from desktop.mending import operator_of
+
 if TYPE_CHECKING:
     from desktop.tariff_manager.manager import TariffManager
     from desktop.window import MainWindow
@@ -12,6 +14,6 @@ def open_manager(window: "MainWindow", operator_id: str | None = None) -> "Tarif
     from desktop.tariff_manager.manager import TariffManager
 
     manager = TariffManager(window, window.session)
-    manager.select_newest(operator_id or str(window.session.entry.fields.get("operator")))
+    manager.select_newest(operator_id or operator_of(window.session.entry) or "")
     manager.open()
     return manager

@@ -93,3 +93,11 @@ def test_a_meter_file_under_a_term_keeps_the_chosen_tariff(window, user):
     window.open_quote(Quote(details, (SiteEntry(site),)))
     window.tabs.form.meter_box.remove.click()
     assert window.session.entry.fields["tariff"] == "2005/06"
+
+
+def test_a_site_without_a_price_is_listed_under_its_operators_own_name(window):
+    names = ("esbng", "ESB", "Bord Gais", "Nobody")
+    window.open_quote(Quote(sites=tuple(SiteEntry({"operator": name}) for name in names)))
+    model = SitesDialog(window).model
+    shown = [model.text(site, "operator") for site in range(len(names))]
+    assert shown == ["ESB National Grid", "ESB National Grid", "Bord Gáis Networks", "Nobody"]
