@@ -13,6 +13,7 @@ from desktop.widgets.labels import text_label
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import Outcome
 
 if TYPE_CHECKING:
     from desktop.results.bill import BillView
@@ -47,11 +48,11 @@ class ResultPanel(QStackedWidget):
             self.bill.show_bill(outcome)
             self.setCurrentWidget(self.bill)
         else:
-            problems = () if isinstance(outcome, Bill) else outcome.error.problems
-            self._show_problems(problems, unplaced)
+            self._show_problems(outcome, unplaced)
 
-    def _show_problems(self, problems: Sequence[Problem], unplaced: Sequence[Problem]) -> None:
+    def _show_problems(self, outcome: Outcome, unplaced: Sequence[Problem]) -> None:
         session = self._session
+        problems = () if isinstance(outcome, Bill) else outcome.error.problems
         texts = [shortened(str(each._replace(field="")), 400) for each in problems[:_MOST_PROBLEMS]]
         if len(problems) > _MOST_PROBLEMS:
             texts.append(f"… and {len(problems) - _MOST_PROBLEMS:,} more.")
@@ -72,7 +73,7 @@ class ResultPanel(QStackedWidget):
         label = "Remove the meter file" if self._strays == ["meter_file"] else "Remove it"
         self.remove_strays.setText(label if len(self._strays) == 1 else "Remove them")
         self.remove_strays.setVisible(bool(self._strays))
-        self.vouch.setVisible(can_vouch(session.entry, session.outcome))
+        self.vouch.setVisible(can_vouch(session.entry, outcome))
         self.example.setVisible(not session.quote.sites)
         self.setCurrentIndex(0)
 

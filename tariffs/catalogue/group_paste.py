@@ -38,27 +38,25 @@ def placed(cells: Sequence[Sequence[str]], top: int, left: int) -> dict[tuple[in
     section = None
     for line in filter(None, cells):
         name, figures = (line[0], line[1:]) if has_names else ("", line)
-        if any(map(_is_name, line)) and not any(map(_is_figure, line)):
-            if any(figures):
-                # Headings copied from a paper may lack the empty cell above the rows' names.
-                headings = line if has_names and _named(name, _COLUMN_WORDS) else figures
-                groups = [_required(text, _COLUMN_WORDS) if text else "" for text in headings]
-            else:
-                section = _named(name, _ROW_WORDS)
-            continue
-        if has_names and not any(line):
-            continue
-        if has_names:
-            # The paper has two rows called Capacity, told apart by the headings above them.
-            is_capacity = "capacity" in name.casefold() and not _named(name, _ROW_WORDS)
-            charge = section if is_capacity and section else _required(name, _ROW_WORDS)
-            if charge == _TOTAL:
-                continue
-            row = [*GRID_CHARGES].index(charge)
-        else:
-            row, top = top, top + 1
-        _place_row(places, row, groups, figures)
+        is_heading = any(map(_is_name, line)) and not any(map(_is_figure, line))
+        if is_heading and any(figures):
+            # Headings copied from a paper may lack the empty cell above the rows' names.
+            headings = line if _named(name, _COLUMN_WORDS) else figures
+            groups = [_required(text, _COLUMN_WORDS) if text else "" for text in headings]
+        elif is_heading:
+            section = _named(name, _ROW_WORDS)
+        elif not has_names:
+            _place_row(places, top, groups, figures)
+            top += 1
+        elif any(line) and (charge := _charge(name, section)) != _TOTAL:
+            _place_row(places, [*GRID_CHARGES].index(charge), groups, figures)
     return places
+
+
+def _charge(name: str, section: str | None) -> str:
+    """The paper has two rows called Capacity, told apart by the headings above them."""
+    is_capacity = "capacity" in name.casefold() and not _named(name, _ROW_WORDS)
+    return section if is_capacity and section else _required(name, _ROW_WORDS)
 
 
 def _place_row(

@@ -11,7 +11,6 @@ from tariffs.catalogue.names import is_card, network_name, table_name, tables_na
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
-from tariffs.fields import folded
 from tariffs.operators import OPERATORS
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site, stack_names
@@ -107,7 +106,7 @@ def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
             "together: make it a site of its own."
         )
     for other in (home, *others):
-        if (other.operator, folded(other.series)) == (table.operator, folded(table.series)):
+        if (other.operator, other.series) == (table.operator, table.series):
             return f"The site would pay {network_name(table)} twice. Remove {name}."
     takes_card_usage = table.operator in ("bgn", "esbng")
     if not is_card(table) and not (takes_card_usage and is_card(home)):

@@ -189,7 +189,7 @@ def test_missing_tables_stay_in_view_as_plain_text(window, user):
 
 
 def test_own_charges_are_shared_only_within_a_currency_and_a_fuel(window, user, cards):
-    fee = [{"label": "Supply", "basis": "per_kwh", "rate": "0.14"}]
+    fee = [{"label": "Supply", "per": "kwh", "rate": "0.14"}]
     sites = [
         {"tariff": "Flat 2023", "annual_kwh": 1, "own_charges": fee},
         {"tariff": "Wires 2023"},
