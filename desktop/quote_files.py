@@ -14,11 +14,11 @@ from desktop.settings import settings
 from desktop.tabs import FORMS
 from desktop.tasks import Cancelled, run_task
 from tariffs.display import shortened
+from tariffs.documents.site_list.headings import UnknownColumnsError
 from tariffs.files.saving import SaveError, legal_file_name
 from tariffs.operators import OPERATORS
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.quote import Quote
-from tariffs.spreadsheets.site_list.headings import UnknownColumnsError
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -67,7 +67,7 @@ class QuoteFiles:
         """A dropped file, which may be a quote, a site list, meter data or tariff tables."""
         from desktop.tariff_manager import open_manager
         from tariffs.catalogue.exchange import holds_tables
-        from tariffs.spreadsheets.opening import NoQuoteError
+        from tariffs.documents.opening import NoQuoteError
 
         if holds_tables(path):
             open_manager(self._window).import_file(path)
@@ -103,7 +103,7 @@ class QuoteFiles:
 
     def _write(self, priced: PricedQuote, path: Path) -> None:
         def write(progress: Progress) -> None:
-            from tariffs.spreadsheets.workbook import save_workbook
+            from tariffs.documents.workbook import save_workbook
 
             save_workbook(priced, path, self._window.sections_of(priced), progress)
 
@@ -123,7 +123,7 @@ class QuoteFiles:
         catalogue = self._session.catalogue
 
         def read(progress: Progress, skip_unknown: bool) -> Quote:
-            from tariffs.spreadsheets.opening import open_quote
+            from tariffs.documents.opening import open_quote
 
             return open_quote(path.absolute(), catalogue, progress, skip_unknown=skip_unknown)
 

@@ -16,7 +16,7 @@ from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
 from tariffs.quotes.priced import Outcome, PricedQuote, outcome_of, price_quote
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 _UNDO_STEPS = 200
 

@@ -21,7 +21,7 @@ from tariffs.errors import InputError
 from tariffs.quotes.bills import Refusal
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 Shortcut = QKeySequence.StandardKey | str
 _MENUS = ("&File", "&Edit", "&Quote", "&Tariffs", "&Help")

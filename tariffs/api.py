@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from tariffs.catalogue import load_catalogue
+from tariffs.documents import workbook
+from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.requests import quote_from_request
 from tariffs.quotes.results import result_record
-from tariffs.spreadsheets import workbook
-from tariffs.spreadsheets.opening import open_quote
 
 __all__ = ["InputError", "price", "save_workbook"]
 

@@ -27,9 +27,11 @@ from pydantic_core import CoreSchema, ErrorDetails, core_schema
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.periods import Month
-from tariffs.spelling import parse_date, parse_month, parse_number
+from tariffs.text_parsing import parse_date, parse_month, parse_number
 
 LONGEST_TEXT = 4000
+# Fields as they were typed, before validation.
+Record = Mapping[str, Any]
 
 
 class Model(BaseModel):

@@ -11,10 +11,10 @@ from desktop.tasks import run_task
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
+from tariffs.analysis.comparison.alternatives import comparable_fields, compare_alternatives
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.comparison.alternatives import comparable_fields, compare_alternatives
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

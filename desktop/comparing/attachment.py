@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from tariffs.display import shortened
+from tariffs.library.enclosures import EnclosedComparison
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.library.enclosures import EnclosedComparison
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

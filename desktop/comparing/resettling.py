@@ -14,15 +14,15 @@ from desktop.tabs.meter_box import METER_FILES
 from desktop.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
+from tariffs.analysis.comparison.bills import Comparison
+from tariffs.analysis.comparison.resettlement import resettle, resettle_site
+from tariffs.analysis.comparison.statement import statement
 from tariffs.display import shortened
+from tariffs.documents.revised import revised_sites
 from tariffs.errors import InputError
 from tariffs.metering.options import YEAR_FIELDS
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.comparison.bills import Comparison
-from tariffs.quotes.comparison.resettlement import resettle, resettle_site
-from tariffs.quotes.comparison.statement import statement
 from tariffs.quotes.priced import Progress
-from tariffs.spreadsheets.revised import revised_sites
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

@@ -7,8 +7,8 @@ from desktop.widgets.charts import BarChart
 from desktop.widgets.colours import SERIES
 from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import SectionView
+from tariffs.analysis.comparison.bills import Bars, Comparison
 from tariffs.display import shortened, symbol
-from tariffs.quotes.comparison.bills import Bars, Comparison
 
 _NOTE_LINES = 5
 

@@ -19,9 +19,9 @@ from desktop.comparing.attachment import Attachment, attached
 from desktop.comparing.view import ComparisonView
 from desktop.dialogs.saving import save_to_excel
 from desktop.widgets.labels import text_label
+from tariffs.analysis.comparison.bills import Comparison, Option, compare_bills
 from tariffs.display import shortened
-from tariffs.quotes.comparison.bills import Comparison, Option, compare_bills
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

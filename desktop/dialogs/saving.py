@@ -9,7 +9,7 @@ from desktop.messages import WORKBOOK, choose_file_to_save, reporting
 from desktop.tasks import run_task
 from tariffs.files.saving import legal_file_name
 from tariffs.quotes.priced import Progress
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 _TITLE = "Save to Excel"
 
@@ -21,7 +21,7 @@ def save_to_excel(parent: QWidget, name: str, sections: Sequence[Section]) -> Pa
         return None
 
     def write(_: Progress) -> None:
-        from tariffs.spreadsheets.workbook import save_sections
+        from tariffs.documents.workbook import save_sections
 
         save_sections(sections, path)
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from desktop.widgets.labels import TextLabel
 from desktop.widgets.section_view import SectionView
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 
 class TotalsDialog(QDialog):

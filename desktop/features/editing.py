@@ -65,7 +65,7 @@ def _edit_details(window: "MainWindow") -> None:
 
 def _show_totals(window: "MainWindow") -> None:
     from desktop.dialogs.totals import TotalsDialog
-    from tariffs.quotes.document_sections import quote_totals
+    from tariffs.documents.screen_totals import quote_totals
 
     priced = window.session.priced
     sections = run_task(window, "Adding up", lambda _: quote_totals(priced), abandon=True)

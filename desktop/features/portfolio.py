@@ -50,7 +50,7 @@ def _paste(window: "MainWindow") -> None:
     catalogue = session.priced.conditions.catalogue
 
     def read(progress: "Progress", skip_unknown: bool) -> "Quote":
-        from tariffs.spreadsheets.site_list.reading import read_pasted_sites
+        from tariffs.documents.site_list.reading import read_pasted_sites
 
         return read_pasted_sites(text, mark, catalogue, progress, skip_unknown=skip_unknown)
 
@@ -69,7 +69,7 @@ def _save_template(window: "MainWindow") -> None:
     if path := choose_file_to_save(window, "Save a site list template", "Site list.xlsx", WORKBOOK):
 
         def write(progress: "Progress") -> None:
-            from tariffs.spreadsheets.site_list.template import save_template
+            from tariffs.documents.site_list.template import save_template
 
             save_template(path, catalogue)
 

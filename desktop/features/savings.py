@@ -33,7 +33,7 @@ def _rank(window: "MainWindow", include: "QAction") -> None:
 
 def _check_invoice(window: "MainWindow") -> None:
     from desktop.savings.invoice import InvoiceDialog
-    from tariffs.quotes.advice import Subject
+    from tariffs.analysis.savings import Subject
 
     session = window.session
     if not isinstance(bill := session.outcome, Bill):

@@ -28,10 +28,10 @@ from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import ReadingTable
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.quotes.library.database import DamagedLibraryError
-from tariffs.quotes.library.entries import DELETED, DRAFT, STATUSES, Listing
-from tariffs.quotes.library.marking import set_statuses
-from tariffs.quotes.library.store import Library
+from tariffs.library.database import DamagedLibraryError
+from tariffs.library.entries import DELETED, DRAFT, STATUSES, Listing
+from tariffs.library.statuses import set_statuses
+from tariffs.library.store import Library
 
 if TYPE_CHECKING:
     from desktop.library.desk import Desk

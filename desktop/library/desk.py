@@ -23,8 +23,8 @@ from tariffs.quotes.quote import Quote
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
-    from tariffs.quotes.library.entries import Ticket
-    from tariffs.quotes.library.store import Library
+    from tariffs.library.entries import Ticket
+    from tariffs.library.store import Library
 
 T = TypeVar("T")
 _STATE, _TROUBLE = "quote state", "library trouble"
@@ -49,7 +49,7 @@ class Desk(QObject):
         window.exported.connect(self._offer_to_send)
 
     def library(self) -> "Library":
-        from tariffs.quotes.library.store import Library, library_path
+        from tariffs.library.store import Library, library_path
 
         return Library(library_path(self._folder), self.identity.defaults.number_prefix)
 
@@ -79,7 +79,7 @@ class Desk(QObject):
             self._opening = None
 
     def open_duplicate(self, quote: Quote) -> bool:
-        from tariffs.quotes.library.successors import duplicate
+        from tariffs.library.revisions import duplicate
 
         if not self.window.confirm_discard():
             return False
@@ -214,7 +214,7 @@ class Desk(QObject):
 
     def _say_quoted(self) -> None:
         from desktop.library.prices import show_as_quoted
-        from tariffs.quotes.comparison.repricing import drift_remark
+        from tariffs.analysis.comparison.repricing import drift_remark
 
         priced = self.session.priced
         remark = run_task(self.window, "Checking the prices", lambda _: drift_remark(priced))
@@ -286,7 +286,7 @@ class Desk(QObject):
 
 
 def _copy_daily(library: "Library") -> None:
-    from tariffs.quotes.library.backups import copy_daily
+    from tariffs.library.backups import copy_daily
 
     # Whatever stops the copy also stops a save, which tells the user.
     with suppress(InputError, OSError):

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from desktop.comparing.attachment import Attachment
 from desktop.savings.inclusion import Inclusion
-from tariffs.quotes.library.enclosures import Enclosures
+from tariffs.library.enclosures import Enclosures
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from tariffs.errors import InputError
-from tariffs.quotes import seller
+from tariffs.library import seller
 from tariffs.quotes.quote import Details
 
 if TYPE_CHECKING:

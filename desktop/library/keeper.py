@@ -13,13 +13,13 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.tasks import run_task
 from tariffs.errors import InputError
-from tariffs.quotes.library.enclosures import NO_ENCLOSURES, Enclosures
+from tariffs.library.enclosures import NO_ENCLOSURES, Enclosures
 from tariffs.quotes.priced import PricedQuote
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
-    from tariffs.quotes.library.entries import Ticket
-    from tariffs.quotes.library.store import Library
+    from tariffs.library.entries import Ticket
+    from tariffs.library.store import Library
 
 PAUSE_MS, LONGEST_WAIT_MS, _POLL_MS = 800, 15_000, 20
 _TURN_S, _USUAL_TURN_S = 0.0001, sys.getswitchinterval()
@@ -168,7 +168,7 @@ class Keeper(QObject):
             self._submit(kept, write or _notes, as_quoted=True)
             return
         if kept.is_frozen and kept.stored:
-            from tariffs.quotes.library.successors import lapsed_dates, next_reference
+            from tariffs.library.revisions import lapsed_dates, next_reference
 
             quoted, edited = kept.stored.quote.details, kept.latest.quote.details
             changes = lapsed_dates(quoted, edited, date.today())

@@ -11,7 +11,7 @@ from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
 from desktop.widgets.spelling import short_day_text
 from tariffs.display import shortened
-from tariffs.quotes.library.entries import STATUSES, Listing, searchable
+from tariffs.library.entries import STATUSES, Listing, searchable
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole

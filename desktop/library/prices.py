@@ -9,13 +9,13 @@ from desktop.dialogs.compare import ComparisonDialog
 from desktop.messages import reporting
 from desktop.tasks import run_task
 from desktop.widgets.editors import ComboBox
+from tariffs.analysis.comparison.bills import Comparison
+from tariffs.analysis.comparison.quotes import Side, compare_quotes, quoted_prices
+from tariffs.analysis.comparison.repricing import drift, on_current_tables
 from tariffs.display import shortened
 from tariffs.errors import InputError
+from tariffs.library.entries import STATUSES, Listing
 from tariffs.periods import day_text
-from tariffs.quotes.comparison.bills import Comparison
-from tariffs.quotes.comparison.quotes import Side, compare_quotes, quoted_prices
-from tariffs.quotes.comparison.repricing import drift, on_current_tables
-from tariffs.quotes.library.entries import STATUSES, Listing
 from tariffs.quotes.priced import Progress, price_quote
 from tariffs.quotes.quote import Quote
 

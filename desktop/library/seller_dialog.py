@@ -16,8 +16,8 @@ from desktop.widgets.editors import Editor, LineEditor, ParagraphEditor
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe, validate
 from tariffs.files.loading import read_bytes
+from tariffs.library.seller import Defaults, save_defaults
 from tariffs.quotes.quote import Seller
-from tariffs.quotes.seller import Defaults, save_defaults
 
 if TYPE_CHECKING:
     from desktop.library.desk import Desk

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from desktop.messages import ask, choose_file_to_open, choose_file_to_save, reporting, tell
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
-from tariffs.quotes.library import backups
-from tariffs.quotes.library.database import DamagedLibraryError
+from tariffs.library import backups
+from tariffs.library.database import DamagedLibraryError
 
 if TYPE_CHECKING:
     from desktop.library.desk import Desk

@@ -16,12 +16,12 @@ from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
 from desktop.widgets.spelling import text_of, value_of
 from tariffs.display import fixed, money, shortened
+from tariffs.documents.site_list.headings import site_fields
 from tariffs.fields import FieldSpec, is_blank
 from tariffs.operators import OPERATORS
 from tariffs.quotes.bills import Bill, Refusal
 from tariffs.quotes.quote import SiteEntry
-from tariffs.spelling import parse_number
-from tariffs.spreadsheets.site_list.headings import site_fields
+from tariffs.text_parsing import parse_number
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole

@@ -12,7 +12,7 @@ from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
 from tariffs.errors import Problem
 from tariffs.fields import describe
-from tariffs.pricing_model.inputs import COMPONENTS, PricingModel
+from tariffs.operators.otago.cost_model.inputs import COMPONENTS, PricingModel
 
 _COLUMNS = {
     "Revenue requirement": COMPONENTS,

@@ -18,9 +18,9 @@ from desktop.widgets.section_view import SectionView
 from tariffs.display import printable
 from tariffs.errors import Problem
 from tariffs.fields import describe
-from tariffs.pricing_model.inputs import PricingModel
-from tariffs.pricing_model.report import ILLUSTRATIVE, MARK
-from tariffs.quotes.sections import Section
+from tariffs.operators.otago.cost_model.inputs import PricingModel
+from tariffs.operators.otago.cost_model.report import ILLUSTRATIVE, MARK
+from tariffs.sections import Section
 
 
 class ModelResults(QStackedWidget):

@@ -10,9 +10,9 @@ from tariffs.catalogue.store import save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import validate
+from tariffs.operators.otago.cost_model.allocation import Allocation
+from tariffs.operators.otago.cost_model.tables import TableYear, table_from_model
 from tariffs.operators.tables import Table
-from tariffs.pricing_model.allocation import Allocation
-from tariffs.pricing_model.tables import TableYear, table_from_model
 
 TITLE = "Make a tariff table"
 

@@ -20,12 +20,21 @@ from desktop.widgets.labels import TextLabel, text_label
 from tariffs.display import money, shortened
 from tariffs.errors import InputError
 from tariffs.files.saving import legal_file_name
+from tariffs.operators.otago.cost_model import files
+from tariffs.operators.otago.cost_model.allocation import CURRENCY, Allocation, allocate
+from tariffs.operators.otago.cost_model.inputs import Customer
+from tariffs.operators.otago.cost_model.report import (
+    ILLUSTRATIVE,
+    result_sections,
+    workbook_sections,
+)
+from tariffs.operators.otago.cost_model.tables import (
+    TableYear,
+    free_year,
+    site_fields,
+    table_made_from,
+)
 from tariffs.operators.tables import Table
-from tariffs.pricing_model import files
-from tariffs.pricing_model.allocation import CURRENCY, Allocation, allocate
-from tariffs.pricing_model.inputs import Customer
-from tariffs.pricing_model.report import ILLUSTRATIVE, result_sections, workbook_sections
-from tariffs.pricing_model.tables import TableYear, free_year, site_fields, table_made_from
 from tariffs.quotes.quote import Quote, SiteEntry
 
 if TYPE_CHECKING:

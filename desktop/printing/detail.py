@@ -9,10 +9,10 @@ from desktop.printing.marks import Face
 from desktop.printing.tables import ASIDE, HEADING
 from tariffs.charges import Charge, ChargeLine, total_of
 from tariffs.display import money, number, shortened
+from tariffs.documents.content import Document
+from tariffs.documents.look import ACCENT, MUTED, TINT
+from tariffs.documents.summary_tables import HEADINGS
 from tariffs.quotes.bills import Bill, Part
-from tariffs.quotes.document import Document
-from tariffs.quotes.document_look import ACCENT, MUTED, TINT
-from tariffs.quotes.document_tables import HEADINGS
 
 _COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")
 _LINE, _WORKING, _BOLD = Face(8.5), Face(7.5, colour=MUTED), Face(bold=True)

@@ -13,13 +13,13 @@ from desktop.printing.flow import Flow, Page
 from desktop.printing.marks import PX_PER_PT, Face, Lettering, Words
 from desktop.printing.summary import figure_width, summary_pages
 from desktop.printing.tables import ASIDE, add_section, add_tabulation
+from tariffs.documents.content import Document
+from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
 from tariffs.files.saving import save_bytes
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.document import Document
-from tariffs.quotes.document_look import MUTED
 from tariffs.quotes.priced import PricedQuote, Progress
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 # Some 300 pages. A larger quote gets each site's total, and leaves the lines to the workbook.
 MOST_PRINTED_LINES = 10_000

@@ -6,9 +6,9 @@ from desktop.printing.flow import INSET_PT, Cell, Flow, Page
 from desktop.printing.marks import Box, Face, Lettering, Words
 from desktop.printing.tables import ASIDE, add_tabulation
 from tariffs.display import money
+from tariffs.documents.content import REMARKS_TITLE, Breakdown, Document
+from tariffs.documents.look import ACCENT, MUTED, TINT, WARNING_INK, WARNING_TINT
 from tariffs.periods import day_text
-from tariffs.quotes.document import REMARKS_TITLE, Breakdown, Document
-from tariffs.quotes.document_look import ACCENT, MUTED, TINT, WARNING_INK, WARNING_TINT
 
 _SCALES = [percent / 100 for percent in range(100, 50, -3)]
 _LOGO_PT = (150, 42)

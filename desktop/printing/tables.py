@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 
 from desktop.printing.flow import INSET_PT, Cell, Flow
 from desktop.printing.marks import Face
-from tariffs.quotes.document_look import ACCENT, MUTED, TINT
-from tariffs.quotes.document_tables import Figure, Tabulation
-from tariffs.quotes.sections import Section, cell_text, figure_columns
+from tariffs.documents.look import ACCENT, MUTED, TINT
+from tariffs.documents.summary_tables import Figure, Tabulation
+from tariffs.sections import Section, cell_text, figure_columns
 
 HEADING = Face(8.5, bold=True, colour="FFFFFF")
 ASIDE = Face(8.5, colour=MUTED)

@@ -2,8 +2,8 @@
 
 from desktop.session import Session
 from desktop.widgets.section_view import SectionView
+from tariffs.documents.screen_totals import site_years
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.document_sections import site_years
 
 
 class YearsPage(SectionView):

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.messages import reporting
 from desktop.tasks import run_task
+from tariffs.analysis.savings import Advice, SiteAdvice
+from tariffs.analysis.trials import with_fields
 from tariffs.display import shortened
-from tariffs.quotes.advice import Advice, SiteAdvice
-from tariffs.quotes.advice.trials import with_fields
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

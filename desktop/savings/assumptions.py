@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 from desktop.savings.state import SavingsState
 from desktop.widgets.editors import LineEditor
 from desktop.widgets.labels import tooltip
+from tariffs.analysis.savings import Assumptions
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate
-from tariffs.quotes.advice import Assumptions
 
 
 class AssumptionsRow(QWidget):

@@ -7,8 +7,8 @@ from desktop.savings.acting import APPLY_HINT, COMPARE_HINT
 from desktop.widgets.colours import Tone
 from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.section_view import SectionView
+from tariffs.analysis.savings import Advice
 from tariffs.display import money
-from tariffs.quotes.advice import Advice
 
 _TONES: dict[str, Tone] = {"warning": "warning", "risk": "warning", "note": "muted"}
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 
 from desktop.widgets.charts import Chart
 from desktop.widgets.colours import SERIES
+from tariffs.analysis.savings.curve import MicCurve
 from tariffs.display import symbol
-from tariffs.quotes.advice.curve import MicCurve
 from tariffs.quotes.bills import Bill
 
 _COST, _PRESENT, _ADVISED, _PEAK = SERIES[0], SERIES[1], SERIES[2], SERIES[5]

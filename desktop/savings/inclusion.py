@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 
 from desktop.tasks import run_task
 from tariffs.quotes.priced import PricedQuote
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

@@ -25,16 +25,16 @@ from desktop.widgets.labels import TextLabel, text_label
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
 from desktop.widgets.section_view import SectionView
+from tariffs.analysis.invoices import Invoice, InvoiceCheck, InvoiceRow, check_invoice
+from tariffs.analysis.invoices.checking import blank_invoice
+from tariffs.analysis.invoices.reading import invoice_rows, read_invoice
+from tariffs.analysis.invoices.rows import Row, merged
+from tariffs.analysis.savings import Subject
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.grid import grid_from_text
-from tariffs.quotes.advice import Subject
-from tariffs.quotes.invoices import Invoice, InvoiceCheck, InvoiceRow, check_invoice
-from tariffs.quotes.invoices.checking import blank_invoice
-from tariffs.quotes.invoices.reading import invoice_rows, read_invoice
-from tariffs.quotes.invoices.rows import Row, merged
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 if TYPE_CHECKING:
     from pathlib import Path

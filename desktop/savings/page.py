@@ -14,8 +14,8 @@ from desktop.savings.deferred import Deferred
 from desktop.savings.state import SavingsState
 from desktop.session import Session
 from desktop.widgets.labels import text_label
-from tariffs.quotes.advice import Advice, SiteAdvice, Subject, advise_site
-from tariffs.quotes.advice.ranking import NOTHING_FOUND, OVERLAP
+from tariffs.analysis.savings import Advice, SiteAdvice, Subject, advise_site
+from tariffs.analysis.savings.ranking import NOTHING_FOUND, OVERLAP
 from tariffs.quotes.bills import Bill
 
 if TYPE_CHECKING:

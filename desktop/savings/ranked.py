@@ -20,8 +20,8 @@ from desktop.savings.state import SavingsState
 from desktop.tasks import run_task
 from desktop.widgets.labels import TextLabel, tooltip
 from desktop.widgets.section_view import SectionView
-from tariffs.quotes.advice import ranking
-from tariffs.quotes.sections import Cell, Section
+from tariffs.analysis.savings import ranking
+from tariffs.sections import Cell, Section
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow

@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from desktop.savings.inclusion import SECTION
 from desktop.session import Session
 from desktop.settings import settings
+from tariffs.analysis.savings import Assumptions, SiteAdvice, advise_quote
+from tariffs.analysis.savings.ranking import savings_section
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate
-from tariffs.quotes.advice import Assumptions, SiteAdvice, advise_quote
-from tariffs.quotes.advice.ranking import savings_section
 from tariffs.quotes.priced import PricedQuote, Progress
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 
 class SavingsState(QObject):

@@ -20,7 +20,7 @@ from tariffs.operators import Operator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal
-from tariffs.spelling import parse_month
+from tariffs.text_parsing import parse_month
 
 if TYPE_CHECKING:
     from desktop.widgets.rows_model import Row

@@ -9,11 +9,11 @@ from desktop.tariff_manager.pages import RowsPage
 from desktop.widgets.rows_model import Row
 from desktop.widgets.section_view import SectionView
 from desktop.widgets.spelling import text_of
-from tariffs.catalogue.drafts import Review
+from tariffs.catalogue.editing.drafts import Review
 from tariffs.errors import InputError
 from tariffs.fields import FieldSpec
 from tariffs.operators.bgn.table import Band
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 _ADVICE = (
     "Each rate is a − b × ln(MDQ). Type or paste a and b, or paste the paper's own formulas, "

@@ -6,10 +6,10 @@ from desktop.tariff_manager.groups_page import GroupsPage
 from desktop.tariff_manager.hours_page import HoursPage
 from desktop.tariff_manager.marked_rows import MarkedRows
 from desktop.tariff_manager.pages import FieldsPage, Page, RowsPage
-from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.editing.drafts import Draft
 from tariffs.fields import FieldSpec, describe
+from tariffs.hours import Window
 from tariffs.operators.bgn.table import Band
-from tariffs.operators.hours import Window
 from tariffs.operators.otago.table import GroupRate
 
 _NOT_TYPED = ("format_version", "operator", "based_on", "examples")

@@ -17,7 +17,7 @@ from desktop.tariff_manager.pages import Page
 from desktop.tariff_manager.parts import Sheet, button, button_row
 from desktop.widgets.colours import Tone, ink
 from desktop.widgets.labels import text_label
-from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.store import save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError

@@ -11,9 +11,9 @@ from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import SectionView
 from desktop.widgets.spelling import decimal_mark
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.escalation import escalated_by, name_after, parse_percent, year_after
 from tariffs.catalogue.store import check_place, save_table
-from tariffs.catalogue.typical import effects
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.operators.tables import Table

@@ -10,11 +10,10 @@ from desktop.tariff_manager.marked_rows import MarkedRows
 from desktop.tariff_manager.marks import Mark, Marks
 from desktop.tariff_manager.pages import RowsPage
 from desktop.widgets.rows_model import Index
-from tariffs.catalogue.changes import Record
-from tariffs.catalogue.drafts import Review
-from tariffs.catalogue.typical import typical_customers
+from tariffs.catalogue.editing.drafts import Review
+from tariffs.catalogue.editing.typical_customers import typical_customers
 from tariffs.display import fixed
-from tariffs.fields import FieldSpec, Model, Number, describe, field
+from tariffs.fields import FieldSpec, Model, Number, Record, describe, field
 from tariffs.operators import OPERATORS
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import WorkedExample

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QTabWid
 from desktop.tariff_manager.parts import effect_section
 from desktop.widgets.colours import Tone, ink
 from desktop.widgets.section_view import SectionView
-from tariffs.catalogue.drafts import Review
+from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import printable, shortened
 from tariffs.operators.tables import Table
-from tariffs.quotes.sections import Section
+from tariffs.sections import Section
 
 _PATH = Qt.ItemDataRole.UserRole
 _MOST_SHOWN = 300

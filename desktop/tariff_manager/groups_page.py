@@ -15,9 +15,9 @@ from desktop.tariff_manager.pages import Page, go_to_cell, lock_grid, place_in, 
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_model import Index
 from desktop.widgets.spelling import text_of
-from tariffs.catalogue.changes import Record
-from tariffs.catalogue.drafts import Review
-from tariffs.catalogue.group_grids import (
+from tariffs.catalogue.editing.drafts import Review
+from tariffs.fields import FieldSpec, Model, Number, Record, field
+from tariffs.operators.otago.rate_grids import (
     GRID_CHARGES,
     GRID_GROUPS,
     as_printed,
@@ -25,8 +25,7 @@ from tariffs.catalogue.group_grids import (
     implied_price,
     to_grids,
 )
-from tariffs.catalogue.group_paste import placed
-from tariffs.fields import FieldSpec, Model, Number, field
+from tariffs.operators.otago.rate_paste import placed
 from tariffs.operators.otago.table import CHARGES, GROUPS
 from tariffs.operators.tables import Table
 

@@ -8,10 +8,9 @@ from desktop.tariff_manager.marks import Marks
 from desktop.tariff_manager.pages import Page, lock_form
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
-from tariffs.catalogue.changes import Record
-from tariffs.catalogue.drafts import Draft, Review
+from tariffs.catalogue.editing.drafts import Draft, Review
 from tariffs.catalogue.escalation import year_named
-from tariffs.fields import describe
+from tariffs.fields import Record, describe
 from tariffs.operators.tables import ORIGINS
 
 _COLUMNS = (

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.widgets.colours import SERIES, ink, wash
-from tariffs.catalogue.charge_hours import Week
-from tariffs.operators.hours import DAY_NAMES
+from tariffs.catalogue.editing.charge_hours import Week
+from tariffs.hours import DAY_NAMES
 
 # Without the reds and oranges, which here mean a fault.
 _COLOURS = (SERIES[0], SERIES[2], SERIES[6], SERIES[7], SERIES[4])

@@ -10,11 +10,10 @@ from desktop.tariff_manager.marks import Marks
 from desktop.tariff_manager.pages import RowsPage
 from desktop.widgets.editors import ComboBox, select
 from desktop.widgets.labels import text_label
-from tariffs.catalogue.changes import Record
-from tariffs.catalogue.charge_hours import ChargeHours, charge_hours, code_for
-from tariffs.catalogue.drafts import Review
+from tariffs.catalogue.editing.charge_hours import ChargeHours, charge_hours, code_for
+from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import listed, shortened
-from tariffs.fields import FieldSpec, describe
+from tariffs.fields import FieldSpec, Record, describe
 from tariffs.periods import MONTH_NAMES
 
 _ADVICE = (

@@ -21,7 +21,7 @@ from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.choosing import Damaged
-from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
 from tariffs.catalogue.store import delete_file, delete_table, file_stem, save_table
 from tariffs.display import shortened

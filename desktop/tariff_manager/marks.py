@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from desktop.widgets.colours import Tone
-from tariffs.catalogue.changes import Cell
-from tariffs.catalogue.drafts import Review
+from tariffs.catalogue.editing.changes import Cell
+from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import shortened
 from tariffs.operators.tables import Table
 

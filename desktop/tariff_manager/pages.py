@@ -15,10 +15,9 @@ from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.record_form import RecordForm
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.spelling import text_of
-from tariffs.catalogue.changes import Record
-from tariffs.catalogue.drafts import Review
+from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import shortened
-from tariffs.fields import FieldSpec, Model
+from tariffs.fields import FieldSpec, Model, Record
 
 _NOTE_CHARS = 46
 _WIDEST_CHARS = 32

@@ -6,10 +6,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QPushButton, QScrollArea, QWidget
 
 from desktop.widgets.labels import tooltip
-from tariffs.catalogue.typical import Effect
+from tariffs.catalogue.editing.typical_customers import Effect
 from tariffs.display import shortened
 from tariffs.operators.tables import Table
-from tariffs.quotes.sections import Money, Section
+from tariffs.sections import Money, Section
 
 
 class Sheet(QDialog):

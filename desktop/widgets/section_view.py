@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.rows_model import Index
 from tariffs.display import printable
-from tariffs.quotes.sections import Section, cell_text
+from tariffs.sections import Section, cell_text
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale
 
 from tariffs.fields import Choices, FieldSpec
 from tariffs.periods import MONTH_NAMES
-from tariffs.spelling import parse_date, parse_month, parse_number, without_unit
+from tariffs.text_parsing import parse_date, parse_month, parse_number, without_unit
 
 _SWAPPED = str.maketrans({",": "\u00a0", ".": ","})
 

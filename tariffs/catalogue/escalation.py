@@ -10,7 +10,7 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.operators.tables import Factors, Table
 from tariffs.periods import ONE_DAY, Span, months_from, nth_year
-from tariffs.spelling import parse_number
+from tariffs.text_parsing import parse_number
 
 LEAST_PERCENT, MOST_PERCENT = -99, 500
 _YEARS = re.compile(r"\b((?:19|2\d)\d\d)(?:([/-])(\d{4}|\d\d))?\b")

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from tariffs.catalogue.changes import changes_from
 from tariffs.catalogue.choosing import Catalogue, table_key
+from tariffs.catalogue.editing.changes import changes_from
+from tariffs.catalogue.editing.rate_checks import likely_slips
 from tariffs.catalogue.loading import as_users, read_table_file, table_from_record, table_record
-from tariffs.catalogue.slips import likely_slips
 from tariffs.catalogue.store import check_table, json_bytes, own_file, save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError

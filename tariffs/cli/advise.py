@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
+from tariffs.analysis.savings import Assumptions, SiteAdvice, advise_quote, ranking
 from tariffs.cli.output import Commands, print_item, print_json, print_table
 from tariffs.cli.price import priced_file
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate
-from tariffs.quotes.advice import Assumptions, SiteAdvice, advise_quote, ranking
-from tariffs.quotes.sections import cell_text
+from tariffs.sections import cell_text
 
 _FLAGS = {"headroom_percent": "--headroom", "trim_percent": "--trim", "shift_percent": "--shift"}
 _MARKS = {"saving": "*", "warning": "!", "risk": "!", "note": "-"}

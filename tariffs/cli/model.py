@@ -16,10 +16,10 @@ from tariffs.cli.output import (
 from tariffs.display import plain, printable
 from tariffs.errors import InputError
 from tariffs.fields import validate
-from tariffs.quotes.sections import Cell, Money, Section
+from tariffs.sections import Cell, Money, Section
 
 if TYPE_CHECKING:
-    from tariffs.pricing_model.allocation import Allocation
+    from tariffs.operators.otago.cost_model.allocation import Allocation
 
 
 def add_command(commands: Commands) -> None:
@@ -42,7 +42,7 @@ def add_command(commands: Commands) -> None:
 
 
 def _new(arguments: argparse.Namespace) -> None:
-    from tariffs.pricing_model.files import example_draft, published_draft, save_draft
+    from tariffs.operators.otago.cost_model.files import example_draft, published_draft, save_draft
 
     if arguments.file.exists():
         raise InputError(f"“{arguments.file.name}” exists already. Choose another name.")
@@ -52,8 +52,8 @@ def _new(arguments: argparse.Namespace) -> None:
 
 
 def _allocation(path: Path) -> "Allocation":
-    from tariffs.pricing_model.allocation import allocate
-    from tariffs.pricing_model.files import model_of, open_draft
+    from tariffs.operators.otago.cost_model.allocation import allocate
+    from tariffs.operators.otago.cost_model.files import model_of, open_draft
 
     draft = open_draft(path)
     try:
@@ -63,13 +63,13 @@ def _allocation(path: Path) -> "Allocation":
 
 
 def _show(arguments: argparse.Namespace) -> None:
-    from tariffs.pricing_model.report import result_sections, workbook_sections
+    from tariffs.operators.otago.cost_model.report import result_sections, workbook_sections
 
     allocation = _allocation(arguments.file)
     sections = result_sections(allocation)
     refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:
-        from tariffs.spreadsheets.workbook import save_sections
+        from tariffs.documents.workbook import save_sections
 
         save_sections(workbook_sections(allocation), arguments.xlsx)
     if arguments.json:
@@ -82,7 +82,7 @@ def _show(arguments: argparse.Namespace) -> None:
 
 def _table(arguments: argparse.Namespace) -> None:
     from tariffs.catalogue.store import save_table
-    from tariffs.pricing_model.tables import TableYear, free_year, table_from_model
+    from tariffs.operators.otago.cost_model.tables import TableYear, free_year, table_from_model
 
     allocation, catalogue = _allocation(arguments.file), catalogue_with_warnings()
     chosen = {"tariff": arguments.tariff, "valid_from": arguments.valid_from}

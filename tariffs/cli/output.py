@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.display import printable, shortened
 from tariffs.errors import InputError
-from tariffs.quotes.sections import Section, cell_text, figure_columns
+from tariffs.sections import Section, cell_text, figure_columns
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]

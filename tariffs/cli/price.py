@@ -4,6 +4,7 @@ import argparse
 from datetime import date
 from pathlib import Path
 
+from tariffs.analysis.comparison.repricing import drift_remark
 from tariffs.charges import PROJECTED
 from tariffs.cli.output import (
     Commands,
@@ -15,11 +16,10 @@ from tariffs.cli.output import (
     warn,
 )
 from tariffs.display import fixed, money, number, printable, shortened
+from tariffs.documents.opening import open_quote
 from tariffs.quotes.bills import Bill
-from tariffs.quotes.comparison.repricing import drift_remark
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.results import result_record
-from tariffs.spreadsheets.opening import open_quote
 
 
 def add_command(commands: Commands) -> None:
@@ -47,7 +47,7 @@ def _run(arguments: argparse.Namespace) -> None:
     priced = priced_file(arguments.file)
     refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:
-        from tariffs.spreadsheets.workbook import save_workbook
+        from tariffs.documents.workbook import save_workbook
 
         save_workbook(priced, arguments.xlsx)
     if arguments.json:

@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from tariffs.analysis.comparison.resettlement import resettle
+from tariffs.analysis.comparison.statement import statement, statement_record
 from tariffs.cli.output import (
     Commands,
     print_json,
@@ -11,9 +13,7 @@ from tariffs.cli.output import (
     warn,
 )
 from tariffs.cli.price import priced_file
-from tariffs.quotes.comparison.resettlement import resettle
-from tariffs.quotes.comparison.statement import statement, statement_record
-from tariffs.spreadsheets.revised import revised_sites
+from tariffs.documents.revised import revised_sites
 
 
 def add_command(commands: Commands) -> None:
@@ -38,7 +38,7 @@ def _run(arguments: argparse.Namespace) -> None:
     sections = statement(sites).sections
     refuse_replacing(arguments.xlsx, arguments.original, arguments.revised)
     if arguments.xlsx:
-        from tariffs.spreadsheets.workbook import save_sections
+        from tariffs.documents.workbook import save_sections
 
         save_sections(sections, arguments.xlsx)
     if arguments.json:

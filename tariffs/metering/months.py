@@ -11,7 +11,7 @@ from tariffs.errors import InputError
 from tariffs.metering.estimates import Slots, fill_gaps, repeat_days
 from tariffs.metering.profile import Energy, Mask
 from tariffs.periods import Month, Span
-from tariffs.spelling import month_names
+from tariffs.text_parsing import month_names
 
 _FEWEST_DAYS_TO_SCALE = 7
 

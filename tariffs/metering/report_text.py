@@ -6,7 +6,7 @@ from tariffs.display import counted, listed_up_to, number, plain
 from tariffs.metering.profile import DAILY, GasDays, MeterData
 from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of
 from tariffs.periods import when_text
-from tariffs.spelling import month_names
+from tariffs.text_parsing import month_names
 
 _MOST_NAMED = 3
 _SOURCE_FIELDS = (

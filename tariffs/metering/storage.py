@@ -15,7 +15,7 @@ from tariffs.files.loading import check_version
 from tariffs.metering.calendar import PER_DAY, midnight
 from tariffs.metering.profile import MOST_YEARS, Energy, GasDays, MeterData, Profile, Source
 from tariffs.metering.zones import known_zone
-from tariffs.spelling import FIRST_YEAR, LARGEST, LAST_YEAR
+from tariffs.text_parsing import FIRST_YEAR, LARGEST, LAST_YEAR
 
 FORMAT_VERSION = 1
 _MOST_BYTES = (MOST_YEARS + 1) * 366 * PER_DAY * 8

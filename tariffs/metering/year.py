@@ -28,7 +28,7 @@ from tariffs.metering.months import (
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, Energy, GasDays, GasYear, MeterData, MeterYear, Profile
 from tariffs.periods import ALWAYS, ONE_DAY, Span
-from tariffs.spelling import month_names
+from tariffs.text_parsing import month_names
 
 Year = TypeVar("Year", MeterYear, GasYear)
 _MOST_REMEMBERED = 128

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tariffs.errors import InputError
+from tariffs.hours import Slots
 from tariffs.metering.calendar import HALF_HOUR_S, PER_WEEK, Calendar, Indices
 from tariffs.metering.profile import Energy, Mask, Profile
-from tariffs.operators.hours import Slots
 from tariffs.operators.results import Load
 from tariffs.periods import Span
 

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import count
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Protocol, Self
 
 from pydantic import AfterValidator, model_validator
 
@@ -113,6 +113,12 @@ class Table(Model):
     def scaled_rates(self, factor: Factors) -> dict[str, Any]:
         """The fields that change when each charge's rates are multiplied, unrounded."""
         raise NotImplementedError
+
+
+class Tables(Protocol):
+    """The catalogue, as an operator's own package sees it."""
+
+    def of(self, operator: str) -> list[Table]: ...
 
 
 @lru_cache(maxsize=1024)

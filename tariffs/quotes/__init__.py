@@ -1,1 +1,1 @@
-"""Quotes: their sites, terms, prices and totals, and the library that keeps them."""
+"""Quotes: their sites, terms, prices and totals."""

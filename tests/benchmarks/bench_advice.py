@@ -11,12 +11,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from desktop.window import MainWindow
+from tariffs.analysis.invoices import Invoice, check_invoice
+from tariffs.analysis.savings import Assumptions, advise_site
 from tariffs.fields import validate
-from tariffs.quotes.advice import Assumptions, advise_site
-from tariffs.quotes.invoices import Invoice, check_invoice
 from tariffs.quotes.quote import Quote
+from tests.analysis.savings.sites import CARD, FARM, GRID, LARGE, YEAR, gas_days, load, subject
 from tests.benchmarks.measure import Report, seconds
-from tests.quotes.advice.sites import CARD, FARM, GRID, LARGE, YEAR, gas_days, load, subject
 from tests.screenshots.scene_savings import wait_for
 
 TARGET_MS = 100

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
-from tariffs.quotes.library.store import Library
+from tariffs.library.store import Library
 from tests.benchmarks.measure import Report, seconds
-from tests.quotes.library.quotes import BOILER, FARM, MILL, TODAY, priced
+from tests.library.quotes import BOILER, FARM, MILL, TODAY, priced
 
 QUOTES = 10_000
 FAMILIES = ["Ó Briain", "Murphy", "Kelly", "Ngata", "Walsh", "Byrne", "Ryan", "McLeod", "Doyle"]

@@ -5,8 +5,8 @@ import random
 import tempfile
 from pathlib import Path
 
+from tariffs.documents.opening import open_quote
 from tariffs.quotes.priced import price_quote
-from tariffs.spreadsheets.opening import open_quote
 from tests.benchmarks.measure import Report, race
 from tests.pricing import TODAY, bundled
 

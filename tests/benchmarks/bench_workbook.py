@@ -14,10 +14,10 @@ import openpyxl
 from python_calamine import CalamineWorkbook
 
 from tariffs.catalogue import load_catalogue
+from tariffs.documents.workbook import save_workbook
+from tariffs.documents.workbook.stored import read_workbook
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.quote import Quote, SiteEntry
-from tariffs.spreadsheets.workbook import save_workbook
-from tariffs.spreadsheets.workbook.stored import read_workbook
 from tests.benchmarks.measure import Report, race, seconds
 
 

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.escalation import escalated_by, name_after, parse_percent, year_named
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.examples import yearly_total
-from tariffs.catalogue.typical import effects
 from tariffs.errors import InputError
 from tests.catalogue.tables import bundled, every_kind, raised
 

@@ -14,12 +14,12 @@ from tariffs.catalogue.covering import gaps
 from tariffs.catalogue.examples import check_examples, yearly_total
 from tariffs.catalogue.loading import table_from_record, table_record
 from tariffs.catalogue.store import delete_table, save_table
+from tariffs.documents.opening import open_quote
+from tariffs.documents.workbook import save_workbook
 from tariffs.errors import InputError
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.records import quote_from_json, quote_to_json
-from tariffs.spreadsheets.opening import open_quote
-from tariffs.spreadsheets.workbook import save_workbook
 from tests.catalogue.tables import bundled, every_kind, gas_record, gas_table, raised, written
 
 SAMPLES = Path(__file__).parents[1] / "samples"

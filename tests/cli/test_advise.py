@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.cli import main
-from tests.quotes.advice.sites import FARM, FARM_USE, GAS, GRID, YEAR
+from tests.analysis.savings.sites import FARM, FARM_USE, GAS, GRID, YEAR
 
 SITES = [
     GAS | {"name": "Boiler"},

@@ -6,8 +6,8 @@ import pytest
 from openpyxl import load_workbook
 
 from tariffs.cli import main
-from tests.pricing_model.small_network import HYDRO
-from tests.pricing_model.test_files import SAMPLE
+from tests.operators.otago.cost_model.small_network import HYDRO
+from tests.operators.otago.cost_model.test_files import SAMPLE
 
 
 @pytest.fixture

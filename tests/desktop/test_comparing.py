@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QPushButton, QToolButton
 from desktop.dialogs.compare import ComparisonDialog, show_comparison
 from tariffs.catalogue.store import save_table
 from tariffs.quotes.quote import Quote, SiteEntry
-from tariffs.quotes.sections import cell_text
+from tariffs.sections import cell_text
 from tests.catalogue.tables import gas_table
-from tests.operators.rate_card.cards import UNITS, card
-from tests.quotes.library.quotes import (
+from tests.library.quotes import (
     BOILER,
     FARM,
     HOSTILE_NAMES,
@@ -22,6 +21,7 @@ from tests.quotes.library.quotes import (
     priced,
     write_meter,
 )
+from tests.operators.rate_card.cards import UNITS, card
 
 
 def sheet(window):

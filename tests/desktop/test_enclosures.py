@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.dialogs.compare import ComparisonDialog
 from desktop.savings.state import SavingsState
+from tariffs.analysis.savings import Assumptions, advising
 from tariffs.catalogue.store import save_table
-from tariffs.quotes.advice import Assumptions, advising
-from tariffs.quotes.library.store import Library
+from tariffs.library.store import Library
 from tests.catalogue.tables import gas_table
 from tests.desktop.test_library import KEEP, browse, listed, open_first, sheet
-from tests.quotes.library.quotes import BOILER, FARM, priced
+from tests.library.quotes import BOILER, FARM, priced
 
 INCLUDE = "Put savings in the workbook and PDF"
 

@@ -24,14 +24,14 @@ from desktop.window import MainWindow
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
 from tariffs.cli import main
-from tariffs.quotes.library import database
-from tariffs.quotes.library.backups import back_up
-from tariffs.quotes.library.store import Library
+from tariffs.documents.workbook import save_workbook
+from tariffs.library import database
+from tariffs.library.backups import back_up
+from tariffs.library.store import Library
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, SiteEntry
-from tariffs.spreadsheets.workbook import save_workbook
 from tests.desktop.user import ENTER
-from tests.quotes.library.quotes import BOILER, FARM, HOSTILE_NAMES, TODAY, priced
+from tests.library.quotes import BOILER, FARM, HOSTILE_NAMES, TODAY, priced
 
 KEEP = "Keep only the draft"
 

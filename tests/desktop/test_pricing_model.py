@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 from desktop.pricing_model.view import PricingModelView
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
-from tariffs.pricing_model.files import open_draft, save_draft
-from tests.pricing_model.small_network import HYDRO, MILL, SMALL, small_table
+from tariffs.operators.otago.cost_model.files import open_draft, save_draft
+from tests.operators.otago.cost_model.small_network import HYDRO, MILL, SMALL, small_table
 
 
 def opened(window, user):

@@ -11,10 +11,10 @@ from desktop.printing import flow, pages
 from desktop.printing.marks import Lettering, Words
 from desktop.printing.pages import lay_out
 from tariffs.display import money, printable
-from tariffs.quotes.sections import Money, Section
-from tests.spreadsheets.workbook import quotes
-from tests.spreadsheets.workbook.quotes import FARM, GAS, HOSTILE, THREE, THREE_YEARS, priced
-from tests.spreadsheets.workbook.sheets import converted, pdf_pages, rows
+from tariffs.sections import Money, Section
+from tests.documents.workbook import quotes
+from tests.documents.workbook.quotes import FARM, GAS, HOSTILE, THREE, THREE_YEARS, priced
+from tests.documents.workbook.sheets import converted, pdf_pages, rows
 
 WIDE = Section(
     "Twelve months",

@@ -12,7 +12,17 @@ from desktop.dialogs.compare import ComparisonDialog
 from desktop.savings.deferred import Deferred
 from desktop.tasks import Cancelled
 from tariffs.quotes.quote import Quote, SiteEntry
-from tests.quotes.advice.sites import FARM, FARM_USE, GAS, GRID, LARGE, METERED, YEAR, load, months
+from tests.analysis.savings.sites import (
+    FARM,
+    FARM_USE,
+    GAS,
+    GRID,
+    LARGE,
+    METERED,
+    YEAR,
+    load,
+    months,
+)
 
 MILL = GRID | YEAR | {"name": "<b>Mill</b>", "mic_kw": 10000}
 RANKED, INCLUDE = "Savings for the whole quote", "Put savings in the workbook and PDF"

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QApplication
 
-from tariffs.quotes.sections import cell_text
+from tariffs.sections import cell_text
 
 
 def set_term(user, **typed):

@@ -12,8 +12,8 @@ from tariffs.periods import Month
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.records import quote_from_json, quote_to_json
 from tariffs.quotes.requests import quote_from_request
+from tests.library.quotes import BOILER, FARM, MILL, WORKS, priced, priced_again, write_meter
 from tests.pricing import bundled
-from tests.quotes.library.quotes import BOILER, FARM, MILL, WORKS, priced, priced_again, write_meter
 
 
 def copied(quote, for_customer=False):

@@ -1,5 +1,5 @@
 from desktop.dialogs.compare import ComparisonDialog
-from tests.quotes.library.quotes import MILL, WORKS, priced, write_meter
+from tests.library.quotes import MILL, WORKS, priced, write_meter
 
 
 def opened(window, action):

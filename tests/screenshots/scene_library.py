@@ -2,8 +2,8 @@ from datetime import date, timedelta
 
 from desktop.library.browser import LibraryDialog
 from desktop.library.desk import Desk
-from tariffs.quotes.library.store import Library
-from tests.quotes.library.quotes import BOILER, FARM, MILL, priced, priced_again
+from tariffs.library.store import Library
+from tests.library.quotes import BOILER, FARM, MILL, priced, priced_again
 
 
 def shots(window, folder):

@@ -3,11 +3,11 @@ import time
 from PySide6.QtWidgets import QApplication
 
 from desktop.savings.invoice import InvoiceDialog
-from tariffs.quotes.advice import Subject
+from tariffs.analysis.invoices.rows import month_of
+from tariffs.analysis.savings import Subject
 from tariffs.quotes.billing import price_site
-from tariffs.quotes.invoices.rows import month_of
 from tariffs.quotes.quote import Quote, SiteEntry
-from tests.quotes.advice.sites import GRID, LARGE, METERED, load, months
+from tests.analysis.savings.sites import GRID, LARGE, METERED, load, months
 
 
 def wait_for(result):

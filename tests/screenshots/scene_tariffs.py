@@ -3,7 +3,7 @@ from decimal import Decimal
 from desktop.tariff_manager import open_manager
 from desktop.tariff_manager.editor import TableEditor
 from tariffs.catalogue import load_catalogue
-from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.escalation import escalated_by
 from tariffs.catalogue.store import save_table
 

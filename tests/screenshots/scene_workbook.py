@@ -2,7 +2,7 @@
 
 from desktop.printing.pages import lay_out
 from desktop.printing.preview import Preview
-from tests.spreadsheets.workbook.quotes import three_years
+from tests.documents.workbook.quotes import three_years
 
 
 def shots(window, folder):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tariffs.files.grid import Cell, cell_text
 from tariffs.metering.profile import DAILY
 from tariffs.periods import day_text
-from tariffs.spelling import FIRST_YEAR, LAST_YEAR, month_number
+from tariffs.text_parsing import FIRST_YEAR, LAST_YEAR, month_number
 
 EPOCH = datetime(1970, 1, 1)
 _EXCEL_EPOCH = datetime(1899, 12, 30)

@@ -19,7 +19,7 @@ from tariffs.metering.parsing.headings import ENERGY_KWH, OTHER_UNIT, POWER_KW, 
 from tariffs.metering.parsing.table import Table
 from tariffs.metering.profile import Energy
 from tariffs.metering.questions import MeterQuestion
-from tariffs.spelling import parse_number
+from tariffs.text_parsing import parse_number
 
 _BLANKS = ("", "null")
 _NEVER_ADDED = "net|received|out|last year|previous|adjusted"

@@ -10,13 +10,13 @@ from tariffs.charges import Accrual, Charge, ChargeLine, Notice
 from tariffs.display import listed, number
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, converted, greatest, least
+from tariffs.hours import ALL_SLOTS, Slots, in_words
 from tariffs.operators.esbng.connection import Losses
 from tariffs.operators.esbng.revisions import while_importer
 from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import LABELS, TransmissionTable
 from tariffs.operators.esbng.usage import Peak, Usage
-from tariffs.operators.hours import ALL_SLOTS, Slots, in_words
 from tariffs.operators.months import BilledMonth, prorated
 from tariffs.operators.steps import Steps, stretches
 from tariffs.periods import Month, Span

@@ -8,12 +8,12 @@ import numpy as np
 from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.formulas import ZERO, Formula, Input
+from tariffs.hours import ALL_SLOTS, Slots, in_words, slots_of
 from tariffs.metering.calendar import PER_DAY, Calendar
 from tariffs.metering.profile import Energy, Mask, MeterYear
 from tariffs.operators.esbng.connection import Losses
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.usage import Peak
-from tariffs.operators.hours import ALL_SLOTS, Slots, in_words, slots_of
 from tariffs.operators.measuring import Groups, energy_above, in_hours, measured, only_on
 from tariffs.operators.months import BilledMonth, place_in_usage
 from tariffs.periods import Month, Span

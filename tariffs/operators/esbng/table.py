@@ -21,8 +21,8 @@ from tariffs.fields import (
     between,
     field,
 )
+from tariffs.hours import ClockTime, Slots, Window, coverage_faults
 from tariffs.operators.esbng.schedules import DEMAND_SCHEDULES, VOLTAGES
-from tariffs.operators.hours import ClockTime, Slots, Window, coverage_faults
 from tariffs.operators.tables import Factors, Table
 
 Voltage = Annotated[str, Choices(VOLTAGES)]

@@ -8,11 +8,11 @@ from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
 from tariffs.formulas import ZERO, Formula, added, converted
+from tariffs.hours import ALL_SLOTS, Slots, half_hours_in, slots_of
 from tariffs.operators.esbng.connection import Losses
 from tariffs.operators.esbng.site import TransmissionSite, TypedMonth
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.usage import Peak
-from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, slots_of
 from tariffs.operators.months import BilledMonth, check_months
 from tariffs.operators.sites import given, typed, typed_in_mega
 from tariffs.periods import Month, Span

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, model_validator
 
 from tariffs.fields import Amount, Choices, Model, Number, Positive, PowerFactor, field
-from tariffs.operators.hours import ClockTime, Months
+from tariffs.hours import ClockTime, Months
 from tariffs.operators.tables import ORIGINS, Factors, Table
 
 GROUPS = {

@@ -7,7 +7,7 @@ from tariffs.bands import Banded
 from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, Input, added
-from tariffs.operators.hours import ALL_SLOTS, Slots, slots_of
+from tariffs.hours import ALL_SLOTS, Slots, slots_of
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
 from tariffs.operators.results import Load

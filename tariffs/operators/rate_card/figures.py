@@ -8,7 +8,7 @@ from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import Model, describe, folded
 from tariffs.formulas import Formula, Input, converted
-from tariffs.operators.hours import ALL_SLOTS, Slots, slots_of, without
+from tariffs.hours import ALL_SLOTS, Slots, slots_of, without
 from tariffs.operators.otago.table import LineTable
 from tariffs.operators.rate_card.plan import named_hours
 from tariffs.operators.rate_card.site import CardSite

@@ -7,7 +7,7 @@ from tariffs.bands import Banded
 from tariffs.charges import ChargeLine, Notice
 from tariffs.display import number
 from tariffs.formulas import ZERO, Formula, added, constant, converted, greatest, least, share
-from tariffs.operators.hours import ALL_SLOTS
+from tariffs.hours import ALL_SLOTS
 from tariffs.operators.months import BilledMonth, prorated
 from tariffs.operators.rate_card.periods import Periods
 from tariffs.operators.rate_card.plan import Item, Pieces, Plan

@@ -10,12 +10,12 @@ from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import Formula, Input
+from tariffs.hours import ALL_SLOTS, Slots, half_hours_in, in_words
 from tariffs.metering.calendar import PER_DAY, calendar_of
 from tariffs.metering.profile import GasDays, MeterData, Profile
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.metering.zones import site_zone_of
 from tariffs.operators import measuring
-from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in, in_words
 from tariffs.operators.measuring import energy_above, measured, month_groups, only_on
 from tariffs.operators.months import BilledMonth, place_in_usage
 from tariffs.operators.rate_card.figures import (

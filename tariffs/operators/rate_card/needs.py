@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tariffs.hours import is_whole_days
 from tariffs.operators.bgn import GasTable
 from tariffs.operators.esbng import TransmissionTable
-from tariffs.operators.hours import is_whole_days
 from tariffs.operators.rate_card.plan import plan_of
 from tariffs.operators.rate_card.rows import ENERGY_UNITS
 from tariffs.operators.rate_card.table import RateCard

@@ -9,7 +9,7 @@ from tariffs.charges import Charge, Notice
 from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
 from tariffs.formulas import Formula, converted
-from tariffs.operators.hours import ALL_SLOTS, Slots, common, in_words, joined
+from tariffs.hours import ALL_SLOTS, Slots, common, in_words, joined
 from tariffs.operators.rate_card.rows import (
     ENERGY_UNITS,
     BlockRate,

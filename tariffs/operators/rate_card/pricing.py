@@ -7,7 +7,7 @@ from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula
-from tariffs.operators.hours import ALL_SLOTS
+from tariffs.hours import ALL_SLOTS
 from tariffs.operators.months import connected_days, part_year_notices
 from tariffs.operators.rate_card import figures
 from tariffs.operators.rate_card.lines import Lines

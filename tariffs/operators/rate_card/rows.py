@@ -18,7 +18,7 @@ from tariffs.fields import (
     between,
     field,
 )
-from tariffs.operators.hours import ALL_SLOTS, Months, Window
+from tariffs.hours import ALL_SLOTS, Months, Window
 
 MONEY = {"whole": "Euro, pounds or dollars", "cents": "Cents or pence"}
 PERIODS = {"day": "Day", "month": "Month", "year": "Year"}

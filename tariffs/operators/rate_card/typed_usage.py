@@ -9,7 +9,7 @@ from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
 from tariffs.formulas import Constant, Formula, added
-from tariffs.operators.hours import ALL_SLOTS, Slots, half_hours_in
+from tariffs.hours import ALL_SLOTS, Slots, half_hours_in
 from tariffs.operators.months import BilledMonth, check_months
 from tariffs.operators.rate_card.figures import (
     ENERGY_FIELDS,

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from tariffs.charges import Notice
 from tariffs.formulas import Formula, converted
-from tariffs.operators.hours import Slots
+from tariffs.hours import Slots
 from tariffs.operators.months import BilledMonth
 from tariffs.periods import Month, Span
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from tariffs.display import listed, number, shortened
-from tariffs.operators.hours import Slots, coverage_faults, joined, slots_of, without
+from tariffs.hours import Slots, coverage_faults, joined, slots_of, without
 from tariffs.operators.rate_card.rows import BlockRate, Hours, Named
 from tariffs.periods import MONTH_NAMES
 

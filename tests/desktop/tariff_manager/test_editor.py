@@ -10,12 +10,12 @@ from PySide6.QtTest import QTest
 from desktop.tariff_manager.editor import TableEditor
 from desktop.widgets.colours import wash
 from tariffs.catalogue import load_catalogue, loading
-from tariffs.catalogue.drafts import Draft
+from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.examples import yearly_total
 from tariffs.catalogue.store import save_table
+from tariffs.documents.opening import open_quote
 from tariffs.quotes.priced import price_quote
-from tariffs.spreadsheets.opening import open_quote
 from tests.catalogue.tables import bundled, gas_table, raised, written
 
 CAPACITY_AS_PRINTED = (

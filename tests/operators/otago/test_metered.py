@@ -10,8 +10,8 @@ import pytest
 from tariffs.catalogue import load_catalogue
 from tariffs.metering.profile import Profile
 from tariffs.quotes.requests import read_site_meter
+from tests.operators.otago.cost_model.small_network import small_table
 from tests.operators.otago.quoting import amounts, bill_of, dollars, notices, refusal
-from tests.pricing_model.small_network import small_table
 
 ZONE = ZoneInfo("Pacific/Auckland")
 START = datetime(2023, 4, 1, tzinfo=ZONE).astimezone(UTC)

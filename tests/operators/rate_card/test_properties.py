@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tariffs.documents.workbook import save_workbook
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.quote import Quote, SiteEntry
-from tariffs.spreadsheets.workbook import save_workbook
+from tests.documents.workbook.sheets import assert_equals_core, converted
 from tests.operators.rate_card.cards import (
     DAY,
     TODAY,
@@ -20,7 +21,6 @@ from tests.operators.rate_card.cards import (
     random_load,
     steady_load,
 )
-from tests.spreadsheets.workbook.sheets import assert_equals_core, converted
 
 RATE, REST = {"rate": "0.137"}, {"other_hours": True, "rate": "0.021"}
 WINTER = {"months": "Nov-Feb", "days": "Mon-Fri", "start": "22:00", "end": "01:30"}

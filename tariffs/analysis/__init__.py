@@ -1,0 +1,1 @@
+"""Savings, invoice checks and comparison: what pricing a site again shows."""

@@ -1,0 +1,1 @@
+"""What only the tariff editor needs."""

@@ -1,0 +1,1 @@
+"""What a customer receives, and the spreadsheets of sites that they send."""

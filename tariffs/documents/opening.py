@@ -1,0 +1,50 @@
+"""Opening any file that holds a quote: a request, a site list or a quote workbook."""
+
+from pathlib import Path
+
+from tariffs.catalogue import Catalogue
+from tariffs.documents.site_list.reading import read_site_list
+from tariffs.documents.workbook.stored import read_workbook
+from tariffs.errors import InputError
+from tariffs.files.grid_limits import LARGEST_FILE_MB
+from tariffs.files.grid_sheets import is_workbook
+from tariffs.files.loading import MEGABYTE, decode, parse_json, read_bytes
+from tariffs.quotes.priced import Progress
+from tariffs.quotes.quote import Quote
+from tariffs.quotes.requests import quote_from_request
+
+# Above the size of a workbook with as many lines as Excel has rows.
+WORKBOOK_LIMIT_MB = 250
+
+
+class NoQuoteError(InputError):
+    """A file that reads well but is no request, site list or quote. It may be meter data."""
+
+
+def open_quote(
+    path: Path,
+    catalogue: Catalogue,
+    progress: Progress | None = None,
+    *,
+    skip_unknown: bool = False,
+) -> Quote:
+    """With `skip_unknown`, a site list's columns that name no field are left out, not refused."""
+    suffix = path.suffix.lower()
+    content = read_bytes(path, WORKBOOK_LIMIT_MB if suffix == ".xlsx" else LARGEST_FILE_MB)
+    if quote := read_workbook(content, path.name):
+        return quote
+    if not content.strip():
+        raise InputError(f"“{path.name}” is empty. Choose another file.")
+    # In any encoding, JSON has only a byte-order mark and spaces before its brace.
+    starts_as_json = content[:200].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"{")
+    if not is_workbook(content) and (suffix == ".json" or starts_as_json):
+        request = parse_json(decode(content, path.name), path.name)
+        return quote_from_request(request, path.parent, catalogue)
+    if len(content) <= LARGEST_FILE_MB * MEGABYTE and (
+        quote := read_site_list(content, path, catalogue, progress, skip_unknown=skip_unknown)
+    ):
+        return quote
+    raise NoQuoteError(
+        f"“{path.name}” is no request, site list or quote workbook. A site list needs a row of "
+        "headings, such as Site name, Operator and Annual quantity (kWh)."
+    )

@@ -1,0 +1,105 @@
+"""From a cell to a field's value, undoing what Excel does to it.
+
+A cell that can be read two ways becomes both readings and a question mark. No field takes that,
+so the row is refused until someone types the one that was meant.
+"""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time
+from decimal import Decimal
+from string import ascii_letters
+from typing import Any, NamedTuple
+
+from tariffs.errors import InputError
+from tariffs.fields import FieldSpec, folded
+from tariffs.files.grid import Cell, cell_text, decimal_mark
+from tariffs.files.loading import parse_json
+from tariffs.text_parsing import parse_month, parse_number, without_unit
+
+_UNIT_LETTERS = f"{ascii_letters}% "
+_WHOLE = re.compile(r"[1-9][0-9]{0,10}")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_POINT_FOR_CERTAIN = re.compile(r"\d+\.(\d\d?|\d{4,})")
+_TARIFF_AS_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
+_TWO_YEARS = re.compile(r"(\d{4}) ?[/-] ?(?:19|20)(\d\d)")
+# People keep these as 0.62 as often as 62, and they are hardly ever under 1%.
+_SHARES = ("load_factor_percent", "day_percent")
+_FRACTION = re.compile(r"0\.\d*[1-9]\d*")
+# What is left of a long number that Excel showed as 7.22E+13 and then saved.
+_LOST_DIGITS = re.compile(r"\d{1,6}0{6,}")
+
+
+class Spelling(NamedTuple):
+    """`mark` is None where the list leaves its decimal mark open.
+
+    A spreadsheet stores 50% as 0.5; `hides_percent` where its formats cannot be seen.
+    `tariffs` are the folded names of the tables held, which need no mending.
+    """
+
+    mark: str | None
+    hides_percent: bool
+    tariffs: frozenset[str]
+
+
+def mark_of(numbers: Iterable[Cell], delimiter: str) -> str | None:
+    texts = {cell.strip().rstrip(_UNIT_LETTERS) for cell in numbers if isinstance(cell, str)}
+    mark = decimal_mark(texts, delimiter)
+    return None if mark == "," and any(map(_POINT_FOR_CERTAIN.fullmatch, texts)) else mark
+
+
+def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
+    """In the words of a request. Wrong text stays as it is, to be refused with its row."""
+    if isinstance(cell, datetime) and cell.time() == time():
+        cell = cell.date()
+    if isinstance(cell, float):
+        # The 15 digits that Excel shows, without a formula's binary noise.
+        cell = float(f"{cell:.15g}")
+    text = cell_text(cell)
+    if spec.kind == "number":
+        digits = _number(cell, text, spec, spelling)
+        if spec.name in _SHARES and "%" not in text and _FRACTION.fullmatch(digits):
+            return _either_share(digits)
+        return digits
+    if spec.name == "tariff" and folded(text) not in spelling.tariffs:
+        if years := _TWO_YEARS.fullmatch(text):
+            return f"{years[1]}/{years[2]}"
+        if isinstance(cell, date) or _TARIFF_AS_MONTH.fullmatch(text):
+            return _tariff(text)
+    if spec.name == "meter_number" and not isinstance(cell, str) and len(text) > 11:
+        return f"{Decimal(text).normalize():E}" if _LOST_DIGITS.fullmatch(text) else text
+    if spec.kind == "rows":
+        with suppress(InputError):
+            return parse_json(text, spec.label)
+    return text
+
+
+def _number(cell: Cell, text: str, spec: FieldSpec, spelling: Spelling) -> str:
+    if not isinstance(cell, str):
+        is_share = spec.unit == "%" and isinstance(cell, int | float) and 0 < cell <= 1
+        if is_share and spelling.hides_percent:
+            return _either_share(text)
+        return text
+    if _WHOLE.fullmatch(text):
+        return text
+    digits = without_unit(text, spec.unit)
+    if spelling.mark is None and _EITHER_WAY.fullmatch(digits):
+        return f"{digits.replace(',', '.')} or {re.sub('[.,]', '', digits)} ?"
+    try:
+        return f"{parse_number(digits, spelling.mark or ','):f}"
+    except ValueError:
+        return text
+
+
+def _either_share(digits: str) -> str:
+    return f"{digits}% or {Decimal(digits).scaleb(2):f}% ?"
+
+
+def _tariff(text: str) -> str:
+    """Excel takes 2005/06 for June 2005."""
+    with suppress(ValueError):
+        month = parse_month(text)
+        if month.number == (month.year + 1) % 100:
+            return f"{month.year}/{month.number:02}"
+    return text

@@ -1,0 +1,53 @@
+"""What a back-up holds besides quotes: the seller's identity and the user's own tariff tables."""
+
+import json
+import sqlite3
+from contextlib import suppress
+from typing import NamedTuple
+
+from tariffs.catalogue.loading import load_catalogue, table_from_record, table_record
+from tariffs.catalogue.store import save_table
+from tariffs.errors import InputError
+from tariffs.files.loading import parse_json
+from tariffs.library import seller
+from tariffs.operators.tables import Table
+
+
+class Belongings(NamedTuple):
+    defaults: seller.Defaults | None
+    tables: list[Table]
+
+
+def pack(copy: sqlite3.Connection) -> None:
+    values = {"tables": json.dumps([table_record(table) for table in load_catalogue().files])}
+    with suppress(InputError):
+        if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
+            values["seller"] = seller.defaults_json(defaults)
+    with copy:
+        copy.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", values.items())
+
+
+def unpack(copy: sqlite3.Connection, name: str) -> Belongings:
+    """Take them out of a back-up called `name`."""
+    rows = copy.execute("SELECT name, value FROM settings").fetchall()
+    values = {key: parse_json(text, name) for key, text in rows}
+    with copy:
+        copy.execute("DELETE FROM settings")
+    return Belongings(
+        seller.defaults_from_record(values["seller"], name) if "seller" in values else None,
+        [table_from_record(record, name) for record in values.get("tables", ())],
+    )
+
+
+def put_back(belongings: Belongings) -> tuple[int, list[str]]:
+    """How many tables were added, and the names of those left out. No table is replaced."""
+    if belongings.defaults:
+        seller.save_defaults(belongings.defaults)
+    held = load_catalogue().tables
+    missing, left_out = [table for table in belongings.tables if table not in held], []
+    for table in missing:
+        try:
+            save_table(table)
+        except InputError:
+            left_out.append(table.tariff)
+    return len(missing) - len(left_out), left_out

@@ -1,0 +1,274 @@
+"""Saving, finding and deleting quotes.
+
+Nothing that another window saved, and nothing that was sent, is ever overwritten: such a save
+becomes the quote's next revision.
+"""
+
+import os
+import sqlite3
+import zlib
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from tariffs.errors import InputError
+from tariffs.files.home import data_folder
+from tariffs.library.database import DamagedLibraryError, LibraryError, transaction
+from tariffs.library.enclosures import (
+    NO_ENCLOSURES,
+    Enclosures,
+    enclosures_from_json,
+    enclosures_to_json,
+)
+from tariffs.library.entries import (
+    DELETED,
+    DRAFT,
+    SENT,
+    STATUSES,
+    Customer,
+    Listing,
+    Ticket,
+    number_and_revision,
+    searchable,
+    words_of,
+)
+from tariffs.library.numbering import next_place, note_counters
+from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.quote import Quote, valid_until
+from tariffs.quotes.records import quote_from_json, quote_to_json
+
+_MOST_WORDS = 50
+_TICKET = "SELECT id, number, revision, status, stamp FROM revisions WHERE id = ?"
+_STATUS = "CASE WHEN status = 'sent' AND valid_until < :today THEN 'expired' ELSE status END"
+# A revision is superseded once a later one has been sent. A draft never is: it is work in hand.
+SUPERSEDE = """UPDATE revisions SET superseded = status != 'draft' AND EXISTS (
+    SELECT 1 FROM revisions later WHERE later.number = revisions.number
+    AND later.revision > revisions.revision AND later.status != 'draft' AND NOT later.deleted)"""
+
+
+def library_path(folder: Path) -> Path:
+    return folder / "library.sqlite"
+
+
+class Library:
+    """Holds no connection, so any thread may use it. New numbers start with `prefix`."""
+
+    def __init__(self, path: Path | None = None, prefix: str = "Q-") -> None:
+        self.path, self.prefix = path or library_path(data_folder()), prefix
+
+    def save(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
+        """Keep a draft, finished or not, with its tables. The result is the next `ticket`."""
+        return self._put(priced, priced.pinned(), extras, DRAFT, ticket)
+
+    def save_as_quoted(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
+        """Keep a draft with the date and prices of the file that is being made of it."""
+        return self._put(priced, priced.frozen(), extras, DRAFT, ticket)
+
+    def send(
+        self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
+    ) -> Ticket:
+        """Freeze a quote with its inputs, usage, tables and prices."""
+        priced.require_complete()
+        return self._put(priced, priced.frozen(), extras, SENT, ticket)
+
+    def _put(
+        self,
+        priced: PricedQuote,
+        quote: Quote,
+        extras: Enclosures,
+        status: str,
+        held: Ticket | None,
+    ) -> Ticket:
+        enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
+        details, day = quote.details, priced.conditions.day
+        content, customer_key = _packed(quote), searchable(details.customer)
+        totals = {} if priced.unpriced else priced.totals
+        words = words_of(_numbered(quote, ""))
+        with transaction(self.path, write=True) as db:
+            stored = held and _ticket(db, held.id)
+            if held and stored and stored.stamp == held.stamp and stored.status == DRAFT:
+                key, number, revision = stored.id, stored.number, stored.revision
+            else:
+                wanted = number_and_revision(stored.reference if stored else details.number)
+                owner = None if stored else customer_key
+                key, (number, revision) = _token(), next_place(db, self.prefix, *wanted, owner)
+                note_counters(db, self.path)
+            ticket = Ticket(key, number, revision, status, _token())
+            db.execute(
+                "INSERT OR REPLACE INTO revisions (id, number, revision, status, stamp, deleted, "
+                "superseded, saved_at, customer, customer_key, dated, valid_until, sites, totals, "
+                "words) VALUES (?, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (
+                    *ticket,
+                    datetime.now(UTC).isoformat(timespec="microseconds"),
+                    details.customer,
+                    customer_key,
+                    day.isoformat(),
+                    valid_until(details, day).isoformat(),
+                    len(quote.sites),
+                    ";".join(f"{currency} {sums.net}" for currency, sums in totals.items()),
+                    f"{searchable(ticket.reference)} {words}",
+                ),
+            )
+            db.execute("INSERT OR REPLACE INTO contents VALUES (?, ?, ?)", (key, content, enclosed))
+            db.execute(f"{SUPERSEDE} WHERE number = ?", (number,))
+        return ticket
+
+    def load(self, key: str) -> tuple[Ticket, Quote]:
+        with transaction(self.path, write=False) as db:
+            return self._loaded(db, key)
+
+    def _loaded(self, db: sqlite3.Connection, key: str) -> tuple[Ticket, Quote]:
+        ticket = _ticket(db, key)
+        if ticket is None:
+            raise LibraryError("That quote is no longer in the library. Search again.")
+        row = db.execute("SELECT quote FROM contents WHERE id = ?", (key,)).fetchone()
+        text = unpacked(row and row[0])
+        if text is None:
+            raise DamagedLibraryError.about(self.path)
+        return ticket, _numbered(quote_from_json(text, ticket.reference), ticket.reference)
+
+    def enclosures(self, key: str) -> Enclosures:
+        with transaction(self.path, write=False) as db:
+            row = db.execute("SELECT enclosures FROM contents WHERE id = ?", (key,)).fetchone()
+        text = unpacked(row and row[0])
+        return enclosures_from_json(text) if text else NO_ENCLOSURES
+
+    def twin(self, quote: Quote) -> tuple[Ticket, Quote] | None:
+        """The revision from which a workbook was made, if it is still just the same."""
+        if not self.path.is_file():
+            return None
+        with transaction(self.path, write=False) as db:
+            row = db.execute(
+                "SELECT id FROM revisions WHERE number = ? AND revision = ? AND NOT deleted",
+                number_and_revision(quote.details.number),
+            ).fetchone()
+            found = self._loaded(db, row[0]) if row else None
+        copies = {quote_to_json(q, for_customer=True) for q in (quote, found[1])} if found else ()
+        return found if len(copies) == 1 else None
+
+    def ticket(self, key: str) -> Ticket | None:
+        """The revision as it now stands; None if it is deleted."""
+        with transaction(self.path, write=False) as db:
+            row = db.execute(f"{_TICKET} AND NOT deleted", (key,)).fetchone()
+        return Ticket(*row) if row else None
+
+    def set_notes(self, key: str, notes: str) -> None:
+        """Internal notes are no part of what was sent, so they make no revision."""
+        with transaction(self.path, write=True) as db:
+            _, quote = self._loaded(db, key)
+            quote = replace(
+                quote, details=quote.details.model_copy(update={"internal_notes": notes})
+            )
+            db.execute("UPDATE contents SET quote = ? WHERE id = ?", (_packed(quote), key))
+            db.execute("UPDATE revisions SET words = ? WHERE id = ?", (words_of(quote), key))
+
+    def set_status(self, key: str, status: str) -> None:
+        """For a quote that has been sent."""
+        if status == DRAFT or status not in STATUSES:
+            raise InputError("A sent quote cannot be a draft again. Edit it to make a revision.")
+        with transaction(self.path, write=True) as db:
+            change = "UPDATE revisions SET status = ? WHERE id = ? AND status != 'draft'"
+            if not db.execute(change, (status, key)).rowcount:
+                raise InputError("That quote has not been sent. Mark it as sent first.")
+
+    def search(
+        self,
+        text: str,
+        today: date,
+        *,
+        status: str = "",
+        customer: str | None = None,
+        number: str | None = None,
+        earlier: bool = False,
+    ) -> list[Listing]:
+        """Those with every word, newest first. `earlier` adds revisions that were superseded."""
+        words = list(dict.fromkeys(searchable(text).split()))[:_MOST_WORDS]
+        values = {f"word{n}": word for n, word in enumerate(words)}
+        tests = [f"instr(words, :{name})" for name in values]
+        tests.append("deleted" if status == DELETED else "NOT deleted")
+        tests += [] if earlier or status == DELETED else ["NOT superseded"]
+        tests += [f"{_STATUS} = :status"] if status in STATUSES else []
+        tests += [] if customer is None else ["customer_key = :customer"]
+        tests += [] if number is None else ["number = :number"]
+        values |= {"today": today.isoformat(), "status": status, "number": number or ""}
+        with transaction(self.path, write=False) as db:
+            rows = db.execute(
+                f"SELECT id, number, revision, {_STATUS}, customer, dated, valid_until, sites, "
+                f"totals FROM revisions WHERE {' AND '.join(tests)} "
+                "ORDER BY saved_at DESC",
+                values | {"customer": searchable(customer or "")},
+            ).fetchall()
+        return list(map(Listing._make, rows))
+
+    def customers(self) -> list[Customer]:
+        """Each once, however its name was capitalised, in its latest spelling."""
+        with transaction(self.path, write=False) as db:
+            rows = db.execute(
+                "SELECT customer, count(DISTINCT number), max(saved_at) FROM revisions "
+                "WHERE NOT deleted AND customer != '' GROUP BY customer_key ORDER BY customer_key"
+            ).fetchall()
+        return [Customer(name, quotes) for name, quotes, _ in rows]
+
+    def delete(self, keys: Sequence[str]) -> list[str]:
+        """A sent revision takes those it superseded with it. Give the result to `undelete`."""
+        gone: list[str] = []
+        with transaction(self.path, write=True) as db:
+            for key in keys:
+                rows = db.execute(
+                    "SELECT other.id FROM revisions one JOIN revisions other USING (number) "
+                    "WHERE one.id = ? AND NOT other.deleted AND (other.id = one.id OR "
+                    "other.superseded AND one.status != 'draft' AND NOT one.superseded)",
+                    (key,),
+                )
+                gone += [row[0] for row in rows]
+            _mark(db, gone, deleted=True)
+        return list(dict.fromkeys(gone))
+
+    def undelete(self, keys: Sequence[str]) -> None:
+        with transaction(self.path, write=True) as db:
+            _mark(db, keys, deleted=False)
+
+    def erase(self, keys: Sequence[str]) -> None:
+        """Remove deleted quotes for good. Their numbers are not given out again."""
+        with transaction(self.path, write=True) as db:
+            db.execute("PRAGMA secure_delete = ON")
+            for key in keys:
+                if db.execute("DELETE FROM revisions WHERE id = ? AND deleted", (key,)).rowcount:
+                    db.execute("DELETE FROM contents WHERE id = ?", (key,))
+
+
+def unpacked(content: object) -> str | None:
+    """None if it fails its checksum."""
+    try:
+        return zlib.decompress(content).decode("utf-8") if isinstance(content, bytes) else None
+    except (zlib.error, UnicodeDecodeError):
+        return None
+
+
+def _packed(quote: Quote) -> bytes:
+    return zlib.compress(quote_to_json(_numbered(quote, ""), for_customer=False).encode("utf-8"))
+
+
+def _numbered(quote: Quote, number: str) -> Quote:
+    return replace(quote, details=quote.details.model_copy(update={"number": number}))
+
+
+def _ticket(db: sqlite3.Connection, key: str) -> Ticket | None:
+    row = db.execute(_TICKET, (key,)).fetchone()
+    return Ticket(*row) if row else None
+
+
+def _mark(db: sqlite3.Connection, keys: Sequence[str], *, deleted: bool) -> None:
+    db.executemany("UPDATE revisions SET deleted = ? WHERE id = ?", [(deleted, k) for k in keys])
+    same_number = "WHERE number = (SELECT number FROM revisions WHERE id = ?)"
+    db.executemany(f"{SUPERSEDE} {same_number}", [(key,) for key in keys])
+
+
+def _token() -> str:
+    return os.urandom(12).hex()

@@ -1,6 +1,0 @@
-"""Checking an invoice against a site's price, and finding what would explain a difference."""
-
-from tariffs.quotes.invoices.checking import InvoiceCheck, check_invoice
-from tariffs.quotes.invoices.rows import Invoice, InvoiceRow
-
-__all__ = ["Invoice", "InvoiceCheck", "InvoiceRow", "check_invoice"]

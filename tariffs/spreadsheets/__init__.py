@@ -1,1 +1,0 @@
-"""Files that people open in Excel: the quote workbook and site lists."""

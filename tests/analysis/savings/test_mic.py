@@ -1,0 +1,182 @@
+from dataclasses import replace
+from decimal import Decimal
+from math import ceil
+
+import numpy as np
+import pytest
+
+from tariffs.analysis.savings import Assumptions, advise_site
+from tariffs.errors import InputError
+from tariffs.quotes.billing import price_site
+from tariffs.quotes.requests import read_site_meter
+from tests.analysis.savings.sites import (
+    CARD,
+    GRID,
+    LARGE,
+    YEAR,
+    advised,
+    catalogue,
+    load,
+    months,
+    said,
+    subject,
+)
+
+AUTO = GRID | {"schedule": "ATS-T", "location_rate": 400}
+
+
+def total_at(site, kw, **more):
+    fields = site.entry.fields | {"mic_mw": None, "mic_kva": None, "mic_kw": kw} | more
+    try:
+        return price_site(replace(site.entry, fields=fields), site.conditions).total
+    except InputError:
+        return Decimal("Infinity")
+
+
+def assert_none_cheaper(fields, meter, most_kw, headroom=5):
+    """Against every whole kW from the peak with its headroom up to `most_kw`."""
+    site = subject(fields, meter)
+    advice = advised(fields, meter, headroom_percent=headroom)["mic"]
+    needed_kw = Decimal(str(2 * meter.import_kwh.max())) * (100 + headroom) / 100
+    ((name, value),) = advice.change.items()
+    per_unit = {"mic_mw": 1000, "mic_kw": 1, "mic_kva": Decimal("0.95")}[name]
+    assert name in fields
+    assert Decimal(value) * per_unit >= needed_kw
+    cheapest = min(total_at(site, kw) for kw in range(ceil(needed_kw), most_kw + 1))
+    assert site.bill.total - advice.yearly_saving <= cheapest
+
+
+@pytest.mark.parametrize(
+    ("fields", "base_kw", "headroom"),
+    [
+        (GRID | {"mic_kw": 400}, 150, 5),
+        (GRID | {"mic_mw": "0.1"}, 150, 0),
+        (GRID | {"mic_kva": 400}, 150, 12),
+        (LARGE | {"mic_kva": 800}, 150, 5),
+        (LARGE | {"mic_mw": "0.8"}, 430, 5),
+        (AUTO | {"mic_kw": 450, "mec_kw": 300}, 150, 5),
+        (AUTO | {"mic_kw": 250, "mec_kw": 300, "location_rate": 5000}, 150, 5),
+        (GRID | {"schedule": "GTS-D", "voltage": "LV", "mec_mw": 1, "mic_kw": 400}, 150, 5),
+        ({"operator": "rate_card", "tariff": CARD, "mic_kw": 400}, 150, 5),
+        (GRID | {"mic_kw": 400, "also_pays": CARD}, 150, 5),
+    ],
+)
+def test_no_mic_on_a_1_kw_grid_is_cheaper(fields, base_kw, headroom):
+    meter = load(headroom + base_kw, base_kw, months=3, export_kw=100)
+    assert_none_cheaper(fields, meter, 800 if "voltage" in fields else 450, headroom)
+
+
+@pytest.mark.parametrize("fields", [GRID | {"mic_mw": 8}, LARGE | {"mic_kva": 8400}])
+def test_no_mic_is_cheaper_for_the_real_plant(real_meter_files, fields):
+    meter = read_site_meter(real_meter_files / "plant-2004.csv", fields, catalogue())
+    assert_none_cheaper(fields, meter, 8000)
+
+
+def test_the_saving_worked_by_hand():
+    advice = advised(GRID | YEAR | {"mic_mw": 10})["mic"]
+    assert advice.change == {"mic_mw": "5.25"}
+    # From the floor of 8 MW to the peak of 5 MW, at €1,550.0152 a month.
+    assert advice.yearly_saving == 12 * (Decimal("12400.12") - Decimal("7750.08"))
+    assert "18 months' notice" in advice.assumption
+    assert "notice" not in advised(LARGE | YEAR | {"mic_mw": 10})["mic"].assumption
+
+
+def test_kva_are_whole_where_that_costs_no_more():
+    assert advised(LARGE | YEAR | {"mic_kva": 9000})["mic"].change == {"mic_kva": "5527"}
+
+
+def test_a_mic_below_the_peak_is_a_warning_and_never_lowered():
+    advice = advised(LARGE | YEAR | {"mic_mw": 4})
+    assert "mic" not in advice
+    assert advice["mic_too_low"].change == {}
+    assert advice["mic_too_low"].yearly_saving == 0
+    assert "5.25 MW, which costs €16,722.96 more a year" in advice["mic_too_low"].text
+
+
+def test_raising_the_mic_ends_typed_unauthorised_usage():
+    advice = advised(GRID | {"mic_mw": 4, "months": months(excess_mwh=20)})["mic"]
+    assert advice.title == "Raise the MIC to 5.25 MW"
+    assert advice.yearly_saving == 12 * (20 * 600 - Decimal("1550.02"))
+
+
+def test_the_threshold_holds_and_the_schedule_below_it_is_separate_advice():
+    small = {"mic_mw": 1, "annual_mwh": 600, "day_percent": 70, "peak_mw": "0.3"}
+    advice = advised(LARGE | small)
+    assert advice["mic"].change == {"mic_mw": "0.5"}
+    assert advice["schedule"].change == {"mic_mw": "0.315", "schedule": "DTS-D2"}
+    assert advised(LARGE | small | {"schedule": None})["schedule"].change == {"mic_mw": "0.315"}
+
+
+def test_a_cheaper_mic_below_the_peak_is_information_with_its_cost_and_risk():
+    meter = load(1, 400, months=3)
+    meter.import_kwh[1000] = 400
+    site = subject(GRID | {"mic_kw": 840}, meter)
+    risk = advised(GRID | {"mic_kw": 840}, meter)["mic_below_peak"]
+    assert (risk.kind, risk.change, risk.yearly_saving) == ("risk", {}, 0)
+    assert "of unauthorised usage" in risk.text
+    assert "break its connection agreement" in risk.assumption
+    assert site.bill.total - risk.worth == min(total_at(site, kw) for kw in range(200, 800))
+    assert "mic_below_peak" not in advised(LARGE | {"mic_kw": 840}, meter)
+
+
+def test_an_autoproducer_is_told_that_its_mic_changes_the_charge():
+    advice = advised(AUTO | YEAR | {"mic_mw": 10, "mec_mw": 8})["mic"]
+    assert "pays for generation capacity while its MIC is below its MEC" in advice.text
+    assert "while its generator is off" in advice.assumption
+
+
+def test_only_the_latest_revision_is_sized():
+    revisions = [{"date": "2004-07-01", "mic_mw": 9}, {"date": "2004-03-01", "mic_mw": 12}]
+    advice = advised(GRID | YEAR | {"mic_kva": 15000, "capacity_changes": revisions})["mic"]
+    assert [row["mic_mw"] for row in advice.change["capacity_changes"]] == ["5.25", "12"]
+    assert advice.yearly_saving == 6 * (Decimal("11160.11") - Decimal("7750.08"))
+
+
+@pytest.mark.parametrize(
+    ("fields", "meter", "reason"),
+    [
+        (GRID | {"mic_mw": 9}, load(1, 400, minutes=60), "Hourly readings understate"),
+        (GRID | YEAR | {"mic_mw": 9, "peak_mw": "0.5"}, None, "do not agree"),
+        (GRID | {"mic_mw": 9, "months": months(excess_mwh=1)}, None, "no peak is above the MIC"),
+        (GRID | {"schedule": "GTS-T", "station": "Moneypoint", "mic_mw": 9}, None, "show no peak"),
+        (
+            GRID | YEAR | {"mic_mw": 6, "capacity_changes": [{"date": "2004-09-01", "mic_mw": 20}]},
+            None,
+            "do not show the load after that day",
+        ),
+        (GRID | YEAR | {"mic_mw": 6}, None, "No MIC on DTS-T that covers the peak"),
+        (GRID | YEAR | {"mic_mw": "5.1"}, None, "less than 5% headroom"),
+        (LARGE | YEAR | {"mic_mw": 9, "schedule": "DTS-D2"}, None, "DTS-D2 has no charge on"),
+    ],
+)
+def test_it_says_why_the_mic_stays(fields, meter, reason):
+    assert "mic" not in advised(fields, meter)
+    assert reason in said(fields, meter)
+
+
+def test_doubts_about_the_peak_are_stated():
+    fields = GRID | {"mic_mw": 9}
+    assert "only part of a year" in advised(fields | {"months": months(1)})["mic"].assumption
+    meter = load(1, 400, months=14)
+    meter.import_kwh[5] = 2000
+    assert "the meter file reaches 4,000 kW" in advised(fields, meter)["mic"].assumption
+    meter = load(1, 400)
+    meter.import_kwh[5] = np.nan
+    assert "a gap could hide" in advised(fields, meter)["mic"].assumption
+
+
+def test_over_a_term_the_saving_is_for_the_term():
+    term = {"start": "2004-01-01", "months": 24}
+    advice = advised(GRID | YEAR | {"mic_mw": 10}, term=term)["mic"]
+    assert advice.yearly_saving == 12 * (Decimal("4650.04") + Decimal("5115.05"))
+    assert "€117,181.08 over the term (on average €58,590.54 a year)" in advice.text
+
+
+def test_the_curve_is_the_real_price_and_marks_the_present_mic():
+    site = subject(GRID | {"mic_kw": 900}, load(2, 400))
+    curve = advise_site(site, Assumptions(), with_curve=True).curve
+    assert curve.present == (900, float(site.bill.total))
+    assert {curve.present, curve.advised} < set(curve.points)
+    assert curve.points[0].mic < curve.peak < curve.advised.mic < 900 < curve.points[-1].mic
+    for mic, total in curve.points:
+        assert float(total_at(site, mic)) == total

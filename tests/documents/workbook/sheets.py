@@ -1,0 +1,124 @@
+"""Reading a workbook as a customer's program would, and having LibreOffice work it out afresh."""
+
+import os
+import shutil
+import subprocess
+import zipfile
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from python_calamine import CalamineWorkbook
+
+from tariffs.documents.content import Document
+from tariffs.documents.summary_tables import Figure
+
+# Without this setting LibreOffice trusts the values that a file holds.
+_ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
+</oor:items>"""
+
+
+def converted(paths, kind="xlsx"):
+    """Each workbook recalculated and saved again by LibreOffice, by the stem of its name."""
+    program = shutil.which("soffice") or pytest.skip("LibreOffice is not installed")
+    profile, out = paths[0].parent / "profile", paths[0].parent / "converted"
+    if not profile.exists():
+        (profile / "user").mkdir(parents=True)
+        settings = profile / "user" / "registrymodifications.xcu"
+        settings.write_text(_ALWAYS_RECALCULATE, encoding="utf-8")
+    command = [program, f"-env:UserInstallation={profile.as_uri()}", "--headless"]
+    command += ["--convert-to", kind, "--outdir", out, *paths]
+    english = os.environ | {"LC_ALL": "C.UTF-8"}
+    subprocess.run(command, check=True, capture_output=True, timeout=300, env=english)
+    return {path.stem: out / f"{path.stem}.{kind}" for path in paths}
+
+
+def pdf_pages(path):
+    """The text of each page."""
+    program = shutil.which("pdftotext") or pytest.skip("pdftotext is not installed")
+    text = subprocess.check_output([program, "-layout", "-enc", "UTF-8", path, "-"]).decode()
+    return text.split("\f")[:-1]
+
+
+def rows(path, sheet):
+    with CalamineWorkbook.from_path(path) as book:
+        return book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+
+
+def records(path, sheet):
+    headings, *others = rows(path, sheet)[2:]
+    return [dict(zip(headings, row, strict=True)) for row in others]
+
+
+def texts(path, sheet):
+    return [cell for row in rows(path, sheet) for cell in row if cell and isinstance(cell, str)]
+
+
+def figures(path, sheet):
+    return [cell for row in rows(path, sheet) for cell in row if isinstance(cell, int | float)]
+
+
+def exact(value):
+    """A cell must hold whole cents, and not merely show them."""
+    return Decimal(repr(value))
+
+
+def assert_equals_core(path, priced, *, with_charts=True):
+    """Every line, every site's totals, and every figure of the first page and its charts."""
+    lines = [line for bill in priced.bills for line in bill.lines]
+    found = records(path, "Charges")
+    assert [exact(row["Amount"]) for row in found] == [line.amount for line in lines]
+    for heading, name in (("Quantity", "quantity"), ("Rate", "rate")):
+        values = [float(getattr(line, name).value) for line in lines]
+        assert [row[heading] for row in found] == pytest.approx(values, rel=1e-11)
+    for row, bill in zip(records(path, "Sites"), priced.bills, strict=True):
+        assert exact(row["Network charges"]) == bill.network_total
+        assert exact(row["Our charges"]) == bill.own_total
+        assert exact(row["Total before tax"]) == bill.total
+        assert row["Energy (kWh)"] == pytest.approx(float(bill.energy_kwh), rel=1e-11)
+        years = [exact(value) for heading, value in row.items() if heading.startswith("Year")]
+        assert years == [part.total for part in bill.parts if bill.parts[1:]]
+    document = Document(priced)
+    expected = [figure.value for figure, _ in document.headlines]
+    assert figures(path, "Quote") == _near(expected + _values(document.summary_tables))
+    bars = [
+        amount
+        for breakdown in document.breakdowns
+        for amount in (*(bar[1] for bar in breakdown.bars), priced.totals[breakdown.currency].net)
+    ]
+    if with_charts:
+        assert figures(path, "Breakdown") == _near(bars + _values(document.every_year))
+
+
+def _values(tables):
+    cells = [cell for table in tables for row in table.rows for cell in row]
+    return [cell.value for cell in cells if isinstance(cell, Figure) and cell.value is not None]
+
+
+def _near(values):
+    return pytest.approx([float(value) for value in values], abs=1e-6, rel=0)
+
+
+def edited(path, name, changes):
+    """A copy with new figures: {(sheet, site or tariff, figure): value}."""
+    book = openpyxl.load_workbook(path)
+    for (sheet, owner, figure), value in changes.items():
+        column = [cell.value for cell in book[sheet][3]].index("Value")
+        (row,) = [r for r in book[sheet].rows if {owner, figure} <= {cell.value for cell in r}]
+        assert not row[column].protection.locked
+        row[column].value = value
+    book.save(path.with_stem(name))
+    return path.with_stem(name)
+
+
+def tampered(path, name, old, new):
+    """A copy in which the first `old` of its XML is `new`."""
+    with zipfile.ZipFile(path) as book, zipfile.ZipFile(path.with_stem(name), "w") as copy:
+        parts = {part: book.read(part) for part in book.namelist()}
+        part = next(part for part in parts if old in parts[part])
+        for each, content in (parts | {part: parts[part].replace(old, new, 1)}).items():
+            copy.writestr(each, content)
+    return path.with_stem(name)

@@ -1,0 +1,148 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from tariffs.catalogue import load_catalogue
+from tariffs.catalogue.store import delete_table, save_table
+from tariffs.errors import InputError
+from tariffs.fields import validate
+from tariffs.library.backups import back_up, copy_daily, repair, restore
+from tariffs.library.database import DamagedLibraryError
+from tariffs.library.seller import Defaults, load_defaults, save_defaults, seller_path
+from tariffs.library.store import Library
+from tests.catalogue.tables import gas_table
+from tests.library.quotes import TODAY, priced
+
+PAGE = 4096
+
+
+def customers(library):
+    return sorted(library.load(row.id)[1].details.customer for row in library.search("", TODAY))
+
+
+def filled(library, names):
+    for name in names:
+        library.send(priced(customer=name))
+
+
+def test_restoring_keeps_what_was_there_and_reuses_no_number(library, tmp_path):
+    save_defaults(validate(Defaults, {"seller": {"company": "Us"}}))
+    filled(library, "AB")
+    back_up(library.path, target := tmp_path / "bäck up #1%.sqlite")
+    filled(library, "C")
+    seller_path().unlink()
+    revisions, kept, *_ = restore(library.path, target)
+    assert (revisions, customers(library)) == (2, ["A", "B"])
+    assert customers(Library(kept)) == ["A", "B", "C"]
+    assert library.save(priced()).number == "Q-0004"
+    assert load_defaults().seller.company == "Us"
+
+
+def test_a_window_that_was_open_during_a_restore_loses_nothing(library, tmp_path):
+    back_up(library.path, tmp_path / "empty.sqlite")
+    ticket = library.save(priced(customer="A"))
+    restore(library.path, tmp_path / "empty.sqlite")
+    assert library.save(priced(customer="A", number=ticket.number), ticket).number == "Q-0001"
+    assert customers(library) == ["A"]
+
+
+def test_restoring_over_a_damaged_library_keeps_the_damaged_file(library, tmp_path):
+    filled(library, "A")
+    back_up(library.path, tmp_path / "copy.sqlite")
+    library.path.write_bytes(b"ruin" * 2000)
+    assert restore(library.path, tmp_path / "copy.sqlite").kept.read_bytes() == b"ruin" * 2000
+    assert customers(library) == ["A"]
+
+
+@pytest.mark.parametrize("kind", ["empty", "text", "foreign", "cut", "missing", "itself"])
+def test_only_a_whole_back_up_is_restored(library, tmp_path, kind):
+    filled(library, "AB")
+    source = library.path if kind == "itself" else tmp_path / "source.sqlite"
+    before = library.path.read_bytes()
+    if kind == "foreign":
+        with closing(sqlite3.connect(source)) as db:
+            db.execute("CREATE TABLE revisions (x)")
+    elif kind in ("empty", "text", "cut"):
+        source.write_bytes({"empty": b"", "text": b"Dear Sir", "cut": before[:-PAGE]}[kind])
+    with pytest.raises(InputError, match="is not a back-up"):
+        restore(library.path, source)
+    assert library.path.read_bytes() == before
+
+
+def test_a_damaged_library_never_replaces_a_good_back_up(library, tmp_path):
+    filled(library, "ABCDEFGH")
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    library.path.write_bytes(library.path.read_bytes()[:-PAGE] + bytes(PAGE))
+    with pytest.raises(DamagedLibraryError):
+        back_up(library.path, target)
+    with pytest.raises(InputError, match="the library itself"):
+        back_up(library.path, library.path)
+    assert len(customers(Library(target))) == 8
+
+
+def test_whichever_page_is_ruined_repair_brings_back_all_up_to_the_daily_copy(library):
+    names = [f"Customer {n:02}" for n in range(12)]
+    filled(library, names)
+    copy_daily(library.path, date.today())
+    whole = library.path.read_bytes()
+    for serial, start in enumerate(range(0, len(whole), PAGE), 13):
+        ruined = whole[:start] + b"\xa5" * PAGE + whole[start + PAGE :]
+        library.path.write_bytes(ruined)
+        assert repair(library.path).kept.read_bytes() == ruined
+        assert customers(library) == names
+        assert library.save(priced()).number == f"Q-{serial:04}"
+
+
+@pytest.mark.parametrize("damage", [lambda b: b[:-PAGE], lambda b: b[:-PAGE] + bytes(PAGE)])
+def test_without_a_copy_repair_rescues_what_can_be_read(library, damage):
+    filled(library, [f"Customer {n:02}" for n in range(20)])
+    library.path.write_bytes(damage(library.path.read_bytes()))
+    with pytest.raises(DamagedLibraryError, match="Repair the library"):
+        customers(library)
+    assert 14 <= repair(library.path).revisions == len(customers(library)) < 20
+
+
+@pytest.mark.parametrize("lose", [lambda path: path.unlink(), lambda path: path.write_bytes(b"")])
+def test_a_library_that_has_vanished_is_not_started_afresh(library, lose):
+    filled(library, "AB")
+    copy_daily(library.path, date.today())
+    lose(library.path)
+    with pytest.raises(DamagedLibraryError, match="gone missing"):
+        library.save(priced())
+    repair(library.path)
+    assert (customers(library), library.save(priced()).number) == (["A", "B"], "Q-0003")
+
+
+@pytest.mark.parametrize("has_back_up", [False, True])
+def test_numbers_given_out_since_the_daily_copy_stay_used(library, tmp_path, has_back_up):
+    filled(library, "A")
+    copy_daily(library.path, date.today())
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    filled(library, "BC")
+    library.path.write_bytes(b"ruined" * PAGE)
+    restore(library.path, target) if has_back_up else repair(library.path)
+    assert (customers(library), library.save(priced()).number) == (["A"], "Q-0004")
+
+
+def test_the_sample_record_of_numbers_is_read(library):
+    filled(library, "A")
+    sample = Path(__file__).parents[1] / "samples" / "library-numbers-v1.json"
+    shutil.copy(sample, library.path.with_name(f"{library.path.stem} numbers.json"))
+    repair(library.path)
+    assert library.save(priced()).number == "Q-0042"
+
+
+def test_a_back_up_brings_back_tables_but_replaces_none(library, tmp_path):
+    table = save_table(gas_table())
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    assert restore(library.path, target)[2:] == (0, [])
+    edited = save_table(table.model_copy(update={"source": "Corrected"}), table)
+    assert restore(library.path, target)[2:] == (0, [table.tariff])
+    assert [*load_catalogue().files] == [edited]
+    delete_table(edited)
+    assert restore(library.path, target)[2:] == (1, [])
+    assert [*load_catalogue().files] == [table]
