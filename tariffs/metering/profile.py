@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +57,8 @@ class Profile:
     export_kwh: Energy | None = None
     interval_minutes: int = 30
     source: Source = Source()
+    import_kvarh: Energy | None = None
+    export_kvarh: Energy | None = None
 
     def check_read_for(self, *, remainder: bool = False, generator: bool = False) -> None:
         """A site may change its kind after its file was read, and then needs other readings."""
@@ -89,6 +92,25 @@ class GasDays:
         return Span(self.first_day, self.first_day + timedelta(len(self.daily_kwh) - 1))
 
 
+class BilledUse(NamedTuple):
+    """One bill, with its dates as printed. It has `day_kwh` where it tells day from night."""
+
+    row: int
+    first: date
+    last: date
+    kwh: Decimal
+    day_kwh: Decimal | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BillsFile:
+    """A file with a row for each bill, of either fuel."""
+
+    file_name: str
+    bills: tuple[BilledUse, ...]
+    source: Source = Source()
+
+
 MeterData = Profile | GasDays
 
 
@@ -97,7 +119,7 @@ class MeterYear:
     """Up to twelve whole months without gaps, one value for each half-hour of `calendar`.
 
     Only `months` are priced; any other month of the calendar holds zeros, as does a direction
-    that the file does not have.
+    that the file does not have. `reactive_kvarh` is the larger of its two directions.
     """
 
     calendar: Calendar
@@ -105,6 +127,7 @@ class MeterYear:
     import_kwh: Energy
     export_kwh: Energy
     notices: tuple[Notice, ...] = ()
+    reactive_kvarh: Energy | None = None
 
 
 @dataclass(frozen=True, eq=False)
