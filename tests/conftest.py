@@ -33,10 +33,20 @@ def english_months():
     locale.setlocale(locale.LC_TIME, "C")
 
 
+def _others_files(variable):
+    """A folder of other people's files, which the project does not hold."""
+    folder = os.environ.get(variable)
+    if not folder or not Path(folder).is_dir():
+        pytest.skip(f"{variable} names no folder of sample files")
+    return Path(folder)
+
+
 @pytest.fixture(scope="session")
 def real_meter_files():
-    """Other people's meter files, which the project does not hold."""
-    folder = os.environ.get("GRIDQUOTE_METER_SAMPLES")
-    if not folder or not Path(folder).is_dir():
-        pytest.skip("GRIDQUOTE_METER_SAMPLES names no folder of real meter files")
-    return Path(folder)
+    return _others_files("GRIDQUOTE_METER_SAMPLES")
+
+
+@pytest.fixture(scope="session")
+def gb_files():
+    """The British operators' published workbooks and statements."""
+    return _others_files("GRIDQUOTE_GB_SAMPLES")
