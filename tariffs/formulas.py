@@ -5,7 +5,7 @@ same tree gives the working on screen and the live formula in the workbook, so t
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -75,7 +75,7 @@ class Rate(Formula):
 
 
 class Operation(Formula):
-    """`+ - * /`, a function (`min`, `max`, `ln`, `square`), or `quiet` (see `converted`)."""
+    """`+ - * /`, a function such as `min` or `ln`, or `quiet` (see `converted`)."""
 
     __slots__ = ("operands", "operator")
 
@@ -107,6 +107,20 @@ def ln(operand: Formula) -> Formula:
 
 def square(operand: Formula) -> Formula:
     return Operation(operand.value * operand.value, "square", (operand,))
+
+
+def sqrt(operand: Formula) -> Formula:
+    return Operation(operand.value.sqrt(), "sqrt", (operand,))
+
+
+def power(base: Formula, exponent: Formula) -> Formula:
+    return Operation(base.value**exponent.value, "power", (base, exponent))
+
+
+def rounded(operand: Formula, places: int) -> Formula:
+    """Halves go away from zero, as with Excel's ROUND."""
+    whole = operand.value.scaleb(places).to_integral_value(ROUND_HALF_UP)
+    return Operation(whole.scaleb(-places), "round", (operand, constant(places)))
 
 
 def added(operands: Iterable[Formula]) -> Formula:

@@ -8,7 +8,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffs.charges import Charge, ChargeLine, to_cents
-from tariffs.formulas import Input, constant, converted, excel, greatest, ln, square, working
+from tariffs.formulas import (
+    Input,
+    constant,
+    converted,
+    excel,
+    greatest,
+    ln,
+    power,
+    rounded,
+    square,
+    working,
+)
 
 OPERATIONS = {
     ast.Add: operator.add,
@@ -62,3 +73,9 @@ def test_rounding_is_half_up(exact, rounded):
 def test_a_recurring_rate_still_rounds_an_exact_half_up():
     line = ChargeLine(Charge("c", "C", "", "", ""), "", constant(3), constant(1) / 600)
     assert line.amount == Decimal("0.01")
+
+
+def test_a_power_is_rounded_as_excel_rounds():
+    rate = rounded(power(constant(16), Input(Decimal("-1.25"), "n")), 4)
+    assert rate.value == Decimal("0.0313")
+    assert excel(rate, lambda _: "A1") == "ROUND(POWER(16,A1),4)"
