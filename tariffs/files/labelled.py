@@ -88,6 +88,12 @@ class Sheet:
             yield first
             first = first.down()
 
+    def row_from(self, first: Place) -> Iterator[Place]:
+        """`first` and the cells to its right, as far as the first empty one."""
+        while self.text(first):
+            yield first
+            first = first.right()
+
     def refusal(self, place: Place | None, fault: str) -> InputError:
         where = f"sheet “{shortened(self.name)}”" + (f", cell {place}" if place else "")
         return not_understood(f"“{self.file_name}”, {where}: {fault.rstrip('.')}")

@@ -1,0 +1,1 @@
+"""British gas distribution."""
