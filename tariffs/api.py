@@ -5,11 +5,20 @@ Everything else in `tariffs`, `desktop` and `resources` is internal, and may cha
 
 from collections.abc import Mapping
 from datetime import date
+from decimal import (
+    ROUND_HALF_EVEN,
+    Context,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+    localcontext,
+)
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from tariffs.catalogue import load_catalogue
+from tariffs.collector import as_guest
 from tariffs.documents import workbook
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
@@ -20,6 +29,8 @@ from tariffs.quotes.results import result_record
 __all__ = ["InputError", "price", "save_workbook"]
 
 _Source = Mapping[str, Any] | str | PathLike[str]
+# Python's usual settings, whatever the calling program has chosen for its own sums.
+_ARITHMETIC = Context(28, ROUND_HALF_EVEN, traps=[DivisionByZero, InvalidOperation, Overflow])
 
 
 def price(source: _Source) -> dict[str, Any]:
@@ -27,12 +38,14 @@ def price(source: _Source) -> dict[str, Any]:
 
     Raises InputError, whose text names every site and field that is wrong.
     """
-    return result_record(_priced(source))
+    with as_guest(), localcontext(_ARITHMETIC):
+        return result_record(_priced(source))
 
 
 def save_workbook(source: _Source, path: str | PathLike[str]) -> None:
     """Price as `price` does, and save the quote workbook."""
-    workbook.save_workbook(_priced(source), Path(path))
+    with as_guest(), localcontext(_ARITHMETIC):
+        workbook.save_workbook(_priced(source), Path(path))
 
 
 def _priced(source: _Source) -> PricedQuote:
