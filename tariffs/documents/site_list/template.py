@@ -9,9 +9,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from tariffs.catalogue import Catalogue
-from tariffs.display import listed, printable
+from tariffs.display import listed
 from tariffs.documents.site_list.headings import site_fields
 from tariffs.documents.site_list.reading import CHOICES_SHEET, HELP_SHEET
+from tariffs.documents.workbook.excel import literal, write_plain
 from tariffs.fields import FieldSpec, describe
 from tariffs.files.saving import replacing
 from tariffs.operators import OPERATORS
@@ -52,7 +53,7 @@ def save_template(path: Path, catalogue: Catalogue) -> None:
         )
         if values := _choices(spec, catalogue):
             for row, value in enumerate(values, 1):
-                choices.cell(row, number, printable(value)).data_type = "s"
+                choices.cell(row, number, literal(value)).data_type = "s"
             rule.type, rule.formula1 = (
                 "list",
                 f"{CHOICES_SHEET}!${letter}$1:${letter}${len(values)}",
@@ -63,7 +64,7 @@ def save_template(path: Path, catalogue: Catalogue) -> None:
     sites.row_dimensions[1].height = 48
     sites.freeze_panes = "C2"
     with replacing(path) as file:
-        book.save(file)
+        write_plain(book, file)
 
 
 def _choices(spec: FieldSpec, catalogue: Catalogue) -> list[str]:

@@ -34,7 +34,7 @@ def write_quote(
         raise too_many_rows(names.CHARGES)
     progress(0, _STEPS)
     with Book(document.footer) as book:
-        book.shell.properties.title, book.shell.properties.creator = document.title, document.seller
+        book.describe(document.title, document.seller)
         sheet = {name: book.sheet(name) for name in names.SHEETS}
         inputs, rates = Inputs(sheet[names.INPUTS]), Rates(sheet[names.RATES])
         charges = Charges(sheet[names.CHARGES], document, inputs, rates)
@@ -66,7 +66,7 @@ def write_sections(sections: Sequence[Section], file: IO[bytes]) -> None:
     if not sections:
         raise InputError("There is nothing to save yet.")
     with Book() as book:
-        book.shell.properties.creator = ""
+        book.describe("", "")
         for section in sections:
             write_findings(book.sheet(section.title), [section])
         book.save(file)

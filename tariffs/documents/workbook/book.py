@@ -5,7 +5,6 @@ formula, and Protected View and mail previews would show blanks. So the rows are
 put into each sheet after openpyxl has saved it empty.
 """
 
-import io
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -20,16 +19,16 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.xml import constants as ooxml
 
-from tariffs.display import printable, shortened
+from tariffs.display import shortened
+from tariffs.documents.workbook.excel import cut_to, literal, parts_of
 from tariffs.documents.workbook.styles import Style
 from tariffs.errors import InputError
 
 MOST_ROWS = 1_048_576
-_LONGEST_FORMULA, _LONGEST_TEXT, _LONGEST_NAME = 8192, 32_767, 31
+_LONGEST_FORMULA, _LONGEST_NAME, _LONGEST_PROPERTY = 8192, 31, 255
 _DAY_ZERO = date(1899, 12, 30)
 _CHUNK = 4_000_000
 _NO_ROWS = re.compile(rb"<sheetData ?/>|<sheetData></sheetData>")
-_EXCEL_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 # Without this, Excel puts a green flag on each meter number and on each formula unlike the last.
 _NO_FLAGS = (
     b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1" formula="1" '
@@ -71,6 +70,11 @@ class Book:
         for sheet in self._sheets:
             sheet.xml.close()
 
+    def describe(self, title: str, author: str) -> None:
+        """What Excel shows under File > Info."""
+        about = self.shell.properties
+        about.title, about.creator = (literal(text, _LONGEST_PROPERTY) for text in (title, author))
+
     def sheet(self, title: str) -> "Sheet":
         setup = self.shell.create_sheet() if self._sheets else self.shell.worksheets[0]
         name = _legal_name(title, [sheet.name for sheet in self._sheets])
@@ -97,16 +101,15 @@ class Book:
 
     def save(self, file: IO[bytes], progress: Callable[[float], None] = lambda _: None) -> None:
         """`progress` is told the share that is done."""
-        empty = io.BytesIO()
-        self.shell.save(empty)
+        parts = parts_of(self.shell)
         sheets = {sheet.setup.path.lstrip("/"): sheet for sheet in self._sheets}
         size, done = sum(sheet.xml.tell() for sheet in self._sheets), 0
-        with ZipFile(empty) as parts, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as book:
+        with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as book:
             with book.open(ooxml.ARC_SHARED_STRINGS, "w") as part:
                 self._write_texts(part)
-            for name in parts.namelist():
+            for name, xml in parts.items():
                 if sheet := sheets.get(name):
-                    before, after = sheet.frame(parts.read(name))
+                    before, after = sheet.frame(xml)
                     sheet.xml.seek(0)
                     with book.open(name, "w") as part:
                         part.write(before)
@@ -115,7 +118,7 @@ class Book:
                             progress(done / size)
                         part.write(after)
                 elif name != ooxml.ARC_SHARED_STRINGS:
-                    book.writestr(name, _with_texts_listed(name, parts.read(name)))
+                    book.writestr(name, _with_texts_listed(name, xml))
 
     def _write_texts(self, part: IO[bytes]) -> None:
         texts = list(self._texts)
@@ -216,8 +219,7 @@ def _escaped(text: str) -> str:
 
 
 def _as_text(text: str) -> str:
-    """Excel would read `_x0041_` as `A`, so that underscore is itself escaped."""
-    return _escaped(_EXCEL_ESCAPE.sub("_x005F_", printable(text[:_LONGEST_TEXT])))
+    return _escaped(literal(text))
 
 
 def _legal_name(title: str, taken: Sequence[str]) -> str:
@@ -225,9 +227,7 @@ def _legal_name(title: str, taken: Sequence[str]) -> str:
     reserved = {name.casefold() for name in (*taken, "History")}
     for attempt in range(1, len(reserved) + 2):
         ending = f" ({attempt})" if attempt > 1 else ""
-        # Excel counts UTF-16 units, of which an emoji has two.
-        start = plain.encode("utf-16-le")[: 2 * (_LONGEST_NAME - len(ending))]
-        name = (start.decode("utf-16-le", "ignore").strip("' ") or "Sheet") + ending
+        name = (cut_to(plain, _LONGEST_NAME - len(ending)).strip("' ") or "Sheet") + ending
         if name.casefold() not in reserved:
             break
     return name

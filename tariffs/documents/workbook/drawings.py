@@ -30,6 +30,7 @@ from openpyxl.drawing.xdr import XDRPositiveSize2D
 
 from tariffs.documents.content import Breakdown
 from tariffs.documents.look import ACCENT, INK, RULE, Logo
+from tariffs.documents.workbook.excel import literal
 from tariffs.documents.workbook.styles import in_money
 
 _EMU_PER_PT = 12_700
@@ -62,7 +63,7 @@ def place(
 def bar_chart(breakdown: Breakdown, name_cells: str, amount_cells: str) -> BarChart:
     """The chart holds its values too, for viewers that do not calculate."""
     bars, number_format = breakdown.bars, in_money(breakdown.currency).number_format
-    names = StrData(len(bars), [StrVal(n, name) for n, (name, _) in enumerate(bars)])
+    names = StrData(len(bars), [StrVal(n, literal(name)) for n, (name, _) in enumerate(bars)])
     amounts = NumData(
         number_format, len(bars), [NumVal(n, v=f"{amount:f}") for n, (_, amount) in enumerate(bars)]
     )

@@ -7,11 +7,11 @@ from math import ceil
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from tariffs.documents.workbook.book import Sheet, Value
+from tariffs.documents.workbook.excel import Footer
 from tariffs.documents.workbook.styles import ASIDE, HEADING, MONEY, TITLE, Style, in_money
 
 ROW_PT, _TALLEST_ROW_PT = 16.0, 409
@@ -107,11 +107,7 @@ def set_page(sheet: Sheet, *, landscape: bool = False, one_page: bool = False) -
     setup.page_setup.fitToWidth, setup.page_setup.fitToHeight = 1, int(one_page)
     setup.page_margins = PageMargins(0.55, 0.55, 0.55, 0.7, 0.3, 0.35)
     setup.print_options.horizontalCentered = one_page
-    # An ampersand starts a code, and Excel takes no footer of over 255 characters.
-    words = sheet.book.footer.replace("&", "&&")[:200].rstrip("&")
-    footer = setup.HeaderFooter.oddFooter = HeaderFooterItem()
-    footer.left.text, footer.right.text = words, "&A · Page &P of &N"
-    footer.left.size = footer.right.size = 8
+    setup.HeaderFooter.oddFooter = Footer(sheet.book.footer)
 
 
 def add_passage(sheet: Sheet, text: str, style: Style, widths: Sequence[float]) -> None:
