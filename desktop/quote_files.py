@@ -16,7 +16,7 @@ from desktop.tasks import Cancelled, run_task
 from tariffs.display import shortened
 from tariffs.documents.site_list.headings import UnknownColumnsError
 from tariffs.files.saving import SaveError, legal_file_name
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.quotes.quote import Quote
 
@@ -139,11 +139,11 @@ class QuoteFiles:
         window, session = self._window, self._session
         if session.is_new_site:
             # The tab in view may be there by chance, and a file need not say what it measures.
-            names = {OPERATORS[each].name: each for each in FORMS}
+            names = {LISTINGS[each].name: each for each in FORMS}
             text = (
                 f"“{path.name}” is no quote or site list. Is it meter data, and for which network?"
             )
-            in_view = OPERATORS[window.tabs.operator_id].name
+            in_view = LISTINGS[window.tabs.operator_id].name
             choices = sorted(names, key=lambda name: name != in_view)
             if (name := ask(window, "Meter file", text, choices)) is None:
                 return

@@ -28,12 +28,32 @@ def tax_on(net: Decimal, percent: Decimal | None) -> Decimal:
     return to_cents(net * (percent or 0) / 100)
 
 
+class Mend(NamedTuple):
+    """A button that settles a notice: it sets site `fields` (None clears one), or starts `action`.
+
+    The actions are `escalation`, `new_table`, and `field:NAME`, which goes to that field.
+    """
+
+    label: str
+    fields: tuple[tuple[str, str | bool | None], ...] = ()
+    action: str = ""
+
+
 class Notice(NamedTuple):
-    """Something that the reader of a price must know. A `warning` is shown first and boldly."""
+    """Something that the reader of a price must know. A `warning` is shown first and boldly.
+
+    `text` is fit for the customer. `remedy` and `mend` are for the seller only.
+    """
 
     code: str
     text: str
     warning: bool = False
+    remedy: str = ""
+    mend: Mend | None = None
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.text} {self.remedy}".strip()
 
 
 class Charge(NamedTuple):
@@ -53,6 +73,7 @@ class Charge(NamedTuple):
     accrues: Accrual = "flow"
     rate_in_cents: bool = False
     note: str = ""
+    group: str = "Network"
 
     @property
     def yearless_label(self) -> str:

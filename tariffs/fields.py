@@ -54,6 +54,11 @@ def folded(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.casefold())
 
 
+def name_key(name: str) -> str:
+    """An operator's or a table's name for looking it up. Bord Gáis is often typed Bord Gais."""
+    return folded(name).replace("á", "a")
+
+
 class Choices:
     """Marks a field as one of a few values. The value's label is accepted too, in any case."""
 
@@ -169,9 +174,13 @@ class FieldSpec:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
-@cache
 def describe(model: type[Model]) -> dict[str, FieldSpec]:
     """The fields of a model by name, in their order."""
+    return _described(model)
+
+
+@cache
+def _described(model: type[Model]) -> dict[str, FieldSpec]:
     specs = {}
     for name, info in model.model_fields.items():
         base, marks = _unwrapped(info.annotation)
@@ -204,6 +213,14 @@ def _unwrapped(annotation: Any) -> tuple[Any, tuple[Any, ...]]:
     if get_origin(annotation) is Annotated:
         return get_args(annotation)[0], get_args(annotation)[1:]
     return annotation, ()
+
+
+def choice_in(model: type[Model], fields: Record, name: str) -> str:
+    """A choice among fields that are not validated yet; empty if it is missing or wrong."""
+    try:
+        return Choices(describe(model)[name].choices).match(fields.get(name))
+    except ValueError:
+        return ""
 
 
 def is_blank(value: object) -> bool:

@@ -17,7 +17,7 @@ from desktop.session import Session
 from desktop.tabs import FORMS, form_class
 from desktop.tabs.site_form import SiteForm
 from desktop.widgets.labels import tooltip
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS, OPERATORS
 from tariffs.quotes.quote import SiteEntry
 
 _FORM_WIDTH_CHARS = 54
@@ -38,7 +38,7 @@ class OperatorTabs(QWidget):
         self._adding = False
         self.bar = QTabBar(expanding=False, documentMode=True)
         self.bar.setAccessibleName("Operator")
-        for index, operator in enumerate(OPERATORS[each] for each in self._ids):
+        for index, operator in enumerate(LISTINGS[each] for each in self._ids):
             self.bar.addTab(operator.name)
             self.bar.setTabToolTip(index, tooltip(operator.service.capitalize()))
         self._stack, self.results = QStackedWidget(), ResultPanel(session)

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QPushButton
 from desktop.features.pricing_model import show_pricing_model
 from desktop.tabs.site_form import SiteForm, shows_peaks
 from desktop.widgets.labels import text_label, tooltip
+from tariffs.operators import needs_of
 from tariffs.operators.otago.individual_site import EXPORT_FIELDS
 from tariffs.operators.otago.pricing import group_charges
 from tariffs.operators.otago.table import INDIVIDUAL_GROUPS, LineTable
-from tariffs.operators.rate_card.needs import needs_of
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData

@@ -14,8 +14,9 @@ from desktop.widgets.rows_grid import RowsEditor
 from desktop.widgets.rows_model import Row
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.store import save_table
+from tariffs.operators import OPERATORS, needs_of
+from tariffs.operators.base import Needs
 from tariffs.operators.rate_card import RateCard
-from tariffs.operators.rate_card.needs import Needs, needs_of
 from tariffs.operators.rate_card.plan import named_hours
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ class CardForm(SiteForm):
             shown.add("booked_kwh" if is_gas else "mic_kva")
         if needs.power_factor and not is_gas:
             shown.add("power_factor")
-        if needs.voltage:
+        if any(OPERATORS[table.operator].guest_fields for table in tables):
             shown |= {"voltage", "quarter_hourly_meter"}
         return (_FIGURES - shown) | {"no_cards", "example"}
 

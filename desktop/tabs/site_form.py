@@ -16,7 +16,7 @@ from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe
 from tariffs.metering.options import YEAR_FIELDS, MeterOptions
-from tariffs.operators import Operator
+from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal
@@ -44,7 +44,7 @@ class SiteForm(RecordForm):
     steering: tuple[str, ...] = ()
 
     def __init__(
-        self, session: Session, operator: Operator, *, in_main_window: bool = True
+        self, session: Session, operator: AnyOperator, *, in_main_window: bool = True
     ) -> None:
         super().__init__(operator.site_model)
         self.session, self.operator = session, operator

@@ -21,7 +21,7 @@ from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.store import save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS
 
 _SIGNS: dict[Tone, str] = {"error": "  ✕", "warning": "  !", "info": "  •"}
 _Keys = QKeySequence.StandardKey
@@ -183,7 +183,7 @@ class TableEditor(Sheet):
 
 
 def _title(draft: Draft, locked: bool) -> str:
-    operator = OPERATORS[draft.start["operator"]].name
+    operator = LISTINGS[draft.start["operator"]].name
     if draft.replacing:
         return f"{operator}: {shortened(draft.replacing.tariff)}{' (read-only)' * locked}"
     origin = f", from {shortened(draft.base.tariff)}" if draft.base else ""

@@ -19,7 +19,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.exchange import Incoming
 from tariffs.display import printable, shortened
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS
 
 _ACTIONS = {"add": "new", "replace": "replaces yours", "same": "already here", "refuse": "refused"}
 
@@ -38,7 +38,7 @@ class ImportDialog(Sheet):
         self.detail.setTabChangesFocus(True)
         self.import_button = button("Import", self.accept)
         for each in incoming:
-            operator = f"{OPERATORS[each.table.operator].name}, " if each.table else ""
+            operator = f"{LISTINGS[each.table.operator].name}, " if each.table else ""
             item = QListWidgetItem(f"{operator}{each.title}: {_ACTIONS[each.action]}", self.tables)
             if each.action in ("add", "replace"):
                 item.setCheckState(Qt.CheckState.Checked)

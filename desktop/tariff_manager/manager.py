@@ -25,7 +25,7 @@ from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
 from tariffs.catalogue.store import delete_file, delete_table, file_stem, save_table
 from tariffs.display import shortened
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS
 from tariffs.operators.tables import Table
 
 _FILES = "Tariff tables (*.json)"
@@ -186,7 +186,7 @@ class TariffManager(Sheet):
         tables = self._tables()
         stem = "Tariffs"
         if len(tables) == 1:
-            stem = f"{OPERATORS[tables[0].operator].name} {file_stem(tables[0])}"
+            stem = f"{LISTINGS[tables[0].operator].name} {file_stem(tables[0])}"
         with reporting(self, "Nothing was exported"):
             if path := choose_file_to_save(self, "Export tariff tables", f"{stem}.json", _FILES):
                 export_tables(tables, path)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS
 from tariffs.operators.tables import ORIGINS, Table
 
 
@@ -51,40 +51,48 @@ class Catalogue:
     def problems(self) -> tuple[str, ...]:
         return tuple(map(str, self.damaged))
 
-    def find(self, operator: str, tariff: str) -> Table | None:
-        return self._by_name.get((operator, folded(tariff)))
+    def find(self, operator: str, name: str) -> Table | None:
+        return self._by_name.get((operator, folded(name)))
 
     def predecessor(self, table: Table) -> Table | None:
         """The table that this one was made from, else the one before it in time."""
         earlier = [each for each in self.in_series(table) if each.valid_to < table.valid_from]
-        return self.find(table.operator, table.based_on) or (earlier[-1] if earlier else None)
+        made_from = (each for each in earlier if each.tariff == table.based_on)
+        found = self.find(table.operator, table.based_on) or next(made_from, None)
+        return found or (earlier[-1] if earlier else None)
 
-    def of(self, operator: str) -> list[Table]:
-        return [table for table in self.tables if table.operator == operator]
+    def of(self, operator: str, series: str = "") -> list[Table]:
+        """In date order within each series."""
+        return [t for t in self.tables if t.operator == operator and series in ("", t.series)]
 
     def in_series(self, table: Table) -> list[Table]:
-        return [each for each in self.of(table.operator) if each.series == table.series]
+        return self.of(table.operator, table.series)
 
-    def get(self, operator: str, tariff: str) -> Table:
-        if table := self.find(operator, tariff):
+    def get(self, operator: str, tariff: str, series: str = "") -> Table:
+        table = self.find(operator, tariff)
+        if table and series in ("", table.series):
             return table
-        held = listed([table.tariff for table in self.of(operator)], "or")
+        tables = self.of(operator, series)
+        named = [table for table in tables if folded(table.tariff) == folded(tariff)]
+        if len(named) == 1:
+            return named[0]
+        held = listed([t.tariff if series else t.name for t in named or tables], "or")
         raise InputError(
-            f"There is no {OPERATORS[operator].name} table “{shortened(tariff)}”. "
+            f"There is no {LISTINGS[operator].name} table “{shortened(tariff)}”. "
             + (f"Use {held}, or add" if held else "Add")
             + " that table in the tariff manager."
             + self._damage(),
             "tariff",
         )
 
-    def default(self, operator: str, day: date) -> Table:
+    def default(self, operator: str, day: date, series: str = "") -> Table:
         """The table in force on `day`, else the newest."""
-        tables = self.of(operator)
+        tables = self.of(operator, series)
         if len({table.series for table in tables}) != 1:
-            held = listed([table.tariff for table in tables], "or")
+            held = listed([table.name for table in tables], "or")
             remedy = f"Choose {held}." if held else "Add one in the tariff manager."
-            name = OPERATORS[operator].name
-            what = "A rate card" if operator == "rate_card" else f"A table for {name}"
+            listing = LISTINGS[operator]
+            what = f"A table for {listing.name}" if listing.fuel else "A rate card"
             text = f"{what} is needed. {remedy}{self._damage()}"
             raise InputError(text, "tariff", missing=True)
         return in_force_or_newest(tables, day)
@@ -111,7 +119,7 @@ def origin_text(table: Table) -> str:
 
 
 def table_key(table: Table) -> tuple[str, str]:
-    return table.operator, folded(table.tariff)
+    return table.operator, folded(table.name)
 
 
 def clashes(one: Table, other: Table) -> bool:
@@ -126,7 +134,7 @@ def refuse_clash(table: Table, others: Iterable[Table]) -> None:
     name = shortened(table.tariff)
     if any(table_key(other) == table_key(table) for other in clashing):
         raise InputError(
-            f"{OPERATORS[table.operator].name} already has a table “{name}”. "
+            f"{LISTINGS[table.operator].name} already has a table “{name}”. "
             "Give this one another name.",
             "tariff",
         )

@@ -114,7 +114,7 @@ def _read(record: Any, name: str, catalogue: Catalogue) -> Incoming:
     except InputError as error:
         tariff = record.get("tariff") if isinstance(record, dict) else None
         return Incoming(shortened(str(tariff or name)), "refuse", error=error)
-    held = catalogue.find(table.operator, table.tariff)
+    held = catalogue.find(table.operator, table.name)
     return Incoming(shortened(table.tariff), "refuse", table, held)
 
 

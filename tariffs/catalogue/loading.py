@@ -11,7 +11,8 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
 from tariffs.files.loading import check_version, decode, parse_json, read_bytes
-from tariffs.operators import OPERATORS, Operator, operator_named
+from tariffs.operators import OPERATORS, listing_named
+from tariffs.operators.base import Listing
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 TABLE_LIMIT_MB = 5
@@ -29,17 +30,17 @@ def read_table_file(path: Path) -> Any:
 
 
 def table_from_record(record: Any, name: str) -> Table:
-    operator = _operator_of(record, name)
+    operator = OPERATORS[_operator_of(record, name).id]
     try:
-        return validate(operator.table_model, record | {"operator": operator.id})
+        return validate(operator.table_model_for(record), record | {"operator": operator.id})
     except InputError as error:
         raise error.at(name) from None
 
 
-def _operator_of(record: Any, name: str) -> Operator:
+def _operator_of(record: Any, name: str) -> Listing:
     check_version(record, TABLE_FORMAT_VERSION, name)
     try:
-        return operator_named(record.get("operator"))
+        return listing_named(record.get("operator"))
     except InputError as error:
         raise error.at(name) from None
 
@@ -92,11 +93,11 @@ class _StoredCatalogue(Catalogue):
         self._unreadable = unreadable
         self._part = cache(lambda operator: _validated(stored.get(operator, ())))
 
-    def of(self, operator: str) -> list[Table]:
-        return self._part(operator).of(operator)
+    def of(self, operator: str, series: str = "") -> list[Table]:
+        return self._part(operator).of(operator, series)
 
-    def find(self, operator: str, tariff: str) -> Table | None:
-        return self._part(operator).find(operator, tariff)
+    def find(self, operator: str, name: str) -> Table | None:
+        return self._part(operator).find(operator, name)
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:

@@ -1,33 +1,25 @@
 """What a table is called among those of other operators, and finding it by that name."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, TypeGuard
 
 from tariffs.catalogue.choosing import Catalogue
-from tariffs.operators import OPERATORS, name_key
+from tariffs.fields import name_key
+from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
-
-if TYPE_CHECKING:
-    from tariffs.operators.rate_card import RateCard
-
-
-def is_card(table: Table) -> "TypeGuard[RateCard]":
-    return table.operator == "rate_card"
 
 
 def network_name(table: Table) -> str:
-    """What names a table's whole series, in messages and in `also_pays`."""
-    return table.network if is_card(table) else OPERATORS[table.operator].name
+    return OPERATORS[table.operator].network_name(table)
 
 
 def table_name(table: Table) -> str:
     """What names this one table in `also_pays`."""
-    return table.tariff if is_card(table) else f"{network_name(table)} {table.tariff}"
+    return OPERATORS[table.operator].table_name(table, table.tariff)
 
 
 def table_title(table: Table) -> str:
     """The table's name among those of other operators, marked as its title is."""
-    return table.title if is_card(table) else f"{network_name(table)} {table.title}"
+    return OPERATORS[table.operator].table_name(table, table.title)
 
 
 def tables_named(name: str, catalogue: Catalogue) -> list[Table]:
@@ -42,8 +34,8 @@ def _names(catalogue: Catalogue) -> tuple[dict[str, list[Table]], dict[str, list
     by_table: dict[str, list[Table]] = {}
     by_network: dict[str, list[Table]] = {}
     # Cards come last, so that a card which borrows an operator's name is found by it.
-    for table in sorted(catalogue.tables, key=is_card):
-        ids = [] if is_card(table) else [table.operator]
+    for table in sorted(catalogue.tables, key=lambda table: not OPERATORS[table.operator].fuel):
+        ids = [table.operator] if network_name(table) == OPERATORS[table.operator].name else []
         for name in (table_name(table), table_title(table), *(f"{i} {table.tariff}" for i in ids)):
             by_table[name_key(name)] = [table]
         for name in (network_name(table), *ids):

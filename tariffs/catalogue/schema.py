@@ -22,7 +22,7 @@ class _Generator(GenerateJsonSchema):
 
 
 def table_schema() -> dict[str, Any]:
-    models = [operator.table_model for operator in OPERATORS.values()]
+    models = [model for operator in OPERATORS.values() for model in operator.table_models]
     references, shared = models_json_schema(
         [(model, "validation") for model in models], schema_generator=_Generator
     )

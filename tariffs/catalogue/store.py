@@ -29,7 +29,7 @@ def save_table(table: Table, replacing: Table | None = None) -> Table:
     """
     # Read afresh, since another window may have saved a table meanwhile.
     catalogue, table = load_catalogue(), as_users(table)
-    held = replacing and catalogue.find(replacing.operator, replacing.tariff)
+    held = replacing and catalogue.find(replacing.operator, replacing.name)
     path = own_file(held, catalogue) if held else None
     if held and held != replacing:
         raise InputError(
@@ -56,7 +56,7 @@ def check_place(table: Table, others: Iterable[Table]) -> None:
 def delete_table(table: Table) -> None:
     """Saved quotes are not touched: each holds its own copy of its tables."""
     catalogue = load_catalogue()
-    if held := catalogue.find(table.operator, table.tariff):
+    if held := catalogue.find(table.operator, table.name):
         delete_file(own_file(held, catalogue))
 
 
@@ -91,7 +91,7 @@ def json_bytes(record: object) -> bytes:
 
 
 def file_stem(table: Table) -> str:
-    return legal_file_name(table.tariff.replace("/", "-"), "table")
+    return legal_file_name(table.name.replace("/", "-"), "table")
 
 
 def _new_file(table: Table) -> Path:

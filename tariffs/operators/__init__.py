@@ -1,96 +1,75 @@
-"""The operators: for each, a table model, a site model and a pure function that prices."""
+"""The registry of operators. A package is imported when first needed, so that starting is quick."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, cast
 
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
-from tariffs.fields import folded, is_blank
-from tariffs.metering.options import Fuel
-from tariffs.operators.results import Pricing
-from tariffs.operators.sites import Site
+from tariffs.fields import is_blank, name_key
+from tariffs.operators.base import AnyOperator, Listing, Needs
 from tariffs.operators.tables import Table
 
-if TYPE_CHECKING:
-    from tariffs.operators.rate_card import RateCard
+LISTINGS: dict[str, Listing] = {}
 
 
-@dataclass(frozen=True)
-class Operator:
-    """`price(site, table, meter, term)` prices a year of usage.
-
-    Under a contract, `term` holds the days wanted: monthly lines are then dated in those months.
-    The caller cuts the lines down to the days. `fuel` is None where each table has its own.
-    The package that has the operator's id as its name holds `price` and the two classes.
-    """
-
-    id: str
-    name: str
-    service: str
-    fuel: Fuel | None
-    table_class: str
-    site_class: str
-
-    @cached_property
-    def table_model(self) -> type[Table]:
-        return cast(type[Table], self._part(self.table_class))
-
-    @cached_property
-    def site_model(self) -> type[Site]:
-        return cast(type[Site], self._part(self.site_class))
-
-    @cached_property
-    def price(self) -> Callable[[Any, Any, Any, Any], Pricing]:
-        return cast(Callable[[Any, Any, Any, Any], Pricing], self._part("price"))
-
-    def fuel_of(self, table: Table) -> Fuel:
-        return self.fuel or cast("RateCard", table).fuel
-
-    def _part(self, name: str) -> object:
-        # Declaring a package's models is slow, so it is imported when first needed.
-        return getattr(import_module(f"{__name__}.{self.id}"), name)
+def register(listing: Listing) -> None:
+    """The listing's package has a module `operator`, whose `OPERATOR` is the class."""
+    LISTINGS[listing.id] = listing
 
 
-OPERATORS = {
-    operator.id: operator
-    for operator in (
-        Operator("bgn", "Bord Gáis Networks", "gas distribution", "gas", "GasTable", "GasSite"),
-        Operator(
-            "esbng",
-            "ESB National Grid",
-            "electricity transmission",
-            "electricity",
-            "TransmissionTable",
-            "TransmissionSite",
-        ),
-        Operator("otago", "Otago Power", "line charges", "electricity", "LineTable", "LineSite"),
-        Operator("rate_card", "Other networks", "network charges", None, "RateCard", "CardSite"),
-    )
-}
-# Not ESB Networks: that is the distribution company, whose charges need a rate card.
-_SHORT_NAMES = {"bordgais": "bgn", "esb": "esbng"}
+for _listing in (
+    Listing("bgn", "Bord Gáis Networks", "gas distribution", "gas", ".bgn", ("Bord Gáis",)),
+    # Not ESB Networks: that is the distribution company, whose charges need a rate card.
+    Listing(
+        "esbng", "ESB National Grid", "electricity transmission", "electricity", ".esbng", ("ESB",)
+    ),
+    Listing("otago", "Otago Power", "line charges", "electricity", ".otago"),
+    Listing("rate_card", "Other networks", "network charges", None, ".rate_card"),
+):
+    register(_listing)
 
 
-def operator_named(name: object) -> Operator:
-    """An operator from its id, its name or what it is usually called, in any case."""
-    if isinstance(name, str) and name in OPERATORS:
-        return OPERATORS[name]
+@cache
+def _loaded(listing: Listing) -> AnyOperator:
+    operator: AnyOperator = import_module(f"{listing.package}.operator", __name__).OPERATOR(listing)
+    return operator
+
+
+class _Operators(Mapping[str, AnyOperator]):
+    def __getitem__(self, operator_id: str) -> AnyOperator:
+        return _loaded(LISTINGS[operator_id])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(LISTINGS)
+
+    def __len__(self) -> int:
+        return len(LISTINGS)
+
+
+OPERATORS = _Operators()
+
+
+def listing_named(name: object) -> Listing:
+    """From an operator's id, its name or what it is usually called, in any case."""
+    if isinstance(name, str) and name in LISTINGS:
+        return LISTINGS[name]
     wanted = name_key(str(name))
-    wanted = _SHORT_NAMES.get(wanted, wanted)
-    for operator in OPERATORS.values():
-        if wanted in (name_key(operator.id), name_key(operator.name)):
-            return operator
+    for listing in LISTINGS.values():
+        if wanted in map(name_key, (listing.id, listing.name, *listing.short_names)):
+            return listing
     fault = "Operator is needed" if is_blank(name) else f"“{shortened(str(name))}” is no operator"
     raise InputError(f"{fault}. Use {operator_choices()}.", "operator")
 
 
+def operator_named(name: object) -> AnyOperator:
+    return _loaded(listing_named(name))
+
+
 def operator_choices() -> str:
-    return listed([f"{each.id} ({each.name})" for each in OPERATORS.values()], "or")
+    return listed([f"{each.id} ({each.name})" for each in LISTINGS.values()], "or")
 
 
-def name_key(name: str) -> str:
-    """An operator's or a table's name for looking it up. Bord Gáis is often typed Bord Gais."""
-    return folded(name).replace("á", "a")
+def needs_of(tables: Iterable[Table]) -> Needs:
+    each = [OPERATORS[table.operator].needs(table) for table in tables]
+    return Needs(*map(any, zip(*each, strict=True)))

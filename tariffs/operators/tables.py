@@ -73,7 +73,7 @@ class Table(Model):
 
     def __hash__(self) -> int:
         # Cheap, so that what is worked out from a table can be cached by it.
-        return hash((self.operator, self.tariff))
+        return hash((self.operator, self.name))
 
     @property
     def in_force(self) -> Span:
@@ -88,6 +88,11 @@ class Table(Model):
     def series(self) -> str:
         """Tables of one series follow each other in time and may not overlap."""
         return self.operator
+
+    @property
+    def name(self) -> str:
+        """Unique among its operator's tables. Where tariffs repeat, it names the series too."""
+        return self.tariff
 
     @property
     def title(self) -> str:

@@ -9,7 +9,8 @@ from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, validate
 from tariffs.formulas import added
 from tariffs.metering.options import Fuel
-from tariffs.operators import OPERATORS, Operator, operator_named
+from tariffs.operators import OPERATORS, operator_named
+from tariffs.operators.base import AnyOperator
 from tariffs.operators.results import Consumption, Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
@@ -33,7 +34,7 @@ _PART_AS_WHOLE = Notice(
 )
 
 
-def site_of(entry: SiteEntry) -> tuple[Operator, Site]:
+def site_of(entry: SiteEntry) -> tuple[AnyOperator, Site]:
     operator = operator_named(entry.fields.get("operator"))
     try:
         site = validate(operator.site_model, {**entry.fields, "operator": operator.id})
@@ -46,7 +47,7 @@ def site_of(entry: SiteEntry) -> tuple[Operator, Site]:
     return operator, site
 
 
-def _if_misplaced(problem: Problem, operator: Operator) -> Problem:
+def _if_misplaced(problem: Problem, operator: AnyOperator) -> Problem:
     """Another operator's field is no misspelling: the site may have the wrong operator."""
     if problem.field not in describe(operator.site_model):
         for other in OPERATORS.values():
@@ -107,7 +108,7 @@ class _TermBilling:
 
     def __init__(
         self,
-        operator: Operator,
+        operator: AnyOperator,
         site: Site,
         table: Table,
         meter: "MeterData | None",

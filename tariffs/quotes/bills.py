@@ -11,7 +11,7 @@ from tariffs.display import listed
 from tariffs.errors import InputError
 from tariffs.formulas import Formula
 from tariffs.metering.options import Fuel
-from tariffs.operators import Operator
+from tariffs.operators.base import AnyOperator
 from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
@@ -48,7 +48,7 @@ class Bill:
     """
 
     name: str
-    operator: Operator
+    operator: AnyOperator
     site: Site
     table: Table
     sources: tuple[Table, ...]

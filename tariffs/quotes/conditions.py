@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from tariffs.catalogue import Catalogue
+from tariffs.operators import OPERATORS
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.quotes import stacking
@@ -31,9 +32,10 @@ class Conditions:
         )
 
     def table_of(self, site: Site) -> Table:
+        series = OPERATORS[site.operator].series_for(site)
         if site.tariff:
-            return self.catalogue.get(site.operator, site.tariff)
-        return self.catalogue.default(site.operator, self.day)
+            return self.catalogue.get(site.operator, site.tariff, series)
+        return self.catalogue.default(site.operator, self.day, series)
 
     def stacked_on(self, site: Site, table: Table) -> list[Table]:
         """The further tables that a site on `table` pays."""

@@ -1,7 +1,6 @@
 """Reading a JSON request, and the meter files that sites name."""
 
 from collections.abc import Hashable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tariffs.catalogue import Catalogue
 from tariffs.collector import collector_paused
 from tariffs.errors import InputError
-from tariffs.fields import Choices, describe, is_blank, validate
+from tariffs.fields import describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
@@ -38,7 +37,10 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
     from tariffs.metering.reading import read_meter
 
     operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
-    if is_blank(tariff):
+    if operator.fuel and (tables := catalogue.of(operator.id)):
+        # Any of its tables tells the clock, so a site need not know its region yet.
+        table = catalogue.find(operator.id, str(tariff)) or tables[-1]
+    elif is_blank(tariff):
         table = catalogue.default(operator.id, date.max)
     else:
         table = catalogue.get(operator.id, str(tariff))
@@ -49,18 +51,7 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
 
 def meter_use(fields: Mapping[str, Any]) -> Use:
     """What the site's file is taken to hold. When this changes, read the file again."""
-    from tariffs.operators.esbng.schedules import SCHEDULES
-
-    operator = operator_named(fields.get("operator"))
-    specs, chosen = describe(operator.site_model), {}
-    for name in ("schedule", "role", "group"):
-        if name in specs and not is_blank(fields.get(name)):
-            # A wrong choice is reported when the site is priced.
-            with suppress(ValueError):
-                chosen[name] = Choices(specs[name].choices).match(fields[name])
-    schedule = SCHEDULES.get(chosen.get("schedule", ""))
-    role = schedule.role if schedule else chosen.get("role") or chosen.get("group")
-    return "remainder" if role == "pes" else "generator" if role == "generator" else "demand"
+    return operator_named(fields.get("operator")).meter_use(fields)
 
 
 def meter_options(fields: Mapping[str, Any]) -> MeterOptions:

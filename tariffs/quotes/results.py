@@ -40,7 +40,7 @@ def _site(bill: Bill) -> dict[str, Any]:
         "currency": bill.currency,
         "total": str(bill.total),
         "lines": [_line(line) for line in bill.lines],
-        "notices": [{"code": notice.code, "text": notice.text} for notice in bill.notices],
+        "notices": [{"code": notice.code, "text": notice.in_full} for notice in bill.notices],
     }
 
 

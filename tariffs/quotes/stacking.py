@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import in_force_or_newest
-from tariffs.catalogue.names import is_card, network_name, table_name, tables_named
+from tariffs.catalogue.names import network_name, table_name, tables_named
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
@@ -17,7 +17,14 @@ from tariffs.operators.sites import Site, stack_names
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
 
+if TYPE_CHECKING:
+    from tariffs.operators.rate_card import RateCard
+
 FIELD = "also_pays"
+
+
+def is_card(table: Table) -> "TypeGuard[RateCard]":
+    return table.operator == "rate_card"
 
 
 def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:

@@ -94,7 +94,7 @@ class Draft:
 
     @property
     def model(self) -> type[Table]:
-        return OPERATORS[self.start["operator"]].table_model
+        return OPERATORS[self.start["operator"]].table_model_for(self.start)
 
     def review(self, record: Record) -> Review:
         """An example without a printed total is priced, but neither checked nor kept."""

@@ -7,10 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, field_validator, model_validator
 
 from tariffs.display import listed, shortened
-from tariffs.fields import Choices, PowerFactor, Text, describe, field
+from tariffs.fields import Choices, PowerFactor, Text, describe, field, name_key
 from tariffs.hours import ALL_SLOTS, ClockTime, Window, is_whole_days, slots_of
 from tariffs.metering.options import Fuel
-from tariffs.operators import name_key
 from tariffs.operators.rate_card.rows import (
     PEAK_DAY_UNITS,
     POWER_UNITS,
