@@ -3,21 +3,27 @@
 import errno
 import os
 import re
+import shutil
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from tempfile import SpooledTemporaryFile
+from typing import IO, BinaryIO, cast
 
 from tariffs.errors import InputError
+from tariffs.files.system import copy_permissions, held, is_abandoned
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]+')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LEFT_BEHIND = f".gridquote-{'[0-9a-f]' * 12}.tmp"
-_ABANDONED_AFTER_S = 24 * 3600
-# On Windows a virus scanner or OneDrive may hold a new file for a moment.
-_WAITS_S = (0.1,) * 5 if sys.platform == "win32" else ()
+_ABANDONED_AFTER_S = 60
+# On Windows a virus scanner or OneDrive may hold a file for some seconds.
+_MAY_BE_HELD = sys.platform == "win32"
+_WAITS_S = (0.05, 0.15, 0.3, *(0.5,) * 19)
+_TRIES_IF_OPEN_IN_EXCEL = 3
+_IN_MEMORY_BYTES = 32_000_000
 
 
 class SaveError(InputError):
@@ -27,30 +33,46 @@ class SaveError(InputError):
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file to write to, which takes the place of `path` only once it is safely on disk."""
-    temporary = temporary_beside(path)
     try:
-        with temporary.open("x+b") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists() and not os.access(path, os.W_OK):
-            raise PermissionError(errno.EACCES, "read-only")
-        _move(temporary, path)
-        _sweep(path.parent)
+        _check_target(path)
+        # Nameless while it is being made, so that a killed save has little time to leave a file.
+        with SpooledTemporaryFile(_IN_MEMORY_BYTES) as content:
+            yield cast("BinaryIO", content)
+            content.seek(0)
+            _put(content, Path(os.path.realpath(path)))
     except OSError as error:
         raise SaveError(f"“{path.name}” was not saved: {_remedy(error, path)}") from error
+
+
+def _check_target(path: Path) -> None:
+    """Before the work of making the file."""
+    path.parent.stat()
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "read-only")
+
+
+def _put(content: IO[bytes], path: Path) -> None:
+    _sweep(path.parent)
+    temporary = path.parent / f".gridquote-{os.urandom(6).hex()}.tmp"
+    try:
+        with temporary.open("xb") as file, held(file):
+            if path.is_file():
+                copy_permissions(path, temporary)
+            shutil.copyfileobj(content, file)
+            file.flush()
+            os.fsync(file.fileno())
+            file.close()  # Windows moves no open file.
+            _move(temporary, path)
     finally:
         with suppress(OSError):
             temporary.unlink()
 
 
-def temporary_beside(path: Path) -> Path:
-    """A free name in the same folder. If the file is left behind, a later save removes it."""
-    return path.parent / f".gridquote-{os.urandom(6).hex()}.tmp"
-
-
 def _move(temporary: Path, path: Path) -> None:
-    for wait_s in _WAITS_S:
+    # Excel marks what it has open with a file beside it, and waiting for Excel is no use.
+    is_in_excel = os.path.exists(path.with_name(f"~${path.name}"))  # noqa: PTH110 (as below)
+    waits_s = _WAITS_S[:_TRIES_IF_OPEN_IN_EXCEL] if is_in_excel else _WAITS_S
+    for wait_s in waits_s if _MAY_BE_HELD else ():
         with suppress(PermissionError):
             temporary.replace(path)
             return
@@ -59,11 +81,13 @@ def _move(temporary: Path, path: Path) -> None:
 
 
 def _sweep(folder: Path) -> None:
-    """Remove what killed saves left behind. A recent file may be another window's save."""
+    """Remove what killed saves left behind, and no file that another window is saving."""
     with suppress(OSError):
         for left in folder.glob(_LEFT_BEHIND):
-            if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_S:
-                left.unlink()
+            with suppress(OSError):
+                is_old = time.time() - left.stat().st_mtime > _ABANDONED_AFTER_S
+                if is_abandoned(left, is_old=is_old):
+                    left.unlink()
 
 
 def save_bytes(path: Path, content: bytes) -> None:
