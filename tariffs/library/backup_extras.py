@@ -13,7 +13,7 @@ from tariffs.library import seller
 from tariffs.operators.tables import Table
 
 
-class Belongings(NamedTuple):
+class Extras(NamedTuple):
     defaults: seller.Defaults | None
     tables: list[Table]
 
@@ -23,28 +23,26 @@ def pack(copy: sqlite3.Connection) -> None:
     with suppress(InputError):
         if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
             values["seller"] = seller.defaults_json(defaults)
-    with copy:
-        copy.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", values.items())
+    copy.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", values.items())
 
 
-def unpack(copy: sqlite3.Connection, name: str) -> Belongings:
+def unpack(copy: sqlite3.Connection, name: str) -> Extras:
     """Take them out of a back-up called `name`."""
     rows = copy.execute("SELECT name, value FROM settings").fetchall()
     values = {key: parse_json(text, name) for key, text in rows}
-    with copy:
-        copy.execute("DELETE FROM settings")
-    return Belongings(
+    copy.execute("DELETE FROM settings")
+    return Extras(
         seller.defaults_from_record(values["seller"], name) if "seller" in values else None,
         [table_from_record(record, name) for record in values.get("tables", ())],
     )
 
 
-def put_back(belongings: Belongings) -> tuple[int, list[str]]:
+def put_back(extras: Extras) -> tuple[int, list[str]]:
     """How many tables were added, and the names of those left out. No table is replaced."""
-    if belongings.defaults:
-        seller.save_defaults(belongings.defaults)
+    if extras.defaults:
+        seller.save_defaults(extras.defaults)
     held = load_catalogue().tables
-    missing, left_out = [table for table in belongings.tables if table not in held], []
+    missing, left_out = [table for table in extras.tables if table not in held], []
     for table in missing:
         try:
             save_table(table)

@@ -1,29 +1,30 @@
 """Backing up, restoring and repairing the library. None of them removes a file."""
 
+import shutil
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from itertools import count
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tariffs.errors import InputError
-from tariffs.files.saving import save_bytes, temporary_beside
+from tariffs.files.saving import replacing, save_bytes
 from tariffs.library import backup_extras
 from tariffs.library.database import (
     DamagedLibraryError,
     LibraryError,
     connected,
     daily_copy_path,
-    is_library,
+    in_memory,
     transaction,
+    version_of,
 )
-from tariffs.library.numbering import count_up_to, count_up_to_noted
-from tariffs.library.store import SUPERSEDE, unpacked
-
-# A damaged table is given up once so many rows in a run cannot be read.
-_MOST_MISSES = 5000
+from tariffs.library.numbering import count_up_to_noted
+from tariffs.library.salvage import salvage, salvage_counters
+from tariffs.library.schema import upgrade
+from tariffs.library.store import unpacked
 
 
 class Restored(NamedTuple):
@@ -41,25 +42,47 @@ def back_up(library: Path, target: Path) -> None:
         raise InputError("That is the library itself. Choose another folder or name.")
     with transaction(library, write=False):
         pass  # Makes an empty library if there is none.
-    with closing(sqlite3.connect(":memory:")) as copy:
+    with in_memory() as copy:
         _read_into(copy, library)
-        backup_extras.pack(copy)
-        content = copy.serialize()
-    save_bytes(target, content)
+        _save_copy(copy, target)
+
+
+def last_copied(library: Path) -> datetime | None:
+    """When the daily copy was made."""
+    with suppress(OSError):
+        return datetime.fromtimestamp(daily_copy_path(library).stat().st_mtime)
+    return None
 
 
 def copy_daily(library: Path, today: date) -> None:
-    """Keep a copy, at most a day older than the last day's work, for `repair` to draw on."""
-    copy = daily_copy_path(library)
-    if not copy.is_file() or date.fromtimestamp(copy.stat().st_mtime) != today:
-        back_up(library, copy)
+    """Make the day's copy, if it is not yet made, for `repair` to draw on.
+
+    Damage is raised only once all that is sound has been copied. What is damaged stays in the
+    copy as it last was.
+    """
+    if (made := last_copied(library)) and made.date() == today:
+        return
+    target = daily_copy_path(library)
+    try:
+        back_up(library, target)
+    except DamagedLibraryError:
+        with in_memory() as copy:
+            salvage(library, copy)
+            if not _revisions(copy):
+                raise
+            salvage(target, copy)
+            _save_copy(copy, target)
+        raise DamagedLibraryError(
+            f"Part of “{library.name}” is damaged. All that is sound is in today's copy. Repair "
+            "the library to bring back the rest as it was last copied."
+        ) from None
 
 
 def restore(library: Path, source: Path) -> Restored:
     """Put a back-up in the library's place. Numbers given out since then stay used."""
     if not source.is_file() or source.resolve() == library.resolve():
         raise InputError(f"“{source.name}” is not a back-up. Choose a file that Back up made.")
-    with closing(sqlite3.connect(":memory:")) as copy:
+    with in_memory() as copy:
         try:
             _read_into(copy, source)
         except DamagedLibraryError:
@@ -68,78 +91,47 @@ def restore(library: Path, source: Path) -> Restored:
                 "is unchanged. Choose another back-up."
             ) from None
         packed = backup_extras.unpack(copy, source.name)
-        with copy:
-            count_up_to_noted(copy, library)
-            for prefix, last in _readable(library, "counters"):
-                count_up_to(copy, prefix, last)
+        count_up_to_noted(copy, library)
+        salvage_counters(library, copy)
         kept = _free_name(library, "before restoring")
         try:
             back_up(library, kept)
         except DamagedLibraryError:
-            kept = _set_aside(library)
-        with connected(library) as db:
-            # A copy would wait for ever on a lock; this gives up with a message.
-            db.executescript("BEGIN EXCLUSIVE; ROLLBACK")
-            copy.backup(db)
-        revisions = copy.execute("SELECT count(*) FROM revisions").fetchone()[0]
+            kept = _replace_damaged(library, copy)
+        else:
+            with connected(library) as db:
+                # A copy would wait for ever on a lock; this gives up with a message.
+                db.executescript("BEGIN EXCLUSIVE; ROLLBACK")
+                copy.backup(db)
+        revisions = _revisions(copy)
     return Restored(revisions, kept, *backup_extras.put_back(packed))
 
 
 def repair(library: Path) -> Restored:
     """Make a new library from all that can be read in the damaged one and its daily copy."""
-    mended = temporary_beside(library)
-    try:
-        with transaction(mended, write=True) as db:
-            for source in (library, daily_copy_path(library)):
-                _salvage(source, db)
-            count_up_to_noted(db, library)
-            db.execute(SUPERSEDE)
-            revisions = db.execute("SELECT count(*) FROM revisions").fetchone()[0]
-        kept = _set_aside(library)
-        _move(mended, library)
-    finally:
-        mended.unlink(missing_ok=True)
-    return Restored(revisions, kept)
+    with in_memory() as mended:
+        for source in (library, daily_copy_path(library)):
+            salvage(source, mended)
+        count_up_to_noted(mended, library)
+        mended.execute("DELETE FROM settings")  # The daily copy's extras are no part of a library.
+        return Restored(_revisions(mended), _replace_damaged(library, mended))
 
 
-def _salvage(source: Path, db: sqlite3.Connection) -> None:
-    contents = {row[0]: row for row in _readable(source, "contents") if unpacked(row[1])}
-    for row in _readable(source, "revisions"):
-        insert = f"INSERT OR IGNORE INTO revisions VALUES ({', '.join('?' * len(row))})"
-        if row[0] in contents and db.execute(insert, row).rowcount:
-            db.execute("INSERT INTO contents VALUES (?, ?, ?)", contents[row[0]])
-    for prefix, last in _readable(source, "counters"):
-        count_up_to(db, prefix, last)
+def _revisions(db: sqlite3.Connection) -> int:
+    return int(db.execute("SELECT count(*) FROM revisions").fetchone()[0])
 
 
-def _readable(path: Path, table: str) -> Iterator[tuple[Any, ...]]:
-    """Row by row, so that a damaged page hides only its own."""
-    if not path.is_file():
-        return
-    with suppress(DamagedLibraryError), connected(path) as db:
-        db.execute("PRAGMA writable_schema = ON")  # Lets a file that was cut short be read.
-        db.execute("BEGIN")
-        if not is_library(db, path):
-            return
-        last, misses = 0, 0
-        while misses < _MOST_MISSES:
-            try:
-                query = f"SELECT rowid, * FROM {table} WHERE rowid > ? ORDER BY rowid LIMIT 1"
-                row = db.execute(query, (last,)).fetchone()
-            except sqlite3.DatabaseError:
-                last, misses = last + 1, misses + 1
-                continue
-            if row is None:
-                return
-            last, misses = max(row[0], last + 1), 0
-            yield row[1:]
+def _save_copy(copy: sqlite3.Connection, target: Path) -> None:
+    backup_extras.pack(copy)
+    copy.execute("VACUUM")  # Free pages may hold scraps of erased quotes.
+    save_bytes(target, copy.serialize())
 
 
 def _read_into(copy: sqlite3.Connection, path: Path) -> None:
     """Copy a library and check the copy, so that other windows wait only for the copying."""
     with connected(path) as db:
         db.execute("BEGIN")
-        if not is_library(db, path):
+        if not version_of(db, path):
             raise DamagedLibraryError.about(path)
         db.backup(copy)
         db.execute("COMMIT")
@@ -147,24 +139,26 @@ def _read_into(copy: sqlite3.Connection, path: Path) -> None:
         contents = "SELECT quote FROM revisions LEFT JOIN contents USING (id)"
         if not (whole and all(unpacked(quote) for (quote,) in copy.execute(contents))):
             raise DamagedLibraryError.about(path)
+        upgrade(copy)
 
 
-def _set_aside(library: Path) -> Path:
+def _replace_damaged(library: Path, sound: sqlite3.Connection) -> Path:
+    """Gives where the damaged file is kept. At no moment is there no library."""
     kept = _free_name(library, "damaged")
-    for ending in ("", "-journal"):
-        if (path := library.with_name(library.name + ending)).exists():
-            _move(path, kept.with_name(kept.name + ending))
-    return kept
-
-
-def _move(path: Path, target: Path) -> None:
     try:
-        path.replace(target)
+        if library.exists():
+            with library.open("rb") as damaged, replacing(kept) as file:
+                shutil.copyfileobj(damaged, file)
+        # SQLite would play the old file's journal into the new one.
+        with suppress(FileNotFoundError):
+            Path(f"{library}-journal").replace(f"{kept}-journal")
     except OSError as error:
         raise LibraryError(
-            f"“{path.name}” could not be moved ({error.strerror}). Close Gridquote's other "
+            f"“{library.name}” could not be set aside ({error.strerror}). Close Gridquote's other "
             "windows and any program that has it open, then try again."
         ) from error
+    save_bytes(library, sound.serialize())
+    return kept
 
 
 def _free_name(library: Path, reason: str) -> Path:

@@ -1,4 +1,4 @@
-"""The library file: its tables, its version, and a plain message for whatever goes wrong.
+"""The library file: opening and upgrading it, and a plain message for whatever goes wrong.
 
 A connection lasts for one transaction. Any thread and any number of windows can then use the
 library, and Windows can move the file whenever nothing is being saved.
@@ -6,39 +6,15 @@ library, and Windows can move the file whenever nothing is being saved.
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 
 from tariffs.errors import InputError
 from tariffs.files.loading import check_version
+from tariffs.library.numbering import count_up_to_noted, note_counters
+from tariffs.library.schema import APPLICATION_ID, newest_version, upgrade
 
-LIBRARY_FORMAT_VERSION = 1
-APPLICATION_ID = 0x47724C62
 WAIT_S = 4.0
-# `contents` is apart from `revisions`, so that a search never reads through meter data.
-_TABLES = (
-    """CREATE TABLE revisions (
-        id TEXT PRIMARY KEY,
-        number TEXT NOT NULL,
-        revision INTEGER NOT NULL,
-        status TEXT NOT NULL,
-        deleted INTEGER NOT NULL,
-        superseded INTEGER NOT NULL,
-        stamp TEXT NOT NULL,
-        saved_at TEXT NOT NULL,
-        customer TEXT NOT NULL,
-        customer_key TEXT NOT NULL,
-        dated TEXT NOT NULL,
-        valid_until TEXT NOT NULL,
-        sites INTEGER NOT NULL,
-        totals TEXT NOT NULL,
-        words TEXT NOT NULL,
-        UNIQUE (number, revision)
-    )""",
-    "CREATE TABLE contents (id TEXT PRIMARY KEY, quote BLOB NOT NULL, enclosures BLOB)",
-    "CREATE TABLE counters (prefix TEXT PRIMARY KEY, last INTEGER NOT NULL)",
-    "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
-)
 
 
 class LibraryError(InputError):
@@ -59,10 +35,22 @@ def daily_copy_path(library: Path) -> Path:
 
 
 @contextmanager
+def _opened(name: Path | str) -> Iterator[sqlite3.Connection]:
+    with closing(sqlite3.connect(name, timeout=WAIT_S, isolation_level=None)) as db:
+        # Not every build of SQLite overwrites what is deleted or replaced.
+        db.execute("PRAGMA secure_delete = ON")
+        yield db
+
+
+def in_memory() -> AbstractContextManager[sqlite3.Connection]:
+    return _opened(":memory:")
+
+
+@contextmanager
 def connected(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path, timeout=WAIT_S, isolation_level=None)) as db:
+        with _opened(path) as db:
             yield db
     except sqlite3.DatabaseError as error:
         raise _explained(error, path) from error
@@ -75,36 +63,35 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
     """All or nothing; once it ends, what was written is on the disk."""
     with connected(path) as db:
         db.execute("PRAGMA synchronous = EXTRA")
-        is_new = not is_library(db, path)
-        if is_new and daily_copy_path(path).exists():
+        version = version_of(db, path)
+        if not version and daily_copy_path(path).exists():
             # Starting afresh would reuse numbers, and soon overwrite the copy.
             raise DamagedLibraryError(
                 f"“{path.name}” has gone missing or is empty. Repair the library to bring back its "
                 "daily copy, or restore a back-up."
             )
-        db.execute("BEGIN IMMEDIATE" if write or is_new else "BEGIN")
-        # Another window may have made the tables while this one waited.
-        if is_new and not is_library(db, path):
-            for statement in _TABLES:
-                db.execute(statement)
-            db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-            db.execute(f"PRAGMA user_version = {LIBRARY_FORMAT_VERSION}")
+        is_old = version < newest_version()
+        db.execute("BEGIN IMMEDIATE" if write or is_old else "BEGIN")
+        if is_old:
+            upgrade(db)  # Does nothing if another window did it while this one waited.
+            count_up_to_noted(db, path)
+            note_counters(db, path)
         yield db
         db.execute("COMMIT")
 
 
-def is_library(db: sqlite3.Connection, path: Path) -> bool:
-    """False for an empty file. Another program's file, or a newer format, is refused."""
+def version_of(db: sqlite3.Connection, path: Path) -> int:
+    """0 for an empty file. Another program's file, or a newer format, is refused."""
     application, version, tables = db.execute(
         "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
         "FROM pragma_application_id, pragma_user_version"
     ).fetchone()
     if not (application or version or tables):
-        return False
+        return 0
     if application != APPLICATION_ID or version < 1:
         raise DamagedLibraryError.about(path)
-    check_version({"format_version": version}, LIBRARY_FORMAT_VERSION, path.name)
-    return True
+    check_version({"format_version": version}, newest_version(), path.name)
+    return int(version)
 
 
 def _explained(error: sqlite3.DatabaseError, path: Path) -> LibraryError:

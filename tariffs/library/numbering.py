@@ -35,9 +35,9 @@ def next_place(
     if not held:
         if serial := re.fullmatch(re.escape(prefix) + r"(\d{1,9})", number, re.ASCII):
             count_up_to(db, prefix, int(serial[1]))
-        return number, revision
+        return number, _new_revision(db, number, revision)
     if customer_key is None or any(customer_key == key for _, key in held):
-        return number, max(revision, 1 + max(taken for taken, _ in held))
+        return number, _new_revision(db, number, max(revision, 1 + max(n for n, _ in held)))
     return _new_number(db, prefix), 1
 
 
@@ -56,7 +56,7 @@ def note_counters(db: sqlite3.Connection, library: Path) -> None:
 def count_up_to_noted(db: sqlite3.Connection, library: Path) -> None:
     path = _counters_path(library)
     with suppress(InputError, AttributeError, KeyError, TypeError, ValueError, OverflowError):
-        record = read_json(path, 1)
+        record = read_json(path, 50)
         check_version(record, COUNTERS_FORMAT_VERSION, path.name)
         for prefix, last in record["last"].items():
             count_up_to(db, prefix, int(last))
@@ -66,9 +66,22 @@ def _counters_path(library: Path) -> Path:
     return library.with_name(f"{library.stem} numbers.json")
 
 
+def _last(db: sqlite3.Connection, prefix: str) -> int:
+    row = db.execute("SELECT last FROM counters WHERE prefix = ?", (prefix,)).fetchone()
+    return int(row[0]) if row else 0
+
+
+def _new_revision(db: sqlite3.Connection, number: str, wanted: int) -> int:
+    """One that was erased or lost may be with the customer, so it stays used."""
+    prefix = f"{number} rev "
+    revision = max(wanted, _last(db, prefix) + 1)
+    if revision > 1:
+        count_up_to(db, prefix, revision)
+    return revision
+
+
 def _new_number(db: sqlite3.Connection, prefix: str) -> str:
-    last = db.execute("SELECT last FROM counters WHERE prefix = ?", (prefix,)).fetchone()
-    serial = last[0] + 1 if last else 1
+    serial = _last(db, prefix) + 1
     taken = "SELECT 1 FROM revisions WHERE number = ?"
     while db.execute(taken, (number := f"{prefix}{serial:04}",)).fetchone():
         serial += 1

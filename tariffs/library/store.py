@@ -8,13 +8,20 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
-from tariffs.library.database import DamagedLibraryError, LibraryError, transaction
+from tariffs.library.database import (
+    DamagedLibraryError,
+    LibraryError,
+    connected,
+    daily_copy_path,
+    transaction,
+)
 from tariffs.library.enclosures import (
     NO_ENCLOSURES,
     Enclosures,
@@ -94,9 +101,13 @@ class Library:
             if held and stored and stored.stamp == held.stamp and stored.status == DRAFT:
                 key, number, revision = stored.id, stored.number, stored.revision
             else:
-                wanted = number_and_revision(stored.reference if stored else details.number)
-                owner = None if stored else customer_key
-                key, (number, revision) = _token(), next_place(db, self.prefix, *wanted, owner)
+                number, revision = number_and_revision(
+                    stored.reference if stored else details.number
+                )
+                if held and held.status != DRAFT:  # Sent, even if the library has since lost it.
+                    revision = max(revision, held.revision + 1)
+                key, owner = _token(), None if stored else customer_key
+                number, revision = next_place(db, self.prefix, number, revision, owner)
                 note_counters(db, self.path)
             ticket = Ticket(key, number, revision, status, _token())
             db.execute(
@@ -235,12 +246,20 @@ class Library:
             _mark(db, keys, deleted=False)
 
     def erase(self, keys: Sequence[str]) -> None:
-        """Remove deleted quotes for good. Their numbers are not given out again."""
+        """Remove deleted quotes for good, also from the daily copy. Their numbers stay used."""
         with transaction(self.path, write=True) as db:
-            db.execute("PRAGMA secure_delete = ON")
-            for key in keys:
-                if db.execute("DELETE FROM revisions WHERE id = ? AND deleted", (key,)).rowcount:
-                    db.execute("DELETE FROM contents WHERE id = ?", (key,))
+            is_deleted = "SELECT 1 FROM revisions WHERE id = ? AND deleted"
+            keys = [key for key in keys if db.execute(is_deleted, (key,)).fetchone()]
+            _remove(db, keys)
+        _compact(self.path)
+        if (copy := daily_copy_path(self.path)).is_file():
+            made = copy.stat()
+            with suppress(DamagedLibraryError), connected(copy) as db:
+                db.execute("BEGIN IMMEDIATE")
+                _remove(db, keys)
+                db.execute("COMMIT")
+            _compact(copy)
+            os.utime(copy, (made.st_atime, made.st_mtime))  # It is no newer than it was.
 
 
 def unpacked(content: object) -> str | None:
@@ -268,6 +287,17 @@ def _mark(db: sqlite3.Connection, keys: Sequence[str], *, deleted: bool) -> None
     db.executemany("UPDATE revisions SET deleted = ? WHERE id = ?", [(deleted, k) for k in keys])
     same_number = "WHERE number = (SELECT number FROM revisions WHERE id = ?)"
     db.executemany(f"{SUPERSEDE} {same_number}", [(key,) for key in keys])
+
+
+def _remove(db: sqlite3.Connection, keys: Sequence[str]) -> None:
+    for table in ("revisions", "contents"):
+        db.executemany(f"DELETE FROM {table} WHERE id = ?", [(key,) for key in keys])
+
+
+def _compact(path: Path) -> None:
+    """Drop scraps of earlier drafts, which were not always overwritten. It needs spare disk."""
+    with suppress(LibraryError), connected(path) as db:
+        db.execute("VACUUM")
 
 
 def _token() -> str:

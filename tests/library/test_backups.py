@@ -1,7 +1,7 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -10,8 +10,8 @@ from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import delete_table, save_table
 from tariffs.errors import InputError
 from tariffs.fields import validate
-from tariffs.library.backups import back_up, copy_daily, repair, restore
-from tariffs.library.database import DamagedLibraryError
+from tariffs.library.backups import back_up, copy_daily, last_copied, repair, restore
+from tariffs.library.database import DamagedLibraryError, daily_copy_path
 from tariffs.library.seller import Defaults, load_defaults, save_defaults, seller_path
 from tariffs.library.store import Library
 from tests.catalogue.tables import gas_table
@@ -146,3 +146,81 @@ def test_a_back_up_brings_back_tables_but_replaces_none(library, tmp_path):
     delete_table(edited)
     assert restore(library.path, target)[2:] == (1, [])
     assert [*load_catalogue().files] == [table]
+
+
+def damage_quote(library, key):
+    with closing(sqlite3.connect(library.path)) as db, db:
+        db.execute("UPDATE contents SET quote = x'00' WHERE id = ?", (key,))
+
+
+def test_one_damaged_quote_is_told_and_stops_no_daily_copy(library):
+    first = library.send(priced(customer="A"))
+    assert last_copied(library.path) is None
+    copy_daily(library.path, date.today())
+    assert last_copied(library.path).date() == date.today()
+    damage_quote(library, first.id)
+    filled(library, "B")
+    with pytest.raises(DamagedLibraryError, match="All that is sound is in today's copy"):
+        copy_daily(library.path, date.today() + timedelta(1))
+    library.path.unlink()
+    repair(library.path)
+    assert customers(library) == ["A", "B"]
+
+
+def test_a_ruined_library_does_not_pass_for_copied(library):
+    filled(library, "A")
+    copy_daily(library.path, date.today())
+    made = last_copied(library.path)
+    library.path.write_bytes(b"ruined" * PAGE)
+    with pytest.raises(DamagedLibraryError, match="has been left as it is"):
+        copy_daily(library.path, date.today() + timedelta(1))
+    assert last_copied(library.path) == made
+
+
+@pytest.mark.parametrize("loss", ["repair", "restore", "erase"])
+def test_a_lost_revisions_number_stays_used(library, tmp_path, loss):
+    first = library.send(priced())
+    copy_daily(library.path, date.today())
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    second = library.send(priced(message="second"), first)
+    if loss == "erase":
+        library.delete([second.id])
+        library.undelete([first.id])
+        library.erase([second.id])
+    elif loss == "restore":
+        restore(library.path, target)
+    else:
+        library.path.write_bytes(b"ruined" * PAGE)
+        repair(library.path)
+    assert library.save(priced(message="third"), first).reference == "Q-0001 rev 3"
+
+
+def test_editing_a_sent_quote_that_the_library_lost_makes_a_revision(library):
+    sent = library.send(priced())
+    library.path.write_bytes(b"ruined" * PAGE)
+    repair(library.path)
+    assert library.save(priced(number=sent.number), sent).reference == "Q-0001 rev 2"
+
+
+def test_an_erased_name_is_in_no_file_whatever_sqlite_does_by_itself(library, home, monkeypatch):
+    connect = sqlite3.connect
+
+    def without_secure_delete(*arguments, **options):
+        db = connect(*arguments, **options)
+        db.execute("PRAGMA secure_delete = OFF")
+        return db
+
+    monkeypatch.setattr(sqlite3, "connect", without_secure_delete)
+    filled(library, "A")
+    draft = library.save(priced(customer="Zebedee", message="zebedee " * 490))
+    draft = library.save(priced(customer="Zebedee"), draft)
+    with closing(sqlite3.connect(library.path)) as earlier_release, earlier_release:
+        for words in ("words || printf('%.9000c', 'x') || customer", "''"):
+            earlier_release.execute(f"UPDATE revisions SET words = {words}")
+    copy_daily(library.path, date.today())
+    made = last_copied(library.path)
+    library.erase(library.delete([draft.id]))
+    back_up(library.path, home / "later.sqlite")
+    assert [f.name for f in home.iterdir() if b"zebedee" in f.read_bytes().lower()] == []
+    assert customers(Library(daily_copy_path(library.path))) == ["A"]
+    assert abs(last_copied(library.path) - made) < timedelta(milliseconds=1)

@@ -175,8 +175,8 @@ def test_the_first_format_still_opens(library):
 def test_a_newer_format_is_refused_and_left_alone(library):
     library.save(priced())
     with closing(sqlite3.connect(library.path)) as db:
-        db.execute("PRAGMA user_version = 2")
+        db.execute("PRAGMA user_version = 99")
     before = library.path.read_bytes()
-    with pytest.raises(InputError, match="format version 2, from a newer Gridquote"):
+    with pytest.raises(InputError, match="format version 99, from a newer Gridquote"):
         library.save(priced())
     assert library.path.read_bytes() == before
