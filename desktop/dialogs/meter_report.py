@@ -25,7 +25,7 @@ from desktop.widgets.labels import TextLabel, text_label
 from tariffs.display import number, shortened
 from tariffs.metering.calendar import HALF_HOUR_S
 from tariffs.metering.options import MeterOptions
-from tariffs.metering.profile import DAILY, GasDays, MeterData
+from tariffs.metering.profile import DAILY, BillsFile, GasDays, MeterData
 from tariffs.metering.report import MeterReport, report_of, series_of
 from tariffs.metering.report_text import facts
 from tariffs.operators.results import Load
@@ -133,6 +133,7 @@ def _as_utc_s(moment: date) -> int:
 
 
 def _load(meter: MeterData, direction: str) -> Load:
+    assert not isinstance(meter, BillsFile)
     kwh = series_of(meter)[direction]
     if isinstance(meter, GasDays):
         return Load(_as_utc_s(meter.first_day), DAY_S, "UTC", kwh, 1, "kWh a day")

@@ -8,21 +8,21 @@ import numpy as np
 
 from tariffs.charges import Notice
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
-from tariffs.metering.profile import Energy, GasDays, MeterData, MeterYear, Profile
+from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile, Source
 from tariffs.periods import when_text
 
 _SPIKE_TIMES = 10
 _FEWEST_TO_JUDGE = 20
 
 
-def moment_of(meter: MeterData, index: int) -> date:
+def moment_of(meter: Profile | GasDays, index: int) -> date:
     """The gas day, or the local start of the half-hour, at a place in the meter's series."""
     if isinstance(meter, GasDays):
         return meter.first_day + timedelta(index)
     return datetime.fromtimestamp((meter.start + index) * HALF_HOUR_S, ZoneInfo(meter.zone))
 
 
-def doubts_of(meter: MeterData, kwh: Energy, offset: int = 0) -> list[Notice]:
+def doubts_of(meter: Profile | GasDays, kwh: Energy, offset: int = 0) -> list[Notice]:
     """`kwh` is the meter's main series from `offset` on, with NaN where nothing was recorded."""
 
     def when(index: int) -> str:
@@ -30,19 +30,27 @@ def doubts_of(meter: MeterData, kwh: Energy, offset: int = 0) -> list[Notice]:
 
     # Gas stops in summer, and a site that generates may import nothing for days.
     always_uses = isinstance(meter, Profile) and meter.export_kwh is None
-    return _spike(kwh, when) + (_zeros(kwh, when) if always_uses else []) + _short_runs(meter)
+    zeros = _zeros(kwh, when) if always_uses else []
+    return _spike(kwh, when) + zeros + warnings_of(meter.source)
 
 
-def _short_runs(meter: MeterData) -> list[Notice]:
-    remedy = "If its other readings are missing, use a fuller meter file."
-    return [Notice("part_of_sum", f"{text} {remedy}", True) for text in meter.source.short_runs]
+def warnings_of(source: Source) -> list[Notice]:
+    """What was found doubtful when the file was read."""
+    return [Notice(code, text, warning=True) for code, text in source.warnings]
+
+
+def has_spike(kwh: Energy) -> bool:
+    """Whether the highest reading is many times the 99th percentile of those above zero."""
+    used = np.count_nonzero(kwh > 0)
+    if used <= _FEWEST_TO_JUDGE:
+        return False
+    # Counting is far quicker than sorting.
+    high = np.count_nonzero(kwh >= np.fmax.reduce(kwh) / _SPIKE_TIMES)
+    return bool(high < used - int((used - 1) * 0.99))
 
 
 def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
-    used = kwh[kwh > 0]
-    if len(used) <= _FEWEST_TO_JUDGE:
-        return []
-    if used.max() <= _SPIKE_TIMES * np.percentile(used, 99, method="lower"):
+    if not has_spike(kwh):
         return []
     text = (
         f"The peak on {when(int(np.nanargmax(kwh)))} is over {_SPIKE_TIMES} times the site's usual "
@@ -52,7 +60,9 @@ def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
 
 
 def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
-    edges = np.flatnonzero(np.diff(kwh == 0, prepend=False, append=False)).reshape(-1, 2)
+    if np.count_nonzero(zero := kwh == 0) < PER_DAY:
+        return []
+    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
     if not len(idle := edges[np.diff(edges).ravel() >= PER_DAY]):
         return []
     text = (

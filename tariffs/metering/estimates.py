@@ -70,6 +70,18 @@ def repeat_days(values: Energy, gaps: Mask, slots: Slots) -> Energy:
     return filled
 
 
+def fill_reactive(kvarh: Energy, kwh: Energy, gaps: Mask, slots: Slots) -> Energy:
+    """Each gap at the power factor of comparable days. None makes its month's peak in kVA."""
+    known = ~np.isnan(kvarh)
+    usual_kvarh = fill_gaps(kvarh, gaps, slots)
+    usual_kwh = fill_gaps(np.where(known, kwh, np.nan), gaps, slots)
+    guess = usual_kvarh * np.divide(kwh, usual_kwh, out=np.ones(len(kwh)), where=usual_kwh > 0)
+    peaks = np.full(slots.month[-1] + 1, np.nan)
+    np.fmax.at(peaks, slots.month, kwh**2 + kvarh**2)
+    ceiling = np.sqrt(np.maximum(peaks[slots.month] - kwh**2, 0))
+    return np.where(gaps, np.fmin(guess.round(_PLACES), ceiling), kvarh)
+
+
 def _column_means(table: Energy) -> Energy:
     counts = (~np.isnan(table)).sum(axis=0)
     return np.where(counts > 0, np.nansum(table, axis=0) / np.maximum(counts, 1), np.nan)

@@ -1,6 +1,8 @@
 """Which months of a file are priced, and what the quote must say about them."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +27,6 @@ class YearOptions(NamedTuple):
 class Extent(NamedTuple):
     """The days that a file touches, and those that it covers from midnight to midnight."""
 
-    file_name: str
     touched: Span
     whole: Span
 
@@ -38,9 +39,13 @@ class Window:
     count: int
     whole: tuple[Month, ...]
 
-    @property
-    def months(self) -> list[Month]:
-        return [self.first.plus(step) for step in range(self.count)]
+    @cached_property
+    def months(self) -> tuple[Month, ...]:
+        return tuple(self.first.plus(step) for step in range(self.count))
+
+    @cached_property
+    def days(self) -> Span:
+        return Span(self.first.span.first, self.months[-1].span.last)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,29 +60,35 @@ class Completed:
     priced: int
 
 
-def choose_window(extent: Extent, options: YearOptions, connected: Span) -> Window:
+def choose_window(extent: Extent, options: YearOptions, connected: Span, file_name: str) -> Window:
     """The newest twelve whole months, or the twelve from the month asked for."""
-    whole = _twelve(_covered(extent.whole, connected), options.first)
-    if len(whole) < 12:
-        # A few hours missing at either end of the file do not cost a month.
-        whole = _twelve(_covered(extent.touched, connected), options.first)
-    holds = f"“{extent.file_name}” runs from {extent.touched}"
-    if options.scale and not whole and extent.whole.days >= _FEWEST_DAYS_TO_SCALE:
-        first = options.first or Month.of(extent.touched.first)
-        if 0 <= Month.of(extent.touched.first).since(first) < 12:
-            return Window(first, 12, ())
-    if not whole and options.first:
+    if window := _window(extent, options, connected):
+        return window
+    holds = f"“{file_name}” runs from {extent.touched}"
+    if options.first:
         raise InputError(
             f"{holds}, so it has no whole month in the year from {options.first.name}. "
             "Choose a month that it covers.",
             "meter_from",
         )
+    raise InputError(
+        f"{holds}, which is not one whole calendar month. Use a longer file, or scale a week "
+        "or more to a full year.",
+        "meter_file",
+    )
+
+
+@lru_cache(maxsize=256)
+def _window(extent: Extent, options: YearOptions, connected: Span) -> Window | None:
+    whole = _twelve(_covered(extent.whole, connected), options.first)
+    if len(whole) < 12:
+        # A few hours missing at either end of the file do not cost a month.
+        whole = _twelve(_covered(extent.touched, connected), options.first)
     if not whole:
-        raise InputError(
-            f"{holds}, which is not one whole calendar month. Use a longer file, or scale a week "
-            "or more to a full year.",
-            "meter_file",
-        )
+        first = options.first or Month.of(extent.touched.first)
+        may_scale = options.scale and extent.whole.days >= _FEWEST_DAYS_TO_SCALE
+        is_inside = 0 <= Month.of(extent.touched.first).since(first) < 12
+        return Window(first, 12, ()) if may_scale and is_inside else None
     if options.scale:
         return Window(options.first or whole[0], 12, tuple(whole))
     return Window(whole[0], whole[-1].since(whole[0]) + 1, tuple(whole))
@@ -95,9 +106,13 @@ def _twelve(months: list[Month], first: Month | None) -> list[Month]:
 
 
 def complete(
-    values: Energy, needed: Mask, slots: Slots, window: Window, options: YearOptions
+    values: Energy, needed: Mask | None, slots: Slots, window: Window, options: YearOptions
 ) -> Completed:
-    """Estimate the gaps among the `needed` values, and put zero in all that is not priced."""
+    """Estimate the gaps among the `needed` values (None: all), and put zero in the rest."""
+    if needed is None:
+        if len(window.whole) == window.count and not has_gaps(values):
+            return Completed(read_only(values), window.months, (), (), 0, len(values))
+        needed = np.ones(len(values), dtype=bool)
     values = np.where(needed, values, np.nan)
     gaps = needed & np.isnan(values)
     needs = np.bincount(slots.month[needed], minlength=window.count)
@@ -112,14 +127,23 @@ def complete(
     if estimated and (long_gaps := gaps & sparse[slots.month]).any():
         repeated = repeat_days(values, long_gaps, slots)
         filled = np.where(np.isnan(repeated), filled, repeated)
-    filled = np.where(needed & priced[slots.month], filled, 0.0)
-    filled.flags.writeable = False
+    filled = read_only(np.where(needed & priced[slots.month], filled, 0.0))
 
     def months(chosen: Mask) -> tuple[Month, ...]:
         return tuple(window.first.plus(int(index)) for index in np.flatnonzero(chosen))
 
     left_out, scaled = months(sparse & ~priced), months(sparse & priced)
     return Completed(filled, months(priced), left_out, scaled, estimated, int(needs[priced].sum()))
+
+
+def has_gaps(values: Energy) -> bool:
+    return math.isnan(values.max())
+
+
+def read_only(values: Energy) -> Energy:
+    view = values.view()
+    view.flags.writeable = False
+    return view
 
 
 def check_priced(done: Completed, file_name: str) -> None:

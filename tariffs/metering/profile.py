@@ -20,13 +20,21 @@ MOST_YEARS = 30
 REMAINDER = "The five series of the PES remainder"
 
 
+class RowGroup(NamedTuple):
+    """The rows of a file that had one fate, such as `used`, and the first of their numbers."""
+
+    role: str
+    size: int
+    numbers: str
+
+
 @dataclass(frozen=True)
 class Source:
     """How a file was read, in the user's words, kept so that it can be told without the file.
 
     `duplicates` were given twice and counted once; `estimates` are not actual meter readings.
     `import_assumed` is set where neither the file nor the user gave a direction.
-    `short_runs` tell of each part of a sum that has readings on only some of the days.
+    `warnings` reach the quote, each as a code and a text. `columns` pair a heading with its role.
     """
 
     layout: str = ""
@@ -39,7 +47,9 @@ class Source:
     estimates: int = 0
     notes: tuple[str, ...] = ()
     import_assumed: bool = False
-    short_runs: tuple[str, ...] = ()
+    warnings: tuple[tuple[str, str], ...] = ()
+    rows: tuple[RowGroup, ...] = ()
+    columns: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,8 +120,12 @@ class BillsFile:
     bills: tuple[BilledUse, ...]
     source: Source = Source()
 
+    @property
+    def days(self) -> Span:
+        return Span(min(bill.first for bill in self.bills), max(bill.last for bill in self.bills))
 
-MeterData = Profile | GasDays
+
+MeterData = Profile | GasDays | BillsFile
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +133,8 @@ class MeterYear:
     """Up to twelve whole months without gaps, one value for each half-hour of `calendar`.
 
     Only `months` are priced; any other month of the calendar holds zeros, as does a direction
-    that the file does not have. `reactive_kvarh` is the larger of its two directions.
+    that the file does not have. `reactive_kvarh` is the larger of its two directions, and None
+    where most of it is missing. `reactive_notices` are for a price that charges on it.
     """
 
     calendar: Calendar
@@ -128,6 +143,7 @@ class MeterYear:
     export_kwh: Energy
     notices: tuple[Notice, ...] = ()
     reactive_kvarh: Energy | None = None
+    reactive_notices: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid import Grid, read_grids
-from tariffs.metering.layouts import day_rows, eiep, hdf, reading_rows, trading_periods
+from tariffs.metering.layouts import bills, day_rows, eiep, hdf, reading_rows, trading_periods
 from tariffs.metering.options import ALL, DIRECTIONS, Fuel, MeterOptions, Use
 from tariffs.metering.parsing.channel import Channel, Job
 from tariffs.metering.parsing.clock import Clock
@@ -20,6 +20,7 @@ from tariffs.metering.parsing.table import Table, filled_rows
 from tariffs.metering.profile import (
     DAILY,
     MOST_YEARS,
+    BillsFile,
     Energy,
     GasDays,
     MeterData,
@@ -104,6 +105,8 @@ def _channels(grid: Grid, table: Table | None, job: Job) -> list[Channel]:
         job.notes.append(f"The sheet “{grid.name}” is read.")
     if table is None:
         return eiep.read(grid, job)
+    if columns := bills.date_columns(table):
+        return bills.read(table, job, columns)
     if hdf.matches(table):
         return hdf.read(table, job)
     if not (blocks := day_rows.find_blocks(table)):
@@ -117,6 +120,11 @@ def _assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
     channels = [one.without_blanks() for one in channels if not np.isnan(one.kwh).all()]
     if not channels:
         raise InputError("It holds no readings of energy or power. Use another file.", "meter_file")
+    if job.layout == bills.LAYOUT:
+        channels = choose_meters(channels, job)
+        return BillsFile(file_name, bills.billed_uses(channels, job), _source(channels, 0, job))
+    reactive = [one for one in channels if one.label.reactive]
+    channels = [one for one in channels if not one.label.reactive]
     if job.use == "remainder":
         channels = five_series(channels, job)
     else:
@@ -140,7 +148,12 @@ def _assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
         if imports is None:
             raise InputError("It holds only export. Use the site's gas readings.", "meter_file")
         return _gas_days(imports, start, file_name, source, job)
-    return Profile(file_name, job.zone, start, imports, exports, interval, source)
+    lagging, leading = (
+        _finished(added_up(joined(flow, job), start, end, job)) if flow else None
+        for way in ("import", "export")
+        for flow in [[one for one in reactive if one.label.direction == way]]
+    )
+    return Profile(file_name, job.zone, start, imports, exports, interval, source, lagging, leading)
 
 
 def _directed(channels: list[Channel], job: Job) -> list[Channel]:
@@ -181,6 +194,7 @@ def _source(channels: list[Channel], interval: int, job: Job) -> Source:
     estimates = sum(
         int(np.maximum(np.rint(one.minutes / interval), 1)[spread].sum())
         for one in channels
+        if interval
         for spread in [one.estimated | (one.minutes > interval * 1.5)]
     )
     return Source(
@@ -194,7 +208,7 @@ def _source(channels: list[Channel], interval: int, job: Job) -> Source:
         estimates=estimates,
         notes=tuple(dict.fromkeys(job.notes)),
         import_assumed=not (job.says_direction or job.options.meter_direction),
-        short_runs=tuple(dict.fromkeys(job.short_runs)),
+        warnings=tuple(dict.fromkeys(job.warnings)),
     )
 
 

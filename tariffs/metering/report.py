@@ -1,7 +1,7 @@
 """How a meter file was read: the facts that let a user check it against the customer's bill."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,9 +10,18 @@ import numpy as np
 
 from tariffs.charges import Notice
 from tariffs.errors import InputError
-from tariffs.metering.doubts import doubts_of, moment_of
+from tariffs.metering.doubts import doubts_of, moment_of, warnings_of
 from tariffs.metering.options import MeterOptions
-from tariffs.metering.profile import DAILY, Energy, GasDays, MeterData, Profile, Source
+from tariffs.metering.profile import (
+    DAILY,
+    BilledUse,
+    BillsFile,
+    Energy,
+    GasDays,
+    MeterData,
+    Profile,
+    Source,
+)
 from tariffs.metering.year import gas_year, priced_year, touched_days
 from tariffs.periods import Month, Span
 
@@ -40,7 +49,10 @@ class Flow:
 
 @dataclass(frozen=True)
 class MeterReport:
-    """`flows` are by direction and cover the whole file; `months` are those that are priced."""
+    """`flows` are by direction and cover the whole file; `months` are those that are priced.
+
+    `reactive_kvarh` has the total of each direction that was recorded.
+    """
 
     file_name: str
     is_gas: bool
@@ -51,12 +63,19 @@ class MeterReport:
     months: tuple[Month, ...]
     priced_kwh: Decimal
     notices: tuple[Notice, ...]
+    reactive_kvarh: dict[str, Decimal] = field(default_factory=dict)
+    bills: tuple[BilledUse, ...] = ()
 
 
 def report_of(meter: MeterData, options: MeterOptions | None = None) -> MeterReport:
     """`options` choose the year. A file too short to price is still described."""
-    is_gas = isinstance(meter, GasDays)
-    flows = {name: flow_of(meter, kwh) for name, kwh in series_of(meter).items()}
+    flows, source = flows_of(meter), meter.source
+    if isinstance(meter, BillsFile):
+        notices, none = tuple(warnings_of(source)), Decimal(0)
+        when = meter.days, meter.days.days * DAILY // len(meter.bills)
+        return MeterReport(
+            meter.file_name, False, source, *when, flows, (), none, notices, bills=meter.bills
+        )
     months: tuple[Month, ...] = ()
     try:
         months, kwh, notices = _priced(meter, options or MeterOptions())
@@ -67,12 +86,19 @@ def report_of(meter: MeterData, options: MeterOptions | None = None) -> MeterRep
     said = {notice.code for notice in notices}
     doubts = doubts_of(meter, next(iter(series_of(meter).values())))
     notices = (*notices, *(doubt for doubt in doubts if doubt.code not in said))
+    is_gas, priced = isinstance(meter, GasDays), (months, _sum(kwh), notices)
     return MeterReport(
-        meter.file_name, is_gas, meter.source, days, minutes, flows, months, _sum(kwh), notices
+        meter.file_name, is_gas, source, days, minutes, flows, *priced, _reactive_totals(meter)
     )
 
 
-def series_of(meter: MeterData) -> dict[str, Energy]:
+def flows_of(meter: MeterData) -> dict[str, Flow]:
+    if isinstance(meter, BillsFile):
+        return {"import": Flow(sum((bill.kwh for bill in meter.bills), Decimal(0)), None, None, ())}
+    return {name: _flow(meter, kwh) for name, kwh in series_of(meter).items()}
+
+
+def series_of(meter: Profile | GasDays) -> dict[str, Energy]:
     """The directions that the file has, import first."""
     if isinstance(meter, GasDays):
         return {"import": meter.daily_kwh}
@@ -81,21 +107,28 @@ def series_of(meter: MeterData) -> dict[str, Energy]:
 
 
 def days_of(meter: MeterData) -> Span:
-    return meter.days if isinstance(meter, GasDays) else touched_days(meter)
+    return touched_days(meter) if isinstance(meter, Profile) else meter.days
+
+
+def _reactive_totals(meter: Profile | GasDays) -> dict[str, Decimal]:
+    if isinstance(meter, GasDays):
+        return {}
+    both = {"import": meter.import_kvarh, "export": meter.export_kvarh}
+    return {name: _sum(kvarh) for name, kvarh in both.items() if kvarh is not None}
 
 
 def _priced(
-    meter: MeterData, options: MeterOptions
+    meter: Profile | GasDays, options: MeterOptions
 ) -> tuple[tuple[Month, ...], Energy, tuple[Notice, ...]]:
     if isinstance(meter, GasDays):
         gas = gas_year(meter, options)
         return gas.months, gas.daily_kwh, gas.notices
     year = priced_year(meter, meter.zone, options)
     kwh = year.export_kwh if meter.import_kwh is None else year.import_kwh
-    return year.months, kwh, year.notices
+    return year.months, kwh, year.notices + year.reactive_notices
 
 
-def flow_of(meter: MeterData, kwh: Energy) -> Flow:
+def _flow(meter: Profile | GasDays, kwh: Energy) -> Flow:
     edges = np.flatnonzero(np.diff(np.isnan(kwh), prepend=False, append=False))
     # Before a direction's first reading and after its last, nothing is missing: it is not metered.
     runs = [(int(a), int(b)) for a, b in edges.reshape(-1, 2) if a > 0 and b < len(kwh)]

@@ -3,8 +3,8 @@
 from typing import Any
 
 from tariffs.display import counted, listed_up_to, number, plain
-from tariffs.metering.profile import DAILY, GasDays, MeterData
-from tariffs.metering.report import Flow, MeterReport, days_of, flow_of, series_of
+from tariffs.metering.profile import DAILY, BilledUse, BillsFile, GasDays, MeterData
+from tariffs.metering.report import Flow, MeterReport, days_of, flows_of
 from tariffs.periods import when_text
 from tariffs.text_parsing import month_names
 
@@ -24,12 +24,14 @@ _SOURCE_FIELDS = (
 
 def headline(meter: MeterData) -> str:
     """The least that a user should check: dates, total, peak and gaps."""
-    name, kwh = next(iter(series_of(meter).items()))
-    flow, is_gas = flow_of(meter, kwh), isinstance(meter, GasDays)
+    (name, flow), is_gas = next(iter(flows_of(meter).items())), isinstance(meter, GasDays)
     parts = [f"{number(flow.total_kwh, 0)} kWh{' exported' * (name == 'export')}"]
     if flow.peak is not None:
         parts.append(f"peak {number(flow.peak, 1)} {'kWh a day' if is_gas else 'kW'}")
-    parts.append(counted(len(flow.gaps), "gap") if flow.gaps else "no gaps")
+    if isinstance(meter, BillsFile):
+        parts.append(counted(len(meter.bills), "bill"))
+    else:
+        parts.append(counted(len(flow.gaps), "gap") if flow.gaps else "no gaps")
     return f"{days_of(meter)}: {', '.join(parts)}."
 
 
@@ -44,13 +46,20 @@ def facts(report: MeterReport) -> list[tuple[str, str]]:
         if flow.peak is not None and flow.peak_at:
             unit = "kWh on" if report.is_gas else "kW in the half-hour from"
             lines.append((f"Peak{of}", f"{number(flow.peak, 3)} {unit} {when_text(flow.peak_at)}"))
-        lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
+        if not report.bills:
+            lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
+    for name, kvarh in report.reactive_kvarh.items():
+        lines.append((f"Reactive {name}", f"{number(kvarh, 3)} kVArh"))
     priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
+    if report.bills:
+        every = f"on {counted(len(report.bills), 'bill')}"
+        if by_day := [bill.day_kwh for bill in report.bills if bill.day_kwh is not None]:
+            lines.append(("Of that by day", f"{number(sum(by_day), 3)} kWh"))
     twice, estimates = source.duplicates, source.estimates
     lines += [
         ("Duplicates", f"{counted(twice, 'repeated reading')}, counted once" if twice else "None"),
         ("Estimates in the file", counted(estimates, "reading") if estimates else "None"),
-        ("Months priced", priced if report.months else "None"),
+        ("Months priced", priced if report.months else "" if report.bills else "None"),
         ("Layout", source.layout),
         ("Readings", f"{source.readings:,} in {source.unit}, {every}"),
         ("Times mark", source.stamps),
@@ -70,6 +79,16 @@ def _gaps_text(flow: Flow, unit: str) -> str:
         [f"{gap.length:,} from {when_text(gap.start)}" for gap in longest], _MOST_NAMED
     )
     return f"{counted(flow.missing, unit)} in {counted(len(flow.gaps), 'gap')}: {named}"
+
+
+def _bill_record(bill: BilledUse) -> dict[str, Any]:
+    return {
+        "row": bill.row,
+        "from": bill.first.isoformat(),
+        "to": bill.last.isoformat(),
+        "kwh": plain(bill.kwh, 6),
+        "day_kwh": None if bill.day_kwh is None else plain(bill.day_kwh, 6),
+    }
 
 
 def report_record(report: MeterReport) -> dict[str, Any]:
@@ -93,7 +112,9 @@ def report_record(report: MeterReport) -> dict[str, Any]:
         "interval_minutes": report.interval_minutes,
         **{name: getattr(report.source, name) for name in _SOURCE_FIELDS},
         **({"import": None, "export": None} | flows),
+        "reactive_kvarh": {name: plain(kvarh, 6) for name, kvarh in report.reactive_kvarh.items()},
+        "bills": [_bill_record(bill) for bill in report.bills],
         "months_priced": [str(month) for month in report.months],
-        "priced_kwh": plain(report.priced_kwh, 6),
+        "priced_kwh": None if report.bills else plain(report.priced_kwh, 6),
         "notices": [{"code": notice.code, "text": notice.text} for notice in report.notices],
     }

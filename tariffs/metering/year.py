@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from threading import Lock
 from typing import Any, TypeVar
 from weakref import ref
@@ -15,18 +16,30 @@ from tariffs.charges import Notice
 from tariffs.errors import InputError
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY, Calendar, calendar_of, midnight
 from tariffs.metering.doubts import doubts_of
-from tariffs.metering.estimates import Slots
+from tariffs.metering.estimates import Slots, fill_reactive
 from tariffs.metering.months import (
     Extent,
+    Window,
     YearOptions,
     check_priced,
     choose_window,
     complete,
     estimate_notices,
+    has_gaps,
     month_notices,
+    read_only,
 )
 from tariffs.metering.options import MeterOptions
-from tariffs.metering.profile import DAILY, Energy, GasDays, GasYear, MeterData, MeterYear, Profile
+from tariffs.metering.profile import (
+    DAILY,
+    Energy,
+    GasDays,
+    GasYear,
+    Mask,
+    MeterData,
+    MeterYear,
+    Profile,
+)
 from tariffs.periods import ALWAYS, ONE_DAY, Span
 from tariffs.text_parsing import month_names
 
@@ -78,19 +91,18 @@ def _once(work: Callable[..., Year], meter: MeterData, *arguments: Hashable) -> 
 def _electricity_year(
     profile: Profile, options: YearOptions, zone: str, connected: Span
 ) -> MeterYear:
-    window = choose_window(_extent(profile, zone), options, connected)
+    window = choose_window(_extent(profile, zone), options, connected, profile.file_name)
     calendar = calendar_of(zone, window.first, window.count)
-    needed = np.zeros(len(calendar), dtype=bool)
-    needed[calendar.part(_connected_days(calendar, connected))] = True
-    day = np.repeat(np.arange(calendar.days.days), np.diff(calendar.day_starts))
-    slots = Slots(day, calendar.week_slot % PER_DAY, calendar.month_index)
+    needed, slots = _connected(calendar, connected), _half_hour_slots(calendar)
     offset = calendar.start - profile.start
     recorded = cut(profile.main_kwh, offset, len(calendar))
     main = complete(recorded, needed, slots, window, options)
     check_priced(main, profile.file_name)
     counts, notices = {"half-hours": main}, month_notices(main, options)
-    needed &= np.isin(slots.month, [month.since(window.first) for month in main.months])
-    import_kwh, export_kwh = main.values, np.zeros(len(calendar))
+    if len(main.months) < window.count:
+        priced = np.isin(slots.month, [month.since(window.first) for month in main.months])
+        needed = priced if needed is None else needed & priced
+    import_kwh, export_kwh = main.values, _zeros(len(calendar))
     if profile.import_kwh is None:
         import_kwh, export_kwh = export_kwh, import_kwh
     elif profile.export_kwh is not None:
@@ -102,13 +114,62 @@ def _electricity_year(
             notices.append(Notice("export_left_out", text))
     notices += estimate_notices(counts, profile.source.estimates)
     notices += _interval_notices(profile.interval_minutes)
-    notices += doubts_of(profile, np.where(needed, recorded, np.nan), offset)
-    return MeterYear(calendar, main.months, import_kwh, export_kwh, tuple(notices))
+    notices += doubts_of(profile, _only(recorded, needed), offset)
+    kvarh, said = _reactive(profile, offset, main.values, needed, slots)
+    return MeterYear(calendar, main.months, import_kwh, export_kwh, tuple(notices), kvarh, said)
 
 
-def _connected_days(calendar: Calendar, connected: Span) -> Span:
-    if days := calendar.days.overlap(connected):
-        return days
+def _reactive(
+    profile: Profile, offset: int, kwh: Energy, needed: Mask | None, slots: Slots
+) -> tuple[Energy | None, tuple[Notice, ...]]:
+    """The larger direction in each half-hour. The gaps that count are those of lagging."""
+    recorded = [one for one in (profile.import_kvarh, profile.export_kvarh) if one is not None]
+    if not recorded:
+        return None, ()
+    kvarh, *others = (cut(one, offset, len(kwh)) for one in recorded)
+    for other in others:
+        kvarh = np.maximum(kvarh, np.nan_to_num(other) if has_gaps(other) else other)
+    if needed is None and not has_gaps(kvarh):
+        return read_only(kvarh), ()
+    priced = np.ones(len(kwh), dtype=bool) if needed is None else needed
+    gaps = priced & np.isnan(kvarh)
+    lacks = f"Reactive energy is missing for {gaps.sum():,} of {priced.sum():,} half-hours"
+    if gaps.sum() * 2 > priced.sum():
+        return None, (Notice("reactive_left_out", f"{lacks}, so none of it is used."),)
+    filled = np.where(priced, fill_reactive(_only(kvarh, needed), kwh, gaps, slots), 0.0)
+    text = f"{lacks}, and is estimated at the power factor of comparable days."
+    return read_only(filled), (Notice("estimated_reactive", text),) if gaps.any() else ()
+
+
+def _only(values: Energy, needed: Mask | None) -> Energy:
+    return values if needed is None else np.where(needed, values, np.nan)
+
+
+@lru_cache(maxsize=16)
+def _zeros(length: int) -> Energy:
+    return read_only(np.zeros(length))
+
+
+@lru_cache(maxsize=16)
+def _half_hour_slots(calendar: Calendar) -> Slots:
+    day = np.repeat(np.arange(calendar.days.days), np.diff(calendar.day_starts))
+    return Slots(day, calendar.week_slot % PER_DAY, calendar.month_index)
+
+
+@lru_cache(maxsize=16)
+def _day_slots(window: Window) -> Slots:
+    month = np.repeat(np.arange(window.count), [month.span.days for month in window.months])
+    return Slots(np.arange(len(month)), np.zeros_like(month), month)
+
+
+def _connected(calendar: Calendar, connected: Span) -> Mask | None:
+    """The half-hours in which the site is connected; None if it is in all."""
+    if (days := calendar.days.overlap(connected)) == calendar.days:
+        return None
+    if days:
+        needed = np.zeros(len(calendar), dtype=bool)
+        needed[calendar.part(days)] = True
+        return needed
     raise InputError(
         f"The meter data to be priced runs from {calendar.days}, when the site is not connected. "
         "Check the connection dates and the first month priced.",
@@ -117,8 +178,15 @@ def _connected_days(calendar: Calendar, connected: Span) -> Span:
 
 
 def _extent(profile: Profile, zone: str) -> Extent:
-    known = np.flatnonzero(~np.isnan(profile.main_kwh))
-    start, last = profile.start + int(known[0]), profile.start + int(known[-1])
+    kwh = profile.main_kwh
+    first, last = 0, len(kwh) - 1
+    if math.isnan(kwh[first] + kwh[last]):
+        first, last = np.flatnonzero(~np.isnan(kwh))[[0, -1]].tolist()
+    return _days_between(profile.start + first, profile.start + last, zone)
+
+
+@lru_cache(maxsize=256)
+def _days_between(start: int, last: int, zone: str) -> Extent:
     first_day, last_day = (
         datetime.fromtimestamp(slot * HALF_HOUR_S, ZoneInfo(zone)).date() for slot in (start, last)
     )
@@ -126,12 +194,14 @@ def _extent(profile: Profile, zone: str) -> Extent:
         first_day if start == midnight(first_day, zone) else first_day + ONE_DAY,
         last_day if last + 1 == midnight(last_day + ONE_DAY, zone) else last_day - ONE_DAY,
     )
-    return Extent(profile.file_name, Span(first_day, last_day), whole)
+    return Extent(Span(first_day, last_day), whole)
 
 
 def _zero_before_it_begins(profile: Profile) -> Energy:
     """Export, which a meter records only from the day that generation is registered."""
     assert profile.export_kwh is not None
+    if not math.isnan(profile.export_kwh[0]):
+        return profile.export_kwh
     export = profile.export_kwh.copy()
     export[~np.logical_or.accumulate(~np.isnan(export))] = 0
     return export
@@ -139,6 +209,8 @@ def _zero_before_it_begins(profile: Profile) -> Energy:
 
 def cut(series: Energy, offset: int, length: int) -> Energy:
     """`length` values from `offset` on, with gaps where the series does not reach."""
+    if 0 <= offset <= len(series) - length:
+        return read_only(series[offset : offset + length])
     cut = np.full(length, np.nan)
     first, end = max(offset, 0), min(offset + length, len(series))
     if first < end:
@@ -160,18 +232,16 @@ def _interval_notices(minutes: int) -> list[Notice]:
 
 
 def _gas_year(gas: GasDays, options: YearOptions) -> GasYear:
-    window = choose_window(Extent(gas.file_name, gas.days, gas.days), options, ALWAYS)
-    month = np.repeat(np.arange(window.count), [month.span.days for month in window.months])
-    slots = Slots(np.arange(len(month)), np.zeros_like(month), month)
-    first_day = window.first.span.first
+    window = choose_window(Extent(gas.days, gas.days), options, ALWAYS, gas.file_name)
+    first_day = window.days.first
     offset = (first_day - gas.first_day).days
-    series = cut(gas.daily_kwh, offset, len(month))
-    done = complete(series, np.ones(len(month), dtype=bool), slots, window, options)
+    series = cut(gas.daily_kwh, offset, window.days.days)
+    done = complete(series, None, _day_slots(window), window, options)
     check_priced(done, gas.file_name)
     notices = [_with_band_warning(notice) for notice in month_notices(done, options)]
     notices += estimate_notices({"days": done}, gas.source.estimates)
     notices += doubts_of(gas, done.values, offset)
-    aq_kwh, mdq_kwh = _exact(math.fsum(done.values)), _exact(done.values.max())
+    aq_kwh, mdq_kwh = _exact(math.fsum(done.values.tolist())), _exact(done.values.max())
     return GasYear(aq_kwh, mdq_kwh, done.months, first_day, done.values, tuple(notices))
 
 

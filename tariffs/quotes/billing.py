@@ -96,8 +96,10 @@ def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill
 
 
 def _check_fuel(meter: "MeterData", fuel: Fuel) -> None:
-    from tariffs.metering.profile import GasDays
+    from tariffs.metering.profile import BillsFile, GasDays
 
+    if isinstance(meter, BillsFile):
+        raise InputError("A file of bills cannot be priced yet. Type its figures.", "meter_file")
     if isinstance(meter, GasDays) != (fuel == "gas"):
         text = f"The meter file does not hold {fuel} readings. Choose one that does."
         raise InputError(text, "meter_file")

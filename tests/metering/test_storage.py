@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffs.errors import InputError
-from tariffs.metering.profile import GasDays, Profile, Source
+from tariffs.metering.profile import BilledUse, BillsFile, GasDays, Profile, RowGroup, Source
 from tariffs.metering.storage import from_record, to_record
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "meter-data-v1.json"
@@ -24,6 +25,15 @@ PROFILE = Profile(
     SOURCE,
 )
 GAS = GasDays("boiler.csv", date(2012, 10, 1), np.array([54_790, np.nan, 12.25]), SOURCE)
+SOURCE_2 = replace(
+    SOURCE,
+    warnings=(("total_differs", "It differs."),),
+    rows=(RowGroup("used", 5, "2 to 6"),),
+    columns=(("Start", "time"),),
+)
+REACTIVE = replace(PROFILE, source=SOURCE_2, import_kvarh=np.array([0.5, 2, np.nan]))
+BILL = BilledUse(2, date(2025, 1, 14), date(2025, 3, 12), Decimal("22900.5"), Decimal(17100))
+BILLS = BillsFile("bills.csv", (BILL, BILL._replace(row=3, day_kwh=None)), SOURCE_2)
 
 
 def assert_same(one, other):
@@ -34,6 +44,20 @@ def assert_same(one, other):
 def test_the_kept_sample_still_opens():
     for record, meter in zip(json.loads(SAMPLE.read_text("utf-8")), (PROFILE, GAS), strict=True):
         assert_same(from_record(record), meter)
+
+
+def test_the_sample_of_version_2_opens_and_is_what_is_written():
+    records = json.loads(SAMPLE.with_name("meter-data-v2.json").read_text("utf-8"))
+    for record, meter in zip(records, (REACTIVE, GAS, BILLS), strict=True):
+        assert_same(from_record(record), meter)
+        assert_same(from_record(to_record(meter)), meter)
+
+
+def test_a_warning_of_version_1_is_kept():
+    record = json.loads(SAMPLE.read_text("utf-8"))[0]
+    record["source"]["short_runs"] = ["“Store” stops."]
+    ((code, text),) = from_record(record).source.warnings
+    assert (code, text[:17]) == ("part_of_sum", "“Store” stops. If")
 
 
 @given(
@@ -53,7 +77,7 @@ def test_readings_come_back_on_any_clock_that_a_card_may_keep(zone):
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        ({"format_version": 2}, "newer Gridquote"),
+        ({"format_version": 3}, "newer Gridquote"),
         ({"zone": "Mars/Base"}, "damaged"),
         ({"zone": "local"}, "damaged"),
         ({"start": 10**15}, "damaged"),

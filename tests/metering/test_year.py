@@ -120,6 +120,35 @@ def test_export_is_zero_before_it_begins():
     assert not year.notices
 
 
+def reactive_year(kwh, lagging, leading=None):
+    profile = Profile("m.csv", DUBLIN, weekly()[0], kwh, import_kvarh=lagging, export_kvarh=leading)
+    return priced_year(profile, DUBLIN, MeterOptions())
+
+
+def test_reactive_energy_is_the_larger_direction():
+    kwh = weekly()[1]
+    year = reactive_year(kwh, kwh / 2, np.full(len(kwh), 20.0))
+    np.testing.assert_array_equal(year.reactive_kvarh, np.maximum(kwh / 2, 20))
+    assert not year.reactive_notices
+
+
+def test_missing_reactive_energy_follows_the_load_and_makes_no_peak():
+    kwh = weekly()[1]
+    kwh[1000], kwh[1001] = 10, 900
+    lagging = kwh / 2
+    lagging[1000:1100] = np.nan
+    year = reactive_year(kwh, lagging, np.zeros(len(kwh)))
+    assert year.reactive_kvarh[[1000, 1001, 1002]].tolist() == [5, 0, kwh[1002] / 2]
+    assert "100 of 17,568" in year.reactive_notices[0].text
+    assert not year.notices
+
+
+def test_reactive_energy_that_is_mostly_missing_is_not_used():
+    kwh = weekly()[1]
+    year = reactive_year(kwh, np.where(np.arange(len(kwh)) < 5000, kwh, np.nan))
+    assert (year.reactive_kvarh, year.reactive_notices[0].code) == (None, "reactive_left_out")
+
+
 def test_a_missing_gas_day_is_estimated_and_sets_no_mdq():
     daily = 100.1 + np.arange(366.0) % 7
     daily[[50, 200]] = np.nan, 900

@@ -25,6 +25,8 @@ def charged(meter: MeterData, site: Site, zone: str, connected: Span) -> Charged
     if isinstance(meter, GasDays):
         gas = gas_year(meter, site)
         return Charged(gas.days, gas.months)
+    if not isinstance(meter, Profile):
+        raise InputError("Only readings can be revised, not bills. Quote again.", "meter_file")
     year = priced_year(meter, zone, site, connected)
     return Charged(year.calendar.days, year.months)
 
@@ -42,7 +44,7 @@ def overlaid(
         unit, held = "days", _known(revised.daily_kwh)
         merged = replace(revised, first_day=days.first, daily_kwh=_over(old[0], new[0]))
     elif isinstance(original, Profile) and isinstance(revised, Profile):
-        start = midnight(days.first, zone)
+        start, meters = midnight(days.first, zone), (original, revised)
         length = midnight(days.last + ONE_DAY, zone) - start
         old, new = (
             [_window(series, start - m.start, length) for series in (m.import_kwh, m.export_kwh)]
@@ -50,7 +52,14 @@ def overlaid(
         )
         unit, held = "half-hourly readings", _known(revised.import_kwh) + _known(revised.export_kwh)
         imports, exports = (kwh if _known(kwh) else None for kwh in map(_over, old, new))
+        lagging, leading = (
+            kvarh if _known(kvarh) else None
+            for name in ("import_kvarh", "export_kvarh")
+            for both in [[_window(getattr(m, name), start - m.start, length) for m in meters]]
+            for kvarh in [_over(*both)]
+        )
         merged = replace(revised, start=start, import_kwh=imports, export_kwh=exports)
+        merged = replace(merged, import_kvarh=lagging, export_kvarh=leading)
         if _kept(old, new):
             minutes = max(original.interval_minutes, revised.interval_minutes)
             merged = replace(merged, interval_minutes=minutes)

@@ -117,7 +117,7 @@ def _daily_totals(channels: list[Channel], short: list[Channel], job: Job) -> li
     kept = []
     for channel in channels:
         long = channel.take(channel.minutes >= DAILY / 2)
-        icp, meter, _, flow = channel.label
+        icp, meter, _, flow, _ = channel.label
         covered = np.zeros(len(long.kwh), dtype=bool)
         for other in short if len(long.kwh) else ():
             if (other.label.point, other.label.direction) == (icp, flow) and (

@@ -7,7 +7,7 @@ import numpy as np
 
 from tariffs.errors import InputError
 from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.channel import Channel, Job
+from tariffs.metering.parsing.channel import Channel, Direction, Job
 from tariffs.metering.parsing.dates import is_date
 from tariffs.metering.parsing.dials import is_running_total
 from tariffs.metering.parsing.intervals import rises
@@ -50,6 +50,12 @@ def read(table: Table, job: Job) -> list[Channel]:
             channel = rows.take(one.members)
             channel = replace(channel, kwh=to_kwh(channel.kwh, unit, step, job))
             (totals if is_running_total(channel, column.name, unit, job) else used).append(channel)
+    for index, heading in enumerate(table.headings):
+        if headings.says(heading, "kvarh") and len(series) == 1 and not totals:
+            way: Direction = "export" if headings.says(heading, r"export|lead\w*") else "import"
+            label = used[0].label._replace(register=heading, direction=way, reactive=True)
+            kvarh = read_numbers(table, job, [index])[series[0].members, 0]
+            used.append(replace(used[0], label=label, kwh=kvarh))
     channels = timing.place(used, table, job)
     for total in timing.place(totals, table, job, moments=True):
         channels.append(rises(total, int(total.minutes.min()), job))

@@ -26,6 +26,7 @@ class Label(NamedTuple):
     serial: str = ""
     register: str = ""
     direction: Direction = "import"
+    reactive: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,7 @@ class Job:
     duplicates: int = 0
     units: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    short_runs: list[str] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
 
     def expect(self, fuel: Fuel, what: str, zone: str = "") -> None:
         """Refuse data that belongs to another fuel or country than the site."""

@@ -125,6 +125,13 @@ def direction_in_titles(titles: list[str]) -> Direction | None:
     return direction_in(" ".join(text for text in said if not subject(text) and "data" not in text))
 
 
+def band_in(text: str) -> str:
+    """`day` or `night`, if the text names a register that counts for only part of the day."""
+    if says(text, "night"):
+        return "" if says(text, "day") else "night"
+    return "day" if says(text, "day|peak") else ""
+
+
 def stamp_in(text: str) -> str | None:
     """`start` or `end`, if the heading of a time column says which."""
     start = says(text, r"start\w*|begin\w*|from|commenc\w*")

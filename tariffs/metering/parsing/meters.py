@@ -152,10 +152,11 @@ def _note_short_run(channel: Channel, job: Job) -> None:
     ends = channel.starts[[0, -1]]
     days = (ends + Clock(LOCAL, job.zone, ends).offset(ends)) // DAILY
     name = shortened(channel.label.serial or channel.label.register, 40)
-    job.short_runs.append(
+    text = (
         f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
-        "sum on other days."
+        "sum on other days. If its other readings are missing, use a fuller meter file."
     )
+    job.warnings += [] if channel.label.reactive else [("part_of_sum", text)]
 
 
 def half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:

@@ -153,7 +153,9 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
         may_add = len({column.unit for column in best}) == 1 and not any(
             headings.is_total(one.name) or headings.says(one.name, _NEVER_ADDED) for one in best
         )
-        if len(best) > 1 and not (may_add and answer.casefold() == ALL):
+        bands = {headings.band_in(one.name) for one in best}
+        is_split = "night" in bands and "" not in bands
+        if len(best) > 1 and not (may_add and (is_split or answer.casefold() == ALL)):
             choices = {column.name: column.name for column in best}
             choices |= {ALL: "Add them all up"} if may_add else {}
             raise MeterQuestion("Which column holds the readings?", "meter_column", choices)

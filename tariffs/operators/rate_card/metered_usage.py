@@ -44,6 +44,7 @@ class MeteredUsage:
             self._peak_unit, self._per_half_hour, self._shows_peaks = "peak-day kWh", PER_DAY, True
             self._daily_kwh, months, notices = gas.daily_kwh, gas.months, gas.notices
         else:
+            assert isinstance(meter, Profile)
             measuring.require_import(meter)
             year = priced_year(meter, card.time_zone, site, connected)
             self._calendar, self._kwh = year.calendar, year.import_kwh
