@@ -64,6 +64,10 @@ class Library:
     def __init__(self, path: Path | None = None, prefix: str = "Q-") -> None:
         self.path, self.prefix = path or library_path(data_folder()), prefix
 
+    def exists(self) -> bool:
+        """False until the first save. One that has gone missing since is for Repair."""
+        return self.path.exists() or daily_copy_path(self.path).exists()
+
     def save(
         self, priced: PricedQuote, ticket: Ticket | None = None, extras: Enclosures = NO_ENCLOSURES
     ) -> Ticket:
