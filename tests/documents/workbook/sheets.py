@@ -45,7 +45,8 @@ def pdf_pages(path):
 
 def rows(path, sheet):
     with CalamineWorkbook.from_path(path) as book:
-        return book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        name = book.sheet_names[sheet] if isinstance(sheet, int) else sheet
+        return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
 
 def records(path, sheet):
