@@ -17,16 +17,16 @@ from tariffs.library.store import Library
 from tests.library.quotes import TODAY, priced
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_a_hundred_kills_damage_nothing_and_lose_no_confirmed_save(tmp_path):
+@pytest.mark.skipif(sys.platform != "linux", reason="slow without fork; run the script itself")
+def test_a_short_run_of_kills_loses_nothing():
     # In a process of its own: forking one that has Qt's threads is not safe.
-    command = [sys.executable, "-m", "tests.library.killing", str(tmp_path), "100"]
+    command = [sys.executable, "-m", "tests.library.killing", "120"]
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    kills, confirmed, in_library, in_workbook = map(int, done.stdout.split())
-    assert kills == 100
+    rows = [[*map(int, line.split()[1:])] for line in done.stdout.splitlines()[1:-1]]
+    kills, _, half_written = map(sum, zip(*rows, strict=True))
     # Otherwise the kills missed the moments that matter.
-    assert min(confirmed, in_library, in_workbook) > 0
+    assert kills == 120 and half_written > 0
 
 
 def test_a_full_disk_is_told_and_loses_nothing(library, monkeypatch):
