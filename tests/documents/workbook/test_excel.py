@@ -105,3 +105,8 @@ def test_what_looks_like_an_escape_is_kept_in_footer_chart_and_title(path):
 def test_a_cell_holds_no_more_than_excel_takes(path):
     save_sections([Section("Long", ["Text"], [["😀" * 20_000]])], path)
     assert max(map(units, texts(path, "Long"))) == LONGEST_TEXT - 1
+
+
+def test_a_line_break_as_excel_stores_it_is_read(path):
+    save_sections([Section("Read", ["Text"], [["one|two"]])], path)
+    assert "one\r\ntwo" in texts(tampered(path, "excel", b"one|", b"one_x000D_\n"), "Read")
