@@ -86,10 +86,10 @@ def _xlsx_extents(xml: bytes) -> Iterator[tuple[int, int]]:
         letters.add(cell[1])
         if (row := int(cell[2])) > last_row:
             last_row = row
-    yield last_row, max(map(_column_number, letters), default=1)
+    yield last_row, max(map(column_number, letters), default=1)
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     number = 0
     for letter in letters[:8].upper():
         number = number * 26 + letter - ord("A") + 1

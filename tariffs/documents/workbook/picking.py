@@ -4,15 +4,15 @@ import io
 import zlib
 from collections.abc import Collection
 from pathlib import PurePosixPath
-from xml.etree.ElementTree import ParseError, fromstring
+from xml.etree.ElementTree import ParseError
 from zipfile import BadZipFile, ZipFile
 
 from tariffs.errors import InputError
 from tariffs.files.grid_limits import LARGEST_UNZIPPED_MB, damaged
 from tariffs.files.grid_sheets import Cell, read_sheets
 from tariffs.files.loading import MEGABYTE
+from tariffs.files.shown.xlsx import INDEX, LINKS, sheet_files
 
-_INDEX, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _EMPTY_SHEET = b"<worksheet><sheetData/></worksheet>"
 
 
@@ -29,7 +29,7 @@ def sheets_named(content: bytes, name: str, wanted: Collection[str]) -> dict[str
 def _with_only(content: bytes, name: str, wanted: Collection[str]) -> bytes | None:
     """A copy of an xlsx file with its other sheets emptied; None if it has no wanted sheet."""
     with ZipFile(io.BytesIO(content)) as book:
-        if _INDEX not in book.namelist():
+        if INDEX not in book.namelist():
             return content
         room = LARGEST_UNZIPPED_MB * MEGABYTE
 
@@ -45,16 +45,8 @@ def _with_only(content: bytes, name: str, wanted: Collection[str]) -> bytes | No
             with book.open(part) as file:
                 return file.read(size + 1)
 
-        files = {
-            link.get("Id"): PurePosixPath(link.get("Target", "")).name
-            for link in fromstring(read(_LINKS))
-        }
-        is_wanted = {
-            files[link]: sheet.get("name") in wanted
-            for sheet in fromstring(read(_INDEX)).iterfind(".//{*}sheet")
-            for key, link in sheet.items()
-            if key.endswith("}id")
-        }
+        titles = sheet_files(read(INDEX), read(LINKS))
+        is_wanted = {file: title in wanted for file, title in titles.items()}
         if not any(is_wanted.values()):
             return None
         slim = io.BytesIO()

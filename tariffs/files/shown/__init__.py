@@ -1,63 +1,47 @@
-"""Cells of an xlsx file that Excel shows otherwise than it stores them."""
+"""What a workbook shows that its stored values do not: errors, units, hidden and merged cells."""
 
-import io
-import re
-import warnings
 from collections.abc import Sequence
-from decimal import Decimal
-from typing import Any
-from zipfile import BadZipFile, ZipFile
 
+from tariffs.errors import InputError
 from tariffs.files.grid import Grid
 from tariffs.files.grid_limits import damaged
+from tariffs.files.grid_sheets import is_workbook
+from tariffs.files.shown.looks import Figure, Look, Unreadable, as_shown
 
-_TELLING_FORMAT = re.compile(rb'numFmtId="(9|10)"|formatCode="(00+"|[^"]*%)')
-_ERROR_CELL = re.compile(rb'<(\w+:)?c [^>]*t="e"')
+__all__ = ["Figure", "Look", "Unreadable", "restore_shown"]
 
 
-def restore_shown(grids: Sequence[Grid], content: bytes, name: str) -> bool:
-    """Put back percent signs, leading zeros and errors such as #N/A. False if it is no xlsx."""
+def restore_shown(grids: Sequence[Grid], content: bytes, name: str) -> dict[str, Look]:
+    """Put percent signs, units, leading zeros and errors back in the cells. Looks go by sheet."""
+    # A sheet whose cells held whole lines of CSV has been split, so its cells have moved.
+    sheets = {grid.name: grid for grid in grids if not grid.delimiter}
+    if not sheets or not is_workbook(content):
+        return {}
     try:
-        with ZipFile(io.BytesIO(content)) as archive:
-            parts = archive.namelist()
-            if "xl/workbook.xml" not in parts:
-                return False
-            styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""
-            sheets = (archive.read(part) for part in parts if part.startswith("xl/worksheets/"))
-            # openpyxl is seven times slower than the first reading, so look before using it.
-            if not (_TELLING_FORMAT.search(styles) or any(map(_ERROR_CELL.search, sheets))):
-                return True
-    except BadZipFile:
-        return False
-    try:
-        _restore(grids, content)
+        looks = _looks(content, sheets)
+    except InputError:
+        raise
     except Exception as error:
         raise damaged(name) from error
-    return True
+    for title, look in looks.items():
+        _restore(sheets[title], look)
+    return looks
 
 
-def _restore(grids: Sequence[Grid], content: bytes) -> None:
-    from openpyxl import load_workbook
+def _looks(content: bytes, sheets: dict[str, Grid]) -> dict[str, Look]:
+    from tariffs.files.shown import ods, xls, xlsx
 
-    with warnings.catch_warnings(action="ignore"):
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for grid in grids:
-            sheet: Any = book[grid.name]
-            sheet.reset_dimensions()
-            for row, cells in zip(grid.rows, sheet.iter_rows(), strict=False):
-                for column, cell in enumerate(cells[: len(row)]):
-                    if text := _as_shown(cell):
-                        row[column] = text
-        book.close()
+    reader = xls if not content.startswith(b"PK") else xlsx if xlsx.matches(content) else ods
+    return dict(reader.looks(content, sheets))
 
 
-def _as_shown(cell: Any) -> str:
-    if cell.data_type == "e":
-        return str(cell.value)
-    if cell.data_type != "n" or cell.value is None:
-        return ""
-    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{Decimal(f'{cell.value:.15g}').scaleb(2):E}%"
-    if re.fullmatch("00+", cell.number_format) and cell.value == int(cell.value):
-        return f"{int(cell.value):0{len(cell.number_format)}}"
-    return ""
+def _restore(grid: Grid, look: Look) -> None:
+    rows = grid.rows
+    for (down, across), code in look.formats.items():
+        value = rows[down][across] if down < len(rows) and across < len(rows[down]) else ""
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            rows[down][across] = as_shown(value, code) or value
+    for (down, across), text in look.unreadable.items():
+        rows.extend([] for _ in range(down + 1 - len(rows)))
+        rows[down].extend([""] * (across + 1 - len(rows[down])))
+        rows[down][across] = Unreadable(text)
