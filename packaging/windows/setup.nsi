@@ -18,6 +18,10 @@ ShowUninstDetails nevershow
 !define RUN_KEY "${WINDOWS_KEY}\App Paths\gridquote.exe"
 !define UNINSTALLER "uninstall-gridquote.exe"
 !define REFUSED 2
+!define OLDEST_BUILD 17763 ; Windows 10, version 1809.
+; An upgrade is unpacked into NEW. The runtime that it replaces waits in OLD until it is in place.
+!define NEW "$INSTDIR\gridquote-new"
+!define OLD "$INSTDIR\gridquote-old"
 
 Name "Gridquote"
 Caption "${TITLE} Setup"
@@ -80,18 +84,49 @@ VIAddVersionKey "LegalCopyright" ""
     ${Loop}
 !macroend
 
-!macro RemoveProgram
+!macro WaitUntilBothClosed
     !insertmacro WaitUntilClosed "gridquote.exe"
     !insertmacro WaitUntilClosed "gridquote-cli.exe"
-    Delete "$INSTDIR\gridquote.exe"
-    Delete "$INSTDIR\gridquote-cli.exe"
-    RMDir /r "$INSTDIR\runtime"
-    RMDir /r "$INSTDIR\licences"
+!macroend
+
+; In one step, over any file of that name. $0 is 0 if it failed. A virus scanner may hold new
+; files for some seconds.
+!macro Move FROM TO
+    StrCpy $1 "${FROM}"
+    StrCpy $2 "${TO}"
+    ${For} $3 1 20
+        System::Call "kernel32::MoveFileExW(w r1, w r2, i 1) i .r0"
+        ${IfThen} $0 <> 0 ${|} ${Break} ${|}
+        Sleep 500
+    ${Next}
+!macroend
+
+; Back to how things were before an upgrade that failed or was cut off.
+Function Undo
+    SetOutPath "$INSTDIR"
+    ${IfNot} ${FileExists} "$INSTDIR\runtime"
+    ${AndIf} ${FileExists} "${OLD}"
+        !insertmacro Move "${OLD}" "$INSTDIR\runtime"
+    ${EndIf}
+    RMDir /r "${NEW}"
+FunctionEnd
+
+Function .onInstFailed
+    Call Undo
+FunctionEnd
+
+!macro MoveOrRefuse FROM TO
+    !insertmacro Move "${FROM}" "${TO}"
+    ${If} $0 = 0
+        Call Undo
+        !insertmacro Refuse "Some of Gridquote's files are in use. Restart Windows and try again."
+    ${EndIf}
 !macroend
 
 Function .onInit
     ${IfNot} ${AtLeastWin10}
-        !insertmacro Refuse "Gridquote needs Windows 10 or 11."
+    ${OrIfNot} ${AtLeastBuild} ${OLDEST_BUILD}
+        !insertmacro Refuse "Gridquote needs Windows 10 (version 1809 or later) or Windows 11."
     ${EndIf}
     ; An upgrade empties these two folders, so they must be our own.
     ${If} ${FileExists} "$INSTDIR\runtime"
@@ -105,11 +140,26 @@ FunctionEnd
 Section
     DetailPrint "Copying Gridquote's files..."
     SetDetailsPrint none
-    !insertmacro RemoveProgram
-    SetOutPath "$INSTDIR"
+    !insertmacro WaitUntilBothClosed
+    Call Undo
     ; First, so that an interrupted installation is known for ours and can be run again.
     WriteUninstaller "$INSTDIR\${UNINSTALLER}"
+    SetOutPath "${NEW}"
     File /r "${FILES}/*"
+    SetOutPath "$INSTDIR"
+
+    !insertmacro WaitUntilBothClosed
+    ${If} ${FileExists} "$INSTDIR\runtime"
+        RMDir /r "${OLD}"
+        !insertmacro MoveOrRefuse "$INSTDIR\runtime" "${OLD}"
+    ${EndIf}
+    !insertmacro MoveOrRefuse "${NEW}\runtime" "$INSTDIR\runtime"
+    !insertmacro MoveOrRefuse "${NEW}\gridquote.exe" "$INSTDIR\gridquote.exe"
+    !insertmacro MoveOrRefuse "${NEW}\gridquote-cli.exe" "$INSTDIR\gridquote-cli.exe"
+    RMDir /r "$INSTDIR\licences"
+    !insertmacro MoveOrRefuse "${NEW}\licences" "$INSTDIR\licences"
+    RMDir /r "${OLD}"
+    RMDir "${NEW}"
 
     SetOutPath "$DOCUMENTS" ; The folder in which the shortcut starts the program.
     CreateShortcut "$SMPROGRAMS\Gridquote.lnk" "$INSTDIR\gridquote.exe"
@@ -129,7 +179,13 @@ SectionEnd
 Section "Uninstall"
     DetailPrint "Removing Gridquote's files..."
     SetDetailsPrint none
-    !insertmacro RemoveProgram
+    !insertmacro WaitUntilBothClosed
+    Delete "$INSTDIR\gridquote.exe"
+    Delete "$INSTDIR\gridquote-cli.exe"
+    RMDir /r "$INSTDIR\runtime"
+    RMDir /r "$INSTDIR\licences"
+    RMDir /r "${NEW}"
+    RMDir /r "${OLD}"
     ; Files that something still holds keep their uninstaller, so that it can be run again.
     ${If} ${FileExists} "$INSTDIR\runtime"
         !insertmacro Refuse "Some of Gridquote's files are in use. Restart Windows and try again."

@@ -40,7 +40,9 @@ def libraries_imported(source):
             names = [node.module]
         else:
             continue
-        yield from (name for name in names if name not in ("_typeshed", "winreg", "msvcrt"))
+        yield from (
+            name for name in names if name not in ("_typeshed", "winreg", "msvcrt", "fcntl")
+        )
 
 
 def compare_data(checkout):

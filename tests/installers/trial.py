@@ -12,6 +12,8 @@ from pathlib import Path
 
 import openpyxl
 
+from tests.released import RELEASE, RESULTS
+
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "resources" / "examples" / "example-quote.json"
 INSIDE = Path(__file__).with_name("inside.py")
@@ -71,6 +73,22 @@ def assert_prices_the_example(price, folder, spell):
     amounts = {round(Decimal(cell), 2) for cell in cells if isinstance(cell, int | float)}
     assert {Decimal(site["total"]) for site in expected["sites"]} <= amounts
     assert json.loads(price(spell(workbook), "--json"))["totals"] == expected["totals"]
+
+
+def assert_opens_released_data(command, folder, spell):
+    """`command` runs the installed gridquote-cli, whose data folder 1.0.0 wrote."""
+    listed = json.loads(command("quotes", "list", "--json"))
+    was = {reference: quote["net"] for reference, quote in RESULTS["quotes"].items()}
+    assert {row["reference"]: row["net"] for row in listed} == was
+    assert "2013/14" in command("tariffs", "list")
+    command("quotes", "export", "AM-0002", "--xlsx", spell(exported := folder / "exported.xlsx"))
+    for workbook in (exported, RELEASE / "documents" / "metered.xlsx"):
+        totals = json.loads(command("price", spell(workbook), "--json"))["totals"]
+        assert totals["EUR"]["net"] == was["AM-0002"]["EUR"]
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def assert_carries_licences(folder):

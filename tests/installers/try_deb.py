@@ -9,6 +9,7 @@ import pytest
 from tariffs import __version__
 from tests.installers import trial
 from tests.installers.trial import run
+from tests.released import copy_of
 
 HOME = Path("/usr/lib/gridquote")
 
@@ -52,3 +53,15 @@ def test_it_installs_works_and_is_removed_without_trace(tmp_path, display):
 
     apt("purge", "gridquote")
     assert [path for path in [HOME, *files] if path.exists()] == []
+
+
+@pytest.mark.usefixtures("installed")
+def test_an_upgrade_opens_the_released_data_folder(deb, tmp_path):
+    def command(*arguments):
+        return run("/usr/bin/gridquote-cli", *arguments, env={"HOME": str(tmp_path)}).stdout
+
+    data = copy_of("data", tmp_path / ".local" / "share" / "Gridquote")
+    before = trial.contents(data)
+    apt("install", "--reinstall", deb)
+    assert trial.contents(data) == before
+    trial.assert_opens_released_data(command, tmp_path, str)

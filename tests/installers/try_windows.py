@@ -1,6 +1,9 @@
 """setup.exe, built, signed, and tried under wine. Slow, and run only when named."""
 
 import re
+import shutil
+import time
+from contextlib import contextmanager
 
 import pytest
 
@@ -8,8 +11,10 @@ from tariffs import __version__
 from tests.installers import trial
 from tests.installers.trial import EXAMPLE, run
 from tests.installers.wine.prefix import Wine, windows_path
+from tests.released import copy_of
 
 UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Gridquote"
+WINDOWS_KEY = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
 REFUSED = 2
 
 
@@ -56,6 +61,17 @@ def program(wine, setup):
 
 def window_command(program):
     return ["wine", program / "gridquote.exe", windows_path(EXAMPLE)]
+
+
+def data_folder(wine):
+    return wine.profile / "AppData" / "Local" / "Gridquote"
+
+
+def wait_for(condition, process):
+    deadline = time.monotonic() + trial.WINDOW_LIMIT_S
+    while not condition():
+        assert process.poll() is None and time.monotonic() < deadline
+        time.sleep(0.1)
 
 
 def shortcuts(wine):
@@ -115,26 +131,102 @@ def test_a_folder_of_other_files_is_refused(wine, setup):
     assert theirs.exists()
 
 
-def test_an_upgrade_and_removal_leave_the_users_data(wine, setup, program):
-    def tables(*arguments):
-        return wine.run(program / "gridquote-cli.exe", "tariffs", *arguments).stdout
+def test_windows_older_than_the_manual_allows_is_refused(wine, setup):
+    def set_build(number):
+        for name in ("CurrentBuild", "CurrentBuildNumber"):
+            wine.run("reg", "add", WINDOWS_KEY, "/v", name, "/d", number, "/f")
 
-    tables("escalate", "bgn", "2012/13", "--as", "2013/14", "--percent", "3")
-    data = wine.profile / "AppData" / "Local" / "Gridquote"
-    saved = {path: path.read_bytes() for path in data.rglob("*.json")}
-    assert saved
-    outdated = program / "runtime" / "packages" / "tariffs" / "outdated.py"
-    outdated.touch()
+    set_build("17134")
+    try:
+        wine.run(setup, "/S", r"/D=C:\early", status=REFUSED)
+    finally:
+        set_build("17763")
+    assert not (wine.drive / "early").exists()
+
+
+@contextmanager
+def in_place_of(program, module, code):
+    """The launchers find a module in `runtime` before one in `runtime/packages`."""
+    package, name = module.split(".")
+    (folder := program / "runtime" / package).mkdir()
+    (folder / "__init__.py").touch()
+    (folder / f"{name}.py").write_text(code, encoding="utf-8")
+    try:
+        yield
+    finally:
+        shutil.rmtree(folder)
+
+
+def test_a_printer_driver_finds_libraries_in_the_usual_places(wine, program):
+    windows = wine.drive / "windows"
+    shutil.copy(windows / "system32" / "icuuc.dll", windows / "driver.dll")
+    probe = "import ctypes\ndef main(): return not ctypes.windll.kernel32.LoadLibraryW('driver')"
+    with in_place_of(program, "tariffs.cli", probe):
+        wine.run(program / "gridquote-cli.exe")
+
+
+def test_a_save_outwaits_a_scanner(wine, program, tmp_path):
+    saver = (
+        "import sys, threading, pathlib; from tariffs.files.saving import save_bytes; "
+        "path = pathlib.Path(sys.argv[1]); save_bytes(path, b'old'); "
+        "threading.Timer(3, path.open('rb').close).start(); save_bytes(path, b'new')"
+    )
+    path = tmp_path / "held.xlsx"
+    wine.run(program / "runtime" / "python.exe", "-c", saver, windows_path(path))
+    assert list(tmp_path.iterdir()) == [path] and path.read_bytes() == b"new"
+
+
+@pytest.mark.parametrize("module", ["PySide6.QtCore", "desktop.app"])
+def test_a_start_that_fails_shows_a_message(wine, program, module):
+    with in_place_of(program, module, "raise ImportError('DLL load failed')"):
+        process = wine.start(program / "gridquote.exe")
+        try:
+            wait_for(lambda: trial.window_titles(wine.environment["DISPLAY"]), process)
+        finally:
+            wine.stop()
+            process.wait()
+    if module.startswith("PySide6"):
+        assert "DLL load failed" in (data_folder(wine) / "errors.log").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("mishap", ["killed", "cannot unpack", "cut off between renames"])
+def test_a_failed_upgrade_leaves_a_working_program(wine, setup, program, mishap):
+    incoming = program / "gridquote-new"
+    shutil.rmtree(incoming, ignore_errors=True)
+    if mishap == "killed":
+        process = wine.start(setup, "/S")
+        wait_for((incoming / "runtime").exists, process)
+        wine.stop()
+        process.wait()
+    elif mishap == "cannot unpack":
+        incoming.touch()
+        wine.run(setup, "/S", status=REFUSED)
+        incoming.unlink()
+    else:
+        (program / "runtime").rename(program / "gridquote-old")
+    assert "Total" in wine.run(program / "gridquote-cli.exe", "price", windows_path(EXAMPLE)).stdout
+
+
+def test_an_upgrade_and_removal_leave_the_users_data(wine, setup, program, tmp_path):
+    def command(*arguments):
+        return wine.run(program / "gridquote-cli.exe", *arguments).stdout
+
+    shutil.rmtree(data_folder(wine), ignore_errors=True)
+    saved = trial.contents(data := copy_of("data", data_folder(wine)))
+    next(program.glob("*/packages/tariffs")).joinpath("outdated.py").touch()
     wine.run("reg", "add", UNINSTALL_KEY, "/v", "DisplayVersion", "/d", "0.1", "/f")
 
     wine.run(setup, "/S")
-    assert not outdated.exists()
+    assert list(program.rglob("outdated.py")) == []
     assert __version__ in wine.run("reg", "query", UNINSTALL_KEY, "/v", "DisplayVersion").stdout
-    assert "2013/14" in tables("list")
+    assert trial.contents(data) == saved
+    assert [path.name for path in program.glob("gridquote-*")] == ["gridquote-cli.exe"]
+    trial.assert_opens_released_data(command, tmp_path, windows_path)
+    saved = trial.contents(data)
 
     wine.run(program / "uninstall-gridquote.exe", "/S")
     wine.wait()
     assert not program.exists()
     assert shortcuts(wine) == []
     wine.run("reg", "query", UNINSTALL_KEY, status=1)
-    assert {path: path.read_bytes() for path in saved} == saved
+    assert trial.contents(data) == saved

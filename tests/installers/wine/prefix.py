@@ -1,6 +1,7 @@
 """A wine prefix, patched to stand in for Windows 10. Nothing here goes into the installer."""
 
 import os
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -56,6 +57,10 @@ class Wine:
 
     def run(self, *command, **options):
         return run("wine", *command, env=self.environment, **options)
+
+    def start(self, *command):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        return subprocess.Popen(["wine", *command], env=self.environment, **pipes)
 
     def wait(self):
         """Until every program in this prefix has ended."""
