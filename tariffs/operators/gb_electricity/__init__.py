@@ -1,0 +1,1 @@
+"""British electricity: distribution (DUoS) and transmission (TNUoS) use of system."""

@@ -1,0 +1,1 @@
+"""Tables from the workbooks that the distributors and the system operator publish."""

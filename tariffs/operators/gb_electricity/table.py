@@ -1,0 +1,197 @@
+"""A region's distribution charges, and Britain's transmission charges, each for a year."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from tariffs.display import listed_up_to
+from tariffs.fields import Amount, Choices, Model, Number, Positive, Text, Whole, field
+from tariffs.hours import Slots, Window, coverage_faults, joined
+from tariffs.operators.gb_electricity.groups import (
+    BAND_SETS,
+    GROUP_CHOICES,
+    GROUPS,
+    RELATED_MPAN,
+    TRANSMISSION_BANDS,
+)
+from tariffs.operators.gb_electricity.regions import REGION_CHOICES, REGIONS
+from tariffs.operators.tables import Factors, Table
+
+COLOURS = {"red": "Red", "amber": "Amber", "green": "Green"}
+TRANSMISSION = "Transmission"
+FINAL = "Final"
+_NONE = Decimal(0)
+# By the field of `TariffRates` that holds the rate. A line's code is `duos_` and that name.
+DISTRIBUTION_CHARGES = {
+    "red": "Red units",
+    "amber": "Amber units",
+    "green": "Green units",
+    "fixed": "Fixed charge",
+    "capacity": "Capacity charge",
+    "exceeded": "Exceeded capacity charge",
+    "reactive": "Reactive power charge",
+}
+
+
+def _check_rows(found: Iterable[str], wanted: Iterable[str]) -> None:
+    counts = Counter(found)
+    if twice := [name for name, count in counts.items() if count > 1]:
+        raise ValueError(f"there is more than one row for {listed_up_to(twice, 3)}. Keep one.")
+    if missing := [name for name in wanted if name not in counts]:
+        raise ValueError(f"there is no row for {listed_up_to(missing, 3)}. Add what is missing.")
+
+
+class BandTops(Model):
+    """Where residual bands 1 to 3 end. An edge belongs to the lower band."""
+
+    sites: Annotated[str, Choices(BAND_SETS)] = field("Sites")
+    band_1: Positive = field("Band 1 up to")
+    band_2: Positive = field("Band 2 up to")
+    band_3: Positive = field("Band 3 up to")
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if not self.band_1 < self.band_2 < self.band_3:
+            raise ValueError("each band must end above the one before. Correct the edges.")
+        return self
+
+    @property
+    def tops(self) -> tuple[Decimal, ...]:
+        return self.band_1, self.band_2, self.band_3
+
+
+class BritishTable(Table):
+    operator: Literal["gb_electricity"] = field("Operator")
+    status: Text = field(
+        "Status", hint="As published. A quote warns of any but Final.", default=FINAL
+    )
+    band_tops: tuple[BandTops, ...] = field("Residual bands", default=())
+
+    @field_validator("band_tops")
+    @classmethod
+    def _every_set(cls, rows: tuple[BandTops, ...]) -> tuple[BandTops, ...]:
+        _check_rows((BAND_SETS[row.sites] for row in rows), BAND_SETS.values() if rows else ())
+        return rows
+
+    @property
+    def name(self) -> str:
+        return f"{self.series} {self.tariff}"
+
+    def tops_of(self, band_set: str) -> Sequence[Decimal]:
+        return next((row.tops for row in self.band_tops if row.sites == band_set), ())
+
+
+class TariffRates(Model):
+    name: Annotated[str, GROUP_CHOICES] = field("Tariff")
+    red: Number = field("Red", "p/kWh")
+    amber: Number = field("Amber", "p/kWh")
+    green: Number = field("Green", "p/kWh")
+    fixed: Number = field("Fixed", "p/day", default=_NONE)
+    capacity: Number = field("Capacity", "p/kVA/day", default=_NONE)
+    exceeded: Number = field("Exceeded capacity", "p/kVA/day", default=_NONE)
+    reactive: Number = field("Reactive power", "p/kVArh", default=_NONE)
+    llfcs: Text = field(
+        "Line loss factor classes",
+        hint="The host distributor's codes for this tariff, with spaces between them.",
+        default="",
+    )
+
+
+class TimeBand(Window):
+    window: Annotated[str, Choices(COLOURS)] = field("Time band")
+
+
+class DistributionTable(BritishTable):
+    region: Annotated[str, REGION_CHOICES] = field("Region")
+    time_bands: tuple[TimeBand, ...] = field("Time bands")
+    tariffs: tuple[TariffRates, ...] = field("Tariffs")
+
+    @field_validator("time_bands")
+    @classmethod
+    def _cover_the_week(cls, bands: tuple[TimeBand, ...]) -> tuple[TimeBand, ...]:
+        if faults := coverage_faults([band.slots for band in bands]):
+            raise ValueError(f"{', and '.join(faults)}. Give each half-hour one band.")
+        return bands
+
+    @field_validator("tariffs")
+    @classmethod
+    def _every_tariff(cls, rows: tuple[TariffRates, ...]) -> tuple[TariffRates, ...]:
+        _check_rows((row.name for row in rows), (name for name in GROUPS if name != RELATED_MPAN))
+        return rows
+
+    @property
+    def series(self) -> str:
+        return self.region
+
+    def slots_of(self, colour: str) -> Slots:
+        return joined(band.slots for band in self.time_bands if band.window == colour)
+
+    def charge_labels(self) -> dict[str, str]:
+        return {f"duos_{name}": label for name, label in DISTRIBUTION_CHARGES.items()}
+
+    def scaled_rates(self, factor: Factors) -> dict[str, Any]:
+        rows = [row.model_dump() for row in self.tariffs]
+        for row in rows:
+            for name in DISTRIBUTION_CHARGES:
+                row[name] *= factor(f"duos_{name}")
+        return {"tariffs": rows}
+
+
+class ResidualRate(Model):
+    band: Annotated[str, Choices({band: band for band in TRANSMISSION_BANDS})] = field("Band")
+    rate: Amount = field("Rate", "£/site/day")
+
+
+class ZoneRates(Model):
+    zone: Whole = field("Zone")
+    name: Text = field("Name")
+    triad: Amount = field("Half-hourly sites", "£/kW")
+    evening: Amount = field("Other sites", "p/kWh")
+
+
+class TransmissionTable(BritishTable):
+    residuals: tuple[ResidualRate, ...] = field("Residual charges")
+    zones: tuple[ZoneRates, ...] = field("Zonal charges")
+    evening_hours: Window = field(
+        "Hours charged at other sites", default=Window(start="16:00", end="19:00")
+    )
+    triad_hours: Window = field(
+        "Hours that stand for the Triads",
+        hint="Gridquote's estimate, not a published rule.",
+        default=Window(months="Nov-Feb", days="Mon-Thu", start="17:00", end="18:00"),
+    )
+
+    @field_validator("residuals")
+    @classmethod
+    def _every_band(cls, rows: tuple[ResidualRate, ...]) -> tuple[ResidualRate, ...]:
+        _check_rows((row.band for row in rows), TRANSMISSION_BANDS)
+        return rows
+
+    @field_validator("zones")
+    @classmethod
+    def _every_zone(cls, rows: tuple[ZoneRates, ...]) -> tuple[ZoneRates, ...]:
+        zones = sorted(region.transmission_zone for region in REGIONS.values())
+        _check_rows((f"zone {row.zone}" for row in rows), (f"zone {zone}" for zone in zones))
+        return rows
+
+    @property
+    def series(self) -> str:
+        return TRANSMISSION
+
+    def charge_labels(self) -> dict[str, str]:
+        return {"tnuos_residual": "Transmission residual", "tnuos_zonal": "Transmission zonal"}
+
+    def scaled_rates(self, factor: Factors) -> dict[str, Any]:
+        residual, zonal = factor("tnuos_residual"), factor("tnuos_zonal")
+        return {
+            "residuals": [
+                {"band": row.band, "rate": row.rate * residual} for row in self.residuals
+            ],
+            "zones": [
+                row.model_dump() | {"triad": row.triad * zonal, "evening": row.evening * zonal}
+                for row in self.zones
+            ],
+        }
