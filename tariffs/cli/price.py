@@ -4,6 +4,7 @@ import argparse
 from datetime import date
 from pathlib import Path
 
+from tariffs.analysis.comparison.quotes import quoted_prices
 from tariffs.analysis.comparison.repricing import drift_remark
 from tariffs.charges import PROJECTED
 from tariffs.cli.output import (
@@ -11,12 +12,14 @@ from tariffs.cli.output import (
     catalogue_with_warnings,
     print_item,
     print_json,
+    print_section,
     print_table,
     refuse_replacing,
     warn,
 )
 from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.documents.opening import open_quote
+from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.results import result_record
@@ -27,6 +30,9 @@ def add_command(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
     parser.add_argument("--xlsx", type=Path, metavar="OUT", help="also save the quote workbook")
+    parser.add_argument(
+        "--as-quoted", action="store_true", help="print the prices stored in a quote workbook"
+    )
     parser.set_defaults(run=_run)
 
 
@@ -37,13 +43,25 @@ def priced_file(path: Path) -> PricedQuote:
     for remark in quote.remarks:
         warn(remark)
     priced = price_quote(quote, catalogue, date.today())
+    if remark := drift_remark(priced):
+        warn(f"{remark} For the lines as quoted, use price --as-quoted.")
     priced.require_complete()
-    if quote.saved.prices and (remark := drift_remark(priced)):
-        warn(remark)
     return priced
 
 
+def _print_as_quoted(arguments: argparse.Namespace) -> None:
+    if arguments.json or arguments.xlsx:
+        raise InputError("--as-quoted prints a table. Leave out --json and --xlsx.")
+    quote = open_quote(arguments.file, catalogue_with_warnings())
+    if not quote.saved.prices:
+        raise InputError(f"“{arguments.file.name}” holds no prices. Choose a quote workbook.")
+    print_section(quoted_prices(quote))
+
+
 def _run(arguments: argparse.Namespace) -> None:
+    if arguments.as_quoted:
+        _print_as_quoted(arguments)
+        return
     priced = priced_file(arguments.file)
     refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:

@@ -111,17 +111,24 @@ def amount_cells(amounts: Difference | Sums, currency: str) -> list[Cell]:
 
 def quoted_prices(quote: Quote) -> Section:
     """Every line as it stood when the quote was sent or saved."""
-    net: dict[str, Decimal] = {}
-    rows: list[list[Cell]] = []
-    for site in quote.saved.prices:
-        for line in site.lines:
-            rows.append([site.name, line.period, line.label, Money(line.amount, site.currency)])
-            net[site.currency] = net.get(site.currency, NOTHING) + line.amount
+    rows: list[list[Cell]] = [
+        [site.name, line.period, line.label, Money(line.amount, site.currency)]
+        for site in quote.saved.prices
+        for line in site.lines
+    ]
     totals: list[list[Cell]] = [
         [f"Total in {currency}, before tax", None, None, Money(amount, currency)]
-        for currency, amount in sorted(net.items())
+        for currency, amount in net_totals(quote.saved.prices).items()
     ]
     return Section("Prices as quoted", ["Site", "Period", "Charge", "Amount"], rows, totals)
+
+
+def net_totals(sites: Iterable[QuotedSite]) -> dict[str, Decimal]:
+    net: dict[str, Decimal] = {}
+    for site in sites:
+        for line in site.lines:
+            net[site.currency] = net.get(site.currency, NOTHING) + line.amount
+    return dict(sorted(net.items()))
 
 
 def _site_rows(lines: Sequence[Difference]) -> list[list[Cell]]:
