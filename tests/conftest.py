@@ -50,3 +50,14 @@ def real_meter_files():
 def gb_files():
     """The British operators' published workbooks and statements."""
     return _others_files("GRIDQUOTE_GB_SAMPLES")
+
+
+@pytest.fixture
+def tables_read(monkeypatch):
+    """The names of the table files that are read from now on, as in a fresh process."""
+    from tariffs.catalogue import loading
+
+    names, read = [], loading.table_from_record
+    monkeypatch.setattr(loading, "table_from_record", lambda r, n: names.append(n) or read(r, n))
+    loading._bundled.cache_clear()
+    return names

@@ -13,7 +13,7 @@ from desktop.widgets.spelling import decimal_mark
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.escalation import escalated_by, name_after, parse_percent, year_after
-from tariffs.catalogue.store import check_place, save_table
+from tariffs.catalogue.store import save_table
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.operators.tables import Table
@@ -77,7 +77,7 @@ class EscalateDialog(Sheet):
         try:
             table = self._table()
             found = effects(self._base, table)
-            check_place(table, self._catalogue.tables)
+            self._catalogue.check_place(table)
         except InputError as error:
             fault = error.plain
         self.fault.say(fault)

@@ -81,7 +81,7 @@ class TariffManager(Sheet):
                 incoming = run_task(
                     self,
                     "Checking the tables",
-                    lambda _: preview_import(path, catalogue),
+                    lambda _: preview_import([path], catalogue),
                     abandon=True,
                 )
                 dialog = ImportDialog(self, path.name, incoming, catalogue)

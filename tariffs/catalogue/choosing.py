@@ -1,15 +1,20 @@
 """Choosing a table by name or by date."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from tariffs.catalogue.index import Entry, Heading, Taken
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
 from tariffs.operators import LISTINGS
 from tariffs.operators.tables import ORIGINS, Table
+
+_MOST_NAMED = 12
 
 
 class Damaged(NamedTuple):
@@ -23,60 +28,76 @@ class Damaged(NamedTuple):
 
 
 class Catalogue:
-    """An unchanging set of tables. `files` holds the user's own, which alone can be changed."""
+    """An unchanging set of tables. `entries` describes them all without reading any."""
 
-    def __init__(
-        self,
-        tables: Iterable[Table],
-        damaged: Iterable[Damaged] = (),
-        files: Mapping[Table, Path] | None = None,
-    ) -> None:
-        self._tables = tuple(sorted(tables, key=lambda t: (t.operator, t.series, t.valid_from)))
-        self._damaged, self._files = tuple(damaged), files or {}
-        self._by_name = {table_key(table): table for table in self.tables}
+    def __init__(self, tables: Iterable[Table | Entry], damaged: Iterable[Damaged] = ()) -> None:
+        entries = [each if isinstance(each, Entry) else Entry.of(each) for each in tables]
+        self._headings = [entry.heading for entry in entries]
+        # Of two with one name the later counts: it is an import that hides a bundled table.
+        self._by_name = {entry.heading.key: entry for entry in entries}
+        self.entries = tuple(sorted(self._by_name.values(), key=lambda entry: entry.heading))
+        self.damaged = tuple(damaged)
+        self._by_series: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            for series in {"", entry.heading.series}:
+                self._by_series[entry.heading.operator, series].append(entry)
 
-    @property
+    @cached_property
     def tables(self) -> tuple[Table, ...]:
-        return self._tables
+        """This reads every table, which a price or a start never should."""
+        return tuple(entry.table for entry in self.entries)
 
-    @property
-    def damaged(self) -> tuple[Damaged, ...]:
-        return self._damaged
-
-    @property
+    @cached_property
     def files(self) -> Mapping[Table, Path]:
-        return self._files
+        """The user's own tables, which alone can be changed."""
+        return {entry.table: entry.file for entry in self.entries if entry.file}
+
+    @property
+    def currencies(self) -> set[str]:
+        return {entry.heading.currency for entry in self.entries}
 
     @property
     def problems(self) -> tuple[str, ...]:
         return tuple(map(str, self.damaged))
 
-    def find(self, operator: str, name: str) -> Table | None:
+    def taken(self) -> Taken:
+        """By hidden tables too, since they come back when what hides them goes."""
+        return Taken(self._headings)
+
+    def entry(self, operator: str, name: str) -> Entry | None:
         return self._by_name.get((operator, folded(name)))
+
+    def entries_of(self, operator: str, series: str = "") -> Sequence[Entry]:
+        return self._by_series.get((operator, series), ())
+
+    def find(self, operator: str, name: str) -> Table | None:
+        entry = self.entry(operator, name)
+        return entry.table if entry else None
 
     def predecessor(self, table: Table) -> Table | None:
         """The table that this one was made from, else the one before it in time."""
-        earlier = [each for each in self.in_series(table) if each.valid_to < table.valid_from]
-        made_from = (each for each in earlier if each.tariff == table.based_on)
-        found = self.find(table.operator, table.based_on) or next(made_from, None)
-        return found or (earlier[-1] if earlier else None)
+        series = self.entries_of(table.operator, table.series)
+        earlier = [each for each in series if each.heading.in_force.last < table.valid_from]
+        made_from = (each for each in earlier if each.heading.tariff == table.based_on)
+        found = self.entry(table.operator, table.based_on) or next(made_from, None)
+        return found.table if found else earlier[-1].table if earlier else None
 
     def of(self, operator: str, series: str = "") -> list[Table]:
         """In date order within each series."""
-        return [t for t in self.tables if t.operator == operator and series in ("", t.series)]
+        return [entry.table for entry in self.entries_of(operator, series)]
 
     def in_series(self, table: Table) -> list[Table]:
         return self.of(table.operator, table.series)
 
     def get(self, operator: str, tariff: str, series: str = "") -> Table:
-        table = self.find(operator, tariff)
-        if table and series in ("", table.series):
-            return table
-        tables = self.of(operator, series)
-        named = [table for table in tables if folded(table.tariff) == folded(tariff)]
+        entry = self.entry(operator, tariff)
+        if entry and series in ("", entry.heading.series):
+            return entry.table
+        entries, wanted = self.entries_of(operator, series), folded(tariff)
+        named = [entry for entry in entries if folded(entry.heading.tariff) == wanted]
         if len(named) == 1:
-            return named[0]
-        held = listed([t.tariff if series else t.name for t in named or tables], "or")
+            return named[0].table
+        held = _choices([e.heading.tariff if series else e.heading.name for e in named or entries])
         raise InputError(
             f"There is no {LISTINGS[operator].name} table “{shortened(tariff)}”. "
             + (f"Use {held}, or add" if held else "Add")
@@ -87,26 +108,36 @@ class Catalogue:
 
     def default(self, operator: str, day: date, series: str = "") -> Table:
         """The table in force on `day`, else the newest."""
-        tables = self.of(operator, series)
-        if len({table.series for table in tables}) != 1:
-            held = listed([table.name for table in tables], "or")
+        entries = self.entries_of(operator, series)
+        if not entries or entries[0].heading.series != entries[-1].heading.series:
+            held = _choices([entry.heading.name for entry in entries])
             remedy = f"Choose {held}." if held else "Add one in the tariff manager."
             listing = LISTINGS[operator]
             what = f"A table for {listing.name}" if listing.fuel else "A rate card"
             text = f"{what} is needed. {remedy}{self._damage()}"
             raise InputError(text, "tariff", missing=True)
-        return in_force_or_newest(tables, day)
+        return next((e for e in entries if e.heading.in_force.holds(day)), entries[-1]).table
 
     def under(self, pinned: Iterable[Table]) -> "Catalogue":
         """With a saved quote's own tables in place of any that have their names or their days."""
-        pinned = tuple(pinned)
-        if not pinned:
+        own = [Entry.of(table) for table in pinned]
+        if not own:
             return self
-        kept = [table for table in self.tables if not any(clashes(table, p) for p in pinned)]
-        return Catalogue([*pinned, *kept], self.damaged)
+        taken = Taken(entry.heading for entry in own)
+        kept = [entry for entry in self.entries if not taken.clashes(entry.heading)]
+        return Catalogue([*own, *kept], self.damaged)
+
+    def check_place(self, table: Table, replacing: Table | None = None) -> None:
+        """Refuse a table whose name or days another has."""
+        self.taken().refuse_clash(Heading.of(table), Heading.of(replacing) if replacing else None)
 
     def _damage(self) -> str:
         return " Some tables could not be read: " + " ".join(self.problems) if self.problems else ""
+
+
+def _choices(names: list[str]) -> str:
+    more = [f"one of {len(names) - _MOST_NAMED} more"] if names[_MOST_NAMED:] else []
+    return listed(names[:_MOST_NAMED] + more, "or")
 
 
 def in_force_or_newest(series: Sequence[Table], day: date) -> Table:
@@ -116,31 +147,3 @@ def in_force_or_newest(series: Sequence[Table], day: date) -> Table:
 
 def origin_text(table: Table) -> str:
     return ORIGINS[table.origin] + ", illustrative" * getattr(table, "illustrative", False)
-
-
-def table_key(table: Table) -> tuple[str, str]:
-    return table.operator, folded(table.name)
-
-
-def clashes(one: Table, other: Table) -> bool:
-    """Whether two tables have the same name, or are in force on the same day."""
-    same_series = (one.operator, one.series) == (other.operator, other.series)
-    overlap = same_series and one.in_force.overlap(other.in_force) is not None
-    return overlap or table_key(one) == table_key(other)
-
-
-def refuse_clash(table: Table, others: Iterable[Table]) -> None:
-    clashing = [other for other in others if clashes(table, other)]
-    name = shortened(table.tariff)
-    if any(table_key(other) == table_key(table) for other in clashing):
-        raise InputError(
-            f"{LISTINGS[table.operator].name} already has a table “{name}”. "
-            "Give this one another name.",
-            "tariff",
-        )
-    for other in clashing:
-        raise InputError(
-            f"The dates of “{name}” overlap those of “{shortened(other.tariff)}”: both cover "
-            f"{table.in_force.overlap(other.in_force)}. Change the first or last day in force.",
-            "valid_from" if other.in_force.holds(table.valid_from) else "valid_to",
-        )

@@ -1,25 +1,34 @@
-"""Handing tables to a colleague: the shared file, and what importing it would change."""
+"""Tables from a colleague or from an operator, and what importing them would change."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from tariffs.catalogue.choosing import Catalogue, table_key
-from tariffs.catalogue.editing.changes import changes_from
+from tariffs.catalogue.choosing import Catalogue
+from tariffs.catalogue.editing.changes import changes_from, outline
 from tariffs.catalogue.editing.rate_checks import likely_slips
+from tariffs.catalogue.index import Heading
 from tariffs.catalogue.loading import as_users, read_table_file, table_from_record, table_record
-from tariffs.catalogue.store import check_table, json_bytes, own_file, save_table
+from tariffs.catalogue.names import network_name
+from tariffs.catalogue.publications import PUBLICATION_LIMIT_MB, is_publication, published_tables
+from tariffs.catalogue.store import Additions, json_bytes, save_tables
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.files.loading import check_version
+from tariffs.files.grid_sheets import is_workbook
+from tariffs.files.loading import check_version, read_bytes
 from tariffs.files.saving import save_bytes
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 MOST_TABLES = 200
+# Every year changes these, so they are no news.
+_YEARLY = {
+    *("tariff", "valid_from", "valid_to", "source", "reference"),
+    *("origin", "based_on", "examples"),
+}
 
 
 class Incoming(NamedTuple):
-    """One table of a shared file. `held` is the table of that name that the user has now."""
+    """One table of a file. `held` is the table of that name that the user has now."""
 
     title: str
     action: Literal["add", "replace", "same", "refuse"]
@@ -27,15 +36,26 @@ class Incoming(NamedTuple):
     held: Table | None = None
     error: InputError | None = None
 
+    @property
+    def hides_bundled(self) -> bool:
+        return self.action == "replace" and bool(self.held and self.held.origin == "bundled")
+
+    def facts(self) -> list[str]:
+        """Its network or region, its dates and source, and what it has rates for."""
+        if not (table := self.table):
+            return []
+        facts = [f"For: {shortened(network_name(table), 200)}", f"In force: {table.in_force}"]
+        return [*facts, f"Source: {shortened(table.source, 400)}", *outline(table)]
+
     def changes(self, catalogue: Catalogue) -> tuple[Table | None, list[str], list[str]]:
         """The table that it replaces or follows, the changes from that, and the likely slips."""
         base = self.table and (self.held or catalogue.predecessor(self.table))
-        if not (self.table and base):
+        if not (self.table and base) or type(base) is not type(self.table):
             return None, [], []
-        # Another year's examples are bound to differ.
-        omit = set() if self.held else {"examples", "based_on", "origin"}
-        found = changes_from(base, self.table.model_dump(), omit)
-        return base, found.in_words(), [slip.text for slip in likely_slips(base, found.cells)]
+        found = changes_from(base, self.table.model_dump(), () if self.held else _YEARLY)
+        # Nobody typed an operator's own figures.
+        slips = [] if self.table.origin == "imported" else likely_slips(base, found.cells)
+        return base, found.in_words(), [slip.text for slip in slips]
 
 
 def export_tables(tables: Sequence[Table], path: Path) -> None:
@@ -48,8 +68,10 @@ def export_tables(tables: Sequence[Table], path: Path) -> None:
 
 def holds_tables(path: Path) -> bool:
     """Whether a dropped file is for the tariff manager. A request has no format version."""
+    if path.suffix.lower() != ".json":
+        return is_publication(path)
     try:
-        content = read_table_file(path) if path.suffix.lower() == ".json" else None
+        content = read_table_file(path)
     except InputError:
         return False
     return (
@@ -59,17 +81,17 @@ def holds_tables(path: Path) -> bool:
     )
 
 
-def preview_import(path: Path, catalogue: Catalogue) -> list[Incoming]:
-    """What would become of each table in a file, in an order in which they can be saved."""
-    pending = [_read(record, name, catalogue) for name, record in _records(path)]
-    kept = {table_key(table): table for table in catalogue.tables}
+def preview_import(paths: Sequence[Path], catalogue: Catalogue) -> list[Incoming]:
+    """What would become of each table in the files, in an order in which they can be saved."""
+    pending = [each for path in paths for each in _read(path, catalogue)]
+    additions, admitted = Additions(catalogue), dict[tuple[str, str], Table]()
     settled: list[Incoming] = []
     # One table may fit only once another has been shortened, so go round until none more fits.
     while True:
         before = len(settled)
         waiting: list[Incoming] = []
         for each in pending:
-            tried = _tried(each, kept, catalogue)
+            tried = _tried(each, additions, admitted)
             (waiting if tried.action == "refuse" else settled).append(tried)
         if len(settled) == before:
             return settled + waiting
@@ -80,11 +102,36 @@ def import_tables(
     incoming: Sequence[Incoming], progress: Callable[[int, int], None] | None = None
 ) -> None:
     """Save the new and the changed ones of a preview. `progress` may raise to stop."""
-    for done, each in enumerate(incoming):
-        if progress:
-            progress(done, len(incoming))
-        if each.table and each.action in ("add", "replace"):
-            save_table(each.table, each.held)
+
+    def wanted() -> Iterator[tuple[Table, Table | None]]:
+        for done, each in enumerate(incoming):
+            if progress:
+                progress(done, len(incoming))
+            if each.table and each.action in ("add", "replace"):
+                yield each.table, each.held
+
+    save_tables(wanted())
+
+
+def _read(path: Path, catalogue: Catalogue) -> Iterator[Incoming]:
+    def unsettled(table: Table) -> Incoming:
+        held = catalogue.find(table.operator, table.name)
+        return Incoming(shortened(table.name), "refuse", table, held)
+
+    content = read_bytes(path, PUBLICATION_LIMIT_MB)
+    if is_workbook(content) or content.startswith(b"%PDF"):
+        for name, found in published_tables(content, path.name):
+            if isinstance(found, InputError):
+                yield Incoming(shortened(name), "refuse", error=found)
+            else:
+                yield from map(unsettled, found)
+        return
+    for name, record in _records(path):
+        try:
+            yield unsettled(table_from_record(record, name))
+        except InputError as error:
+            tariff = record.get("tariff") if isinstance(record, dict) else None
+            yield Incoming(shortened(str(tariff or name)), "refuse", error=error)
 
 
 def _records(path: Path) -> list[tuple[str, Any]]:
@@ -108,28 +155,24 @@ def _refuse_too_many(count: int, name: str) -> None:
         raise InputError(f"“{name}” is over the limit of {MOST_TABLES} tables. Use several files.")
 
 
-def _read(record: Any, name: str, catalogue: Catalogue) -> Incoming:
-    try:
-        table = table_from_record(record, name)
-    except InputError as error:
-        tariff = record.get("tariff") if isinstance(record, dict) else None
-        return Incoming(shortened(str(tariff or name)), "refuse", error=error)
-    held = catalogue.find(table.operator, table.name)
-    return Incoming(shortened(table.tariff), "refuse", table, held)
-
-
-def _tried(each: Incoming, kept: dict[tuple[str, str], Table], catalogue: Catalogue) -> Incoming:
-    """With its action, given the tables `kept` so far, which it joins if it fits."""
+def _tried(
+    each: Incoming, additions: Additions, admitted: dict[tuple[str, str], Table]
+) -> Incoming:
+    """With its action, given the tables `admitted` so far, which it joins if it fits."""
     if each.table is None:
         return each
-    table, key = as_users(each.table), table_key(each.table)
-    if key in kept and as_users(kept[key]) == table:
+    table, key = as_users(each.table), Heading.of(each.table).key
+    if (rival := admitted.get(key, each.held)) and _is_same(table, rival):
         return each._replace(action="same", error=None)
     try:
-        if each.held:
-            own_file(each.held, catalogue)
-        check_table(table, (other for other in kept.values() if other is not each.held))
+        additions.admit(table, None if key in admitted else each.held)
     except InputError as error:
         return each._replace(error=error.at(f"Table {each.title}"))
-    kept[key] = table
+    admitted[key] = table
     return each._replace(action="replace" if each.held else "add", table=table, error=None)
+
+
+def _is_same(table: Table, held: Table) -> bool:
+    if table.origin == "imported" and held.origin in ("bundled", "imported"):
+        return type(table) is type(held) and table.has_rates_of(held)
+    return as_users(held) == table

@@ -1,46 +1,54 @@
-"""Reading tables from JSON. One damaged table never hides the others."""
+"""Reading tables from JSON. One damaged table never hides the others.
 
-from collections.abc import Iterable, Mapping
-from functools import cache, cached_property
-from importlib.resources import as_file, files
+Checking a table is slow, so each folder has an index of the headings of those that have passed.
+A file that the index does not know, by its stamp, is checked at once; the others when wanted.
+"""
+
+import json
+import os
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cache, partial
+from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from tariffs.catalogue.choosing import Catalogue, Damaged, refuse_clash
+from tariffs import __version__
+from tariffs.catalogue.choosing import Catalogue, Damaged
+from tariffs.catalogue.index import Entry, Heading, Taken
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
 from tariffs.files.loading import check_version, decode, parse_json, read_bytes
-from tariffs.operators import OPERATORS, listing_named
-from tariffs.operators.base import Listing
+from tariffs.files.saving import save_bytes
+from tariffs.operators import LISTINGS, operator_named
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 TABLE_LIMIT_MB = 5
+# Not a .json file, which would be taken for a table.
+INDEX_FILE = "index"
 # Only Gridquote's own tables are bundled, and only a quote's assumed years are projected.
 _USERS_ORIGINS = {"bundled": "entered", "projected": "escalated"}
 
 
 def read_table_file(path: Path) -> Any:
-    content = read_bytes(path, TABLE_LIMIT_MB)
-    text = decode(content, path.name)
+    return _parsed(read_bytes(path, TABLE_LIMIT_MB), path.name)
+
+
+def _parsed(content: bytes, name: str) -> Any:
+    text = decode(content, name)
     # JSON is Unicode. A guessed code page would put garbled names on a customer's quote.
     if b"\0" not in content and not content.endswith(text.encode()):
-        raise InputError(f"“{path.name}” is not UTF-8 text. Save it as UTF-8, or export it afresh.")
-    return parse_json(text, path.name)
+        raise InputError(f"“{name}” is not UTF-8 text. Save it as UTF-8, or export it afresh.")
+    return parse_json(text, name)
 
 
 def table_from_record(record: Any, name: str) -> Table:
-    operator = OPERATORS[_operator_of(record, name).id]
-    try:
-        return validate(operator.table_model_for(record), record | {"operator": operator.id})
-    except InputError as error:
-        raise error.at(name) from None
-
-
-def _operator_of(record: Any, name: str) -> Listing:
     check_version(record, TABLE_FORMAT_VERSION, name)
     try:
-        return listing_named(record.get("operator"))
+        operator = operator_named(record.get("operator"))
+        return validate(operator.table_model_for(record), record | {"operator": operator.id})
     except InputError as error:
         raise error.at(name) from None
 
@@ -61,79 +69,110 @@ def user_tables_folder() -> Path:
 
 def load_catalogue() -> Catalogue:
     """The bundled tables and the user's."""
-    with as_file(files("resources")) as resources:
-        return load_folders(resources / "tariffs", user_tables_folder())
+    return load_folders(Path(str(files("resources"))) / "tariffs", user_tables_folder())
 
 
 def load_folders(bundled: Path, users: Path | None = None) -> Catalogue:
-    unreadable: list[Damaged] = []
-    stored: dict[str, list[_Stored]] = {operator: [] for operator in OPERATORS}
-    for folder in filter(None, (bundled, users)):
-        for path in _table_files(folder, unreadable):
-            try:
-                record = read_table_file(path)
-                operator = _operator_of(record, path.name)
-            except InputError as error:
-                unreadable.append(Damaged(path, str(error)))
-            else:
-                stored[operator.id].append(_Stored(path, record, folder is users))
-    return _StoredCatalogue(stored, unreadable)
-
-
-class _Stored(NamedTuple):
-    path: Path
-    record: Any
-    is_users: bool
-
-
-class _StoredCatalogue(Catalogue):
-    """Validates an operator's tables when they are first asked for, so that starting is quick."""
-
-    def __init__(self, stored: Mapping[str, list[_Stored]], unreadable: list[Damaged]) -> None:
-        self._unreadable = unreadable
-        self._part = cache(lambda operator: _validated(stored.get(operator, ())))
-
-    def of(self, operator: str, series: str = "") -> list[Table]:
-        return self._part(operator).of(operator, series)
-
-    def find(self, operator: str, name: str) -> Table | None:
-        return self._part(operator).find(operator, name)
-
-    @cached_property
-    def tables(self) -> tuple[Table, ...]:
-        return tuple(table for operator in sorted(OPERATORS) for table in self.of(operator))
-
-    @cached_property
-    def damaged(self) -> tuple[Damaged, ...]:
-        invalid = (each for operator in OPERATORS for each in self._part(operator).damaged)
-        return tuple(sorted([*self._unreadable, *invalid]))
-
-    @cached_property
-    def files(self) -> Mapping[Table, Path]:
-        return {t: path for each in OPERATORS for t, path in self._part(each).files.items()}
-
-
-def _validated(stored: Iterable[_Stored]) -> Catalogue:
-    tables: list[Table] = []
-    damaged, own_files = [], {}
-    for path, record, is_users in stored:
-        try:
-            table = table_from_record(record, path.name)
-            refuse_clash(table, tables)
-        except InputError as error:
-            damaged.append(Damaged(path, str(error)))
+    taken, entries, damaged = Taken(), [], []
+    for each in (*_bundled(bundled), *(_users(users) if users else ())):
+        if isinstance(each, Damaged):
+            damaged.append(each)
             continue
-        if is_users:
-            table = as_users(table)
-            own_files[table] = path
-        tables.append(table)
-    return Catalogue(tables, damaged, own_files)
+        try:
+            taken.refuse_clash(each.heading)
+        except InputError as error:
+            damaged.append(Damaged(each.file or bundled, str(error)))
+        else:
+            taken.add(each.heading)
+            entries.append(each)
+    return Catalogue(entries, sorted(damaged))
 
 
-def _table_files(folder: Path, damaged: list[Damaged]) -> list[Path]:
-    try:
-        return sorted(folder.rglob("*.json"))
-    except OSError as error:
-        reason = f"It could not be read ({error.strerror}). Check that you may read that folder."
-        damaged.append(Damaged(folder, reason))
-        return []
+@cache
+def _bundled(folder: Path) -> list[Entry | Damaged]:
+    """These never change, so a file's name is its stamp, and it is not opened until wanted."""
+    index = _read_index(folder, "")
+    found: list[Entry | Damaged] = []
+    for path in _table_files(folder, found):
+        try:
+            heading = index.get(path.relative_to(folder).as_posix())
+            read = partial(_bundled_table, path)
+            found.append(Entry(heading, read) if heading else Entry.of(read()))
+        except InputError as error:
+            found.append(Damaged(path, str(error)))
+    return found
+
+
+def _bundled_table(path: Path) -> Table:
+    return table_from_record(read_table_file(path), path.name)
+
+
+def bundled_index(folder: Path) -> bytes:
+    """What the index of a folder of bundled tables should hold."""
+    paths = {path.relative_to(folder).as_posix(): path for path in _table_files(folder, [])}
+    return _index_bytes({name: Heading.of(_bundled_table(p)) for name, p in paths.items()}, "")
+
+
+def _users(folder: Path) -> list[Entry | Damaged]:
+    """Each file's bytes are taken now, since another window may change or delete it."""
+    index, passed = _read_index(folder, __version__), {}
+    found: list[Entry | Damaged] = []
+    for path in _table_files(folder, found):
+        try:
+            content = read_bytes(path, TABLE_LIMIT_MB)
+            heading, read = index.get(stamp(content)), partial(_users_table, content, path.name)
+            entry = Entry(heading, read, path) if heading else Entry.of(read(), path)
+        except InputError as error:
+            found.append(Damaged(path, str(error)))
+        else:
+            found.append(entry)
+            passed[stamp(content)] = entry.heading
+    if passed != index:
+        _write_users_index(folder, passed)
+    return found
+
+
+def _users_table(content: bytes, name: str) -> Table:
+    return as_users(table_from_record(_parsed(content, name), name))
+
+
+def stamp(content: bytes) -> str:
+    return f"{len(content)}-{zlib.crc32(content):x}-{zlib.adler32(content):x}"
+
+
+def add_to_index(headings: Mapping[str, Heading]) -> None:
+    """For tables that have just been checked and saved, by their stamps."""
+    folder = user_tables_folder()
+    _write_users_index(folder, {**_read_index(folder, __version__), **headings})
+
+
+def _write_users_index(folder: Path, headings: Mapping[str, Heading]) -> None:
+    # Without its index a folder is only slower.
+    with suppress(InputError):
+        save_bytes(folder / INDEX_FILE, _index_bytes(headings, __version__))
+
+
+def _index_bytes(headings: Mapping[str, Heading], release: str) -> bytes:
+    rows = [[release, *Heading._fields], *([key, *each] for key, each in headings.items())]
+    return "".join(json.dumps(row) + "\n" for row in rows).encode()
+
+
+def _read_index(folder: Path, release: str) -> dict[str, Heading]:
+    """Empty if it is missing or damaged, or if another release did the checking."""
+    with suppress(OSError, ValueError, TypeError, RecursionError):
+        top, *rows = map(json.loads, (folder / INDEX_FILE).read_bytes().splitlines())
+        if top == [release, *Heading._fields]:
+            headings = {key: Heading(*map(str, rest)) for key, *rest in rows}
+            return {k: h for k, h in headings.items() if h.operator in LISTINGS and h.in_force}
+    return {}
+
+
+def _table_files(folder: Path, found: list[Entry | Damaged]) -> Iterator[Path]:
+    def unreadable(error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError | NotADirectoryError):
+            reason = f"It could not be read ({error.strerror}). Check that you may read it."
+            found.append(Damaged(Path(error.filename), reason))
+
+    for parent, folders, names in os.walk(folder, onerror=unreadable):
+        folders.sort()
+        yield from (Path(parent, name) for name in sorted(names) if name.lower().endswith(".json"))

@@ -1,10 +1,12 @@
 """What a table is called among those of other operators, and finding it by that name."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from tariffs.catalogue.choosing import Catalogue
+from tariffs.catalogue.index import Entry
 from tariffs.fields import name_key
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS, OPERATORS
 from tariffs.operators.tables import Table
 
 
@@ -24,20 +26,20 @@ def table_title(table: Table) -> str:
 
 def tables_named(name: str, catalogue: Catalogue) -> list[Table]:
     """One table by its name, or all of a network's by the network's, in date order."""
-    by_table, by_network = _names(catalogue)
-    key = name_key(name)
-    return by_table.get(key) or by_network.get(key, [])
+    return [entry.table for entry in _names(catalogue).get(name_key(name), ())]
 
 
 @lru_cache(maxsize=8)
-def _names(catalogue: Catalogue) -> tuple[dict[str, list[Table]], dict[str, list[Table]]]:
-    by_table: dict[str, list[Table]] = {}
-    by_network: dict[str, list[Table]] = {}
+def _names(catalogue: Catalogue) -> dict[str, Sequence[Entry]]:
+    by_table: dict[str, Sequence[Entry]] = {}
+    by_network: dict[str, Sequence[Entry]] = {}
     # Cards come last, so that a card which borrows an operator's name is found by it.
-    for table in sorted(catalogue.tables, key=lambda table: not OPERATORS[table.operator].fuel):
-        ids = [table.operator] if network_name(table) == OPERATORS[table.operator].name else []
-        for name in (table_name(table), table_title(table), *(f"{i} {table.tariff}" for i in ids)):
-            by_table[name_key(name)] = [table]
-        for name in (network_name(table), *ids):
-            by_network[name_key(name)] = catalogue.in_series(table)
-    return by_table, by_network
+    for entry in sorted(catalogue.entries, key=lambda e: not LISTINGS[e.heading.operator].fuel):
+        heading = entry.heading
+        ids = [heading.operator] if heading.network == LISTINGS[heading.operator].name else []
+        names = (heading.full_name, heading.full_title, *(f"{i} {heading.tariff}" for i in ids))
+        for name in set(names):
+            by_table[name_key(name)] = [entry]
+        for name in (heading.network, *ids):
+            by_network[name_key(name)] = catalogue.entries_of(heading.operator, heading.series)
+    return by_network | by_table

@@ -6,11 +6,19 @@ from decimal import Decimal
 from pathlib import Path
 
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.bundling import bundle
 from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.escalation import escalated_by, parse_percent
 from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
 from tariffs.catalogue.store import delete_table, json_bytes, save_table
-from tariffs.cli.output import Commands, catalogue_with_warnings, print_json, print_table, warn
+from tariffs.cli.output import (
+    Commands,
+    catalogue_with_warnings,
+    print_item,
+    print_json,
+    print_table,
+    warn,
+)
 from tariffs.display import number, printable, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
@@ -19,8 +27,8 @@ from tariffs.operators import operator_named
 from tariffs.operators.tables import Table
 
 _COLUMNS = ("operator", "tariff", "valid_from", "valid_to", "origin")
-_WOULD = {"add": "is new", "replace": "would replace yours", "same": "is already here"}
-_DID = {"add": "was added", "replace": "has replaced yours", "same": "is already here"}
+_WOULD = {"add": "is new", "replace": "would replace {}", "same": "is already here"}
+_DID = {"add": "was added", "replace": "has replaced {}", "same": "is already here"}
 
 
 def add_command(commands: Commands) -> None:
@@ -49,9 +57,13 @@ def add_command(commands: Commands) -> None:
         help="the rise of one charge, as in capacity=4.14, or without a code of all the others",
     )
     action("export", _export, "write a table to a file", "operator", "tariff", "out")
-    add = action("add", _add, "add the tables in a file", "file")
-    add.add_argument("--replace", action="store_true", help="replace your table of the same name")
-    action("check", _check, "say what adding a file would change, and add nothing", "file")
+    add = action("add", _add, "add the tables in a table file, an operator's workbook or a zip")
+    add.add_argument("--replace", action="store_true", help="replace a table of the same name")
+    check = action("check", _check, "say what adding a file would change, and add nothing")
+    convert = action("convert", _convert, "make the bundled tables from operators' workbooks")
+    convert.add_argument("--to", required=True, type=Path, metavar="FOLDER", help="their folder")
+    for each, count in ((add, "+"), (check, "+"), (convert, "*")):
+        each.add_argument("files", nargs=count, type=Path, metavar="FILE")
     action("delete", _delete, "delete one of your own tables", "operator", "tariff")
     action("schema", _schema, "write the JSON Schema of table files", "out")
 
@@ -60,10 +72,12 @@ def _list(arguments: argparse.Namespace) -> None:
     tables = catalogue_with_warnings().tables
     rows = [[str(getattr(table, column)) for column in _COLUMNS] for table in tables]
     if arguments.json:
-        print_json([dict(zip(_COLUMNS, row, strict=True)) for row in rows])
+        named = zip(rows, tables, strict=True)
+        records = [(dict(zip(_COLUMNS, row, strict=True)), table) for row, table in named]
+        print_json([r if t.name == t.tariff else r | {"name": t.name} for r, t in records])
     else:
         for row, table in zip(rows, tables, strict=True):
-            row[-1] = origin_text(table).lower()
+            row[1], row[-1] = table.name, origin_text(table).lower()
         print_table([["Operator", "Tariff", "From", "To", "Origin"], *rows])
 
 
@@ -75,7 +89,7 @@ def _escalate(arguments: argparse.Namespace) -> None:
     table = _named_table(arguments)
     percents = _percents(arguments.percent, table)
     made = save_table(escalated_by(table, percents, arguments.name))
-    print(f"Added {shortened(made.tariff)}, in force from {made.in_force}.")
+    print(f"Added {shortened(made.name)}, in force from {made.in_force}.")
     rows = [[code, f"{number(percents.get(code, 0))}%"] for code in table.charge_labels()]
     print_table(rows, right=(1,), indent="  ")
 
@@ -98,48 +112,61 @@ def _percents(given: Sequence[str], table: Table) -> dict[str, Decimal]:
 def _export(arguments: argparse.Namespace) -> None:
     table = _named_table(arguments)
     export_tables([table], Path(arguments.out))
-    print(printable(f"Wrote {shortened(table.tariff)} to {arguments.out}."))
+    print(printable(f"Wrote {shortened(table.name)} to {arguments.out}."))
 
 
-def _usable(path: str, catalogue: Catalogue) -> list[Incoming]:
-    """Every table of a file, or one error that names each that is refused."""
-    incoming = preview_import(Path(path), catalogue)
+def _usable(paths: Sequence[Path], catalogue: Catalogue) -> list[Incoming]:
+    """Every table of the files, or one error that names each that is refused."""
+    incoming = preview_import(paths, catalogue)
     if problems := [problem for each in incoming if each.error for problem in each.error.problems]:
         raise InputError.of(problems)
     return incoming
 
 
+def _outcome(each: Incoming, words: dict[str, str]) -> str:
+    return words[each.action].format("the bundled one" if each.hides_bundled else "yours")
+
+
 def _check(arguments: argparse.Namespace) -> None:
     catalogue = catalogue_with_warnings()
-    for each in _usable(arguments.file, catalogue):
-        print(f"{each.title} is valid, and {_WOULD[each.action]}.")
+    for each in _usable(arguments.files, catalogue):
+        print(f"{each.title} is valid, and {_outcome(each, _WOULD)}.")
+        for fact in each.facts():
+            print_item("  ", fact)
         base, changes, slips = each.changes(catalogue)
         if base and changes and each.action != "same":
-            print(f"  Changes from {shortened(base.tariff)}:", *changes, sep="\n    ")
+            print(f"  Changes from {shortened(base.name)}:", *changes, sep="\n    ")
         for slip in slips:
             warn(slip)
 
 
 def _add(arguments: argparse.Namespace) -> None:
     catalogue = catalogue_with_warnings()
-    incoming = _usable(arguments.file, catalogue)
-    for each in incoming:
-        if each.action == "replace" and not arguments.replace:
-            raise InputError(
-                f"You already have a different table “{each.title}”. See the changes with "
-                "“tariffs check”, and take them with --replace."
-            )
-    import_tables(incoming)
-    for each in incoming:
-        print(f"{each.title} {_DID[each.action]}.")
+    incoming = _usable(arguments.files, catalogue)
+    unasked = [each for each in incoming if each.action == "replace" and not arguments.replace]
+    remedy = "See the changes with “tariffs check”, and take them with --replace."
+    for each in unasked:
+        # A zip may hold a copy of a bundled year beside the new ones.
+        if not (each.hides_bundled and any(other.action == "add" for other in incoming)):
+            raise InputError(f"You already have a different table “{each.title}”. {remedy}")
+        warn(f"{each.title} differs from the bundled table, which stays. {remedy}")
+    taken = [each for each in incoming if each not in unasked]
+    import_tables(taken)
+    for each in taken:
+        print(f"{each.title} {_outcome(each, _DID)}.")
         for slip in each.changes(catalogue)[2]:
             warn(slip)
+
+
+def _convert(arguments: argparse.Namespace) -> None:
+    for path in bundle(arguments.files, arguments.to):
+        print(printable(f"Wrote {path}."))
 
 
 def _delete(arguments: argparse.Namespace) -> None:
     table = _named_table(arguments)
     delete_table(table)
-    print(f"Deleted {shortened(table.tariff)}. Saved quotes keep their own copy of it.")
+    print(f"Deleted {shortened(table.name)}. Saved quotes keep their own copy of it.")
 
 
 def _schema(arguments: argparse.Namespace) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from tariffs.catalogue.loading import load_catalogue, table_from_record, table_record
-from tariffs.catalogue.store import save_table
+from tariffs.catalogue.store import save_tables
 from tariffs.errors import InputError
 from tariffs.files.loading import parse_json
 from tariffs.library import seller
@@ -41,11 +41,8 @@ def put_back(extras: Extras) -> tuple[int, list[str]]:
     """How many tables were added, and the names of those left out. No table is replaced."""
     if extras.defaults:
         seller.save_defaults(extras.defaults)
-    held = load_catalogue().tables
-    missing, left_out = [table for table in extras.tables if table not in held], []
-    for table in missing:
-        try:
-            save_table(table)
-        except InputError:
-            left_out.append(table.tariff)
+    held = load_catalogue()
+    missing = [table for table in extras.tables if held.find(table.operator, table.name) != table]
+    left_out: list[str] = []
+    save_tables(((table, None) for table in missing), lambda table: left_out.append(table.name))
     return len(missing) - len(left_out), left_out

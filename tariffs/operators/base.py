@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from tariffs.fields import Record
+from tariffs.files.labelled import Workbook
 from tariffs.metering.options import Fuel, Use
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
@@ -51,6 +52,8 @@ class Operator(ABC, Generic[S, T]):
     guest_fields: ClassVar[tuple[str, ...]] = ()
     # Made-up customers by title, on whom the tariff editor shows the effect of a change.
     typical_customers: ClassVar[Mapping[str, Record]] = {}
+    # The titles of the workbooks that `tables_in` reads.
+    publications: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, listing: Listing) -> None:
         self.id, self.name, self.service, self.fuel = listing[:4]
@@ -60,6 +63,10 @@ class Operator(ABC, Generic[S, T]):
 
     def table_model_for(self, record: Record) -> type[Table]:
         return self.table_models[0]
+
+    def tables_in(self, book: Workbook) -> list[Table]:
+        """Empty unless the sheets are named as in its publications. Then all, or a refusal."""
+        return []
 
     def series_for(self, site: S) -> str:
         """Which run of yearly tables prices the site. Empty where the tariff's name is enough."""

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import count
-from typing import Annotated, Any, Literal, Protocol, Self
+from typing import Annotated, Any, ClassVar, Literal, Protocol, Self
 
 from pydantic import AfterValidator, model_validator
 
@@ -19,6 +19,7 @@ from tariffs.periods import Span, nth_year
 TABLE_FORMAT_VERSION = 1
 ORIGINS = {
     "bundled": "Bundled",
+    "imported": "Imported",
     "entered": "Entered",
     "escalated": "Escalated",
     "derived": "Derived",
@@ -49,6 +50,9 @@ class WorkedExample(Model):
 
 class Table(Model):
     """One operator's rates for the days from `valid_from` to `valid_to`."""
+
+    # False for a look-up that comes with the rates, such as postcodes. No site pays one.
+    holds_rates: ClassVar[bool] = True
 
     format_version: Literal[1] = field("Format version", default=TABLE_FORMAT_VERSION)
     operator: Text = field("Operator")
@@ -97,9 +101,14 @@ class Table(Model):
     @property
     def title(self) -> str:
         """The name, marked unless the rates are the operator's own."""
-        if self.origin in ("bundled", "entered"):
+        if self.origin in ("bundled", "imported", "entered"):
             return self.tariff
         return f"{self.tariff} ({ORIGINS[self.origin].lower()})"
+
+    def has_rates_of(self, other: Self) -> bool:
+        """Whether a second copy of a publication tells nothing that `other` does not."""
+        credit = {"source", "reference", "origin", "based_on", "examples"}
+        return self.model_dump(exclude=credit) == other.model_dump(exclude=credit)
 
     def cite(self, clause: str) -> str:
         return f"{self.reference or self.source}, {clause}"

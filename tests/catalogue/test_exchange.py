@@ -18,14 +18,14 @@ ROOT = Path(__file__).parents[2]
 
 def preview(tmp_path, *records):
     path = written(tmp_path / "shared.json", {"format_version": 1, "tables": records})
-    return preview_import(path, load_catalogue())
+    return preview_import([path], load_catalogue())
 
 
 def test_tables_reach_a_colleague_unchanged(tmp_path, monkeypatch):
     made = [save_table(raised(table)) for table in every_kind()]
     export_tables([bundled(), *made], tmp_path / "shared.json")
     monkeypatch.setenv("GRIDQUOTE_HOME", str(tmp_path / "colleague"))
-    incoming = preview_import(tmp_path / "shared.json", load_catalogue())
+    incoming = preview_import([tmp_path / "shared.json"], load_catalogue())
     assert [each.action for each in incoming] == ["same", *["add"] * len(made)]
     assert not load_catalogue().files
     import_tables(incoming)
@@ -33,7 +33,7 @@ def test_tables_reach_a_colleague_unchanged(tmp_path, monkeypatch):
 
 
 def test_a_file_shared_in_format_1_still_imports():
-    import_tables(preview_import(ROOT / "tests/samples/tariff-tables-v1.json", load_catalogue()))
+    import_tables(preview_import([ROOT / "tests/samples/tariff-tables-v1.json"], load_catalogue()))
     tables = {table.operator: table for table in load_catalogue().files}
     assert set(tables) == {"bgn", "esbng", "otago", "rate_card"}
     # €1 a day for 365 days, and 1,000 kWh at 5 cent.
@@ -85,7 +85,7 @@ def test_a_mid_year_change_fits_once_the_old_table_is_shortened(tmp_path):
 )
 def test_a_file_is_refused_whole(tmp_path, content, words):
     with pytest.raises(InputError, match=words):
-        preview_import(written(tmp_path / "shared.json", content), load_catalogue())
+        preview_import([written(tmp_path / "shared.json", content)], load_catalogue())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -93,14 +93,14 @@ def test_a_file_saved_again_by_notepad_is_read(tmp_path, encoding):
     path = tmp_path / "shared.json"
     text = json.dumps(gas_record(source="Bord Gáis, €"), indent=2, ensure_ascii=False)
     path.write_text(text, encoding=encoding, newline="\r\n")
-    assert preview_import(path, load_catalogue())[0].table == gas_table(source="Bord Gáis, €")
+    assert preview_import([path], load_catalogue())[0].table == gas_table(source="Bord Gáis, €")
 
 
 def test_a_code_page_is_not_guessed(tmp_path):
     path = tmp_path / "shared.json"
     path.write_bytes(json.dumps(gas_record(source="Газ"), ensure_ascii=False).encode("cp1251"))
     with pytest.raises(InputError, match="Save it as UTF-8"):
-        preview_import(path, load_catalogue())
+        preview_import([path], load_catalogue())
 
 
 def read(path):

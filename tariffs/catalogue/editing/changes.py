@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from tariffs.display import number, shortened
+from tariffs.display import counted, listed_up_to, number, shortened
 from tariffs.fields import FieldSpec, Model, Record, describe, is_blank
 from tariffs.operators.otago import LineTable
 from tariffs.operators.tables import Table
@@ -82,6 +82,18 @@ class Differences(NamedTuple):
             *(f"Added: {row}" for row in self.added),
             *(f"Dropped: {row}" for row in self.dropped),
         ]
+
+
+def outline(table: Table) -> list[str]:
+    """A line for each of a table's grids, with the names of its rows."""
+    lines = []
+    for name, spec in describe(type(table)).items():
+        if spec.kind == "rows" and spec.inner and (rows := getattr(table, name)):
+            columns = [describe(spec.inner)[each] for each in _naming_fields(spec.inner)[:1]]
+            values = ((column, getattr(row, column.name)) for row in rows for column in columns)
+            names = list({shortened(column.choices.get(v, v)): 0 for column, v in values})
+            lines.append(f"{spec.label}: {listed_up_to(names, 40) or counted(len(rows), 'row')}")
+    return lines
 
 
 def percent_text(ratio: Decimal) -> str:

@@ -14,7 +14,6 @@ from tariffs.catalogue.escalation import name_after, year_after, year_named
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.examples import ExampleResult, try_example, yearly_total
 from tariffs.catalogue.loading import table_record
-from tariffs.catalogue.store import check_place
 from tariffs.display import shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import Record, describe, is_blank, validate
@@ -125,7 +124,7 @@ class Draft:
         table = None
         try:
             table = validate(self.model, record)
-            check_place(table, (t for t in self.catalogue.tables if t != self.replacing))
+            self.catalogue.check_place(table, self.replacing)
         except InputError as error:
             problems += error.problems
         return table
