@@ -8,14 +8,14 @@ import sys
 from collections.abc import Sequence
 
 from tariffs import __version__
-from tariffs.cli import advise, meter, operators, price, quotes, resettle, tables
+from tariffs.cli import advise, meter, operators, price, prices, quotes, resettle, tables
 from tariffs.display import printable
 from tariffs.errors import InputError
 
 __all__ = ["main"]
 
 BAD_INPUT = 2
-_COMMANDS = (price, quotes, advise, resettle, meter, tables, *operators.COMMANDS)
+_COMMANDS = (price, prices, quotes, advise, resettle, meter, tables, *operators.COMMANDS)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

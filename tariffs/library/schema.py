@@ -40,6 +40,15 @@ STEPS: list[Sequence[Change]] = [
         "INSERT OR IGNORE INTO counters SELECT number || ' rev ', max(revision) FROM revisions "
         "WHERE revision > 1 GROUP BY number",
     ),
+    # 3. Suppliers' price lists. `details` repeats a part of `content`, for listing them.
+    (
+        """CREATE TABLE price_lists (
+            key TEXT PRIMARY KEY,
+            details TEXT NOT NULL,
+            size INTEGER NOT NULL,
+            content BLOB NOT NULL
+        )""",
+    ),
 ]
 
 

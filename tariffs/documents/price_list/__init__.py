@@ -1,0 +1,1 @@
+"""Reading a supplier's price matrix from Excel or CSV."""

@@ -1,0 +1,73 @@
+import json
+import shutil
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from tariffs.cli import main
+from tariffs.library.backups import back_up, restore
+from tariffs.library.price_lists import PriceListStore
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "supplier-prices.csv"
+
+
+@pytest.fixture
+def prices(capsys):
+    def run(*words):
+        status = main(["prices", *map(str, words)])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_a_list_is_added_listed_and_deleted(prices):
+    added = prices("add", SAMPLE, "--as", "Winter", "--until", "31 Mar 2020")
+    assert added == (0, "“Winter” was added: 6 rows, lapsed on 31 March 2020.\n")
+    (entry,) = json.loads(prices("list", "--json")[1])
+    assert (entry["name"], entry["rows"], entry["valid_until"]) == ("Winter", 6, "2020-03-31")
+    assert prices("delete", "WINTER")[0] == 0
+    assert prices("delete", "Winter") == (2, "There is no price list “Winter”. Check the name.\n")
+
+
+def test_other_prices_replace_a_list_only_when_asked(prices, tmp_path):
+    (dearer := tmp_path / "dearer.csv").write_text(SAMPLE.read_text().replace("6.10", "7"))
+    store = PriceListStore()
+    assert (
+        prices("add", SAMPLE, "--as", "Winter")[0]
+        == prices("add", SAMPLE, "--as", "Winter")[0]
+        == 0
+    )
+    assert "[replace]" in prices("add", dearer, "--as", "winter")[1]
+    assert store.get("Winter").rows[0].unit_rate != 7
+    assert prices("add", dearer, "--as", "winter", "--replace")[0] == 0
+    assert store.get("Winter").rows[0].unit_rate == 7
+
+
+def test_answers_are_remembered_for_the_layout(prices, tmp_path):
+    (path := tmp_path / "April.csv").write_text("Fuel,Laufzeit,Unit rate\nGas,12,6\n")
+    assert '--column "Laufzeit=FIELD"' in prices("add", path)[1]
+    assert "--set rate_in=cents" in prices("add", path, "--column", "Laufzeit=term")[1]
+    assert prices("add", path, "--column", "Laufzeit=term", "--set", "rate_in=cents")[0] == 0
+    (path := tmp_path / "May.csv").write_text("Fuel,Laufzeit,Unit rate\nGas,24,5\n")
+    assert prices("add", path)[0] == 0
+    assert PriceListStore().get("May").rows[0].months == 24
+
+
+def test_a_back_up_holds_the_lists(prices, tmp_path):
+    prices("add", SAMPLE, "--as", "Winter", "--night", "23:00-08:00")
+    store = PriceListStore()
+    held = store.get("Winter")
+    back_up(store.path, copy := tmp_path / "copy.sqlite")
+    store.delete("Winter")
+    assert store.find("Winter") is None
+    restore(store.path, copy)
+    assert PriceListStore().get("Winter") == held
+    assert held.details.night_end == "08:00"
+
+
+def test_the_stored_sample_opens(tmp_path):
+    copy = shutil.copy(SAMPLE.with_name("library-v3.sqlite"), tmp_path / "library.sqlite")
+    winter = PriceListStore(copy).get("Winter")
+    assert (len(winter.rows), str(winter.rows[5].unit_rate)) == (6, "4.45")
+    assert winter.details.valid_until == date(2027, 3, 31)
