@@ -41,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _CANNOT_START
     from PySide6.QtCore import QTimer
 
-    from desktop.failures import FailureReporter, report_failed_start
+    from desktop.shell.failures import FailureReporter, report_failed_start
 
     try:
         from desktop.window import MainWindow

@@ -8,12 +8,12 @@ from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSplitter
 
 from desktop.features import install_features
-from desktop.messages import ask, reporting
-from desktop.quote_files import QuoteFiles
-from desktop.quote_panel import QuotePanel
-from desktop.session import Session
-from desktop.settings import settings
-from desktop.tabs.operator_tabs import OperatorTabs
+from desktop.widgets.messages import ask, reporting
+from desktop.features.files.quote_files import QuoteFiles
+from desktop.sites.site_list import QuotePanel
+from desktop.shell.session import Session
+from desktop.widgets.settings import settings
+from desktop.sites.operator_tabs import OperatorTabs
 from desktop.widgets.banner import Banners
 from desktop.widgets.dropping import accept_files
 from tariffs.display import shortened

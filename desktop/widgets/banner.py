@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from desktop.messages import tell
-from desktop.widgets.colours import Tone
+from desktop.widgets.messages import tell
+from desktop.widgets.theme import Tone
 from desktop.widgets.labels import TextLabel
 from tariffs.display import shortened
 

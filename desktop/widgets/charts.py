@@ -14,7 +14,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from desktop.widgets.colours import SERIES, ink
+from desktop.widgets.theme import SERIES, ink
 from desktop.widgets.labels import markup, text_label
 from tariffs.display import shortened
 from tariffs.operators.results import Load

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
-from desktop.messages import tell
+from desktop.widgets.messages import tell
 
 
 def accept_files(widget: QWidget, use: Callable[[Path], object]) -> None:

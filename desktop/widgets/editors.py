@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.widgets.colours import wash
+from desktop.widgets.theme import wash
 from desktop.widgets.labels import tooltip
-from desktop.widgets.spelling import text_of, value_of
+from desktop.widgets.field_text import text_of, value_of
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec, is_blank

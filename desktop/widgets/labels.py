@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QWidget
 
-from desktop.widgets.colours import Tone, ink, wash
+from desktop.widgets.theme import Tone, ink, wash
 from tariffs.display import printable
 
 

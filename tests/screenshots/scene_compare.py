@@ -1,4 +1,4 @@
-from desktop.dialogs.compare import ComparisonDialog
+from desktop.features.comparing.dialog import ComparisonDialog
 from tests.library.quotes import MILL, WORKS, priced, write_meter
 
 

@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
-from desktop.library.browser import LibraryDialog
-from desktop.library.desk import Desk
+from desktop.features.library.browser import LibraryDialog
+from desktop.features.library.controller import Desk
 from tariffs.library.store import Library
 from tests.library.quotes import BOILER, FARM, MILL, priced, priced_again
 

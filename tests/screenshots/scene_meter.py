@@ -3,8 +3,8 @@
 import math
 from pathlib import Path
 
-from desktop.dialogs.meter_question import MeterQuestionDialog
-from desktop.dialogs.meter_report import MeterReportDialog
+from desktop.sites.meter.question import MeterQuestionDialog
+from desktop.sites.meter.report import MeterReportDialog
 from tests.metering.files import Files, load
 
 

@@ -1,4 +1,4 @@
-from desktop.pricing_model.view import PricingModelView
+from desktop.operators.otago.pricing_model.view import PricingModelView
 
 
 def shots(window, folder):

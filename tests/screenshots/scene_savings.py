@@ -2,7 +2,7 @@ import time
 
 from PySide6.QtWidgets import QApplication
 
-from desktop.savings.invoice import InvoiceDialog
+from desktop.features.savings.invoice import InvoiceDialog
 from tariffs.analysis.invoices.rows import month_of
 from tariffs.analysis.savings import Subject
 from tariffs.quotes.billing import price_site

@@ -1,4 +1,4 @@
-from desktop.portfolio.dialog import SitesDialog
+from desktop.features.all_sites.dialog import SitesDialog
 
 LIST = """Site name,Operator,Annual quantity (kWh),Load factor (%),Voltage,Annual energy (kWh),Used by day (%)
 Bakery ovens,bgn,"2,400,000",62,,,

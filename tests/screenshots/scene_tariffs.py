@@ -1,7 +1,7 @@
 from decimal import Decimal
 
-from desktop.tariff_manager import open_manager
-from desktop.tariff_manager.editor import TableEditor
+from desktop.features.tariff_tables import open_manager
+from desktop.features.tariff_tables.editor import TableEditor
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.escalation import escalated_by

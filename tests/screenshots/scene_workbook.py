@@ -1,7 +1,7 @@
 """The summary page, as the print preview shows it."""
 
-from desktop.printing.pages import lay_out
-from desktop.printing.preview import Preview
+from desktop.features.printing.pages import lay_out
+from desktop.features.printing.preview import Preview
 from tests.documents.workbook.quotes import three_years
 
 

@@ -1,1 +1,0 @@
-"""Comparing alternatives and revisions, and resettling charges."""

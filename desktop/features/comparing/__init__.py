@@ -1,0 +1,32 @@
+"""Comparing a site with its alternatives, and resettling it."""
+
+from typing import TYPE_CHECKING
+
+from tariffs.errors import InputError
+from tariffs.quotes.bills import Bill
+
+if TYPE_CHECKING:
+    from desktop.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    window.add_action("Quote", "&Compare…", lambda: _compare(window), "Ctrl+K", group=5)
+    window.add_action("Quote", "Resett&le…", lambda: _resettle(window), group=5)
+
+
+def _compare(window: "MainWindow") -> None:
+    from desktop.features.comparing.alternatives import AlternativesDialog
+
+    AlternativesDialog(window, _bill_in_view(window)).open()
+
+
+def _resettle(window: "MainWindow") -> None:
+    from desktop.features.comparing.resettling import ResettleDialog
+
+    ResettleDialog(window, _bill_in_view(window)).open()
+
+
+def _bill_in_view(window: "MainWindow") -> Bill:
+    if window.session.is_new_site or not isinstance(bill := window.session.outcome, Bill):
+        raise InputError("This starts from the site in view. Choose a site that has a price.")
+    return bill

@@ -1,0 +1,78 @@
+"""The quote's own details: dates, contract term, tax and notes."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.widgets.record_dialog import RecordDialog
+from desktop.widgets.editors import LineEditor, ParagraphEditor
+from desktop.widgets.labels import text_label
+from tariffs.errors import InputError, Problem
+from tariffs.fields import describe, validate
+from tariffs.periods import day_text
+from tariffs.quotes.quote import Details, Term
+
+_TAX_NAMES = {"NZD": "GST", "AUD": "GST"}
+_TERM_HELP = (
+    "Leave these empty to price one year on each site's own tariff. With a term, each day is "
+    "priced on the table then in force."
+)
+
+
+def edit_details(parent: QWidget, details: Details, currencies: Iterable[str]) -> Details | None:
+    values = DetailsDialog(parent, sorted({*currencies, *details.tax_percent})).edit(
+        _flattened(details)
+    )
+    return None if values is None else validate(Details, values)
+
+
+def _flattened(details: Details) -> dict[str, Any]:
+    values = details.model_dump(mode="json", exclude_none=True)
+    return {**values.pop("term", {}), **values.pop("tax_percent"), **values}
+
+
+def tax_editor(currency: str) -> LineEditor:
+    label = f"{_TAX_NAMES.get(currency, 'VAT')} on {currency}"
+    hint = "Left empty, prices are quoted before tax."
+    tax = describe(Details)["tax_percent"]
+    return LineEditor([replace(tax, name=currency, label=label, hint=hint, kind="number")])
+
+
+class DetailsDialog(RecordDialog):
+    """The term's fields and each currency's tax are plain rows, nested when they are read."""
+
+    def __init__(self, parent: QWidget, currencies: Sequence[str]) -> None:
+        super().__init__(parent, "Quote details", Details, ("customer", "date", "valid_until"))
+        form, self._currencies = self.form, currencies
+        form.add_heading("Contract term")
+        form.add_widget("term", text_label(_TERM_HELP, "muted"))
+        for spec in describe(Term).values():
+            form.add_editor(LineEditor([spec]))
+        form.add_heading("Tax")
+        for currency in currencies:
+            form.add_editor(tax_editor(currency))
+        form.add_heading("Notes")
+        for name in ("message", "internal_notes"):
+            form.add_editor(ParagraphEditor(form.specs[name]))
+        for name in ("date", "valid_until"):
+            form.editors[name].box.setProperty("placeholderText", form.specs[name].hint)
+
+    def values(self) -> dict[str, Any]:
+        values = self.form.values()
+        term = {name: values.pop(name) for name in describe(Term) if name in values}
+        tax = {name: values.pop(name) for name in self._currencies if name in values}
+        return values | {"term": term or None, "tax_percent": tax}
+
+    def check(self) -> None:
+        # Not a rule of the model: a stored draft must open after its validity has run out.
+        details = validate(Details, self.values())
+        day = details.date or date.today()
+        if details.valid_until and details.valid_until < day:
+            text = f"Valid until is before the quote's date, {day_text(day)}. Give a later day."
+            raise InputError(text, "valid_until")
+
+    def placed(self, problem: Problem) -> Problem:
+        return problem._replace(field=problem.field.rpartition(".")[2])

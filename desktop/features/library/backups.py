@@ -1,0 +1,93 @@
+"""Backing up, restoring and repairing the library, from the window."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting, tell
+from tariffs.display import listed, shortened
+from tariffs.errors import InputError
+from tariffs.library import backups
+from tariffs.library.database import DamagedLibraryError
+
+if TYPE_CHECKING:
+    from desktop.features.library.controller import Desk
+
+_KINDS = "Library back-up (*.sqlite)"
+
+
+def remedies(desk: "Desk", error: InputError) -> dict[str, Callable[[], object]]:
+    if not isinstance(error, DamagedLibraryError):
+        return {}
+    return {
+        "Repair": lambda: repair(desk, desk.window),
+        "Restore a back-up…": lambda: restore(desk, desk.window),
+    }
+
+
+def back_up(desk: "Desk", parent: QWidget) -> None:
+    title, name = "Back up the library", f"Gridquote library {date.today()}.sqlite"
+    desk.keep()
+    if path := choose_file_to_save(parent, title, name, _KINDS):
+        with reporting(parent, title):
+            desk.run("Backing up", lambda library: backups.back_up(library.path, path))
+            text = f"Your quotes, tariff tables and company details are saved in {path}."
+            tell(parent, title, text)
+
+
+def restore(desk: "Desk", parent: QWidget) -> None:
+    title = "Restore the library"
+    if (path := choose_file_to_open(parent, title, _KINDS)) is None:
+        return
+    text = (
+        f"Put “{path.name}” in the place of your library? A copy of the present library is kept, "
+        "so you can go back to it."
+    )
+    if ask(parent, title, text, ["Restore"], careful=True):
+        desk.keep()
+        with reporting(parent, title):
+            done = desk.run("Restoring", lambda library: backups.restore(library.path, path))
+            if done.tables_added:
+                desk.session.reload_catalogue()
+            _go_on(desk)
+            tell(parent, title, f"{_holds(done)}{_kept(done)}{_tables(done)}")
+
+
+def repair(desk: "Desk", parent: QWidget) -> None:
+    title = "Repair the library"
+    with reporting(parent, title):
+        done = desk.run("Repairing", lambda library: backups.repair(library.path))
+        _go_on(desk)
+        text = (
+            f"{_holds(done)} That is all that could be read in it and in its daily copy, so check "
+            f"your latest quotes.{_kept(done)}"
+        )
+        tell(parent, title, text)
+
+
+def _go_on(desk: "Desk") -> None:
+    desk.identity.reload()
+    desk.follow_library(replaced=True)
+    desk.keep()
+
+
+def _kept(done: backups.Restored) -> str:
+    return f" The file that it replaced is kept as {done.kept}." if done.kept.exists() else ""
+
+
+def _tables(done: backups.Restored) -> str:
+    text = f"\nTariff tables brought back: {done.tables_added}." * bool(done.tables_added)
+    if done.tables_left_out:
+        names = listed([f"“{shortened(name)}”" for name in done.tables_left_out])
+        text += (
+            f"\nNot brought back: {names}. A table of yours with the same name or dates is never "
+            "replaced. To take the back-up's, delete yours and restore again."
+        )
+    return text
+
+
+def _holds(done: backups.Restored) -> str:
+    count = done.revisions
+    return f"The library now holds {count:,} {'quote' if count == 1 else 'quotes and revisions'}."

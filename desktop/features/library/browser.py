@@ -1,0 +1,273 @@
+"""The library's dialog: search, open, duplicate, compare, set a status, delete."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+)
+
+from desktop.features.library import backups as upkeep
+from desktop.features.library.listing import CUSTOMER, ListingModel
+from desktop.widgets.messages import ask, reporting
+from desktop.shell.tasks import run_task
+from desktop.widgets.banner import Banners
+from desktop.widgets.editors import ComboBox, select
+from desktop.widgets.labels import text_label
+from desktop.widgets.section_view import ReadingTable
+from tariffs.display import shortened
+from tariffs.errors import InputError
+from tariffs.library.database import DamagedLibraryError
+from tariffs.library.entries import DELETED, DRAFT, STATUSES, Listing
+from tariffs.library.statuses import set_statuses
+from tariffs.library.store import Library
+
+if TYPE_CHECKING:
+    from desktop.features.library.controller import Desk
+
+_PAUSE_MS = 120
+_WIDTHS = (
+    "Q-00000 rev 00",
+    "",
+    "Expired  ",
+    "00 May 0000",
+    "00 May 0000",
+    "Sites  ",
+    "€0,000,000.00 and NZ$00,000.00",
+)
+
+
+class LibraryDialog(QDialog):
+    def __init__(self, desk: "Desk") -> None:
+        super().__init__(desk.window)
+        self._desk, self._deleted = desk, list[list[str]]()
+        self.setWindowTitle("Library")
+        self.setObjectName("sheet")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.model, self.table, self.banners = ListingModel(), ReadingTable(), Banners()
+        self.count = text_label(tone="muted")
+        self.buttons: dict[str, QPushButton] = {}
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._filters())
+        layout.addWidget(self._table(), 1)
+        layout.addWidget(self.banners)
+        layout.addWidget(self.count)
+        layout.addLayout(self._buttons())
+        QShortcut(QKeySequence.StandardKey.Undo, self, partial(self._do, self._undo))
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
+        self.resize(self.screen().availableSize().boundedTo(desk.window.size()) * 0.85)
+        desk.keep()
+        self.refresh()
+
+    def _filters(self) -> QHBoxLayout:
+        self.search = QLineEdit(clearButtonEnabled=True)
+        self.search.setAccessibleName("Search")
+        down = QShortcut(Qt.Key.Key_Down, self.search, self.table.setFocus)
+        down.setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.search.setPlaceholderText("Search customers, numbers, sites, meter numbers and notes")
+        self.customer, self.status = ComboBox(), ComboBox()
+        self.customer.setAccessibleName("Customer")
+        self.status.setAccessibleName("Status")
+        for value, label in {"": "Any status", **STATUSES, DELETED: "Deleted"}.items():
+            self.status.addItem(label, value)
+        self.earlier = QCheckBox("&Earlier revisions")
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._find)
+        self.search.textChanged.connect(lambda: self._pause.start())
+        for signal in (
+            self.customer.currentIndexChanged,
+            self.status.currentIndexChanged,
+            self.earlier.toggled,
+        ):
+            signal.connect(lambda: self._find())
+        row = QHBoxLayout()
+        for widget, stretch in (
+            (self.search, 4),
+            (self.customer, 2),
+            (self.status, 1),
+            (self.earlier, 0),
+        ):
+            row.addWidget(widget, stretch)
+        return row
+
+    def _table(self) -> ReadingTable:
+        table, header = self.table, self.table.horizontalHeader()
+        table.setModel(self.model)
+        table.setAccessibleName("Quotes")
+        table.setWordWrap(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        table.setSortingEnabled(True)
+        for column, sample in enumerate(_WIDTHS):
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance(sample) + 24)
+        header.setSectionResizeMode(CUSTOMER, QHeaderView.ResizeMode.Stretch)
+        table.doubleClicked.connect(lambda: self.buttons["Open"].click())
+        table.selectionModel().selectionChanged.connect(self._enable)
+        self.model.modelReset.connect(self._enable)
+        delete = QShortcut(
+            QKeySequence.StandardKey.Delete, table, lambda: self.buttons["Delete"].click()
+        )
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        return table
+
+    def _buttons(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+
+        def add(text: str, slot: Callable[[], object] | None = None) -> QPushButton:
+            button = QPushButton(text, autoDefault=False)
+            self.buttons[text.replace("&", "").rstrip("…")] = button
+            if slot:
+                button.clicked.connect(lambda: self._do(slot))
+            row.addWidget(button)
+            return button
+
+        add("&Open", self._open).setDefault(True)
+        add("D&uplicate", self._duplicate)
+        add("Com&pare", self._compare).setToolTip("Select two quotes to compare them.")
+        self.marks = QMenu(self)
+        for status in [*STATUSES][1:]:
+            self.marks.addAction(STATUSES[status], partial(self._do, partial(self._mark, status)))
+        add("&Mark as").setMenu(self.marks)
+        add("&Delete", self._delete)
+        add("Br&ing back", lambda: self._change(Library.undelete, self._keys()))
+        add("Erase for &good…", self._erase)
+        row.addStretch(1)
+        add("&Back up…", partial(upkeep.back_up, self._desk, self))
+        add("&Restore…", partial(self._mend, upkeep.restore))
+        add("Close", self.reject)
+        return row
+
+    def selected(self) -> list[Listing]:
+        ranges = self.table.selectionModel().selection()
+        rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1)}  # type: ignore[attr-defined]
+        return [self.model.rows[row] for row in sorted(rows)]
+
+    def refresh(self) -> None:
+        chosen = self.customer.currentData()
+        try:
+            customers = self._desk.run("Searching", Library.customers)
+        except InputError:
+            customers = []  # The search tells of it.
+        self.customer.blockSignals(True)
+        self.customer.clear()
+        self.customer.addItem("All customers", None)
+        for name, quotes in customers:
+            self.customer.addItem(f"{shortened(name)} ({quotes:,})", name)
+        select(self.customer, max(0, self.customer.findData(chosen)))
+        self._find()
+
+    def _find(self) -> None:
+        self._pause.stop()
+        text, status, keys = self.search.text(), self.status.currentData(), self._keys()
+        filters = {"customer": self.customer.currentData(), "earlier": self.earlier.isChecked()}
+        self.banners.dismiss("trouble")
+        try:
+            rows = self._desk.run(
+                "Searching", lambda it: it.search(text, date.today(), status=status, **filters)
+            )
+        except InputError as error:
+            rows = []
+            self._tell_of(error)
+        self.model.show_rows(rows)
+        self.table.selectRow(next((n for n, row in enumerate(rows) if row.id in keys[:1]), 0))
+        none = "Nothing matches." if text or status else "Quotes save themselves here as you type."
+        self.count.setText(f"{len(rows):,} found" if rows else none * (not self.banners.shown))
+
+    def _tell_of(self, error: InputError) -> None:
+        repair = partial(self._mend, upkeep.repair)
+        is_damaged = isinstance(error, DamagedLibraryError)
+        buttons = {"Repair": repair} if is_damaged else {"Try again": self.refresh}
+        self.banners.say("trouble", error.plain, "error", buttons)
+
+    def _mend(self, remedy: "Callable[[Desk, QDialog], None]") -> None:
+        remedy(self._desk, self)
+        self.refresh()
+
+    def _do(self, slot: Callable[[], object]) -> None:
+        with reporting(self, "Library"):
+            if self._pause.isActive():
+                self._find()
+            try:
+                slot()
+            except DamagedLibraryError as error:
+                self._tell_of(error)
+
+    def _enable(self) -> None:
+        count, in_bin = len(self.selected()), self.status.currentData() == DELETED
+        wanted = {"Open": count == 1, "Duplicate": count == 1, "Compare": count == 2}
+        for name in (
+            "Open",
+            "Duplicate",
+            "Compare",
+            "Mark as",
+            "Delete",
+            "Bring back",
+            "Erase for good",
+        ):
+            shown = in_bin == (name in ("Bring back", "Erase for good"))
+            self.buttons[name].setVisible(shown)
+            self.buttons[name].setEnabled(shown and wanted.get(name, count > 0))
+
+    def _keys(self) -> list[str]:
+        return [row.id for row in self.selected()]
+
+    def _open(self) -> None:
+        if (keys := self._keys()) and self._desk.open(keys[0]):
+            self.accept()
+
+    def _duplicate(self) -> None:
+        if keys := self._keys():
+            _, quote = self._desk.run("Opening the quote", lambda library: library.load(keys[0]))
+            if self._desk.open_duplicate(quote):
+                self.accept()
+
+    def _compare(self) -> None:
+        from desktop.features.library.prices import RevisionsDialog
+
+        if len(rows := self.selected()) == 2:
+            RevisionsDialog(self._desk, sorted(rows, key=lambda r: (r.number, r.revision)), 1, self)
+
+    def _mark(self, status: str) -> None:
+        rows, catalogue = self.selected(), self._desk.session.catalogue
+        text = "A draft is frozen with its prices first. Editing it then makes the next revision."
+        has_draft = any(row.status == DRAFT for row in rows)
+        if not has_draft or ask(self, "Mark as", text, ["Freeze"], careful=True):
+            work = partial(set_statuses, status=status, catalogue=catalogue, today=date.today())
+            self._change(work, [row.id for row in rows])
+
+    def _delete(self) -> None:
+        if not (rows := self.selected()):
+            return
+        self._change(lambda it, keys: self._deleted.append(it.delete(keys)), self._keys())
+        what = rows[0].reference if len(rows) == 1 else f"{len(rows):,} quotes"
+        self.banners.say(
+            "deleted", f"Deleted {what}.", "info", {"Undo": partial(self._do, self._undo)}
+        )
+
+    def _undo(self) -> None:
+        if self._deleted:
+            self._change(Library.undelete, self._deleted[-1])
+            self._deleted.pop()
+            self.banners.dismiss("deleted")
+
+    def _erase(self) -> None:
+        text = "Erase the selected quotes for good? This cannot be undone."
+        if ask(self, "Erase", text, ["Erase"], warning=True, careful=True):
+            self._change(Library.erase, self._keys())
+
+    def _change(self, work: Callable[[Library, list[str]], object], keys: list[str]) -> None:
+        try:
+            run_task(self, "Changing the library", lambda _: work(self._desk.library(), keys))
+        finally:
+            self._desk.follow_library()
+            self.refresh()

@@ -1,0 +1,132 @@
+"""The open quote against other prices: as quoted, on current tables, and its revisions."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QWidget
+
+from desktop.features.comparing.dialog import ComparisonDialog
+from desktop.widgets.messages import reporting
+from desktop.shell.tasks import run_task
+from desktop.widgets.editors import ComboBox
+from tariffs.analysis.comparison.bills import Comparison
+from tariffs.analysis.comparison.quotes import Side, compare_quotes, quoted_prices
+from tariffs.analysis.comparison.repricing import drift, on_current_tables
+from tariffs.display import shortened
+from tariffs.errors import InputError
+from tariffs.library.entries import STATUSES, Listing
+from tariffs.periods import day_text
+from tariffs.quotes.priced import Progress, price_quote
+from tariffs.quotes.quote import Quote
+
+if TYPE_CHECKING:
+    from desktop.features.library.controller import Desk
+
+
+def show_as_quoted(desk: "Desk") -> ComparisonDialog:
+    if (priced := desk.quoted) is None:
+        raise InputError(
+            "This quote is a draft, so its prices are those on screen. To see what was sent "
+            "before, compare its revisions."
+        )
+
+    def work(_: Progress) -> Comparison:
+        same = f"As quoted on {day_text(priced.conditions.day)}. Today's calculation agrees."
+        found = drift(priced) or Comparison(same, [], [])
+        return found._replace(sections=[quoted_prices(priced.quote), *found.sections])
+
+    comparison = run_task(desk.window, "Comparing", work)
+    dialog = ComparisonDialog(desk.window, "Prices as quoted", of_open_quote=False)
+    dialog.show_comparison(comparison)
+    dialog.open()
+    return dialog
+
+
+def reprice(desk: "Desk") -> ComparisonDialog:
+    session, title = desk.session, "Reprice on current tables"
+    desk.keep()
+    priced, catalogue, today, quoted = session.priced, session.catalogue, date.today(), desk.quoted
+    if not priced.bills:
+        raise InputError("No site has a price yet. Type a site's figures first.")
+
+    def work(progress: Progress) -> tuple[Quote, Comparison]:
+        quote = on_current_tables(priced, catalogue, today)
+        before = Side.quoted("As quoted", priced) if quoted else Side.calculated("Now", priced)
+        after = Side.calculated("Repriced", price_quote(quote, catalogue, today, progress))
+        return quote, compare_quotes("On current tables", before, after)
+
+    quote, comparison = run_task(desk.window, "Repricing", work)
+    dialog = ComparisonDialog(desk.window, title, of_open_quote=False)
+    dialog.show_comparison(comparison)
+
+    def take() -> None:
+        with reporting(dialog, title):
+            session.set_quote(quote, "Reprice")
+            dialog.accept()
+
+    dialog.add_button("&Use the new prices").clicked.connect(take)
+    dialog.open()
+    return dialog
+
+
+def compare_revisions(desk: "Desk") -> "RevisionsDialog":
+    desk.keep()
+    ticket, today = desk.keeper.kept.ticket, date.today()
+    number = ticket.number if ticket else ""
+    rows = desk.run("Searching", lambda it: it.search("", today, number=number, earlier=True))
+    if ticket is None or len(rows) < 2:
+        raise InputError(
+            "This quote has no other revision. Editing it once it has been sent makes one. "
+            "To compare two different quotes, select both in the library."
+        )
+    rows.sort(key=lambda row: row.revision)
+    after = max(1, next((n for n, row in enumerate(rows) if row.id == ticket.id), 1))
+    return RevisionsDialog(desk, rows, after)
+
+
+class RevisionsDialog(ComparisonDialog):
+    """Any two of `rows`, to begin with the one at `after` and the one before it."""
+
+    def __init__(
+        self, desk: "Desk", rows: list[Listing], after: int, parent: QDialog | None = None
+    ) -> None:
+        super().__init__(desk.window, "Compare", of_open_quote=parent is None, parent=parent)
+        self._desk, self._rows = desk, rows
+        self.before, self.after = ComboBox(), ComboBox()
+        choices = QWidget()
+        line = QHBoxLayout(choices)
+        line.setContentsMargins(0, 0, 0, 0)
+        for text, combo, index in (("&From", self.before, after - 1), ("&To", self.after, after)):
+            combo.addItems([_described(row) for row in rows])
+            combo.setCurrentIndex(index)
+            combo.currentIndexChanged.connect(self._compare)
+            label = QLabel(text)
+            label.setBuddy(combo)
+            line.addWidget(label)
+            line.addWidget(combo, 1)
+        self.column.insertWidget(0, choices)
+        self._compare()
+        self.open()
+
+    def _compare(self) -> None:
+        rows = [self._rows[combo.currentIndex()] for combo in (self.before, self.after)]
+        desk, catalogue = self._desk, self._desk.session.catalogue
+
+        def work(progress: Progress) -> Comparison:
+            quotes = [desk.library().load(row.id)[1] for row in rows]
+            priced = [price_quote(quote, catalogue, date.today(), progress) for quote in quotes]
+            sides = map(Side.quoted, (row.reference for row in rows), priced)
+            return compare_quotes("Changes between quotes", *sides)
+
+        self.show_nothing("")
+        with reporting(self, "Compare"):
+            comparison = run_task(self, "Comparing", work)
+            ticket = desk.keeper.kept.ticket
+            is_open = ticket is not None and ticket.id in [row.id for row in rows]
+            self.in_workbook.setChecked(self.in_workbook.isChecked() and is_open)
+            self.show_comparison(comparison)
+            self.in_workbook.setEnabled(is_open)
+
+
+def _described(row: Listing) -> str:
+    return shortened(f"{row.reference}, {STATUSES[row.status].lower()}, {day_text(row.day)}", 80)

@@ -1,0 +1,34 @@
+"""The Help menu."""
+
+from typing import TYPE_CHECKING
+
+from desktop.widgets.messages import tell
+from tariffs import __version__
+from tariffs.files.home import data_folder
+
+if TYPE_CHECKING:
+    from desktop.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    window.add_action("Help", "&Manual", lambda: _show_manual(window), "F1", group=0)
+    window.add_action("Help", "&About Gridquote", lambda: _about(window), group=9)
+
+
+def _show_manual(window: "MainWindow") -> None:
+    from desktop.features.manual.viewer import ManualWindow
+
+    manual = window.findChild(ManualWindow) or ManualWindow(window)
+    manual.show()
+    manual.raise_()
+    manual.activateWindow()
+
+
+def _about(window: "MainWindow") -> None:
+    text = (
+        f"Gridquote {__version__} quotes energy network charges. It works offline.\n\n"
+        f"Your library and tariff tables are in {data_folder()}\n\n"
+        "It uses Qt and PySide6 under the GNU Lesser General Public License, version 3. The "
+        "installed program has every third-party licence in its folder."
+    )
+    tell(window, "About Gridquote", text)

@@ -1,0 +1,104 @@
+"""A site's charges on paper, each with its clause, its rule and the working of every line."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+
+from desktop.features.printing.flow import Cell, Flow
+from desktop.features.printing.marks import Face
+from desktop.features.printing.tables import ASIDE, HEADING
+from tariffs.charges import Charge, ChargeLine, total_of
+from tariffs.display import money, number, shortened
+from tariffs.documents.content import Document
+from tariffs.documents.look import ACCENT, MUTED, TINT
+from tariffs.documents.summary_tables import HEADINGS
+from tariffs.quotes.bills import Bill, Part
+
+_COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")
+_LINE, _WORKING, _BOLD = Face(8.5), Face(7.5, colour=MUTED), Face(bold=True)
+
+
+class SiteDetail:
+    def __init__(self, flow: Flow, document: Document, amount_pt: float) -> None:
+        self._flow, self._document = flow, document
+        fixed = (54, 0, 92, 112, amount_pt)
+        self._widths = [width or flow.width - sum(fixed) for width in fixed]
+
+    def add(self, site: int, bill: Bill) -> None:
+        flow = self._flow
+        flow.gap(6)
+        flow.need(150)
+        flow.heading(f"{site}. {bill.name}")
+        for paragraph in self._document.site_facts(site, bill):
+            flow.passage(paragraph, ASIDE)
+        flow.gap(3)
+        self._headings()
+
+        def continued() -> None:
+            flow.passage(f"{site}. {shortened(bill.name, 80)}, continued", ASIDE)
+            self._headings()
+
+        with flow.continued(continued):
+            for year, part in enumerate(bill.parts, 1):
+                self._part(part, bill.currency, year if len(bill.parts) > 1 else None)
+            label = f"{HEADINGS['net']}, {bill.period_text}"
+            self._total(label, bill.total, bill.currency, TINT)
+
+    def _headings(self) -> None:
+        cells = [Cell(text, self._widths[n], HEADING, n > 1) for n, text in enumerate(_COLUMNS)]
+        self._flow.row(cells, fill=ACCENT, padding=3)
+
+    def _part(self, part: Part, currency: str, year: int | None) -> None:
+        name = f"Year {year}{' (projected)' * part.is_projected}"
+        if year:
+            self._flow.need(80)
+            self._flow.passage(f"{name}: {part.days}", Face(10, bold=True, colour=ACCENT), TINT)
+        by_charge: dict[Charge, list[ChargeLine]] = defaultdict(list)
+        for line in part.network:
+            by_charge[line.charge].append(line)
+        for charge, lines in by_charge.items():
+            self._charge(charge, lines, currency)
+        if part.own:
+            self._total(f"{HEADINGS['network']} in all", total_of(part.network), currency)
+            for line in part.own:
+                label = Cell(line.charge.label, sum(self._widths[:2]), _BOLD)
+                self._flow.row([label, *self._figures(line, currency, _BOLD)], ruled=True)
+            self._total(f"{HEADINGS['own']} in all", total_of(part.own), currency)
+        if year:
+            self._total(f"{name} in all", part.total, currency)
+
+    def _charge(self, charge: Charge, lines: Sequence[ChargeLine], currency: str) -> None:
+        flow, widths = self._flow, self._widths
+        flow.need(52)
+        total = money(total_of(lines), currency) if lines[1:] else ""
+        flow.row(
+            [Cell(charge.label, sum(widths[:-1]), _BOLD), Cell(total, widths[-1], _BOLD, True)],
+            padding=1.5,
+        )
+        rule = f"{charge.source}. {charge.note}"
+        flow.row([Cell(rule, flow.width, _WORKING)], padding=0)
+        above = ""
+        for line in lines:
+            working = line.working
+            shown, above = "as above" if working == above else working, working
+            words = [Cell(line.period, widths[0], _LINE), Cell(shown, widths[1], _WORKING)]
+            cells = [*words, *self._figures(line, currency, _LINE if total else _BOLD)]
+            flow.row(cells, padding=0.6)
+        flow.gap(2)
+        flow.rule()
+
+    def _figures(self, line: ChargeLine, currency: str, amount_face: Face) -> list[Cell]:
+        quantity = f"{number(line.quantity.value, 3)} {line.charge.unit}"
+        rate = f"{number(line.rate.value)} {line.charge.rate_unit}"
+        return [
+            Cell(quantity, self._widths[2], _LINE, right=True),
+            Cell(rate, self._widths[3], _LINE, right=True),
+            Cell(money(line.amount, currency), self._widths[4], amount_face, right=True),
+        ]
+
+    def _total(self, label: str, amount: Decimal, currency: str, fill: str = "") -> None:
+        cells = [
+            Cell(label, sum(self._widths[:-1]), _BOLD, right=True),
+            Cell(money(amount, currency), self._widths[-1], _BOLD, right=True),
+        ]
+        self._flow.row(cells, fill=fill, ruled=True)

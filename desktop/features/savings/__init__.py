@@ -1,0 +1,43 @@
+"""The ranked savings, their section in the customer's files, and the invoice check."""
+
+from typing import TYPE_CHECKING
+
+from desktop.features.savings.inclusion import Inclusion
+from tariffs.errors import InputError
+from tariffs.quotes.bills import Bill
+
+if TYPE_CHECKING:
+    from PySide6.QtGui import QAction
+
+    from desktop.window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    add, session = window.add_action, window.session
+    add("Quote", "Sa&vings for the whole quote…", lambda: _rank(window, include), "Ctrl+E", group=4)
+    include = add("Quote", "Put savings in the &workbook and PDF", session.changed.emit, group=4)
+    Inclusion(window, include)
+    add("Quote", "Check an &invoice…", lambda: _check_invoice(window), "Ctrl+I", group=4)
+
+
+def _rank(window: "MainWindow", include: "QAction") -> None:
+    from desktop.features.savings.ranked import RankedDialog
+
+    if not window.session.priced.bills:
+        raise InputError("No site has a price yet. Type a site's figures first.")
+    dialog = RankedDialog(window, include)
+    if dialog.refresh():
+        dialog.exec()
+    dialog.deleteLater()
+
+
+def _check_invoice(window: "MainWindow") -> None:
+    from desktop.features.savings.invoice import InvoiceDialog
+    from tariffs.analysis.savings import Subject
+
+    session = window.session
+    if not isinstance(bill := session.outcome, Bill):
+        raise InputError("An invoice is checked against the site in view. Give it a price first.")
+    dialog = InvoiceDialog(window, Subject(session.entry, bill, session.priced.conditions))
+    dialog.exec()
+    dialog.deleteLater()

@@ -1,0 +1,34 @@
+"""Opening a piece of advice as a comparison, and applying it."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.widgets.messages import reporting
+from desktop.shell.tasks import run_task
+from tariffs.analysis.savings import Advice, SiteAdvice
+from tariffs.analysis.trials import with_fields
+from tariffs.display import shortened
+
+if TYPE_CHECKING:
+    from desktop.window import MainWindow
+
+COMPARE_HINT = "Show the price with and without it, charge by charge."
+APPLY_HINT = "Change the site's figures to these. Ctrl+Z puts them back."
+
+
+def compare(window: "MainWindow", site: SiteAdvice, advice: Advice, parent: QWidget) -> None:
+    from desktop.features.comparing.dialog import show_comparison
+
+    with reporting(parent, "Compare"):
+        options = run_task(parent, "Pricing", lambda _: site.compared(advice), abandon=True)
+        show_comparison(
+            window, f"{shortened(site.subject.bill.name)}: {advice.title}", options, parent
+        )
+
+
+def apply(window: "MainWindow", place: int, advice: Advice) -> None:
+    session = window.session
+    session.select(place)
+    session.set_entry(with_fields(session.entry, advice.change), advice.title)
+    window.status(f"Applied: {advice.title}. Ctrl+Z puts the figures back.")

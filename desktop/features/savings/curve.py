@@ -1,0 +1,52 @@
+"""The chart of a site's cost against its MIC."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from desktop.widgets.charts import Chart
+from desktop.widgets.theme import SERIES
+from tariffs.analysis.savings.curve import MicCurve
+from tariffs.display import symbol
+from tariffs.quotes.bills import Bill
+
+_COST, _PRESENT, _ADVISED, _PEAK = SERIES[0], SERIES[1], SERIES[2], SERIES[5]
+
+
+class MicChart(Chart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(self.fontMetrics().height() * 12)
+        self.line = self.plot.plot(pen=pg.mkPen(_COST, width=2), antialias=True)
+        self.peak = pg.InfiniteLine(pen=pg.mkPen(_PEAK, style=Qt.PenStyle.DashLine))
+        self.plot.addItem(self.peak)
+        self.present, self.advised = (
+            self.plot.plot(
+                pen=None, symbol=shape, symbolSize=12, symbolBrush=colour, symbolPen=None
+            )
+            for shape, colour in (("o", _PRESENT), ("d", _ADVISED))
+        )
+        # The wheel is for the page that the chart is on.
+        self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def show_curve(self, curve: MicCurve, bill: Bill) -> None:
+        legend = {
+            "Now": _PRESENT,
+            **({"Advised": _ADVISED} if curve.advised else {}),
+            "Peak": _PEAK,
+        }
+        cost = f"Cost {bill.period_text} ({symbol(bill.currency).strip()})"
+        self.set_caption(f"{cost} against MIC ({curve.unit})", legend)
+        mics, totals = zip(*curve.points, strict=True)
+        self.line.setData(mics, totals)
+        self.peak.setValue(curve.peak)
+        for mark, point in ((self.present, curve.present), (self.advised, curve.advised)):
+            mark.setData(*(([point.mic], [point.total]) if point else ([], [])))
+        # Excess charges below the peak would dwarf the rest, so they may run off the top.
+        covering = [point.total for point in curve.points if point.mic >= curve.peak]
+        low, high = min(totals), max([curve.present.total, *covering])
+        margin = max((high - low) * 0.1, 1)
+        # Left to itself, the axis widens only after a first paint without its labels.
+        widest = self.fontMetrics().horizontalAdvance(f"{-(abs(low) + abs(high)):,.1f}")
+        self.plot.getAxis("left").setWidth(widest)
+        self.plot.setYRange(low - margin, high + margin, padding=0)
+        self.plot.setXRange(min(*mics, curve.peak), max(mics), padding=0.03)

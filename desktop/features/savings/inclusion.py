@@ -1,0 +1,65 @@
+"""The choice to put the savings in the customer's files."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+
+from desktop.shell.tasks import run_task
+from tariffs.quotes.priced import PricedQuote
+from tariffs.sections import Section
+
+if TYPE_CHECKING:
+    from desktop.window import MainWindow
+
+SECTION = "savings"
+
+
+class Inclusion(QObject):
+    """`action` is the menu's tick. While it is ticked, this is one of the session's sections."""
+
+    def __init__(self, window: "MainWindow", action: QAction) -> None:
+        super().__init__(window)
+        self._window, self._session, self._action = window, window.session, action
+        action.setCheckable(True)
+        action.toggled.connect(self._toggled)
+        # What one customer is shown says nothing of the next.
+        self._session.opened.connect(lambda: action.setChecked(False))
+        window.before_export.append(self._work_out)
+
+    @staticmethod
+    def of(window: "MainWindow") -> "Inclusion":
+        found = window.findChild(Inclusion)
+        assert found
+        return found
+
+    def __call__(self, priced: PricedQuote) -> list[Section]:
+        return self._state.sections(priced)
+
+    @property
+    def assumptions(self) -> dict[str, Any]:
+        return self._state.assumptions.model_dump(mode="json")
+
+    def resume(self, assumptions: Mapping[str, Any]) -> None:
+        """For a quote that was saved with its savings."""
+        self._action.setChecked(True)
+        self._state.take_from_quote(assumptions)
+
+    def _toggled(self, is_ticked: bool) -> None:
+        if is_ticked:
+            from desktop.features.savings.state import SavingsState
+
+            self._state: SavingsState = SavingsState.of(self._session)
+            self._session.sections[SECTION] = self
+        else:
+            del self._session.sections[SECTION]
+
+    def _work_out(self) -> bool:
+        """Ahead of the file, with progress and Cancel. The section then finds the work done."""
+        if self._action.isChecked():
+            priced = self._session.priced
+            run_task(
+                self._window, "Working out the savings", lambda p: self._state.advice(priced, p)
+            )
+        return True

@@ -1,0 +1,200 @@
+"""Every tariff table, and what can be done with each."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
+
+from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting
+from desktop.shell.session import Session
+from desktop.features.tariff_tables.editor import TableEditor
+from desktop.features.tariff_tables.escalating import EscalateDialog
+from desktop.features.tariff_tables.importing import ImportDialog
+from desktop.features.tariff_tables.listing import Entry, TableList, about
+from desktop.widgets.parts import Sheet, button, button_row, scrolling
+from desktop.features.tariff_tables.timeline import Timeline
+from desktop.shell.tasks import run_task
+from desktop.widgets.dropping import accept_files
+from desktop.widgets.labels import text_label
+from tariffs.catalogue import load_catalogue
+from tariffs.catalogue.choosing import Damaged
+from tariffs.catalogue.editing.drafts import Draft
+from tariffs.catalogue.exchange import Incoming, export_tables, import_tables, preview_import
+from tariffs.catalogue.store import delete_file, delete_table, file_stem, save_table
+from tariffs.display import shortened
+from tariffs.operators import LISTINGS
+from tariffs.operators.tables import Table
+
+_FILES = "Tariff tables (*.json)"
+_MOST_LANES_SHOWN = 9
+
+
+class TariffManager(Sheet):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, "Tariff manager", 1100, 620)
+        self._session = session
+        self.timeline, self.list, self.detail = Timeline(), TableList(), text_label()
+        self._scroll = scrolling(self.timeline)
+        self.detail.setMinimumHeight(self.fontMetrics().lineSpacing() * 3)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.copy_button = button("&Copy to a new year…", self._copy, "Type a paper's new rates.")
+        self.escalate_button = button(
+            "E&scalate…", self._escalate, "Raise the rates by a percentage."
+        )
+        self.edit_button = button("&Edit…", self._edit)
+        self.delete_button = button("&Delete", self._delete)
+        self.undo_button = button("&Undo delete", self._undelete)
+        self.undo_button.setShortcut(QKeySequence.StandardKey.Undo)
+        self.undo_button.hide()
+        self._deleted: list[list[Table]] = []
+        self.card_button = QPushButton("&New rate card", autoDefault=False)
+        self.card_button.setMenu(self._card_menu())
+        self.import_button = button("&Import…", self.import_file, "Add tables from a file.")
+        self.export_button = button(
+            "E&xport…", self._export, "Write the selected tables to a file."
+        )
+        column = QVBoxLayout(self)
+        column.addWidget(self._scroll)
+        column.addWidget(self.list, 1)
+        column.addWidget(self.detail)
+        left = [self.copy_button, self.escalate_button, self.edit_button, self.delete_button]
+        right = [self.import_button, self.export_button, button("Close", self.reject)]
+        column.addLayout(button_row([*left, self.card_button, self.undo_button], right))
+        self.timeline.chosen.connect(lambda table: self.list.choose([table]))
+        self.list.chosen.connect(self._on_selection)
+        accept_files(self, self.import_file)
+        self.list.activated.connect(self._edit)
+        # Another window or the command line may have changed the tables.
+        self._reload(())
+        self.list.setFocus()
+
+    def select_newest(self, operator: str) -> None:
+        self.list.choose(self._session.catalogue.of(operator)[-1:])
+
+    def import_file(self, path: Path | None = None) -> None:
+        with reporting(self, "Nothing was imported"):
+            if path := path or choose_file_to_open(self, "Import tariff tables", _FILES):
+                catalogue = self._session.catalogue
+                incoming = run_task(
+                    self,
+                    "Checking the tables",
+                    lambda _: preview_import([path], catalogue),
+                    abandon=True,
+                )
+                dialog = ImportDialog(self, path.name, incoming, catalogue)
+                dialog.accepted.connect(lambda: self._import(dialog.chosen()))
+                dialog.open()
+
+    def _card_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addAction("&Blank", lambda: self._open(Draft.blank_card(self._session.catalogue)))
+        menu.addAction("From the fictional &example", self._card_from_example)
+        return menu
+
+    def _card_from_example(self) -> None:
+        self._open(Draft.card_like_the_example(self._session.catalogue, date.today().year))
+
+    def _reload(self, select: Sequence[Table]) -> None:
+        stored, held = load_catalogue(), self._session.catalogue
+        # Reloading prices the whole quote again, which may take seconds.
+        if (stored.tables, stored.damaged) != (held.tables, held.damaged):
+            self._session.reload_catalogue()
+        catalogue = self._session.catalogue
+        self.timeline.show_catalogue(catalogue, date.today())
+        most = self.timeline.height() * (_MOST_LANES_SHOWN + 2) // (len(self.timeline.lanes) + 2)
+        self._scroll.setFixedHeight(min(self.timeline.height(), most))
+        self.list.show_catalogue(catalogue, date.today())
+        self.list.choose(select)
+        self.undo_button.setVisible(bool(self._deleted))
+
+    def _tables(self) -> list[Table]:
+        return [entry for entry in self.list.selected() if isinstance(entry, Table)]
+
+    def _is_own(self, entry: Entry) -> bool:
+        return isinstance(entry, Damaged) or entry in self._session.catalogue.files
+
+    def _on_selection(self) -> None:
+        selected, tables = self.list.selected(), self._tables()
+        is_one = len(selected) == len(tables) == 1
+        for each in (self.copy_button, self.escalate_button, self.edit_button):
+            each.setEnabled(is_one)
+        self.edit_button.setText("&View…" if is_one and not self._is_own(tables[0]) else "&Edit…")
+        self.delete_button.setEnabled(bool(selected) and all(map(self._is_own, selected)))
+        self.export_button.setEnabled(bool(tables))
+        self.timeline.select(tables)
+        text = about(selected, self._session.catalogue, date.today())
+        self.detail.say(text, "error" if len(selected) > len(tables) else "muted")
+
+    def _open(self, draft: Draft, *, locked: bool = False) -> None:
+        editor = TableEditor(self, draft, locked=locked)
+        editor.saved.connect(self._on_saved)
+        editor.open()
+
+    def _on_saved(self, table: Table) -> None:
+        self._reload([table])
+        text = f"{shortened(table.tariff)} is saved. Choose it on a site's tab to use it."
+        self.detail.say(text, "good")
+
+    def _copy(self) -> None:
+        self._open(Draft.next_year(self._tables()[0], self._session.catalogue, date.today()))
+
+    def _edit(self) -> None:
+        for table in self._tables()[:1]:
+            self._open(Draft.of(table, self._session.catalogue), locked=not self._is_own(table))
+
+    def _escalate(self) -> None:
+        dialog = EscalateDialog(self, self._tables()[0], self._session.catalogue)
+        dialog.saved.connect(self._on_saved)
+        dialog.open()
+
+    def _delete(self) -> None:
+        selected = self.list.selected()
+        names = [each.path.name if isinstance(each, Damaged) else each.tariff for each in selected]
+        what = f"“{shortened(names[0])}”" if len(names) == 1 else f"these {len(names)} tables"
+        is_final = len(self._tables()) < len(selected)
+        undo = (
+            "This cannot be undone." if is_final else "You can undo it until you close this list."
+        )
+        text = f"Delete {what}? {undo} Saved quotes keep their own copy of the rates."
+        if not ask(self, "Delete", text, ["Delete"], warning=True, careful=True):
+            return
+        gone = []
+        with reporting(self, "Delete"):
+            for entry in selected:
+                if isinstance(entry, Damaged):
+                    delete_file(entry.path)
+                else:
+                    delete_table(entry)
+                    gone.append(entry)
+        self._deleted += [gone] if gone else []
+        self._reload(())
+
+    def _undelete(self) -> None:
+        waiting, back = self._deleted[-1], []
+        with reporting(self, "Undo delete"):
+            while waiting:
+                is_back = waiting[-1] in self._session.catalogue.files
+                back.append(waiting[-1] if is_back else save_table(waiting[-1]))
+                waiting.pop()
+            self._deleted.pop()
+        self._reload(back)
+
+    def _export(self) -> None:
+        tables = self._tables()
+        stem = "Tariffs"
+        if len(tables) == 1:
+            stem = f"{LISTINGS[tables[0].operator].name} {file_stem(tables[0])}"
+        with reporting(self, "Nothing was exported"):
+            if path := choose_file_to_save(self, "Export tariff tables", f"{stem}.json", _FILES):
+                export_tables(tables, path)
+                self.detail.say(f"Saved as {path}. A colleague adds it with Import.", "good")
+
+    def _import(self, incoming: list[Incoming]) -> None:
+        with reporting(self, "Not every table was imported"):
+            run_task(
+                self, "Importing the tables", lambda progress: import_tables(incoming, progress)
+            )
+        self._reload([each.table for each in incoming if each.table])

@@ -1,1 +1,0 @@
-"""The library in the window: drafts that save themselves, revisions, and the seller."""

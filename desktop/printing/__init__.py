@@ -1,1 +1,0 @@
-"""The quote on paper: PDF, print and preview."""

@@ -1,1 +1,0 @@
-"""The Savings page, the ranked list for a quote, and the invoice check."""

@@ -1,0 +1,95 @@
+"""The price of the site in view, or why it has none."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
+
+from desktop.shell.site_edits import VOUCH, can_vouch, edited, vouched
+from desktop.shell.session import Session
+from desktop.widgets.labels import text_label
+from tariffs.display import shortened
+from tariffs.errors import Problem
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced import Outcome
+
+if TYPE_CHECKING:
+    from desktop.sites.price.bill import BillView
+
+_MOST_PROBLEMS = 8
+
+
+class ResultPanel(QStackedWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._strays: list[str] = []
+        self.heading, self.problems = text_label(bold=True, scale=1.4), text_label()
+        self.remove_strays, self.example = QPushButton(), QPushButton("Open the example quote")
+        self.remove_strays.clicked.connect(self._remove_strays)
+        self.vouch = QPushButton(VOUCH)
+        self.vouch.clicked.connect(lambda: session.set_entry(vouched(session.entry)))
+        self.addWidget(self._refusal_page())
+
+    @cached_property
+    def bill(self) -> "BillView":
+        from desktop.sites.price.bill import BillView
+
+        view = BillView(self._session)
+        self.addWidget(view)
+        return view
+
+    def show_outcome(self, unplaced: Sequence[Problem]) -> None:
+        """`unplaced` are the problems that the form has no row for."""
+        outcome = self._session.outcome
+        if isinstance(outcome, Bill) and not self._session.is_new_site:
+            self.bill.show_bill(outcome)
+            self.setCurrentWidget(self.bill)
+        else:
+            self._show_problems(outcome, unplaced)
+
+    def _show_problems(self, outcome: Outcome, unplaced: Sequence[Problem]) -> None:
+        session = self._session
+        problems = () if isinstance(outcome, Bill) else outcome.error.problems
+        texts = [shortened(str(each._replace(field="")), 400) for each in problems[:_MOST_PROBLEMS]]
+        if len(problems) > _MOST_PROBLEMS:
+            texts.append(f"… and {len(problems) - _MOST_PROBLEMS:,} more.")
+        is_wrong = not all(problem.missing for problem in problems)
+        if session.is_new_site and not is_wrong and all(p.field != "tariff" for p in problems):
+            heading = "Type the site's figures"
+            texts = ["The price appears here as you type. You can also drop in a meter file."]
+        else:
+            heading = "No price: something needs correcting" if is_wrong else "No price yet"
+        if any(problem.field == "operator" for problem in problems):
+            texts.append("Click the right operator's tab to mend it.")
+        self.heading.setText(heading)
+        self.problems.setText("\n\n".join(texts))
+        names = dict.fromkeys(problem.field.split(".")[0] for problem in unplaced)
+        self._strays = [
+            name for name in names if name in session.entry.fields and name != "operator"
+        ]
+        label = "Remove the meter file" if self._strays == ["meter_file"] else "Remove it"
+        self.remove_strays.setText(label if len(self._strays) == 1 else "Remove them")
+        self.remove_strays.setVisible(bool(self._strays))
+        self.vouch.setVisible(can_vouch(session.entry, outcome))
+        self.example.setVisible(not session.quote.sites)
+        self.setCurrentIndex(0)
+
+    def _remove_strays(self) -> None:
+        entry = self._session.entry
+        fields = {name: v for name, v in entry.fields.items() if name not in self._strays}
+        self._session.set_entry(edited(entry, fields, self._strays))
+
+    def _refusal_page(self) -> QWidget:
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(24, 14, 24, 14)
+        layout.setSpacing(12)
+        layout.addWidget(self.heading)
+        layout.addWidget(self.problems)
+        for button in (self.remove_strays, self.vouch, self.example):
+            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addStretch(1)
+        return page

@@ -1,0 +1,182 @@
+"""What every operator's form does: turn each keystroke into the site in view."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, cast
+
+from desktop.shell.site_edits import edited
+from desktop.shell.session import Session
+from desktop.sites.meter.box import MeterBox
+from desktop.sites.stack_editor import StackEditor
+from desktop.features.tariff_tables import open_manager
+from desktop.widgets.editors import ChoiceEditor
+from desktop.widgets.labels import text_label
+from desktop.widgets.record_form import RecordForm
+from tariffs.errors import InputError, Problem
+from tariffs.fields import describe
+from tariffs.metering.options import YEAR_FIELDS, MeterOptions
+from tariffs.operators.base import AnyOperator
+from tariffs.operators.tables import Table
+from tariffs.periods import Month
+from tariffs.quotes.bills import Refusal
+from tariffs.text_parsing import parse_month
+
+if TYPE_CHECKING:
+    from desktop.widgets.rows_model import Row
+    from desktop.window import MainWindow
+    from tariffs.metering.profile import MeterData
+
+_OWN_HELP = (
+    "Your supply price, standing charge or fee. Type euro or dollars, not cents: 14 cent a kWh "
+    "is 0.14. A discount is negative."
+)
+
+
+class SiteForm(RecordForm):
+    """A subclass adds its rows in `build`, and says in `unused` which of them do not apply.
+
+    A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
+    the user changes one of the `steering` answers. A form outside the main window has no rows
+    that lead to the tariff manager or the pricing model: they work on that window's tables.
+    """
+
+    steering: tuple[str, ...] = ()
+
+    def __init__(
+        self, session: Session, operator: AnyOperator, *, in_main_window: bool = True
+    ) -> None:
+        super().__init__(operator.site_model)
+        self.session, self.operator = session, operator
+        self._loaded: set[str] = set()
+        self._never_shown = set() if in_main_window else {"cards", "model"}
+        self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
+        self.meter_box = MeterBox(session, self.values, self.set_meter)
+        self.add("name")
+        self.add_editor(self.tariff)
+        self.build()
+        self.stack = StackEditor(self.specs["also_pays"], offers_new_card=in_main_window)
+        self.stack.card_wanted.connect(self.open_cards)
+        self.add_heading("Also pays", folded=True)
+        self.add_editor(self.stack)
+        self.add_heading("Own charges", folded=True)
+        self.add("own_charges")
+        self.add_widget("own_help", text_label(_OWN_HELP, "muted"))
+        self.edited.connect(self._typed)
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def unused(self, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
+        """The keys of the rows that do not apply, given everything that is typed."""
+        raise NotImplementedError
+
+    def prepared(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
+        """A site's fields as the form is to show them."""
+        return fields
+
+    def answered(self, key: str) -> None:
+        """Bring other rows into line with the one just edited."""
+
+    def add_meter(self) -> None:
+        self.add_widget("meter", self.meter_box)
+        self.add(*YEAR_FIELDS, "meter_number")
+
+    @property
+    def table(self) -> Table | None:
+        """The table that the form names, if there is one."""
+        try:
+            name = self.tariff.combo.currentData() or ""
+            return self.session.priced.conditions.catalogue.get(self.operator.id, name)
+        except InputError:
+            return None
+
+    def next_month(self, rows: "Sequence[Row]", index: int) -> "Row":
+        """What an empty row of monthly figures suggests."""
+        if index >= 12:
+            return {}
+        for above in range(index - 1, -1, -1):
+            try:
+                return {"month": str(parse_month(rows[above]["month"]).plus(index - above))}
+            except (KeyError, ValueError):
+                continue
+        table = self.table
+        return {"month": str(Month.of(table.valid_from).plus(index))} if table else {}
+
+    def values(self, *, every_row: bool = False) -> dict[str, Any]:
+        """The chosen tariff is kept while a term hides its row, for when the term is taken away."""
+        values = super().values(every_row=every_row)
+        chosen = self.session.entry.fields.get("tariff")
+        return {"tariff": chosen} | values if chosen and self.tariff.isHidden() else values
+
+    def open_cards(self) -> None:
+        open_manager(cast("MainWindow", self.window()), "rate_card")
+
+    def show_site(self) -> None:
+        entry, conditions = self.session.entry, self.session.priced.conditions
+        tables = conditions.catalogue.of(self.operator.id)
+        self.tariff.set_choices({table.tariff: table.title for table in reversed(tables)})
+        fields = dict(entry.fields)
+        with suppress(InputError):
+            if name := fields.get("tariff"):
+                fields["tariff"] = conditions.catalogue.get(self.operator.id, str(name)).tariff
+            else:
+                fields["tariff"] = conditions.catalogue.default(
+                    self.operator.id, conditions.day
+                ).tariff
+        self.load(self.prepared(fields))
+        self.others["operator"] = self.operator.id
+        self._loaded = {self.editors[n].names[0] for n in entry.fields if n in self.editors}
+        self._loaded.discard("tariff")
+        self.meter_box.show_entry(entry)
+        self._fit()
+
+    def show_outcome(self) -> list[Problem]:
+        """Mark the problems of the site in view. Returns those that have no row to mark."""
+        outcome = None if self.session.is_new_site else self.session.outcome
+        return self.show_problems(outcome.error.problems if isinstance(outcome, Refusal) else ())
+
+    def set_meter(self, meter_fields: Mapping[str, Any], meter: "MeterData | None") -> None:
+        """Give the site other meter data, or none. The figures that it replaces go."""
+        gone = set(describe(MeterOptions))
+        for key in self._unused(meter) - {"tariff"}:
+            gone.update(self._fields_of(key))
+        fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
+        entry = replace(edited(self.session.entry, fields, gone), meter=meter)
+        self.session.set_entry(entry, "Remove meter file" if meter is None else "Use meter file")
+
+    def _typed(self, key: str) -> None:
+        self.answered(key)
+        if key in self.steering:
+            self._loaded.clear()
+        self._fit()
+        session, values = self.session, self.values()
+        is_last = session.current >= len(session.quote.sites) - 1
+        if not set(values).difference(self.steering, ("operator", "tariff")) and is_last:
+            # Answers alone make no site, so that looking around leaves nothing to tidy up.
+            session.type_blank(values, key)
+        else:
+            session.type_entry(edited(session.entry, values, self._fields_of(key)), key)
+
+    def _fields_of(self, key: str) -> tuple[str, ...]:
+        return self.editors[key].names if key in self.editors else ()
+
+    def _fit(self) -> None:
+        self.stack.offer(self.table, self.session.priced.conditions.catalogue)
+        self.hide_rows(self._unused(self.session.entry.meter) - self._loaded)
+
+    def _unused(self, meter: "MeterData | None") -> set[str]:
+        unused = self.unused(self.values(every_row=True), meter) | self._never_shown
+        conditions = self.session.priced.conditions
+        tables = conditions.catalogue.of(self.operator.id)
+        if conditions.term and len({table.series for table in tables}) == 1:
+            unused.add("tariff")
+        return unused if meter is not None else unused | set(YEAR_FIELDS)
+
+
+def shows_peaks(meter: "MeterData") -> bool:
+    """Daily readings do not, so the peak is still typed beside them."""
+    from tariffs.metering.profile import Profile
+    from tariffs.operators import measuring
+
+    return not isinstance(meter, Profile) or measuring.shows_peaks(meter)

@@ -1,0 +1,104 @@
+import pytest
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+from desktop.features.all_sites.dialog import SitesDialog
+
+LIST = (
+    "Site name\tOperator\tAnnual quantity (MWh)\tPeak day, MDQ (MWh)\n"
+    "Big\tbgn\t10,000\t54.79\n"
+    "Typo\tbgn\t5O\t0.37\n"
+    "Nobody's\t\t50\t0.37\n"
+    "Small\tbgn\t50\t0.37\n"
+)
+
+
+@pytest.fixture
+def dialog(window, user):
+    QApplication.clipboard().setText(LIST)
+    user.do("Paste sites from Excel")
+    dialog = SitesDialog(window)
+    dialog.show()
+    yield dialog
+    dialog.close()
+
+
+def cell(dialog, row, key):
+    return dialog.model.index(row, dialog.model.keys.index(key))
+
+
+def column(dialog, key):
+    return [cell(dialog, row, key).data() for row in range(dialog.model.rowCount())]
+
+
+def retype(dialog, user, index, text):
+    dialog.table.edit(index)
+    editor = dialog.table.indexWidget(index)
+    user.type(editor, text)
+    QTest.keyClick(editor, Qt.Key.Key_Enter)
+    QApplication.processEvents()
+
+
+def test_bad_rows_are_listed_and_mended_in_place(window, user, dialog):
+    assert "2 sites have no price" in window.panel.left_out.text()
+    assert "bad rows" in window.banners.shown
+    dialog.only_bad.click()
+    assert column(dialog, "place") == ["3", "4"]
+    assert "“5O” is not a number" in column(dialog, "problem")[0]
+    retype(dialog, user, cell(dialog, 0, "aq_mwh"), "50")
+    dialog.model.setData(cell(dialog, 1, "operator"), "Bord Gáis Networks")
+    assert column(dialog, "total") == ["€755.08", "€755.08"]
+    assert window.panel.totals.text() == "Total  €86,590.58"
+    assert "bad rows" not in window.banners.shown
+
+
+def test_sorting_is_by_value_and_filtering_by_any_word(dialog, user):
+    dialog.table.sortByColumn(dialog.model.keys.index("total"), Qt.SortOrder.AscendingOrder)
+    assert column(dialog, "name")[:2] == ["Small", "Big"]
+    user.type(dialog.search, "sma")
+    assert column(dialog, "name") == ["Small"]
+    assert "1 of 4 sites shown" in dialog.count.text()
+
+
+def test_a_change_goes_to_every_chosen_cell_and_is_one_step_of_undo(window, user, dialog):
+    for row in (1, 3):
+        index = cell(dialog, row, "aq_mwh")
+        dialog.table.selectionModel().select(index, QItemSelectionModel.SelectionFlag.Select)
+    retype(dialog, user, index, "60")
+    assert column(dialog, "aq_mwh") == ["10,000", "60", "50", "60"]
+    user.do("Undo")
+    assert column(dialog, "aq_mwh") == ["10,000", "5O", "50", "50"]
+
+
+def test_rows_are_removed_and_own_charges_shared(window, user, dialog):
+    window.tabs.form.editors["own_charges"].rows.paste([["Fee", "Once", "100"]], 0, 0)
+    dialog.table.selectRow(2)
+    dialog.buttons["Remove"].click()
+    assert column(dialog, "name") == ["Big", "Typo", "Small"]
+    dialog.table.selectRow(0)
+    user.answers.append("Share")
+    dialog.buttons["Share own charges…"].click()
+    assert column(dialog, "total") == ["€84,425.34", "No price", "€855.08"]
+
+
+def test_a_tab_mends_a_row_without_an_operator(window, user, dialog):
+    window.session.select(2)
+    user.tab("Bord Gáis Networks")
+    assert user.total == "€755.08 a year"
+
+
+def test_a_dropped_list_asks_before_leaving_a_column_out(window, user, tmp_path):
+    path = tmp_path / "sites.csv"
+    path.write_text("operator,aq_mwh,mdq_mwh,Roof\nbgn,50,0.37,Slate\n", encoding="utf-8")
+    user.drop(path, "Cancel")
+    assert user.total == ""
+    user.drop(path, "Leave these columns out")
+    assert user.total == "€755.08 a year"
+    assert "“Roof”" in window.banners.shown["remarks"].findChild(QLabel).text()
+
+
+def test_the_template_is_saved_from_the_menu(window, user, tmp_path):
+    user.do("Save a site list template", file=tmp_path / "list.xlsx")
+    user.do("Open", file=tmp_path / "list.xlsx")
+    assert "headings but no sites" in user.read[-1]

@@ -1,0 +1,129 @@
+"""Small habits of the keyboard and mouse, and a change of palette."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from desktop.widgets.theme import ink, wash
+from tests.desktop.sites.test_typing import unfold
+
+
+def test_a_site_that_is_named_first_follows_to_its_operators_tab(window, user):
+    user.do("Open the example quote")
+    user.do("Add site")
+    user.fill(name="Cold store")
+    user.tab("Otago Power")
+    assert len(window.session.quote.sites) == 4
+    assert window.session.entry.fields == {"name": "Cold store", "operator": "otago"}
+    assert window.tabs.form.editors["name"].box.text() == "Cold store"
+
+
+def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
+    user.tab("ESB National Grid")
+    user.fill(mic_mw=2)
+    form = window.tabs.form
+    form.typed_as.setCurrentIndex(1)
+    grid = form.months.grid
+    grid.setCurrentIndex(grid.rows.index(0, 1))
+    grid.setFocus()
+    qtbot.waitUntil(grid.hasFocus)
+    QTest.keyClick(grid, "5")
+    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+    QApplication.processEvents()
+    assert "months" in window.session.entry.fields
+    keys = (Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClick(QApplication.focusWidget(), *keys)
+    assert "months" not in window.session.entry.fields
+
+
+def test_tab_visits_the_buttons_under_the_list_in_turn(window):
+    assert window.panel.remove.nextInFocusChain().text() == "All sites…"
+
+
+def test_marks_and_workings_follow_a_change_of_palette(window, user):
+    light = QApplication.palette()
+    try:
+        user.fill(aq_mwh="ten")
+        QApplication.setPalette(QPalette(QColor("#303030")))
+        QApplication.processEvents()
+        box = window.tabs.form.editors["aq_mwh"].box
+        assert box.palette().color(QPalette.ColorRole.Base) == wash("error")
+        user.fill(aq_mwh=10000, mdq_mwh=54.79)
+    finally:
+        QApplication.setPalette(light)
+    QApplication.processEvents()
+    assert ink("muted").name() in window.tabs.results.bill.pages.working.toHtml()
+
+
+def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
+    window.resize(1200, 600)
+    user.tab("ESB National Grid")
+    user.fill(role="generator")
+    QApplication.processEvents()
+    unfold(window, "Own charges")
+    grid = window.tabs.form.editors["own_charges"].grid
+    qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=60_000)
+
+
+def test_one_click_opens_the_list_of_a_cell(window, user):
+    unfold(window, "Own charges")
+    QApplication.processEvents()
+    grid = window.tabs.form.editors["own_charges"].grid
+    cell = grid.rows.index(0, 1)
+    QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(cell).center())
+    assert grid.indexWidget(cell).view().isVisible()
+    grid.indexWidget(cell).hidePopup()
+
+
+def test_no_text_box_keeps_a_key_of_the_menus(window, qtbot):
+    """Which keys a box claims differs between systems. It claims Ctrl+Left on all."""
+    window.add_action("Help", "Trial", lambda: None, "Ctrl+Left")
+    box = window.tabs.form.editors["aq_mwh"].box
+    box.setFocus()
+    qtbot.waitUntil(box.hasFocus)
+    for name, action in window.actions_by_text.items():
+        for keys in action.shortcuts():
+            action.triggered.disconnect()
+            action.setEnabled(True)
+            pressed = []
+            action.triggered.connect(lambda checked=False, pressed=pressed: pressed.append(True))
+            QTest.keySequence(box, keys)
+            assert pressed, f"{keys.toString()} did not reach {name}"
+
+
+@pytest.fixture
+def months(window, user):
+    user.tab("ESB National Grid")
+    user.fill(mic_mw=2)
+    window.tabs.form.typed_as.setCurrentIndex(1)
+    grid = window.tabs.form.months.grid
+    grid.setCurrentIndex(grid.rows.index(0, 1))
+    return grid
+
+
+def type_in_cell(grid, text, last_key):
+    QTest.keyClick(grid, Qt.Key.Key_F2)
+    box = grid.indexWidget(grid.currentIndex())
+    QTest.keyClicks(box, text)
+    QTest.keyClick(box, last_key)
+
+
+def test_enter_goes_down_a_column(window, months):
+    type_in_cell(months, "5", Qt.Key.Key_Return)
+    QTest.keyClick(months, Qt.Key.Key_Enter)
+    type_in_cell(months, "7", Qt.Key.Key_Return)
+    assert window.session.entry.fields["months"] == [
+        {"month": "2004-01", "day_mwh": "5"},
+        {"month": "2004-03", "day_mwh": "7"},
+    ]
+
+
+def test_escape_puts_a_cell_back_and_empties_a_row_that_it_began(window, months):
+    type_in_cell(months, "5", Qt.Key.Key_Return)
+    for row in (1, 0):
+        months.setCurrentIndex(months.rows.index(row, 1))
+        type_in_cell(months, "99", Qt.Key.Key_Escape)
+        assert window.session.entry.fields["months"] == [{"month": "2004-01", "day_mwh": "5"}]
+        assert months.state() != months.State.EditingState
