@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.freeze()
     gc.enable()
     if names := _without_options(arguments):
-        QTimer.singleShot(0, window, lambda: window.files.open(Path(names[0])))
+        QTimer.singleShot(0, window, lambda: window.take([Path(names[0])]))
     return application.exec()
 
 

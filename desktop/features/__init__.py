@@ -1,25 +1,23 @@
-"""What the menus offer. Each module has `install(window)`, and imports its dialogs on first use."""
+"""One package for each feature. It has `install(window)`, and imports its screens on first use."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
+from desktop.shell.frame import Shell
 
-# Their order is that of the toolbar.
+# Their order is that of the places, the header's buttons and the pages under the price.
 FEATURES = (
+    "files",
     "editing",
     "printing",
     "library",
     "comparing",
-    "portfolio",
+    "all_sites",
     "tariff_tables",
-    "pricing_model",
     "savings",
     "manual",
 )
 
 
-def install_features(window: "MainWindow") -> None:
+def install_features(window: Shell) -> None:
     for name in FEATURES:
         import_module(f"{__name__}.{name}").install(window)

@@ -7,7 +7,7 @@ from concurrent.futures import Future
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop.shell.tasks import Cancelled
+from desktop.widgets.messages import Cancelled
 from tariffs.errors import InputError
 
 # It gets a function to call between its steps, which raises once the work is no longer wanted.

@@ -11,8 +11,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
-from desktop.widgets.messages import show_error
-from desktop.shell.tasks import Cancelled
+from desktop.widgets.messages import Cancelled, show_error
 from tariffs import __version__
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder

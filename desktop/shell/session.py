@@ -53,7 +53,8 @@ class Session(QObject):
         self.new_details: Callable[[], Details] = Details
         # Further sections for the workbook and the PDF. They run off the GUI thread.
         self.sections: dict[str, Callable[[PricedQuote], Sequence[Section]]] = {}
-        self._new_site = SiteEntry({"operator": next(iter(OPERATORS))})
+        self.usual_operator = next(iter(OPERATORS))
+        self._new_site = SiteEntry({"operator": self.usual_operator})
         self._stamps: dict[str, Any] = {}
         self._typing = self._is_unannounced = False
         # Only then has the stack moved, so that `is_modified` is right for those who hear.
@@ -87,7 +88,7 @@ class Session(QObject):
 
     def open(self, quote: Quote, *, modified: bool = False) -> None:
         self.priced, self.current, self._stamps = self._price(quote), 0, {}
-        self._new_site = SiteEntry({"operator": self._new_site.fields["operator"]})
+        self._new_site = SiteEntry({"operator": self.usual_operator})
         self.undo.clear()
         if modified:
             self.undo.resetClean()
@@ -141,7 +142,7 @@ class Session(QObject):
             priced = self._price(replace(self.quote, sites=changed))
         else:
             priced = self.priced.with_sites(start, stop, tuple(entries))
-        self._new_site = SiteEntry({"operator": self._new_site.fields["operator"]})
+        self._new_site = SiteEntry({"operator": self.usual_operator})
         self._push(priced, max(0, min(start, len(priced.outcomes) - 1)), label)
 
     def set_details(self, details: Details, *, typed: str = "") -> None:

@@ -9,15 +9,12 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
 from desktop.widgets.labels import text_label
+from desktop.widgets.messages import Cancelled
 from tariffs.quotes.priced import Progress
 
 T = TypeVar("T")
 _UNNOTICED_S = 0.1
 _POLL_MS = 20
-
-
-class Cancelled(Exception):
-    """The user stopped the work. `messages.reporting` passes over it in silence."""
 
 
 def run_task(

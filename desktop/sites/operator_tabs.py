@@ -1,69 +1,57 @@
-"""The row of operator tabs, with the form of the site in view beside its price."""
+"""The row of operator tabs, over the form of the site in view."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QFrame,
-    QScrollArea,
-    QSplitter,
-    QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
 
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QStackedWidget
+
+from desktop.shell.frame import Shell
 from desktop.shell.site_edits import edited, operator_of
-from desktop.sites.price.panel import ResultPanel
-from desktop.shell.session import Session
-from desktop.tabs import FORMS, form_class
 from desktop.sites.site_form import SiteForm
+from desktop.sites.tab_settings import Tab, hidden_tabs, hide_tabs, remember_tab, usual_tab
 from desktop.widgets.labels import tooltip
+from desktop.widgets.messages import ask
+from desktop.widgets.parts import column, icon_button, row, rule, scrolling
+from desktop.widgets.theme import INSET, restyle
+from desktop.widgets.two_line_tabs import TwoLineTabs
 from tariffs.operators import LISTINGS, OPERATORS
 from tariffs.quotes.quote import SiteEntry
 
-_FORM_WIDTH_CHARS = 54
+_LEAST_WIDTH_CHARS = 50
 
 
-class OperatorTabs(QWidget):
-    """A tab leads to that operator's site that was last in view, or else starts a new one.
+class OperatorTabs(QFrame):
+    """A tab leads to that operator's site that was last in view, or else to an empty form.
 
-    The newest site moves to the tab instead, while it has nothing but a name.
+    The newest site moves to the tab instead, while it has nothing but a name. A hidden tab shows
+    for as long as one of its sites is in view.
     """
 
-    def __init__(self, session: Session, banners: QWidget) -> None:
+    def __init__(self, window: Shell, tabs: Mapping[str, Tab]) -> None:
         super().__init__()
-        self._session, self._ids = session, list(FORMS)
+        restyle(self, look="card")
+        self._window, self._session, self._tabs, self.ids = window, window.session, tabs, [*tabs]
         self._forms: dict[str, SiteForm] = {}
         self._pages: dict[str, QScrollArea] = {}
         self._last_seen: dict[str, int] = {}
-        self._adding = False
-        self.bar = QTabBar(expanding=False, documentMode=True)
-        self.bar.setAccessibleName("Operator")
-        for index, operator in enumerate(LISTINGS[each] for each in self._ids):
-            self.bar.addTab(operator.name)
-            self.bar.setTabToolTip(index, tooltip(operator.service.capitalize()))
-        self._stack, self.results = QStackedWidget(), ResultPanel(session)
-        width = self.fontMetrics().horizontalAdvance("0") * _FORM_WIDTH_CHARS
-        self._stack.setMinimumWidth(width * 4 // 5)
-        self.splitter = QSplitter(childrenCollapsible=False)
-        self.splitter.addWidget(self._stack)
-        self.splitter.addWidget(_above(self.results, banners))
-        self.splitter.setStretchFactor(1, 1)
-        self.splitter.setSizes([width, width * 3 // 2])
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 4, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.bar)
-        layout.addWidget(self.splitter, 1)
-        self.bar.currentChanged.connect(lambda index: self.go_to(self._ids[index]))
+        self._hidden, self.is_adding = hidden_tabs(), False
+        self.bar, self._stack = TwoLineTabs(), QStackedWidget()
+        self._lay_out()
+        session = self._session
+        session.usual_operator = usual_tab(self.ids)
+        if session.is_new_site:
+            session.start_site(session.usual_operator)
+        self.bar.currentChanged.connect(lambda index: self.go_to(self.ids[index]))
         self.bar.tabBarClicked.connect(self._clicked)
+        session.opened.connect(lambda: setattr(self, "is_adding", False))
         session.reloaded.connect(self._show_site)
-        session.changed.connect(self._show_outcome)
+        session.changed.connect(self._note_site)
         self._show_site()
-        self._show_outcome()
 
     @property
     def operator_id(self) -> str:
-        return self._ids[self.bar.currentIndex()]
+        return self.ids[self.bar.currentIndex()]
 
     @property
     def form(self) -> SiteForm:
@@ -81,7 +69,7 @@ class OperatorTabs(QWidget):
             named = {"name": session.entry.fields["name"], "operator": operator_id}
             session.set_entry(SiteEntry(named), "Choose operator")
             return
-        places = [] if self._adding else [self._last_seen.get(operator_id, 0), *range(len(sites))]
+        places = [] if self.is_adding else [self._last_seen.get(operator_id, 0), *range(len(sites))]
         found = (n for n in places if n < len(sites) and operator_of(sites[n]) == operator_id)
         if (index := next(found, None)) is None:
             session.start_site(operator_id)
@@ -90,12 +78,63 @@ class OperatorTabs(QWidget):
 
     def add_site(self) -> None:
         """Until the new site has a figure, a tab chooses its operator."""
+        self.is_adding = True
         self._session.start_site(self.operator_id)
-        self._adding = True
         self.form.editors["name"].setFocus()
 
     def step(self, by: int) -> None:
-        self.bar.setCurrentIndex((self.bar.currentIndex() + by) % self.bar.count())
+        shown = [n for n in range(self.bar.count()) if self.bar.isTabVisible(n)]
+        self.bar.setCurrentIndex(shown[(shown.index(self.bar.currentIndex()) + by) % len(shown)])
+
+    def take_meter(self, path: Path) -> None:
+        if self._session.is_new_site:
+            # The tab in view may be there by chance, and a file need not say what it measures.
+            shown = [each for each in self.ids if each not in self._hidden]
+            names = {LISTINGS[each].name: each for each in (self.operator_id, *shown)}
+            text = (
+                f"“{path.name}” is no quote or site list. Is it meter data, and for which network?"
+            )
+            if (name := ask(self, "Meter file", text, [*names])) is None:
+                return
+            if names[name] != self.operator_id:
+                self._session.start_site(names[name])
+        self._window.show_quote()
+        self.form.meter_box.use_file(path)
+
+    def list_tabs(self, menu: QMenu) -> None:
+        """A tick for each tab on show. The last one cannot be hidden."""
+        menu.clear()
+        for operator_id in self.ids:
+            action = menu.addAction(LISTINGS[operator_id].name)
+            action.setCheckable(True)
+            action.setChecked(operator_id not in self._hidden)
+            action.setEnabled(set(self.ids) - self._hidden != {operator_id})
+            action.triggered.connect(partial(self._toggle, operator_id))
+
+    def _toggle(self, operator_id: str) -> None:
+        self._hidden ^= {operator_id}
+        hide_tabs(self._hidden)
+        self._session.usual_operator = usual_tab(self.ids)
+        if self._session.is_new_site and self.operator_id in self._hidden:
+            self._session.start_site(self._session.usual_operator)
+        self._show_tabs(self.operator_id)
+
+    def _lay_out(self) -> None:
+        self.bar.setAccessibleName("Operator")
+        for tab in self._tabs.values():
+            operator = LISTINGS[tab.id]
+            hint = tooltip(f"{operator.name}: {operator.service}")
+            self.bar.setTabToolTip(self.bar.add(tab.title, tab.about), hint)
+        more, menu = icon_button("more", "Show or hide tabs"), QMenu(self)
+        menu.aboutToShow.connect(lambda: self.list_tabs(menu))
+        more.setMenu(menu)
+        head = row((self.bar, 1), more, spacing=0)
+        head.setContentsMargins(INSET // 2, 0, 6, 0)
+        self._stack.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * _LEAST_WIDTH_CHARS)
+        layout = column(head, rule(), (self._stack, 1), spacing=0)
+        layout.setContentsMargins(0, 0, 0, 6)
+        self.setLayout(layout)
+        self._more = more
 
     def _is_only_named(self) -> bool:
         session = self._session
@@ -106,40 +145,38 @@ class OperatorTabs(QWidget):
         if index == self.bar.currentIndex() and operator_of(self._session.entry) is None:
             self.go_to(self.operator_id)
 
-    def _show_site(self) -> None:
-        operator_id = operator_of(self._session.entry) or self.operator_id
+    def _show_tabs(self, in_view: str) -> None:
         self.bar.blockSignals(True)
-        self.bar.setCurrentIndex(self._ids.index(operator_id))
+        for index, each in enumerate(self.ids):
+            is_shown = each == in_view or each not in self._hidden
+            if is_shown != self.bar.isTabVisible(index):
+                self.bar.setTabVisible(index, is_shown)
+        self.bar.setCurrentIndex(self.ids.index(in_view))
         self.bar.blockSignals(False)
+
+    def _show_site(self) -> None:
+        named = operator_of(self._session.entry) or ""
+        operator_id = named if named in self._tabs else self.operator_id
+        self._show_tabs(operator_id)
         if operator_id not in self._forms:
             self._add_form(operator_id)
         self.form.show_site()
         self._stack.setCurrentWidget(self._pages[operator_id])
 
-    def _show_outcome(self) -> None:
+    def _note_site(self) -> None:
         if not self._session.is_new_site:
-            self._last_seen[self.operator_id], self._adding = self._session.current, False
-        self.results.show_outcome(self.form.show_outcome())
+            self._last_seen[self.operator_id], self.is_adding = self._session.current, False
+
+    def _note_use(self) -> None:
+        if self.operator_id not in (self._session.usual_operator, *self._hidden):
+            self._session.usual_operator = self.operator_id
+            remember_tab(self.operator_id)
 
     def _add_form(self, operator_id: str) -> None:
-        form = form_class(operator_id)(self._session, OPERATORS[operator_id])
-        form.setContentsMargins(10, 10, 8, 10)
-        page = QScrollArea(widgetResizable=True)
-        page.setFrameShape(QFrame.Shape.NoFrame)
-        page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        page.setWidget(form)
-        self._forms[operator_id], self._pages[operator_id] = form, page
-        self._stack.addWidget(page)
+        form = self._tabs[operator_id].form()(self._session, OPERATORS[operator_id], self._window)
+        form.setContentsMargins(INSET, 0, INSET, INSET // 2)
+        form.edited.connect(self._note_use)
+        self._forms[operator_id], self._pages[operator_id] = form, scrolling(form)
+        self._stack.addWidget(self._pages[operator_id])
         # A form that is built late would otherwise come after the price when tabbing.
-        form.tab_after(self.bar)
-
-
-def _above(results: QWidget, banners: QWidget) -> QWidget:
-    """Banners come and go while the user types. Under the price, they move neither it nor a box."""
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    layout.addWidget(results, 1)
-    layout.addWidget(banners)
-    return column
+        form.tab_after(self._more)

@@ -3,20 +3,20 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
-from desktop.shell.site_edits import edited
+from desktop.shell.frame import Shell
 from desktop.shell.session import Session
+from desktop.shell.site_edits import edited
 from desktop.sites.meter.box import MeterBox
 from desktop.sites.stack_editor import StackEditor
-from desktop.features.tariff_tables import open_manager
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe
 from tariffs.metering.options import YEAR_FIELDS, MeterOptions
-from tariffs.operators.base import AnyOperator
+from tariffs.operators import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal
@@ -24,7 +24,6 @@ from tariffs.text_parsing import parse_month
 
 if TYPE_CHECKING:
     from desktop.widgets.rows_model import Row
-    from desktop.window import MainWindow
     from tariffs.metering.profile import MeterData
 
 _OWN_HELP = (
@@ -37,25 +36,25 @@ class SiteForm(RecordForm):
     """A subclass adds its rows in `build`, and says in `unused` which of them do not apply.
 
     A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
-    the user changes one of the `steering` answers. A form outside the main window has no rows
-    that lead to the tariff manager or the pricing model: they work on that window's tables.
+    the user changes one of the `steering` answers. A form in a dialog has no `shell`, and so
+    none of the `shell_rows`, which lead to other parts of the window.
     """
 
     steering: tuple[str, ...] = ()
+    shell_rows: tuple[str, ...] = ()
 
-    def __init__(
-        self, session: Session, operator: AnyOperator, *, in_main_window: bool = True
-    ) -> None:
+    def __init__(self, session: Session, operator: AnyOperator, shell: Shell | None) -> None:
         super().__init__(operator.site_model)
-        self.session, self.operator = session, operator
+        self.session, self.operator, self.shell = session, operator, shell
         self._loaded: set[str] = set()
-        self._never_shown = set() if in_main_window else {"cards", "model"}
+        self._never_shown = set() if shell else set(self.shell_rows)
         self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
         self.meter_box = MeterBox(session, self.values, self.set_meter)
+        self.add_heading("Connection")
         self.add("name")
         self.add_editor(self.tariff)
         self.build()
-        self.stack = StackEditor(self.specs["also_pays"], offers_new_card=in_main_window)
+        self.stack = StackEditor(self.specs["also_pays"], offers_new_card=shell is not None)
         self.stack.card_wanted.connect(self.open_cards)
         self.add_heading("Also pays", folded=True)
         self.add_editor(self.stack)
@@ -110,7 +109,8 @@ class SiteForm(RecordForm):
         return {"tariff": chosen} | values if chosen and self.tariff.isHidden() else values
 
     def open_cards(self) -> None:
-        open_manager(cast("MainWindow", self.window()), "rate_card")
+        assert self.shell
+        self.shell.action("Tariff manager").trigger()
 
     def show_site(self) -> None:
         entry, conditions = self.session.entry, self.session.priced.conditions

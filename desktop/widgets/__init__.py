@@ -1,1 +1,1 @@
-"""Parts of the window that know no operator."""
+"""Controls and the theme. They know no operator and no quote."""

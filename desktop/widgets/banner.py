@@ -2,14 +2,37 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
+from desktop.widgets.icons import Icon
+from desktop.widgets.labels import text_label
 from desktop.widgets.messages import tell
-from desktop.widgets.theme import Tone
-from desktop.widgets.labels import TextLabel
+from desktop.widgets.parts import button, column, icon_button, row
+from desktop.widgets.theme import GAP, SMALL, TIGHT, Tone, restyle
 from tariffs.display import shortened
 
+Buttons = Mapping[str, Callable[[], object]]
 _LONGEST = 400
+
+
+class Banner(QFrame):
+    """A sentence on a wash of its tone, with any advice under it and buttons that settle it."""
+
+    def __init__(
+        self, text: str, tone: Tone, buttons: Buttons | None = None, advice: str = ""
+    ) -> None:
+        super().__init__()
+        restyle(self, wash=tone)
+        self.text = text_label(shortened(text, _LONGEST), tone, bold=bool(advice))
+        self.advice = text_label(tone=tone, scale=SMALL)
+        self.buttons = {
+            label: button(label.replace("&", "&&"), slot) for label, slot in (buttons or {}).items()
+        }
+        words = column(self.text, self.advice, spacing=1)
+        self.row = row(Icon(tone, tone), (words, 1), *self.buttons.values(), spacing=10)
+        self.row.setContentsMargins(GAP, TIGHT, 10, TIGHT)
+        self.setLayout(self.row)
+        self.advice.say(shortened(advice, _LONGEST))
 
 
 class Banners(QWidget):
@@ -17,33 +40,19 @@ class Banners(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(0)
+        self._column = column()
+        self.setLayout(self._column)
         # A long file name or a row of buttons must not take width from the neighbours.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.shown: dict[str, QWidget] = {}
+        self.shown: dict[str, Banner] = {}
+        self.hide()
 
-    def say(
-        self,
-        key: str,
-        text: str,
-        tone: Tone = "info",
-        buttons: Mapping[str, Callable[[], object]] | None = None,
-    ) -> None:
+    def say(self, key: str, text: str, tone: Tone = "info", buttons: Buttons | None = None) -> None:
         self.dismiss(key)
-        banner = self.shown[key] = QWidget()
-        column, row = QVBoxLayout(banner), QHBoxLayout()
-        column.setContentsMargins(8, 4, 10, 4)
-        column.setSpacing(3)
-        column.addWidget(TextLabel(shortened(text, _LONGEST), tone, boxed=True))
-        column.addLayout(row)
-        row.addStretch(1)
-        for label, slot in {**(buttons or {}), "Dismiss": lambda: self.dismiss(key)}.items():
-            button = QPushButton(label)
-            button.clicked.connect(lambda checked=False, slot=slot: slot())
-            row.addWidget(button)
-        self._layout.addWidget(banner)
+        banner = self.shown[key] = Banner(text, tone, buttons)
+        banner.row.addWidget(icon_button("close", "Dismiss", lambda: self.dismiss(key)))
+        self._column.addWidget(banner)
+        self.show()
 
     def say_all(self, key: str, texts: Sequence[str], tone: Tone) -> None:
         """The first of the texts, and a button for the rest."""
@@ -55,3 +64,4 @@ class Banners(QWidget):
         if banner := self.shown.pop(key, None):
             banner.hide()
             banner.deleteLater()
+            self.setVisible(bool(self.shown))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from itertools import cycle
 from math import ceil
 from textwrap import wrap
 from typing import Any
@@ -14,8 +15,9 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from desktop.widgets.theme import SERIES, ink
+from desktop.widgets import theme
 from desktop.widgets.labels import markup, text_label
+from desktop.widgets.theme import ink
 from tariffs.display import shortened
 from tariffs.operators.results import Load
 
@@ -91,7 +93,7 @@ class BarChart(Chart):
     def show_bars(
         self, title: str, labels: Sequence[str], series: Mapping[str, Sequence[float]]
     ) -> None:
-        colours = {name: SERIES[n % len(SERIES)] for n, name in enumerate(series)}
+        colours = dict(zip(series, cycle(theme.series())))
         self.set_caption(title, colours if len(series) > 1 else {})
         self._bars.setVisible(bool(labels and series))
         if not (labels and series):
@@ -135,16 +137,16 @@ class LoadChart(Chart):
 
     def __init__(self) -> None:
         super().__init__(pg.DateAxisItem(utcOffset=0), zoom=True)
-        self._curve = self.plot.plot(pen=pg.mkPen(SERIES[0]))
+        self._curve = self.plot.plot(pen=pg.mkPen(theme.series()[theme.BLUE]))
         # Keeping each stretch's highest and lowest reading shows every peak at any zoom.
         self._curve.setDownsampling(auto=True, method="peak")
         self._curve.opts["autoDownsampleFactor"] = 1.0
-        self._limit = self.plot.plot(pen=pg.mkPen(SERIES[5], width=2))
+        self._limit = self.plot.plot(pen=pg.mkPen(theme.series()[theme.RED], width=2))
         self._shown: Load | None = None
         self._times_s = np.zeros(1)
 
     def show_load(self, load: Load) -> None:
-        legend = {load.limit_label: SERIES[5]} if load.limits else {}
+        legend = {load.limit_label: theme.series()[theme.RED]} if load.limits else {}
         self.set_caption(f"Load, {load.unit}", legend)
         if not self._is_drawn(load):
             self._times_s = local_times_s(load.start_s, load.step_s, len(load.readings), load.zone)

@@ -1,6 +1,6 @@
 """Files dragged onto a widget."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QTimer
@@ -9,16 +9,25 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.widgets.messages import tell
 
+SEVERAL = "Several files were dropped. Drop one at a time."
 
-def accept_files(widget: QWidget, use: Callable[[Path], object]) -> None:
+
+def accept_paths(widget: QWidget, use: Callable[[Sequence[Path]], object]) -> None:
     widget.setAcceptDrops(True)
     widget.installEventFilter(_Catcher(widget, use))
 
 
+def accept_files(widget: QWidget, use: Callable[[Path], object]) -> None:
+    """One at a time."""
+    accept_paths(
+        widget, lambda paths: tell(widget, "Gridquote", SEVERAL) if paths[1:] else use(paths[0])
+    )
+
+
 class _Catcher(QObject):
-    def __init__(self, widget: QWidget, use: Callable[[Path], object]) -> None:
+    def __init__(self, widget: QWidget, use: Callable[[Sequence[Path]], object]) -> None:
         super().__init__(widget)
-        self._widget, self._use = widget, use
+        self._use = use
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QDropEvent):
@@ -29,11 +38,5 @@ class _Catcher(QObject):
         event.acceptProposedAction()
         if event.type() == QEvent.Type.Drop:
             # Later, or Explorer hangs for as long as a question is open.
-            QTimer.singleShot(0, self, lambda: self._dropped(paths))
+            QTimer.singleShot(0, self, lambda: self._use(paths))
         return True
-
-    def _dropped(self, paths: list[Path]) -> None:
-        if len(paths) == 1:
-            self._use(paths[0])
-        else:
-            tell(self._widget, "Gridquote", "Several files were dropped. Drop one at a time.")

@@ -1,31 +1,33 @@
 """One editor for each kind of field."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
-    QLabel,
     QLineEdit,
     QMainWindow,
     QPlainTextEdit,
-    QSizePolicy,
     QWidget,
 )
 
-from desktop.widgets.theme import wash
-from desktop.widgets.labels import tooltip
+from desktop.widgets.calendar import drop_calendar
 from desktop.widgets.field_text import text_of, value_of
+from desktop.widgets.icons import set_icon
+from desktop.widgets.labels import emphasise, text_label, tooltip
+from desktop.widgets.theme import SMALL, restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec, is_blank
+from tariffs.text_parsing import parse_date
 
 _EXAMPLES = {"date": "such as 16 Mar 2004", "month": "such as Mar 2004"}
-_UNIT_WIDTH_CHARS = 9
+_LONG_CHOICE_CHARS = 30
 
 
 class LineEdit(QLineEdit):
@@ -72,8 +74,8 @@ class ComboBox(QComboBox):
 class Editor(QWidget):
     """Edits one field, or several that are one figure in different units.
 
-    `edited` is for the user's changes only. `box` takes the focus. An editor that is `wide` takes
-    the label's column too.
+    `edited` is for the user's changes only. `box` takes the focus. An editor that is `wide` has no
+    label above it.
     """
 
     edited = Signal()
@@ -82,7 +84,6 @@ class Editor(QWidget):
     def __init__(self, specs: Sequence[FieldSpec], box: QWidget) -> None:
         super().__init__()
         self.specs, self.box = tuple(specs), box
-        self._marked: Sequence[Problem] = ()
         self.names = tuple(spec.name for spec in specs)
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
@@ -101,17 +102,14 @@ class Editor(QWidget):
         raise NotImplementedError
 
     def mark(self, problems: Sequence[Problem]) -> None:
-        self._marked, palette = problems, QPalette()
-        if problems:
-            colour = wash("warning" if all(p.missing for p in problems) else "error")
-            palette.setColor(QPalette.ColorRole.Base, colour)
-            palette.setColor(QPalette.ColorRole.Button, colour)
-        self.box.setPalette(palette)
+        """What is only missing has a dashed edge."""
+        tone = "warning" if all(problem.missing for problem in problems) else "error"
+        restyle(self.box, mark=tone if problems else "")
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self._marked:
-            self.mark(self._marked)
-        super().changeEvent(event)
+    @property
+    def is_long(self) -> bool:
+        """Whether it needs the form's whole width."""
+        return self.wide
 
 
 class LineEditor(Editor):
@@ -123,20 +121,47 @@ class LineEditor(Editor):
         self.line.setPlaceholderText(_EXAMPLES.get(specs[0].kind, ""))
         self.line.textEdited.connect(self.edited)
         self.units: ComboBox | None = None
-        if specs[0].kind != "number":
-            return
-        self.line.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.line.editingFinished.connect(self._tidy)
-        unit: QWidget = QLabel(specs[0].unit)
-        if len(specs) > 1:
+        if specs[0].kind == "date":
+            self.calendar = QAction("Choose from a calendar", self.line)
+            self.calendar.setShortcut(QKeySequence("Alt+Down"))
+            self.calendar.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.calendar.triggered.connect(self._drop_calendar)
+            set_icon(self.calendar, "calendar")
+            self.line.addAction(self.calendar, QLineEdit.ActionPosition.TrailingPosition)
+        elif specs[0].kind == "number":
+            self.line.editingFinished.connect(self._tidy)
+            self._add_unit()
+
+    def _add_unit(self) -> None:
+        """Inside the box, at its end."""
+        unit: QWidget = text_label(self.specs[0].unit, "muted", scale=SMALL)
+        if len(self.specs) > 1:
             unit = self.units = ComboBox()
-            self.units.addItems([spec.unit for spec in specs])
-            self.units.setAccessibleName(f"Unit of {specs[0].label}")
+            self.units.addItems([spec.unit for spec in self.specs])
+            self.units.setAccessibleName(f"Unit of {self.specs[0].label}")
             self.units.currentIndexChanged.connect(self.edited)
-        unit.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        least = self.fontMetrics().horizontalAdvance("0") * _UNIT_WIDTH_CHARS
-        unit.setMinimumWidth(max(least, unit.sizeHint().width()))
-        self.row.addWidget(unit)
+            restyle(unit, look="unit")
+            emphasise(unit, bold=False, scale=SMALL)
+        width = max(unit.fontMetrics().horizontalAdvance(spec.unit) for spec in self.specs)
+        unit.setFixedWidth(width + (30 if self.units else 8))
+        unit.setCursor(Qt.CursorShape.ArrowCursor)
+        inside = QHBoxLayout(self.line)
+        inside.setContentsMargins(0, 1, 2, 1)
+        inside.addWidget(unit, 0, Qt.AlignmentFlag.AlignRight)
+        self.line.setTextMargins(0, 0, unit.width() - 6, 0)
+
+    def _drop_calendar(self) -> None:
+        try:
+            shown = parse_date(self.line.text())
+        except ValueError:
+            shown = date.today()
+        if not self.line.isReadOnly():
+            drop_calendar(self.line, shown, self._choose_day)
+
+    def _choose_day(self, day: date) -> None:
+        self.load({self.names[0]: day.isoformat()})
+        self.edited.emit()
+        self.line.editingFinished.emit()
 
     @property
     def spec(self) -> FieldSpec:
@@ -169,6 +194,10 @@ class ChoiceEditor(Editor):
         self._empty = empty if spec.default is None else None
         self.set_choices(spec.choices)
         self.combo.currentIndexChanged.connect(self.edited)
+
+    @property
+    def is_long(self) -> bool:
+        return any(len(label) > _LONG_CHOICE_CHARS for label in self._choices.values())
 
     def set_choices(self, choices: Mapping[str, str]) -> None:
         self._choices = choices
@@ -220,6 +249,10 @@ class ParagraphEditor(Editor):
         self.text.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 14)
         self.text.textChanged.connect(self.edited)
 
+    @property
+    def is_long(self) -> bool:
+        return True
+
     def values(self) -> dict[str, Any]:
         text = self.text.toPlainText().strip()
         return {self.names[0]: text} if text else {}
@@ -228,6 +261,15 @@ class ParagraphEditor(Editor):
         self.blockSignals(True)
         self.text.setPlainText(str(values.get(self.names[0]) or ""))
         self.blockSignals(False)
+
+
+def search_box(hint: str) -> QLineEdit:
+    box = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
+    box.setAccessibleName(hint)
+    glass = QAction(box)
+    set_icon(glass, "search")
+    box.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
+    return box
 
 
 def select(combo: QComboBox, index: int) -> None:

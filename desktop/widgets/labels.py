@@ -2,11 +2,11 @@
 
 from html import escape
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from desktop.widgets.theme import Tone, ink, wash
+from desktop.widgets.theme import SMALL, Tone, restyle, sized
 from tariffs.display import printable
 
 
@@ -15,14 +15,13 @@ class TextLabel(QLabel):
 
     def __init__(self, text: str = "", tone: Tone | None = None, *, boxed: bool = False) -> None:
         super().__init__()
-        self._tone, self._boxed = tone, boxed
+        self._boxed = boxed
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setText(text)
         if boxed:
-            self.setAutoFillBackground(True)
-            self.setMargin(6)
-        self._colour()
+            self.setMargin(8)
+        self._set_tone(tone)
 
     def setText(self, text: str) -> None:
         super().setText(printable(text))
@@ -31,22 +30,30 @@ class TextLabel(QLabel):
         """Show the text, or hide the label if there is none."""
         self.setText(text)
         self.setHidden(not text)
-        if tone and tone != self._tone:
-            self._tone = tone
-            self._colour()
+        self._set_tone(tone)
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._colour()
-        super().changeEvent(event)
+    def _set_tone(self, tone: Tone | None) -> None:
+        if tone:
+            restyle(self, tone=tone, wash=tone * self._boxed)
 
-    def _colour(self) -> None:
-        if self._tone and self.palette().color(QPalette.ColorRole.WindowText) != ink(self._tone):
-            palette = QPalette()
-            palette.setColor(QPalette.ColorRole.WindowText, ink(self._tone))
-            if self._boxed:
-                palette.setColor(QPalette.ColorRole.Window, wash(self._tone))
-            self.setPalette(palette)
+
+class LineLabel(TextLabel):
+    """One line, which ends in an ellipsis sooner than take room from its neighbours."""
+
+    def __init__(
+        self, text: str = "", tone: Tone | None = None, *, bold: bool = False, scale: float = 1
+    ) -> None:
+        super().__init__(text, tone)
+        self.setWordWrap(False)
+        emphasise(self, bold=bold, scale=scale)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), text)
 
 
 def text_label(
@@ -58,11 +65,16 @@ def text_label(
     return label
 
 
+def caption(text: str, buddy: QWidget | None = None) -> TextLabel:
+    """The small name above a field."""
+    label = LineLabel(text, "muted", scale=SMALL)
+    if buddy and "&" not in text:
+        label.setBuddy(buddy)
+    return label
+
+
 def emphasise(widget: QWidget, *, bold: bool = True, scale: float = 1) -> None:
-    font = widget.font()
-    font.setBold(bold)
-    font.setPointSizeF(font.pointSizeF() * scale)
-    widget.setFont(font)
+    widget.setFont(sized(widget.font(), scale, bold=bold))
 
 
 def markup(text: str) -> str:

@@ -8,13 +8,16 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from desktop.widgets.settings import settings
-from desktop.shell.tasks import Cancelled
 from tariffs.display import printable, shortened
 from tariffs.errors import InputError
 
 WORKBOOK = "Excel workbook (*.xlsx)"
 CANCEL = "Cancel"
 _MOST_LINES = 8
+
+
+class Cancelled(Exception):
+    """The user stopped the work. `reporting` passes over it in silence."""
 
 
 def ask(

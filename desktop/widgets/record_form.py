@@ -5,10 +5,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QGridLayout,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from desktop.widgets.editors import ChoiceEditor, Editor, FlagEditor, LineEditor
-from desktop.widgets.labels import TextLabel, emphasise, text_label, tooltip
+from desktop.widgets.icons import set_icon
+from desktop.widgets.labels import TextLabel, caption, text_label, tooltip
+from desktop.widgets.theme import GAP, INSET, SMALL, TIGHT, restyle
 from tariffs.errors import Problem
 from tariffs.fields import Model, describe, is_blank
 
@@ -16,11 +25,16 @@ from tariffs.fields import Model, describe, is_blank
 @dataclass(eq=False)
 class _Row:
     key: str
-    widgets: list[QWidget]
+    widget: QWidget
+    caption: QWidget | None
     editor: Editor | None = None
     reason: TextLabel | None = None
     applies: bool = True
     problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def is_long(self) -> bool:
+        return self.caption is None or bool(self.editor and self.editor.is_long)
 
 
 @dataclass(eq=False)
@@ -34,7 +48,7 @@ class _Group:
 
 
 class RecordForm(QWidget):
-    """Rows appear in the order added. Fields with one label share a row and a choice of unit.
+    """Rows fill the columns in the order added. Fields with one label share a row and its unit.
 
     `values` are in the words of a request. They leave out rows that do not apply, and keep any
     loaded field that has no row. `edited` carries the row's key: its first field's name.
@@ -42,8 +56,9 @@ class RecordForm(QWidget):
 
     edited = Signal(str)
 
-    def __init__(self, model: type[Model], names: Iterable[str] = ()) -> None:
+    def __init__(self, model: type[Model], names: Iterable[str] = (), columns: int = 2) -> None:
         super().__init__()
+        self._columns, self._is_arranged = columns, False
         self.specs = describe(model)
         self.editors: dict[str, Editor] = {}
         self.others: dict[str, Any] = {}
@@ -51,7 +66,10 @@ class RecordForm(QWidget):
         self._rows: list[_Row] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setColumnStretch(1, 1)
+        self._grid.setHorizontalSpacing(INSET)
+        self._grid.setVerticalSpacing(2)
+        for column in range(columns):
+            self._grid.setColumnStretch(column, 1)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.add(*names)
 
@@ -66,9 +84,9 @@ class RecordForm(QWidget):
         if label is None:
             label = "" if editor.wide else spec.label
         row = self._place(key, editor, label, spec.hint)
-        row.editor, row.reason = editor, text_label(tone="error")
+        row.editor, row.reason = editor, text_label(tone="error", scale=SMALL)
+        row.reason.setParent(self)
         row.reason.hide()
-        self._grid.addWidget(row.reason, self._grid.rowCount(), 0, 1, 2)
         editor.edited.connect(lambda: self.edited.emit(key))
 
     def add_widget(self, key: str, widget: QWidget, label: str = "") -> None:
@@ -77,22 +95,20 @@ class RecordForm(QWidget):
 
     def add_heading(self, text: str, *, folded: bool = False) -> None:
         """Heads the rows that follow. Folded rows open by themselves when they have values."""
-        heading: QWidget = QLabel(text)
+        heading: QWidget = text_label(text, bold=True, scale=1.05)
         if folded:
             heading = button = QToolButton()
-            button.setText(text)
+            button.setText(text.replace("&", "&&"))
             button.setCheckable(True)
-            button.setAutoRaise(True)
-            button.setArrowType(Qt.ArrowType.RightArrow)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setIconSize(button.iconSize() * 0.7)
+            restyle(button, look="fold")
+            set_icon(button, "right")
+            button.toggled.connect(lambda is_open: set_icon(button, "down" if is_open else "right"))
             button.toggled.connect(self._arrange)
             button.clicked.connect(lambda: QTimer.singleShot(0, self, lambda: self._reveal(button)))
-        else:
-            heading.setContentsMargins(0, 8, 0, 0)
-        emphasise(heading)
-        self._grid.addWidget(heading, self._grid.rowCount(), 0, 1, 2, Qt.AlignmentFlag.AlignLeft)
+        heading.setParent(self)
         self._groups.append(_Group(heading))
+        self._rearrange()
 
     def values(self, *, every_row: bool = False) -> dict[str, Any]:
         values = dict(self.others)
@@ -144,7 +160,7 @@ class RecordForm(QWidget):
         """Headings and rows, from the top."""
         found: list[QWidget] = []
         for group in self._groups:
-            found += filter(None, [group.heading, *(row.widgets[0] for row in group.rows)])
+            found += filter(None, [group.heading, *(row.widget for row in group.rows)])
         return found
 
     def tab_after(self, previous: QWidget) -> None:
@@ -176,24 +192,28 @@ class RecordForm(QWidget):
         return LineEditor([spec, *twins])
 
     def _place(self, key: str, widget: QWidget, label: str, hint: str) -> _Row:
-        line, row = self._grid.rowCount(), _Row(key, [widget])
-        if label:
-            caption = QLabel(label.replace("&", "&&"))
-            caption.setToolTip(tooltip(hint))
-            caption.setBuddy(widget)
-            row.widgets.append(caption)
-        if label and not getattr(widget, "wide", False):
-            self._grid.addWidget(caption, line, 0)
-            self._grid.addWidget(widget, line, 1)
-        else:
-            for offset, part in enumerate(reversed(row.widgets)):
-                self._grid.addWidget(part, line + offset, 0, 1, 2)
-        if not self._groups[-1].is_open:
-            for part in row.widgets:
-                part.hide()
+        row = _Row(key, widget, caption(label, widget) if label else None)
+        for part in filter(None, (row.caption, widget)):
+            part.setParent(self)
+        if row.caption:
+            row.caption.setToolTip(tooltip(hint or label))
+            # Equal columns, whatever each holds.
+            for part in (row.caption, widget):
+                part.setSizePolicy(QSizePolicy.Policy.Ignored, part.sizePolicy().verticalPolicy())
         self._rows.append(row)
         self._groups[-1].rows.append(row)
+        self._rearrange()
         return row
+
+    def _rearrange(self) -> None:
+        """A form that is still being made is laid out once, when it is first needed."""
+        if self._is_arranged:
+            self._arrange()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Polish and not self._is_arranged:
+            self._arrange()
+        return super().event(event)
 
     def _reveal(self, heading: QWidget) -> None:
         """Rows that unfold below the window's edge are scrolled into view."""
@@ -203,16 +223,41 @@ class RecordForm(QWidget):
             area.ensureVisible(0, heading.y() + viewport.height() // 2, 0, 0)
 
     def _arrange(self) -> None:
+        """Rows that are hidden leave no hole."""
+        self._is_arranged, grid, line = True, self._grid, 0
+        while grid.takeAt(0):
+            pass
+        for index in range(grid.rowCount()):
+            grid.setRowMinimumHeight(index, 0)
         for group in self._groups:
-            if group.heading:
-                group.heading.setHidden(not any(row.applies for row in group.rows))
-            if isinstance(group.heading, QToolButton):
-                arrow = Qt.ArrowType.DownArrow if group.is_open else Qt.ArrowType.RightArrow
-                group.heading.setArrowType(arrow)
-            for row in group.rows:
-                for widget in row.widgets:
-                    widget.setHidden(not (row.applies and group.is_open))
-                self._show_reason(row, group)
+            if heading := group.heading:
+                heading.setHidden(not any(row.applies for row in group.rows))
+                is_fold = isinstance(heading, QToolButton)
+                grid.setRowMinimumHeight(line, 0 if heading.isHidden() else 2 if is_fold else GAP)
+                side = Qt.AlignmentFlag.AlignLeft if is_fold else Qt.AlignmentFlag(0)
+                grid.addWidget(heading, line + 1, 0, 1, self._columns, side)
+                line += 2
+            line = self._arrange_rows(group, line)
+
+    def _arrange_rows(self, group: _Group, line: int) -> int:
+        """Each takes four lines of the grid: a gap, its label, itself, and its problem."""
+        column = 0
+        for row in group.rows:
+            is_shown, parts = row.applies and group.is_open, (row.caption, row.widget, row.reason)
+            for part in filter(None, parts[:2]):
+                part.setVisible(is_shown)
+            self._show_reason(row, group)
+            if not is_shown:
+                continue
+            span = self._columns if row.is_long else 1
+            if column + span > self._columns:
+                line, column = line + 4, 0
+            self._grid.setRowMinimumHeight(line, TIGHT - 2 if line else 0)
+            for offset, each in enumerate(parts, 1):
+                if each:
+                    self._grid.addWidget(each, line + offset, column, 1, span)
+            column += span
+        return line + 4
 
     @staticmethod
     def _show_reason(row: _Row, group: _Group) -> None:

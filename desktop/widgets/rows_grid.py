@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.widgets.messages import reporting
 from desktop.widgets.editors import ComboBox, Editor, LineEdit
+from desktop.widgets.messages import reporting
 from desktop.widgets.rows_model import Index, Row, RowsModel
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec

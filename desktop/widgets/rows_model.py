@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
-from desktop.widgets.theme import ink, wash
-from desktop.widgets.labels import tooltip
 from desktop.widgets.field_text import text_of, value_of
+from desktop.widgets.labels import tooltip
+from desktop.widgets.theme import ink, wash
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, Model, describe, folded, is_blank

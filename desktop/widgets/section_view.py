@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 
 from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.rows_model import Index
+from desktop.widgets.theme import restyle
 from tariffs.display import printable
 from tariffs.sections import Section, cell_text
 
@@ -66,9 +67,15 @@ class ReadingTable(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(100)
+
+    def roomy(self) -> None:
+        """For a table that fills a card."""
+        restyle(self, look="bare")
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
+        self.horizontalHeader().setDefaultAlignment(_LEFT)
 
     def fit_columns(self) -> None:
         self.resizeColumnsToContents()

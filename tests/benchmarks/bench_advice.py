@@ -28,8 +28,8 @@ def keystrokes_ms(site):
     window.show()
     window.open_quote(Quote(sites=(site.entry,)))
     page, box = (
-        window.tabs.results.bill.pages.turn_to("Savings"),
-        window.tabs.form.editors["mic_mw"].box,
+        window.quote_page.price.bill.pages.turn_to("Savings"),
+        window.quote_page.tabs.form.editors["mic_mw"].box,
     )
     box.end(False)
     wait_for(lambda: page.site)

@@ -25,8 +25,8 @@ KEYSTROKES = 60
 
 def keystrokes_ms(window, index, field, page):
     window.session.select(index)
-    window.tabs.results.bill.pages.turn_to(page)
-    box, total = window.tabs.form.editors[field].box, window.tabs.results.bill.total
+    window.quote_page.price.bill.pages.turn_to(page)
+    box, total = window.quote_page.tabs.form.editors[field].box, window.quote_page.price.bill.total
     box.setFocus()
     box.end(False)
     QTest.qWait(300)

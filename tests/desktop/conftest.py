@@ -15,8 +15,9 @@ def user(qtbot, monkeypatch):
 
 @pytest.fixture
 def window(user):
-    """The real window. It is closed without saving."""
+    """The real window, on an empty quote. It is closed without saving."""
     window = MainWindow()
+    window.show_quote()
     window.show()
     window.activateWindow()
     user.window = window

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from desktop.widgets.editors import ChoiceEditor
+from tariffs.operators import LISTINGS
 
 ENTER = "the Enter key"
 
@@ -39,16 +40,16 @@ class User:
         """Choose a menu item by its text."""
         self.answers += answers
         self.files += [file] if file else []
-        self.window.actions_by_text[action].trigger()
+        self.window.action(action).trigger()
 
     def tab(self, name):
-        bar = self.window.tabs.bar
-        index = [bar.tabText(n) for n in range(bar.count())].index(name)
+        tabs = self.window.quote_page.tabs
+        bar, index = tabs.bar, [LISTINGS[each].name for each in tabs.ids].index(name)
         QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
 
     def fill(self, form=None, /, **values):
         """Type or choose each value in the row of that field, which must be in view."""
-        form = form or self.window.tabs.form
+        form = form or self.window.quote_page.tabs.form
         for name, value in values.items():
             editor = form.editors[name]
             assert editor.isVisibleTo(form), f"{name} is not shown"
@@ -87,7 +88,7 @@ class User:
     @property
     def total(self):
         """The headline of the site in view."""
-        label = self.window.tabs.results.bill.total
+        label = self.window.quote_page.price.bill.total
         return label.text() if label.isVisible() else ""
 
     def _pick(self, parent, title, suggestion, kinds):

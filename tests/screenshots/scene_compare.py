@@ -3,7 +3,7 @@ from tests.library.quotes import MILL, WORKS, priced, write_meter
 
 
 def opened(window, action):
-    window.actions_by_text[action].trigger()
+    window.action(action).trigger()
     return window.findChildren(ComparisonDialog)[-1]
 
 

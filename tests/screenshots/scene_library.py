@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
-from desktop.features.library.browser import LibraryDialog
-from desktop.features.library.controller import Desk
+from desktop.features.library.browser import Browser
+from desktop.features.library.controller import Controller
 from tariffs.library.store import Library
 from tests.library.quotes import BOILER, FARM, MILL, priced, priced_again
 
@@ -19,7 +19,7 @@ def shots(window, folder):
         library.set_status(ticket.id, status)
     revised = priced(BOILER | {"aq_mwh": 11000}, MILL, FARM, customer="Example Foods")
     library.save(priced_again(revised.quote, date.today()), ticket)
-    dialog = LibraryDialog(window.findChild(Desk))
+    dialog = Browser(window.findChild(Controller))
     dialog.resize(1060, 340)
     yield "library", dialog
     dialog.close()

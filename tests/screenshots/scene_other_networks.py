@@ -3,8 +3,8 @@ from dataclasses import replace
 
 def shots(window, folder):
     session = window.session
-    window.tabs.go_to("rate_card")
-    window.tabs.form.example_button.click()
+    window.quote_page.tabs.go_to("rate_card")
+    window.quote_page.tabs.form.example_button.click()
     fields = {
         "name": "Packing hall",
         "operator": "rate_card",

@@ -25,7 +25,7 @@ def shots(window, folder):
     mill = LARGE | {"name": "Flour mill", "mic_kva": 8000, "months": months(3)}
     window.open_quote(Quote(sites=(SiteEntry(plant, load(7, 5000)), SiteEntry(mill))))
     window.resize(1280, 860)
-    page = window.tabs.results.bill.pages.turn_to("Savings")
+    page = window.quote_page.price.bill.pages.turn_to("Savings")
     wait_for(lambda: page.site)
     yield "savings", window
 

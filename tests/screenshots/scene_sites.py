@@ -12,7 +12,7 @@ Head office,esbng,,,LV,"142,000",86
 def shots(window, folder):
     path = folder / "sites.csv"
     path.write_text(LIST, encoding="utf-8")
-    window.files.open(path)
+    window.take([path])
     dialog = SitesDialog(window)
     dialog.resize(1240, 300)
     dialog.table.setCurrentIndex(dialog.model.index(3, 1))

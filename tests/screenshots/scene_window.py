@@ -1,6 +1,6 @@
 def shots(window, folder):
-    window.files.open_example()
+    window.action("Open the example quote").trigger()
     yield "gas", window
     window.session.select(1)
-    window.tabs.results.bill.pages.turn_to("Chart")
+    window.quote_page.price.bill.pages.turn_to("Chart")
     yield "window", window

@@ -2,32 +2,32 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication
 
-from desktop.widgets.messages import WORKBOOK, choose_file_to_save
-from desktop.features.files.quote_files import offer_to_open, reading_list
+from desktop.shell.exporting import offer_to_open
+from desktop.shell.frame import Shell
+from desktop.shell.opening import reading_list
 from desktop.shell.tasks import run_task
 from desktop.widgets.field_text import decimal_mark
+from desktop.widgets.messages import WORKBOOK, choose_file_to_save
 
 if TYPE_CHECKING:
-    from desktop.window import MainWindow
     from tariffs.quotes.priced import Progress
     from tariffs.quotes.quote import Quote
 
 
-def install(window: "MainWindow") -> None:
+def install(window: Shell) -> None:
     add = window.add_action
-    table = add("Quote", "All &sites…", lambda: _show_table(window), "Ctrl+G", group=1)
+    add("Quote", "All &sites…", lambda: _show_table(window), "Ctrl+G", group=1)
     add("Edit", "Paste &sites from Excel", lambda: _paste(window), "Ctrl+Shift+V", group=2)
     add("File", "Save a site list &template…", lambda: _save_template(window), group=7)
-    button = QPushButton("All sites…")
-    button.clicked.connect(table.trigger)
-    window.panel.add_button(button)
+    tender = add("File", "&Import a tender…", window.action("Open").trigger, group=0)
+    window.site_actions["Import a tender"] = tender
     window.session.opened.connect(lambda: _count_bad_rows(window, always=True))
     window.session.changed.connect(lambda: _count_bad_rows(window, always=False))
 
 
-def _show_table(window: "MainWindow", *, only_bad: bool = False) -> None:
+def _show_table(window: Shell, *, only_bad: bool = False) -> None:
     from desktop.features.all_sites.dialog import SitesDialog
 
     dialog = SitesDialog(window)
@@ -36,7 +36,7 @@ def _show_table(window: "MainWindow", *, only_bad: bool = False) -> None:
     dialog.deleteLater()
 
 
-def _count_bad_rows(window: "MainWindow", *, always: bool) -> None:
+def _count_bad_rows(window: Shell, *, always: bool) -> None:
     priced = window.session.priced
     if not priced.unpriced:
         window.banners.dismiss("bad rows")
@@ -45,7 +45,7 @@ def _count_bad_rows(window: "MainWindow", *, always: bool) -> None:
         window.banners.say("bad rows", "Some sites have no price. None was dropped.", "error", show)
 
 
-def _paste(window: "MainWindow") -> None:
+def _paste(window: Shell) -> None:
     session, text, mark = window.session, QApplication.clipboard().text(), decimal_mark()
     catalogue = session.priced.conditions.catalogue
 
@@ -64,7 +64,7 @@ def _paste(window: "MainWindow") -> None:
     window.status(f"Sites added: {len(pasted.sites):,}")
 
 
-def _save_template(window: "MainWindow") -> None:
+def _save_template(window: Shell) -> None:
     catalogue = window.session.catalogue
     if path := choose_file_to_save(window, "Save a site list template", "Site list.xlsx", WORKBOOK):
 

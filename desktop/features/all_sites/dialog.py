@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -20,11 +19,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.shell.site_edits import VOUCH, can_vouch, vouched
-from desktop.widgets.messages import ask, reporting
 from desktop.features.all_sites.model import SitesTableModel
+from desktop.shell.frame import Shell
+from desktop.shell.site_edits import VOUCH, can_vouch, operator_of, vouched
 from desktop.widgets.editors import ComboBox
 from desktop.widgets.labels import text_label
+from desktop.widgets.messages import ask, reporting
 from desktop.widgets.rows_grid import clipboard_holds_cells
 from desktop.widgets.rows_model import Index
 from desktop.widgets.section_view import ReadingTable
@@ -32,9 +32,6 @@ from tariffs.display import counted, listed, money
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
 from tariffs.quotes.bills import Bill
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 _Keys = QKeySequence.StandardKey
 _HELP = (
@@ -45,7 +42,7 @@ _HELP = (
 class SitesDialog(QDialog):
     """Edits go straight into the quote, and can be undone."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__(window)
         self._window, self._session = window, window.session
         self.setWindowTitle("All sites")
@@ -65,7 +62,7 @@ class SitesDialog(QDialog):
         for text, slot in (
             (VOUCH, self._vouch),
             ("Go to site", self._go_to_site),
-            ("Paste sites", window.actions_by_text["Paste sites from Excel"].trigger),
+            ("Paste sites", window.action("Paste sites from Excel").trigger),
             ("Share own charges…", self._share_own_charges),
             ("Remove", self._remove),
             ("Close", self.accept),
@@ -180,13 +177,13 @@ class SitesDialog(QDialog):
 
     def _kind_of(self, site: int) -> tuple[str, ...]:
         """A rate in euro must not become one in dollars, nor a gas price one for electricity."""
-        priced, cards = self._session.priced, OPERATORS["rate_card"]
-        outcome = priced.outcomes[site]
-        if (operator := self.model.text(site, "operator")) != cards.name:
-            return (operator,)
-        named = priced.conditions.catalogue.find(cards.id, self.model.text(site, "tariff"))
-        card = outcome.table if isinstance(outcome, Bill) else named
-        return (operator, card.currency, cards.fuel_of(card)) if card else (operator,)
+        priced = self._session.priced
+        outcome, operator_id = priced.outcomes[site], operator_of(priced.quote.sites[site]) or ""
+        if operator_id not in OPERATORS or (operator := OPERATORS[operator_id]).fuel:
+            return (self.model.text(site, "operator"),)
+        named = priced.conditions.catalogue.find(operator.id, self.model.text(site, "tariff"))
+        table = outcome.table if isinstance(outcome, Bill) else named
+        return (operator.id, table.currency, operator.fuel_of(table)) if table else (operator.id,)
 
 
 class _Delegate(QStyledItemDelegate):

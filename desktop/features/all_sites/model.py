@@ -9,12 +9,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
-from desktop.shell.site_edits import edited, operator_of
 from desktop.shell.session import Session
-from desktop.widgets.theme import ink, wash
+from desktop.shell.site_edits import edited, operator_of
+from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
-from desktop.widgets.field_text import text_of, value_of
+from desktop.widgets.theme import ink, wash
 from tariffs.display import fixed, money, shortened
 from tariffs.documents.site_list.headings import site_fields
 from tariffs.fields import FieldSpec, is_blank

@@ -1,32 +1,28 @@
 """Comparing a site with its alternatives, and resettling it."""
 
-from typing import TYPE_CHECKING
-
+from desktop.shell.frame import Shell
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(window: Shell) -> None:
     window.add_action("Quote", "&Compare…", lambda: _compare(window), "Ctrl+K", group=5)
     window.add_action("Quote", "Resett&le…", lambda: _resettle(window), group=5)
 
 
-def _compare(window: "MainWindow") -> None:
+def _compare(window: Shell) -> None:
     from desktop.features.comparing.alternatives import AlternativesDialog
 
     AlternativesDialog(window, _bill_in_view(window)).open()
 
 
-def _resettle(window: "MainWindow") -> None:
+def _resettle(window: Shell) -> None:
     from desktop.features.comparing.resettling import ResettleDialog
 
     ResettleDialog(window, _bill_in_view(window)).open()
 
 
-def _bill_in_view(window: "MainWindow") -> Bill:
+def _bill_in_view(window: Shell) -> Bill:
     if window.session.is_new_site or not isinstance(bill := window.session.outcome, Bill):
         raise InputError("This starts from the site in view. Choose a site that has a price.")
     return bill

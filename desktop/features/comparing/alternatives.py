@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSizePolicy
 
 from desktop.features.comparing.dialog import ComparisonDialog
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_grid import RowsGrid
@@ -16,9 +16,6 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
 _HELP = "Each row is an alternative. Fill in only what differs: an empty cell stays as quoted."
 _ROWS_SHOWN = 3
 
@@ -26,7 +23,7 @@ _ROWS_SHOWN = 3
 class AlternativesDialog(ComparisonDialog):
     """It opens on other years of the site's tariff: the one in force, then the nearest."""
 
-    def __init__(self, window: "MainWindow", bill: Bill) -> None:
+    def __init__(self, window: Shell, bill: Bill) -> None:
         super().__init__(window, f"Compare {shortened(bill.name)}")
         self._bill, self._priced, self._index = bill, window.session.priced, window.session.current
         catalogue = self._priced.conditions.catalogue

@@ -1,18 +1,15 @@
 """A comparison that goes into the open quote's workbook and PDF, for as long as it is true."""
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
+from desktop.shell.frame import Shell
 from tariffs.display import shortened
 from tariffs.library.enclosures import EnclosedComparison
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
 from tariffs.sections import Section
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 
 class Attachment(QObject):
@@ -23,7 +20,7 @@ class Attachment(QObject):
     """
 
     def __init__(
-        self, window: "MainWindow", sections: Sequence[Section], names: Collection[str] = ()
+        self, window: Shell, sections: Sequence[Section], names: Collection[str] = ()
     ) -> None:
         super().__init__(window)
         self._window, self._session, self.sections = window, window.session, sections
@@ -79,7 +76,7 @@ class Attachment(QObject):
         self._held = holds
 
 
-def attached(window: "MainWindow", title: str) -> Attachment | None:
+def attached(window: Shell, title: str) -> Attachment | None:
     found = window.session.sections.get(_key(title))
     return found if isinstance(found, Attachment) else None
 

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -18,13 +17,11 @@ from PySide6.QtWidgets import (
 from desktop.features.comparing.attachment import Attachment, attached
 from desktop.features.comparing.view import ComparisonView
 from desktop.shell.exporting import save_to_excel
+from desktop.shell.frame import Shell
 from desktop.widgets.labels import text_label
 from tariffs.analysis.comparison.bills import Comparison, Option, compare_bills
 from tariffs.display import shortened
 from tariffs.sections import Section
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 
 class ComparisonDialog(QDialog):
@@ -32,7 +29,7 @@ class ComparisonDialog(QDialog):
 
     def __init__(
         self,
-        window: "MainWindow",
+        window: Shell,
         title: str,
         *,
         of_open_quote: bool = True,
@@ -119,7 +116,7 @@ def _alike(one: Sequence[Section], other: Sequence[Section]) -> bool:
 
 
 def show_comparison(
-    window: "MainWindow", title: str, options: Sequence[Option], parent: QWidget | None = None
+    window: Shell, title: str, options: Sequence[Option], parent: QWidget | None = None
 ) -> ComparisonDialog:
     """Each (label, bill) against the first. Returns at once, with the dialog open.
 

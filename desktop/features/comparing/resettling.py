@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout
 
 from desktop.features.comparing.dialog import ComparisonDialog
-from desktop.widgets.messages import choose_file_to_open, reporting
+from desktop.operators import TABS
+from desktop.shell.frame import Shell
 from desktop.shell.session import Session
-from desktop.tabs import form_class
-from desktop.sites.meter.box import METER_FILES
 from desktop.shell.tasks import run_task
+from desktop.sites.meter.box import METER_FILES
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
+from desktop.widgets.messages import choose_file_to_open, reporting
 from tariffs.analysis.comparison.bills import Comparison
 from tariffs.analysis.comparison.resettlement import resettle, resettle_site
 from tariffs.analysis.comparison.statement import statement
@@ -24,9 +24,6 @@ from tariffs.metering.options import YEAR_FIELDS
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Progress
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
 _HELP = "Load the revised readings, or correct a figure below. The quote itself is not changed."
 _SITE_FILES = "Quotes and site lists (*.xlsx *.xls *.ods *.csv *.json)"
 _FORM_WIDTH_CHARS = 56
@@ -35,14 +32,14 @@ _FORM_WIDTH_CHARS = 56
 class ResettleDialog(ComparisonDialog):
     """The copy lives in a session of its own, so the operator's ordinary form edits it."""
 
-    def __init__(self, window: "MainWindow", bill: Bill) -> None:
+    def __init__(self, window: Shell, bill: Bill) -> None:
         super().__init__(window, f"Resettlement of {shortened(bill.name)}", of_open_quote=False)
         self._original, self._index = window.session.priced, window.session.current
         self.session = Session(self)
         entry = window.session.entry
         fields = {**entry.fields, "name": bill.name, "tariff": bill.table.tariff}
         self.session.open(replace(self._original.quote, sites=(replace(entry, fields=fields),)))
-        self.form = form_class(bill.operator.id)(self.session, bill.operator, in_main_window=False)
+        self.form = TABS[bill.operator.id].form()(self.session, bill.operator, None)
         self.load_meter = QPushButton("Load revised &meter data…", autoDefault=False)
         self.load_sites = QPushButton("Load a &list of corrected sites…", autoDefault=False)
         self.load_meter.clicked.connect(self._choose_meter)

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from desktop.widgets import theme
 from desktop.widgets.charts import BarChart
-from desktop.widgets.theme import SERIES
 from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import SectionView
 from tariffs.analysis.comparison.bills import Bars, Comparison
@@ -63,7 +63,7 @@ class ComparisonView(QWidget):
         self._notes_area.setVisible(bool(notes))
         # A chart of nothing but zeros would have a scale of fractions of a cent.
         charts = [bars for bars in charts if any(map(any, bars.parts.values()))]
-        self._draw([bars.at_most(len(SERIES)) for bars in charts])
+        self._draw([bars.at_most(len(theme.series())) for bars in charts])
 
     def _draw(self, charts: list[Bars]) -> None:
         while len(self.charts) < len(charts):

@@ -1,21 +1,20 @@
 """The quote's own details: dates, contract term, tax and notes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.widgets.record_dialog import RecordDialog
 from desktop.widgets.editors import LineEditor, ParagraphEditor
 from desktop.widgets.labels import text_label
+from desktop.widgets.record_dialog import RecordDialog
+from desktop.widgets.tax import tax_editor
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, validate
 from tariffs.periods import day_text
 from tariffs.quotes.quote import Details, Term
 
-_TAX_NAMES = {"NZD": "GST", "AUD": "GST"}
 _TERM_HELP = (
     "Leave these empty to price one year on each site's own tariff. With a term, each day is "
     "priced on the table then in force."
@@ -32,13 +31,6 @@ def edit_details(parent: QWidget, details: Details, currencies: Iterable[str]) -
 def _flattened(details: Details) -> dict[str, Any]:
     values = details.model_dump(mode="json", exclude_none=True)
     return {**values.pop("term", {}), **values.pop("tax_percent"), **values}
-
-
-def tax_editor(currency: str) -> LineEditor:
-    label = f"{_TAX_NAMES.get(currency, 'VAT')} on {currency}"
-    hint = "Left empty, prices are quoted before tax."
-    tax = describe(Details)["tax_percent"]
-    return LineEditor([replace(tax, name=currency, label=label, hint=hint, kind="number")])
 
 
 class DetailsDialog(RecordDialog):

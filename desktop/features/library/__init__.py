@@ -1,49 +1,61 @@
-"""The library, revisions and the seller's identity."""
+"""The Quotes place and its library: drafts that save themselves, revisions, and the seller."""
 
+from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import cast
 
-from desktop.features.library.controller import Desk
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
-
-def install(window: "MainWindow") -> None:
-    desk, add = Desk(window), window.add_action
-    window.keepers.append(desk.keep)
-    window.before_export.append(desk.number_for_export)
-    add("File", "&Library…", lambda: _browse(desk), "Ctrl+L", group=1, toolbar="Library")
-    add("File", "Duplicate this &quote", lambda: _duplicate(desk), group=1)
-    add("File", "Your &company…", lambda: _edit_seller(desk), group=8)
-    add("Quote", "Mark as s&ent", lambda: _send(desk), group=6)
-    add("Quote", "&Reprice on current tables…", lambda: _prices().reprice(desk), "Ctrl+R", group=6)
-    add("Quote", "Compare revisi&ons…", lambda: _prices().compare_revisions(desk), group=6)
-    add("Quote", "Prices as &quoted…", lambda: _prices().show_as_quoted(desk), group=6)
-    window.started.connect(desk.start)
+from desktop.features.library.controller import Controller
+from desktop.features.library.home import Home
+from desktop.features.library.recovery import recover_abandoned
+from desktop.shell.frame import Shell
+from desktop.shell.places import QUOTES
 
 
-def _browse(desk: Desk) -> None:
-    from desktop.features.library.browser import LibraryDialog
+def install(window: Shell) -> None:
+    controller, add = Controller(window), window.add_action
+    window.savers.append(controller.keep)
+    window.before_export.append(controller.number_for_export)
+    window.add_place(QUOTES, lambda: Home(controller))
+    add("File", "&Library", lambda: window.go_to(QUOTES), "Ctrl+L", group=1)
+    add("File", "Duplicate this &quote", lambda: _duplicate(controller), group=1)
+    add("File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8)
+    add(
+        "File",
+        "&Back up the library…",
+        lambda: _part("backups").back_up(controller, window),
+        group=8,
+    )
+    add("File", "Restore the librar&y…", lambda: _restore(controller), group=8)
+    add("Quote", "Mark as s&ent", lambda: _send(controller), group=6)
+    prices = partial(_part, "prices")
+    add(
+        "Quote",
+        "&Reprice on current tables…",
+        lambda: prices().reprice(controller),
+        "Ctrl+R",
+        group=6,
+    )
+    add("Quote", "Compare revisi&ons…", lambda: prices().compare_revisions(controller), group=6)
+    add("Quote", "Prices as &quoted…", lambda: prices().show_as_quoted(controller), group=6)
+    controller.autosave.failed.connect(lambda error: _part("backups").tell_of(controller, error))
+    window.started.connect(controller.start)
+    window.started.connect(lambda: recover_abandoned(controller))
 
-    LibraryDialog(desk).open()
+
+def _duplicate(controller: Controller) -> None:
+    controller.open_duplicate(controller.session.priced.pinned())
 
 
-def _duplicate(desk: Desk) -> None:
-    desk.open_duplicate(desk.session.priced.pinned())
+def _send(controller: Controller) -> None:
+    if controller.window.is_complete():
+        controller.send()
 
 
-def _edit_seller(desk: Desk) -> None:
-    from desktop.features.library.seller_dialog import edit_seller
-
-    edit_seller(desk)
-
-
-def _send(desk: Desk) -> None:
-    if desk.window.is_complete():
-        desk.send()
+def _restore(controller: Controller) -> None:
+    _part("backups").restore(controller, controller.window)
+    cast(Home, controller.window.places.page(QUOTES)).refresh()
 
 
-def _prices() -> ModuleType:
-    return import_module("desktop.features.library.prices")
+def _part(name: str) -> ModuleType:
+    return import_module(f"{__name__}.{name}")

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from tariffs.errors import InputError
 from tariffs.library.enclosures import NO_ENCLOSURES, Enclosures
 from tariffs.quotes.priced import PricedQuote
 
 if TYPE_CHECKING:
-    from desktop.window import MainWindow
     from tariffs.library.entries import Ticket
     from tariffs.library.store import Library
 
@@ -27,7 +27,7 @@ Write = Callable[["Library", PricedQuote, "Ticket | None", Enclosures], "Ticket"
 
 
 @dataclass(eq=False)
-class Kept:
+class SaveState:
     """One quote's stay in the window. `stored` is the state that needs no saving.
 
     `as_quoted` says that this state is out with a customer: sent, or in a file. `is_frozen`
@@ -61,18 +61,18 @@ class Kept:
         return was.details == details and was.sites == now.sites and was.saved is now.saved
 
 
-class Keeper(QObject):
+class Autosave(QObject):
     """`saved` carries the ticket, or None, and the number from before a save."""
 
     saved = Signal(object, str)
     failed = Signal(object)
 
-    def __init__(self, window: "MainWindow", library: "Callable[[], Library]") -> None:
+    def __init__(self, window: Shell, library: "Callable[[], Library]") -> None:
         super().__init__(window)
         self._window, self._session, self.library = window, window.session, library
-        self.kept = Kept(self._session.priced, self._session.priced)
+        self.kept = SaveState(self._session.priced, self._session.priced)
         self._worker = ThreadPoolExecutor(1, "library")
-        self._saving: tuple[Future[Ticket], Kept, PricedQuote, Enclosures, bool] | None = None
+        self._saving: tuple[Future[Ticket], SaveState, PricedQuote, Enclosures, bool] | None = None
         self._pause = self._timer(PAUSE_MS, self._save_later)
         self._longest = self._timer(LONGEST_WAIT_MS, self._save_later)
         self._poll = self._timer(_POLL_MS, self._look)
@@ -125,7 +125,7 @@ class Keeper(QObject):
         priced = self._session.priced
         stored = None if self._session.is_modified else priced
         has_prices = bool(priced.quote.saved.prices)
-        self.kept = Kept(stored, priced, as_quoted=has_prices, is_frozen=has_prices)
+        self.kept = SaveState(stored, priced, as_quoted=has_prices, is_frozen=has_prices)
 
     def _reloaded(self) -> None:
         self._is_opening = False
@@ -177,7 +177,7 @@ class Keeper(QObject):
             self._session.stamp(**changes)
         self._submit(kept, write or _draft, as_quoted=write is not None)
 
-    def _submit(self, kept: Kept, write: Write, *, as_quoted: bool) -> None:
+    def _submit(self, kept: SaveState, write: Write, *, as_quoted: bool) -> None:
         work = partial(_write, self.library, write, kept.latest, kept.ticket, kept.extras)
         self._saving = self._worker.submit(work), kept, kept.latest, kept.extras, as_quoted
         self._poll.start()

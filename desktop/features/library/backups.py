@@ -2,42 +2,41 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.features.library.controller import TROUBLE, Controller
 from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting, tell
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.library import backups
 from tariffs.library.database import DamagedLibraryError
 
-if TYPE_CHECKING:
-    from desktop.features.library.controller import Desk
-
 _KINDS = "Library back-up (*.sqlite)"
 
 
-def remedies(desk: "Desk", error: InputError) -> dict[str, Callable[[], object]]:
-    if not isinstance(error, DamagedLibraryError):
-        return {}
-    return {
-        "Repair": lambda: repair(desk, desk.window),
-        "Restore a back-up…": lambda: restore(desk, desk.window),
-    }
+def tell_of(controller: Controller, error: InputError) -> None:
+    """A save has failed."""
+    window = controller.window
+    buttons: dict[str, Callable[[], object]] = {"Try again": controller.keep}
+    if isinstance(error, DamagedLibraryError):
+        buttons["Repair"] = lambda: repair(controller, window)
+        buttons["Restore a back-up…"] = lambda: restore(controller, window)
+    text = f"The draft is not saved to the library. {error.plain}"
+    window.banners.say(TROUBLE, text, "error", buttons)
 
 
-def back_up(desk: "Desk", parent: QWidget) -> None:
+def back_up(controller: Controller, parent: QWidget) -> None:
     title, name = "Back up the library", f"Gridquote library {date.today()}.sqlite"
-    desk.keep()
+    controller.keep()
     if path := choose_file_to_save(parent, title, name, _KINDS):
         with reporting(parent, title):
-            desk.run("Backing up", lambda library: backups.back_up(library.path, path))
+            controller.run("Backing up", lambda library: backups.back_up(library.path, path))
             text = f"Your quotes, tariff tables and company details are saved in {path}."
             tell(parent, title, text)
 
 
-def restore(desk: "Desk", parent: QWidget) -> None:
+def restore(controller: Controller, parent: QWidget) -> None:
     title = "Restore the library"
     if (path := choose_file_to_open(parent, title, _KINDS)) is None:
         return
@@ -46,20 +45,20 @@ def restore(desk: "Desk", parent: QWidget) -> None:
         "so you can go back to it."
     )
     if ask(parent, title, text, ["Restore"], careful=True):
-        desk.keep()
+        controller.keep()
         with reporting(parent, title):
-            done = desk.run("Restoring", lambda library: backups.restore(library.path, path))
+            done = controller.run("Restoring", lambda library: backups.restore(library.path, path))
             if done.tables_added:
-                desk.session.reload_catalogue()
-            _go_on(desk)
+                controller.session.reload_catalogue()
+            _go_on(controller)
             tell(parent, title, f"{_holds(done)}{_kept(done)}{_tables(done)}")
 
 
-def repair(desk: "Desk", parent: QWidget) -> None:
+def repair(controller: Controller, parent: QWidget) -> None:
     title = "Repair the library"
     with reporting(parent, title):
-        done = desk.run("Repairing", lambda library: backups.repair(library.path))
-        _go_on(desk)
+        done = controller.run("Repairing", lambda library: backups.repair(library.path))
+        _go_on(controller)
         text = (
             f"{_holds(done)} That is all that could be read in it and in its daily copy, so check "
             f"your latest quotes.{_kept(done)}"
@@ -67,10 +66,10 @@ def repair(desk: "Desk", parent: QWidget) -> None:
         tell(parent, title, text)
 
 
-def _go_on(desk: "Desk") -> None:
-    desk.identity.reload()
-    desk.follow_library(replaced=True)
-    desk.keep()
+def _go_on(controller: Controller) -> None:
+    controller.seller.reload()
+    controller.follow_library(replaced=True)
+    controller.keep()
 
 
 def _kept(done: backups.Restored) -> str:

@@ -1,40 +1,38 @@
-"""The library's dialog: search, open, duplicate, compare, set a status, delete."""
+"""The list of quotes: search, open, duplicate, compare, set a status, delete."""
 
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
+    QFrame,
     QHBoxLayout,
     QHeaderView,
-    QLineEdit,
     QMenu,
     QPushButton,
-    QVBoxLayout,
+    QWidget,
 )
 
-from desktop.features.library import backups as upkeep
+from desktop.features.library import backups
+from desktop.features.library.controller import Controller
 from desktop.features.library.listing import CUSTOMER, ListingModel
-from desktop.widgets.messages import ask, reporting
 from desktop.shell.tasks import run_task
 from desktop.widgets.banner import Banners
-from desktop.widgets.editors import ComboBox, select
-from desktop.widgets.labels import text_label
+from desktop.widgets.editors import ComboBox, search_box, select
+from desktop.widgets.labels import LineLabel
+from desktop.widgets.messages import ask, reporting
+from desktop.widgets.parts import column
 from desktop.widgets.section_view import ReadingTable
+from desktop.widgets.theme import GAP, INSET, restyle
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.library.database import DamagedLibraryError
 from tariffs.library.entries import DELETED, DRAFT, STATUSES, Listing
 from tariffs.library.statuses import set_statuses
 from tariffs.library.store import Library
-
-if TYPE_CHECKING:
-    from desktop.features.library.controller import Desk
 
 _PAUSE_MS = 120
 _WIDTHS = (
@@ -48,40 +46,32 @@ _WIDTHS = (
 )
 
 
-class LibraryDialog(QDialog):
-    def __init__(self, desk: "Desk") -> None:
-        super().__init__(desk.window)
-        self._desk, self._deleted = desk, list[list[str]]()
-        self.setWindowTitle("Library")
-        self.setObjectName("sheet")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+class Browser(QFrame):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        restyle(self, look="card")
+        self._controller, self._deleted = controller, list[list[str]]()
         self.model, self.table, self.banners = ListingModel(), ReadingTable(), Banners()
-        self.count = text_label(tone="muted")
+        self.count = LineLabel(tone="muted")
         self.buttons: dict[str, QPushButton] = {}
-        layout = QVBoxLayout(self)
-        layout.addLayout(self._filters())
-        layout.addWidget(self._table(), 1)
-        layout.addWidget(self.banners)
-        layout.addWidget(self.count)
-        layout.addLayout(self._buttons())
+        parts = (self._filters(), (self._table(), 1), self.banners, self._buttons())
+        layout = column(*parts, spacing=10)
+        layout.setContentsMargins(INSET, GAP, INSET, GAP)
+        self.setLayout(layout)
         QShortcut(QKeySequence.StandardKey.Undo, self, partial(self._do, self._undo))
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
-        self.resize(self.screen().availableSize().boundedTo(desk.window.size()) * 0.85)
-        desk.keep()
-        self.refresh()
 
     def _filters(self) -> QHBoxLayout:
-        self.search = QLineEdit(clearButtonEnabled=True)
-        self.search.setAccessibleName("Search")
+        self.search = search_box("Search customers, numbers, sites, meter numbers and notes")
+        self.search.returnPressed.connect(lambda: self._do(self._open))
         down = QShortcut(Qt.Key.Key_Down, self.search, self.table.setFocus)
         down.setContext(Qt.ShortcutContext.WidgetShortcut)
-        self.search.setPlaceholderText("Search customers, numbers, sites, meter numbers and notes")
         self.customer, self.status = ComboBox(), ComboBox()
         self.customer.setAccessibleName("Customer")
         self.status.setAccessibleName("Status")
         for value, label in {"": "Any status", **STATUSES, DELETED: "Deleted"}.items():
             self.status.addItem(label, value)
-        self.earlier = QCheckBox("&Earlier revisions")
+        self.earlier = QCheckBox("Ear&lier revisions")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._find)
         self.search.textChanged.connect(lambda: self._pause.start())
@@ -108,10 +98,11 @@ class LibraryDialog(QDialog):
         table.setWordWrap(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         table.setSortingEnabled(True)
-        for column, sample in enumerate(_WIDTHS):
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance(sample) + 24)
+        for position, sample in enumerate(_WIDTHS):
+            header.resizeSection(position, self.fontMetrics().horizontalAdvance(sample) + 24)
         header.setSectionResizeMode(CUSTOMER, QHeaderView.ResizeMode.Stretch)
-        table.doubleClicked.connect(lambda: self.buttons["Open"].click())
+        table.activated.connect(lambda: self.buttons["Open"].click())
+        table.roomy()
         table.selectionModel().selectionChanged.connect(self._enable)
         self.model.modelReset.connect(self._enable)
         delete = QShortcut(
@@ -131,7 +122,7 @@ class LibraryDialog(QDialog):
             row.addWidget(button)
             return button
 
-        add("&Open", self._open).setDefault(True)
+        add("&Open", self._open)
         add("D&uplicate", self._duplicate)
         add("Com&pare", self._compare).setToolTip("Select two quotes to compare them.")
         self.marks = QMenu(self)
@@ -141,10 +132,9 @@ class LibraryDialog(QDialog):
         add("&Delete", self._delete)
         add("Br&ing back", lambda: self._change(Library.undelete, self._keys()))
         add("Erase for &good…", self._erase)
-        row.addStretch(1)
-        add("&Back up…", partial(upkeep.back_up, self._desk, self))
-        add("&Restore…", partial(self._mend, upkeep.restore))
-        add("Close", self.reject)
+        row.addWidget(self.count, 1)
+        add("&Back up…", partial(backups.back_up, self._controller, self))
+        add("&Restore…", partial(self._mend, backups.restore))
         return row
 
     def selected(self) -> list[Listing]:
@@ -155,7 +145,7 @@ class LibraryDialog(QDialog):
     def refresh(self) -> None:
         chosen = self.customer.currentData()
         try:
-            customers = self._desk.run("Searching", Library.customers)
+            customers = self._controller.run("Searching", Library.customers)
         except InputError:
             customers = []  # The search tells of it.
         self.customer.blockSignals(True)
@@ -172,7 +162,7 @@ class LibraryDialog(QDialog):
         filters = {"customer": self.customer.currentData(), "earlier": self.earlier.isChecked()}
         self.banners.dismiss("trouble")
         try:
-            rows = self._desk.run(
+            rows = self._controller.run(
                 "Searching", lambda it: it.search(text, date.today(), status=status, **filters)
             )
         except InputError as error:
@@ -184,13 +174,13 @@ class LibraryDialog(QDialog):
         self.count.setText(f"{len(rows):,} found" if rows else none * (not self.banners.shown))
 
     def _tell_of(self, error: InputError) -> None:
-        repair = partial(self._mend, upkeep.repair)
+        repair = partial(self._mend, backups.repair)
         is_damaged = isinstance(error, DamagedLibraryError)
         buttons = {"Repair": repair} if is_damaged else {"Try again": self.refresh}
         self.banners.say("trouble", error.plain, "error", buttons)
 
-    def _mend(self, remedy: "Callable[[Desk, QDialog], None]") -> None:
-        remedy(self._desk, self)
+    def _mend(self, remedy: Callable[[Controller, QWidget], None]) -> None:
+        remedy(self._controller, self)
         self.refresh()
 
     def _do(self, slot: Callable[[], object]) -> None:
@@ -222,23 +212,26 @@ class LibraryDialog(QDialog):
         return [row.id for row in self.selected()]
 
     def _open(self) -> None:
-        if (keys := self._keys()) and self._desk.open(keys[0]):
-            self.accept()
+        if keys := self._keys():
+            self._controller.open(keys[0])
 
     def _duplicate(self) -> None:
         if keys := self._keys():
-            _, quote = self._desk.run("Opening the quote", lambda library: library.load(keys[0]))
-            if self._desk.open_duplicate(quote):
-                self.accept()
+            _, quote = self._controller.run(
+                "Opening the quote", lambda library: library.load(keys[0])
+            )
+            self._controller.open_duplicate(quote)
 
     def _compare(self) -> None:
         from desktop.features.library.prices import RevisionsDialog
 
         if len(rows := self.selected()) == 2:
-            RevisionsDialog(self._desk, sorted(rows, key=lambda r: (r.number, r.revision)), 1, self)
+            RevisionsDialog(
+                self._controller, sorted(rows, key=lambda r: (r.number, r.revision)), 1, self
+            )
 
     def _mark(self, status: str) -> None:
-        rows, catalogue = self.selected(), self._desk.session.catalogue
+        rows, catalogue = self.selected(), self._controller.session.catalogue
         text = "A draft is frozen with its prices first. Editing it then makes the next revision."
         has_draft = any(row.status == DRAFT for row in rows)
         if not has_draft or ask(self, "Mark as", text, ["Freeze"], careful=True):
@@ -267,7 +260,7 @@ class LibraryDialog(QDialog):
 
     def _change(self, work: Callable[[Library, list[str]], object], keys: list[str]) -> None:
         try:
-            run_task(self, "Changing the library", lambda _: work(self._desk.library(), keys))
+            run_task(self, "Changing the library", lambda _: work(self._controller.library(), keys))
         finally:
-            self._desk.follow_library()
+            self._controller.follow_library()
             self.refresh()

@@ -4,16 +4,16 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
-from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject
 
-from desktop.features.library.locks import Claims
-from desktop.features.library.seller import Identity
-from desktop.features.library.autosave import Keeper
-from desktop.widgets.messages import ask, reporting, tell
+from desktop.features.library.autosave import Autosave
+from desktop.features.library.locks import Locks
+from desktop.features.library.seller import SellerDefaults
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
+from desktop.widgets.messages import ask, reporting, tell
 from desktop.widgets.theme import Tone
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
@@ -22,47 +22,46 @@ from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote
 
 if TYPE_CHECKING:
-    from desktop.window import MainWindow
     from tariffs.library.entries import Ticket
     from tariffs.library.store import Library
 
 T = TypeVar("T")
-_STATE, _TROUBLE = "quote state", "library trouble"
+_STATE, TROUBLE = "quote state", "library trouble"
 
 
-class Desk(QObject):
+class Controller(QObject):
     """`quoted` is the open quote as it was sent or saved to a file, if it was."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__(window)
         self.window, self.session, self._folder = window, window.session, data_folder()
-        self.keeper = Keeper(window, self.library)
-        self.identity, self._claims = Identity(window), Claims(self._folder)
+        self.autosave = Autosave(window, self.library)
+        self.seller, self.locks = SellerDefaults(window), Locks(self._folder)
         self.quoted: PricedQuote | None = None
         self._opening: Ticket | None = None
-        self._drifted = self._copied = self._lacks_extras = False
+        self._drifted = self._copied = self._lacks_extras = self.has_started = False
+        self.session.changed.connect(self._show_state)
         self.session.opened.connect(self._opened)
         self.session.reloaded.connect(self._take_extras)
-        self.keeper.saved.connect(self._saved)
-        self.keeper.failed.connect(self._failed)
-        window.closed.connect(self._claims.release)
+        self.autosave.saved.connect(self._saved)
+        window.closed.connect(self.locks.release)
         window.exported.connect(self._offer_to_send)
 
     def library(self) -> "Library":
         from tariffs.library.store import Library, library_path
 
-        return Library(library_path(self._folder), self.identity.defaults.number_prefix)
+        return Library(library_path(self._folder), self.seller.defaults.number_prefix)
 
     def run(self, title: str, work: "Callable[[Library], T]") -> T:
         return run_task(self.window, title, lambda _: work(self.library()))
 
     def start(self) -> None:
-        """Once the window is on screen: take the seller, and bring back what a crash left."""
-        self._take_identity()
-        for key in self._claims.abandoned()[:1]:
-            from desktop.features.library.recovery import recover
+        """Once the window is on screen."""
+        self.has_started = True
+        self._take_seller()
 
-            recover(self, key)
+    def has_library(self) -> bool:
+        return any(self._folder.glob("library*"))
 
     def open(self, key: str) -> bool:
         if not self.window.confirm_discard():
@@ -83,8 +82,8 @@ class Desk(QObject):
 
         if not self.window.confirm_discard():
             return False
-        self.identity.reload()
-        self.window.open_quote(duplicate(quote, self.identity.defaults.seller), modified=True)
+        self.seller.reload()
+        self.window.open_quote(duplicate(quote, self.seller.defaults.seller), modified=True)
         self.keep()
         text = "This is a new quote, on the tariff tables of the one that it was copied from."
         self.say(text, "info", self._button("Reprice on current tables", "Reprice…"))
@@ -93,14 +92,14 @@ class Desk(QObject):
     def keep(self) -> bool:
         """Save now. A failure shows in a banner."""
         with suppress(InputError):
-            self.keeper.flush()
-            return self.keeper.kept.ticket is not None
+            self.autosave.flush()
+            return self.autosave.kept.ticket is not None
         return False
 
     def number_for_export(self) -> bool:
         """What goes into a customer's file is in the library first, under its number."""
         self._date_today()
-        kept = self.keeper.kept
+        kept = self.autosave.kept
         if self._drifted and not kept.is_due:
             text = "Today's calculation differs from the prices quoted, so this is a new offer."
             if not self._agrees("Prices differ", text, "Use today's prices"):
@@ -111,9 +110,11 @@ class Desk(QObject):
             return True
         try:
             if kept.is_sent and kept.matches("number", "internal_notes"):
-                self.keeper.flush()
+                self.autosave.flush()
             else:
-                self.keeper.write_as_quoted(lambda library, *quote: library.save_as_quoted(*quote))
+                self.autosave.write_as_quoted(
+                    lambda library, *quote: library.save_as_quoted(*quote)
+                )
         except InputError as error:
             text = f"{error.plain}\nThe file can still be made, but it will have no quote number."
             if not self._agrees("Library", text, "Go on without a number"):
@@ -124,24 +125,25 @@ class Desk(QObject):
 
     def send(self) -> None:
         self._date_today()
-        kept, session = self.keeper.kept, self.session
+        kept, session = self.autosave.kept, self.session
         if kept.is_sent and kept.matches("number", "internal_notes"):
             tell(self.window, "Mark as sent", "This revision has been sent already.")
             return
-        self.keeper.write_as_quoted(lambda library, *quote: library.send(*quote))
+        self.autosave.write_as_quoted(lambda library, *quote: library.send(*quote))
         was_saved, priced = not session.is_modified, session.priced
         # The window too must hold the frozen tables, or editing one would move these prices.
         session.set_quote(run_task(self.window, "Sending", lambda _: priced.frozen()), "Send")
         session.undo.clear()
         if not was_saved:
             session.undo.resetClean()
-        self.keeper.settle()
+        self.autosave.settle()
         self.quoted, kept.is_frozen = session.priced, True
+        self._show_state()
         self._say_quoted()
 
     def follow_library(self, *, replaced: bool = False) -> None:
         """After the open quote may have been sent or deleted, or the whole library `replaced`."""
-        kept = self.keeper.kept
+        kept = self.autosave.kept
         if (held := kept.ticket) is None or kept.is_due:
             return
         with suppress(InputError):
@@ -159,7 +161,7 @@ class Desk(QObject):
 
     def _date_today(self) -> None:
         """A new offer bears the day it is made. One that is with the customer keeps its own."""
-        kept, before = self.keeper.kept, self.session.priced
+        kept, before = self.autosave.kept, self.session.priced
         if kept.as_quoted and kept.matches("number", "internal_notes"):
             return
         self.session.catch_up()
@@ -170,17 +172,17 @@ class Desk(QObject):
             )
 
     def _opened(self) -> None:
-        kept, priced = self.keeper.kept, self.session.priced
+        kept, priced = self.autosave.kept, self.session.priced
         kept.ticket, self.quoted = self._opening, priced if kept.as_quoted else None
         self._drifted, self._lacks_extras = False, True
-        self._claims.release()
+        self.locks.release()
         self.say_nothing()
         if kept.as_quoted:
             self._find_twin()
             self._say_quoted()
         else:
-            self._take_identity()
-        if kept.ticket and not self._claims.claim(kept.ticket.id) and not kept.is_sent:
+            self._take_seller()
+        if kept.ticket and not self.locks.claim(kept.ticket.id) and not kept.is_sent:
             self.say(
                 f"{kept.ticket.reference} is also open in another window. If you change it in "
                 "both, the later changes are kept as a revision of their own.",
@@ -190,55 +192,54 @@ class Desk(QObject):
     def _take_extras(self) -> None:
         """Once a quote is open, and the features have let go of the last one."""
         is_due, self._lacks_extras = self._lacks_extras, False
-        if is_due and (ticket := self.keeper.kept.ticket):
+        if is_due and (ticket := self.autosave.kept.ticket):
             with reporting(self.window, "Savings and comparisons"):
                 extras = self.run("Opening the quote", lambda it: it.enclosures(ticket.id))
-                self.keeper.take_extras(
+                self.autosave.take_extras(
                     extras._replace(comparisons=()) if self._drifted else extras
                 )
 
-    def _take_identity(self) -> None:
-        was_due = self.keeper.kept.is_due
-        if not self.keeper.kept.as_quoted and self.identity.fill_in() and not was_due:
-            self.keeper.settle()
+    def _take_seller(self) -> None:
+        was_due = self.autosave.kept.is_due
+        if not self.autosave.kept.as_quoted and self.seller.fill_in() and not was_due:
+            self.autosave.settle()
 
     def _find_twin(self) -> None:
         """A workbook of ours goes on from its place in the library, internal notes and all."""
-        if self.keeper.kept.ticket is None:
+        if self.autosave.kept.ticket is None:
             quote = self.session.quote
             with suppress(InputError):
                 if twin := self.run("Opening the quote", lambda library: library.twin(quote)):
-                    self.keeper.kept.ticket = twin[0]
+                    self.autosave.kept.ticket = twin[0]
                     self.session.stamp(internal_notes=twin[1].details.internal_notes)
-                    self.keeper.settle()
+                    self.autosave.settle()
 
     def _say_quoted(self) -> None:
-        from desktop.features.library.prices import show_as_quoted
         from tariffs.analysis.comparison.repricing import drift_remark
 
         priced = self.session.priced
         remark = run_task(self.window, "Checking the prices", lambda _: drift_remark(priced))
         self._drifted, day = bool(remark), day_text(priced.conditions.day)
         if remark:
-            self.say(remark, "warning", {"Prices as quoted…": partial(show_as_quoted, self)})
+            self.say(remark, "warning", self._button("Prices as quoted", "Prices as quoted…"))
             return
         text = f"These are the prices as quoted on {day}, on the tables of that day."
-        if self.keeper.kept.is_sent:
+        if self.autosave.kept.is_sent:
             text = f"Sent, and frozen with its prices of {day}. Editing it makes the next revision."
         self.say(text, "info", self._button("Reprice on current tables", "Reprice…"))
 
     def _saved(self, before: "Ticket | None", number: str) -> None:
-        ticket = self.keeper.kept.ticket
+        ticket = self.autosave.kept.ticket
         assert ticket
-        self._claims.claim(ticket.id)
-        self.window.banners.dismiss(_TROUBLE)
-        self.window.statusBar().showMessage(f"{ticket.reference} is saved in the library.", 3000)
+        self.locks.claim(ticket.id)
+        self.window.banners.dismiss(TROUBLE)
+        self._show_state()
         if before != ticket:
             if self.quoted:
                 self.say_nothing()
             self.quoted, self._drifted = None, False
         if before and before.reference != ticket.reference:
-            self.window.files.path = None  # That workbook is the earlier revision's.
+            self.window.workbook = None  # That workbook is the earlier revision's.
             now = f"You are now editing {ticket.reference}."
             if before.status == "draft":
                 text = (
@@ -253,15 +254,8 @@ class Desk(QObject):
             self._copied = True
             threading.Thread(target=_copy_daily, args=[self.library()], name="daily copy").start()
 
-    def _failed(self, error: InputError) -> None:
-        from desktop.features.library.backups import remedies
-
-        text = f"The draft is not saved to the library. {error.plain}"
-        buttons = {"Try again": self.keep, **remedies(self, error)}
-        self.window.banners.say(_TROUBLE, text, "error", buttons)
-
     def _offer_to_send(self) -> None:
-        if not self.keeper.kept.ticket or self.keeper.kept.is_sent:
+        if not self.autosave.kept.ticket or self.autosave.kept.is_sent:
             return
         if self.session.quote.details.seller.company:
             text = "When this goes to the customer, mark it as sent. That freezes its prices."
@@ -270,11 +264,20 @@ class Desk(QObject):
             text = "This quote does not say who it is from. Enter that once, and save it again."
             self.say(text, "warning", self._button("Your company", "Your company…"))
 
+    def _show_state(self) -> None:
+        kept = self.autosave.kept
+        if kept.ticket is None:
+            self.window.set_state()
+        elif kept.is_due:
+            self.window.set_state("Draft", "Not saved yet")
+        else:
+            self.window.set_state(kept.ticket.status.capitalize(), "Saved")
+
     def _agrees(self, title: str, text: str, choice: str) -> bool:
         return bool(ask(self.window, title, text, [choice], warning=True, careful=True))
 
     def _button(self, action: str, text: str) -> dict[str, Callable[[], object]]:
-        return {text: self.window.actions_by_text[action].trigger}
+        return {text: self.window.action(action).trigger}
 
     def say(
         self, text: str, tone: Tone, buttons: dict[str, Callable[[], object]] | None = None

@@ -1,16 +1,12 @@
 """The window's savings and comparisons, on their way to the library and back."""
 
-from typing import TYPE_CHECKING
-
 from desktop.features.comparing.attachment import Attachment
 from desktop.features.savings.inclusion import Inclusion
+from desktop.shell.frame import Shell
 from tariffs.library.enclosures import Enclosures
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
-
-def enclosed_in(window: "MainWindow") -> Enclosures:
+def enclosed_in(window: Shell) -> Enclosures:
     """A comparison that is no longer true is not kept."""
     session, savings, comparisons = window.session, None, []
     for each in session.sections.values():
@@ -21,7 +17,7 @@ def enclosed_in(window: "MainWindow") -> Enclosures:
     return Enclosures(savings, tuple(comparisons))
 
 
-def enclose(window: "MainWindow", enclosures: Enclosures) -> None:
+def enclose(window: Shell, enclosures: Enclosures) -> None:
     if enclosures.savings is not None:
         Inclusion.of(window).resume(enclosures.savings)
     for names, sections in enclosures.comparisons:

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
-from desktop.widgets.theme import Tone, ink
+from desktop.widgets.field_text import short_day_text
 from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
-from desktop.widgets.field_text import short_day_text
+from desktop.widgets.theme import Tone, ink
 from tariffs.display import shortened
 from tariffs.library.entries import STATUSES, Listing, searchable
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 
-class Claims:
+class Locks:
     """A window holds one claim at a time."""
 
     def __init__(self, data_folder: Path) -> None:

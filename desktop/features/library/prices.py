@@ -1,14 +1,14 @@
 """The open quote against other prices: as quoted, on current tables, and its revisions."""
 
 from datetime import date
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from desktop.features.comparing.dialog import ComparisonDialog
-from desktop.widgets.messages import reporting
+from desktop.features.library.controller import Controller
 from desktop.shell.tasks import run_task
 from desktop.widgets.editors import ComboBox
+from desktop.widgets.messages import reporting
 from tariffs.analysis.comparison.bills import Comparison
 from tariffs.analysis.comparison.quotes import Side, compare_quotes, quoted_prices
 from tariffs.analysis.comparison.repricing import drift, on_current_tables
@@ -19,12 +19,9 @@ from tariffs.periods import day_text
 from tariffs.quotes.priced import Progress, price_quote
 from tariffs.quotes.quote import Quote
 
-if TYPE_CHECKING:
-    from desktop.features.library.controller import Desk
 
-
-def show_as_quoted(desk: "Desk") -> ComparisonDialog:
-    if (priced := desk.quoted) is None:
+def show_as_quoted(controller: Controller) -> ComparisonDialog:
+    if (priced := controller.quoted) is None:
         raise InputError(
             "This quote is a draft, so its prices are those on screen. To see what was sent "
             "before, compare its revisions."
@@ -35,17 +32,22 @@ def show_as_quoted(desk: "Desk") -> ComparisonDialog:
         found = drift(priced) or Comparison(same, [], [])
         return found._replace(sections=[quoted_prices(priced.quote), *found.sections])
 
-    comparison = run_task(desk.window, "Comparing", work)
-    dialog = ComparisonDialog(desk.window, "Prices as quoted", of_open_quote=False)
+    comparison = run_task(controller.window, "Comparing", work)
+    dialog = ComparisonDialog(controller.window, "Prices as quoted", of_open_quote=False)
     dialog.show_comparison(comparison)
     dialog.open()
     return dialog
 
 
-def reprice(desk: "Desk") -> ComparisonDialog:
-    session, title = desk.session, "Reprice on current tables"
-    desk.keep()
-    priced, catalogue, today, quoted = session.priced, session.catalogue, date.today(), desk.quoted
+def reprice(controller: Controller) -> ComparisonDialog:
+    session, title = controller.session, "Reprice on current tables"
+    controller.keep()
+    priced, catalogue, today, quoted = (
+        session.priced,
+        session.catalogue,
+        date.today(),
+        controller.quoted,
+    )
     if not priced.bills:
         raise InputError("No site has a price yet. Type a site's figures first.")
 
@@ -55,8 +57,8 @@ def reprice(desk: "Desk") -> ComparisonDialog:
         after = Side.calculated("Repriced", price_quote(quote, catalogue, today, progress))
         return quote, compare_quotes("On current tables", before, after)
 
-    quote, comparison = run_task(desk.window, "Repricing", work)
-    dialog = ComparisonDialog(desk.window, title, of_open_quote=False)
+    quote, comparison = run_task(controller.window, "Repricing", work)
+    dialog = ComparisonDialog(controller.window, title, of_open_quote=False)
     dialog.show_comparison(comparison)
 
     def take() -> None:
@@ -69,11 +71,11 @@ def reprice(desk: "Desk") -> ComparisonDialog:
     return dialog
 
 
-def compare_revisions(desk: "Desk") -> "RevisionsDialog":
-    desk.keep()
-    ticket, today = desk.keeper.kept.ticket, date.today()
+def compare_revisions(controller: Controller) -> "RevisionsDialog":
+    controller.keep()
+    ticket, today = controller.autosave.kept.ticket, date.today()
     number = ticket.number if ticket else ""
-    rows = desk.run("Searching", lambda it: it.search("", today, number=number, earlier=True))
+    rows = controller.run("Searching", lambda it: it.search("", today, number=number, earlier=True))
     if ticket is None or len(rows) < 2:
         raise InputError(
             "This quote has no other revision. Editing it once it has been sent makes one. "
@@ -81,17 +83,17 @@ def compare_revisions(desk: "Desk") -> "RevisionsDialog":
         )
     rows.sort(key=lambda row: row.revision)
     after = max(1, next((n for n, row in enumerate(rows) if row.id == ticket.id), 1))
-    return RevisionsDialog(desk, rows, after)
+    return RevisionsDialog(controller, rows, after)
 
 
 class RevisionsDialog(ComparisonDialog):
     """Any two of `rows`, to begin with the one at `after` and the one before it."""
 
     def __init__(
-        self, desk: "Desk", rows: list[Listing], after: int, parent: QDialog | None = None
+        self, controller: Controller, rows: list[Listing], after: int, parent: QWidget | None = None
     ) -> None:
-        super().__init__(desk.window, "Compare", of_open_quote=parent is None, parent=parent)
-        self._desk, self._rows = desk, rows
+        super().__init__(controller.window, "Compare", of_open_quote=parent is None, parent=parent)
+        self._controller, self._rows = controller, rows
         self.before, self.after = ComboBox(), ComboBox()
         choices = QWidget()
         line = QHBoxLayout(choices)
@@ -110,10 +112,10 @@ class RevisionsDialog(ComparisonDialog):
 
     def _compare(self) -> None:
         rows = [self._rows[combo.currentIndex()] for combo in (self.before, self.after)]
-        desk, catalogue = self._desk, self._desk.session.catalogue
+        controller, catalogue = self._controller, self._controller.session.catalogue
 
         def work(progress: Progress) -> Comparison:
-            quotes = [desk.library().load(row.id)[1] for row in rows]
+            quotes = [controller.library().load(row.id)[1] for row in rows]
             priced = [price_quote(quote, catalogue, date.today(), progress) for quote in quotes]
             sides = map(Side.quoted, (row.reference for row in rows), priced)
             return compare_quotes("Changes between quotes", *sides)
@@ -121,7 +123,7 @@ class RevisionsDialog(ComparisonDialog):
         self.show_nothing("")
         with reporting(self, "Compare"):
             comparison = run_task(self, "Comparing", work)
-            ticket = desk.keeper.kept.ticket
+            ticket = controller.autosave.kept.ticket
             is_open = ticket is not None and ticket.id in [row.id for row in rows]
             self.in_workbook.setChecked(self.in_workbook.isChecked() and is_open)
             self.show_comparison(comparison)

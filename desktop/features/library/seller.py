@@ -1,19 +1,17 @@
 """The seller's identity on the quotes of one window."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from desktop.shell.frame import Shell
 from tariffs.errors import InputError
 from tariffs.library import seller
 from tariffs.quotes.quote import Details
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
 _BANNER = "seller"
 
 
-class Identity:
-    def __init__(self, window: "MainWindow") -> None:
+class SellerDefaults:
+    def __init__(self, window: Shell) -> None:
         self._window, self.defaults = window, seller.NO_DEFAULTS
         window.session.new_details = self._new_details
 
@@ -24,7 +22,7 @@ class Identity:
             self.defaults = seller.load_defaults()
         except InputError as error:
             text = f"Your company's details could not be read, so quotes lack them. {error.plain}"
-            action = self._window.actions_by_text["Your company"]
+            action = self._window.action("Your company")
             self._window.banners.say(_BANNER, text, "warning", {"Enter them…": action.trigger})
 
     def fill_in(self) -> bool:

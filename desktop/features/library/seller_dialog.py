@@ -3,24 +3,22 @@
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QByteArray, QSize, Qt
 from PySide6.QtGui import QImageReader, QPixmap
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from desktop.features.editing.details import tax_editor
-from desktop.widgets.record_dialog import RecordDialog
-from desktop.widgets.messages import choose_file_to_open, reporting
+from desktop.features.library.controller import Controller
 from desktop.widgets.editors import Editor, LineEditor, ParagraphEditor
+from desktop.widgets.messages import choose_file_to_open, reporting
+from desktop.widgets.record_dialog import RecordDialog
+from desktop.widgets.tax import tax_editor
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe, validate
 from tariffs.files.loading import read_bytes
 from tariffs.library.seller import Defaults, save_defaults
 from tariffs.quotes.quote import Seller
-
-if TYPE_CHECKING:
-    from desktop.features.library.controller import Desk
 
 _TITLE = "Your company"
 _NOTE = "New quotes take these. A quote that has been sent keeps what it was sent with."
@@ -30,23 +28,23 @@ _LIMIT_MB = 30
 _LOGO_PX, _SHOWN_PX = QSize(600, 200), QSize(180, 48)
 
 
-def edit_seller(desk: "Desk") -> None:
-    session, identity = desk.session, desk.identity
-    identity.reload()
-    was = identity.defaults
+def edit_seller(controller: Controller) -> None:
+    session, seller = controller.session, controller.seller
+    seller.reload()
+    was = seller.defaults
     currencies = {table.currency for table in session.catalogue.tables}
     values = was.model_dump(mode="json")
     flat = {**values.pop("seller"), **values.pop("tax_percent"), **values}
-    if SellerDialog(desk.window, sorted({*currencies, *was.tax_percent})).edit(flat) is None:
+    if SellerDialog(controller.window, sorted({*currencies, *was.tax_percent})).edit(flat) is None:
         return
-    identity.reload()
-    details, now = session.quote.details, identity.defaults
-    kept = desk.keeper.kept
+    seller.reload()
+    details, now = session.quote.details, seller.defaults
+    kept = controller.autosave.kept
     # What was sent, and a colleague's workbook, keep their own seller.
     if not kept.is_sent and (kept.ticket or not kept.as_quoted):
         tax = now.tax_percent if details.tax_percent == was.tax_percent else details.tax_percent
         session.stamp(seller=now.seller, tax_percent=tax)
-        desk.say_nothing()
+        controller.say_nothing()
 
 
 class SellerDialog(RecordDialog):

@@ -1,21 +1,17 @@
 """The Help menu."""
 
-from typing import TYPE_CHECKING
-
+from desktop.shell.frame import Shell
 from desktop.widgets.messages import tell
 from tariffs import __version__
 from tariffs.files.home import data_folder
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(window: Shell) -> None:
     window.add_action("Help", "&Manual", lambda: _show_manual(window), "F1", group=0)
     window.add_action("Help", "&About Gridquote", lambda: _about(window), group=9)
 
 
-def _show_manual(window: "MainWindow") -> None:
+def _show_manual(window: Shell) -> None:
     from desktop.features.manual.viewer import ManualWindow
 
     manual = window.findChild(ManualWindow) or ManualWindow(window)
@@ -24,7 +20,7 @@ def _show_manual(window: "MainWindow") -> None:
     manual.activateWindow()
 
 
-def _about(window: "MainWindow") -> None:
+def _about(window: Shell) -> None:
     text = (
         f"Gridquote {__version__} quotes energy network charges. It works offline.\n\n"
         f"Your library and tariff tables are in {data_folder()}\n\n"

@@ -1,29 +1,30 @@
 """Save as PDF, and Print."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
-from desktop.widgets.messages import ask, choose_file_to_save
-from desktop.features.files.quote_files import announce_saved, file_stem
+from desktop.shell.exporting import announce_saved, file_stem
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
+from desktop.widgets.messages import ask, choose_file_to_save
 from tariffs.files.saving import SaveError
 from tariffs.quotes.priced import PricedQuote
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 _TITLE = "Save as PDF"
 
 
-def install(window: "MainWindow") -> None:
+def install(window: Shell) -> None:
     add = window.add_action
-    add("File", "Save as P&DF…", lambda: _save(window), "Ctrl+Shift+P", group=3, toolbar="PDF")
-    add("File", "&Print…", lambda: _print(window), QKeySequence.StandardKey.Print, group=3)
+    pdf = add("File", "Save as P&DF…", lambda: _save(window), "Ctrl+Shift+P", group=3)
+    preview = add(
+        "File", "&Print…", lambda: _print(window), QKeySequence.StandardKey.Print, group=3
+    )
+    window.add_header_button(pdf, "PDF", "document")
+    window.add_header_button(preview, "Preview", "preview")
 
 
-def _save(window: "MainWindow") -> None:
+def _save(window: Shell) -> None:
     if (priced := window.quote_to_export()) is None:
         return
     name = f"{file_stem(priced)}.pdf"
@@ -38,7 +39,7 @@ def _save(window: "MainWindow") -> None:
             return
 
 
-def _write(window: "MainWindow", priced: PricedQuote, path: Path) -> None:
+def _write(window: Shell, priced: PricedQuote, path: Path) -> None:
     from desktop.features.printing.pages import save_pdf
 
     run_task(
@@ -48,7 +49,7 @@ def _write(window: "MainWindow", priced: PricedQuote, path: Path) -> None:
     )
 
 
-def _print(window: "MainWindow") -> None:
+def _print(window: Shell) -> None:
     from desktop.features.printing.pages import lay_out
     from desktop.features.printing.preview import Preview
 

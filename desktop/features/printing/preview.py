@@ -7,9 +7,9 @@ from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
 from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
 
-from desktop.widgets.messages import reporting
 from desktop.features.printing.pages import Printout, paint
 from desktop.shell.tasks import run_task
+from desktop.widgets.messages import reporting
 
 
 class Preview(QPrintPreviewDialog):

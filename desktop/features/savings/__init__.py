@@ -3,24 +3,30 @@
 from typing import TYPE_CHECKING
 
 from desktop.features.savings.inclusion import Inclusion
+from desktop.shell.frame import BillPage, PricePage, Shell
 from tariffs.errors import InputError
 from tariffs.quotes.bills import Bill
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QAction
 
-    from desktop.window import MainWindow
 
-
-def install(window: "MainWindow") -> None:
+def install(window: Shell) -> None:
     add, session = window.add_action, window.session
     add("Quote", "Sa&vings for the whole quote…", lambda: _rank(window, include), "Ctrl+E", group=4)
     include = add("Quote", "Put savings in the &workbook and PDF", session.changed.emit, group=4)
     Inclusion(window, include)
+    window.price_pages.append(PricePage("Savings", lambda: _page(window)))
     add("Quote", "Check an &invoice…", lambda: _check_invoice(window), "Ctrl+I", group=4)
 
 
-def _rank(window: "MainWindow", include: "QAction") -> None:
+def _page(window: Shell) -> BillPage:
+    from desktop.features.savings.page import SavingsPage
+
+    return SavingsPage(window)
+
+
+def _rank(window: Shell, include: "QAction") -> None:
     from desktop.features.savings.ranked import RankedDialog
 
     if not window.session.priced.bills:
@@ -31,7 +37,7 @@ def _rank(window: "MainWindow", include: "QAction") -> None:
     dialog.deleteLater()
 
 
-def _check_invoice(window: "MainWindow") -> None:
+def _check_invoice(window: Shell) -> None:
     from desktop.features.savings.invoice import InvoiceDialog
     from tariffs.analysis.savings import Subject
 

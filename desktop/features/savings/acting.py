@@ -1,23 +1,19 @@
 """Opening a piece of advice as a comparison, and applying it."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QWidget
 
-from desktop.widgets.messages import reporting
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
+from desktop.widgets.messages import reporting
 from tariffs.analysis.savings import Advice, SiteAdvice
 from tariffs.analysis.trials import with_fields
 from tariffs.display import shortened
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 COMPARE_HINT = "Show the price with and without it, charge by charge."
 APPLY_HINT = "Change the site's figures to these. Ctrl+Z puts them back."
 
 
-def compare(window: "MainWindow", site: SiteAdvice, advice: Advice, parent: QWidget) -> None:
+def compare(window: Shell, site: SiteAdvice, advice: Advice, parent: QWidget) -> None:
     from desktop.features.comparing.dialog import show_comparison
 
     with reporting(parent, "Compare"):
@@ -27,7 +23,7 @@ def compare(window: "MainWindow", site: SiteAdvice, advice: Advice, parent: QWid
         )
 
 
-def apply(window: "MainWindow", place: int, advice: Advice) -> None:
+def apply(window: Shell, place: int, advice: Advice) -> None:
     session = window.session
     session.select(place)
     session.set_entry(with_fields(session.entry, advice.change), advice.title)

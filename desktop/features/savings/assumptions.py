@@ -24,10 +24,8 @@ class AssumptionsRow(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         for name, spec in describe(Assumptions).items():
             editor = self.editors[name] = LineEditor([spec])
-            editor.line.setFixedWidth(digit * 6)
+            editor.line.setFixedWidth(digit * 11)
             editor.line.setPlaceholderText(str(spec.default))
-            for unit in editor.findChildren(QLabel):
-                unit.setMinimumWidth(digit * 3)
             editor.edited.connect(self._typed)
             caption = QLabel(spec.label)
             caption.setToolTip(tooltip(spec.hint))

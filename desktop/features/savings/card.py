@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
 from desktop.features.savings.acting import APPLY_HINT, COMPARE_HINT
-from desktop.widgets.theme import Tone
 from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import Tone
 from tariffs.analysis.savings import Advice
 from tariffs.display import money
 

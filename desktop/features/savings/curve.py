@@ -4,35 +4,33 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from desktop.widgets.charts import Chart
-from desktop.widgets.theme import SERIES
+from desktop.widgets.theme import AMBER, BLUE, GREEN, RED, series
 from tariffs.analysis.savings.curve import MicCurve
 from tariffs.display import symbol
 from tariffs.quotes.bills import Bill
-
-_COST, _PRESENT, _ADVISED, _PEAK = SERIES[0], SERIES[1], SERIES[2], SERIES[5]
 
 
 class MicChart(Chart):
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(self.fontMetrics().height() * 12)
-        self.line = self.plot.plot(pen=pg.mkPen(_COST, width=2), antialias=True)
-        self.peak = pg.InfiniteLine(pen=pg.mkPen(_PEAK, style=Qt.PenStyle.DashLine))
+        self.line = self.plot.plot(pen=pg.mkPen(series()[BLUE], width=2), antialias=True)
+        self.peak = pg.InfiniteLine(pen=pg.mkPen(series()[RED], style=Qt.PenStyle.DashLine))
         self.plot.addItem(self.peak)
         self.present, self.advised = (
             self.plot.plot(
                 pen=None, symbol=shape, symbolSize=12, symbolBrush=colour, symbolPen=None
             )
-            for shape, colour in (("o", _PRESENT), ("d", _ADVISED))
+            for shape, colour in (("o", series()[AMBER]), ("d", series()[GREEN]))
         )
         # The wheel is for the page that the chart is on.
         self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
     def show_curve(self, curve: MicCurve, bill: Bill) -> None:
         legend = {
-            "Now": _PRESENT,
-            **({"Advised": _ADVISED} if curve.advised else {}),
-            "Peak": _PEAK,
+            "Now": series()[AMBER],
+            **({"Advised": series()[GREEN]} if curve.advised else {}),
+            "Peak": series()[RED],
         }
         cost = f"Cost {bill.period_text} ({symbol(bill.currency).strip()})"
         self.set_caption(f"{cost} against MIC ({curve.unit})", legend)

@@ -1,25 +1,21 @@
 """The choice to put the savings in the customer's files."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from tariffs.quotes.priced import PricedQuote
 from tariffs.sections import Section
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
-SECTION = "savings"
 
 
 class Inclusion(QObject):
     """`action` is the menu's tick. While it is ticked, this is one of the session's sections."""
 
-    def __init__(self, window: "MainWindow", action: QAction) -> None:
+    def __init__(self, window: Shell, action: QAction) -> None:
         super().__init__(window)
         self._window, self._session, self._action = window, window.session, action
         action.setCheckable(True)
@@ -29,7 +25,7 @@ class Inclusion(QObject):
         window.before_export.append(self._work_out)
 
     @staticmethod
-    def of(window: "MainWindow") -> "Inclusion":
+    def of(window: Shell) -> "Inclusion":
         found = window.findChild(Inclusion)
         assert found
         return found
@@ -47,9 +43,9 @@ class Inclusion(QObject):
         self._state.take_from_quote(assumptions)
 
     def _toggled(self, is_ticked: bool) -> None:
-        if is_ticked:
-            from desktop.features.savings.state import SavingsState
+        from desktop.features.savings.state import SECTION, SavingsState
 
+        if is_ticked:
             self._state: SavingsState = SavingsState.of(self._session)
             self._session.sections[SECTION] = self
         else:

@@ -15,13 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.shell.exporting import save_to_excel
-from desktop.widgets.messages import choose_file_to_open, reporting
-from desktop.shell.deferred import Deferred
 from desktop.features.savings.state import SavingsState
+from desktop.shell.deferred import Deferred
+from desktop.shell.exporting import save_to_excel
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import TextLabel, text_label
+from desktop.widgets.messages import choose_file_to_open, reporting
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
 from desktop.widgets.section_view import SectionView
@@ -39,7 +40,6 @@ from tariffs.sections import Section
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from desktop.window import MainWindow
 
 _HOW = (
     "Type the amounts billed, before VAT or GST, or paste them from Excel: a row for each amount, "
@@ -78,7 +78,7 @@ class InvoiceGrid(RowsGrid):
 class InvoiceDialog(QDialog):
     """The check follows the typing. `check` is the result in view, if any."""
 
-    def __init__(self, window: "MainWindow", subject: Subject) -> None:
+    def __init__(self, window: Shell, subject: Subject) -> None:
         super().__init__(window)
         self._subject, self._typed = subject, SavingsState.of(window.session).invoices
         session, name = window.session, subject.bill.name

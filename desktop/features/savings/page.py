@@ -1,7 +1,6 @@
 """The Savings page under a site's price."""
 
 from functools import partial
-from typing import TYPE_CHECKING, cast
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -10,16 +9,13 @@ from desktop.features.savings import acting
 from desktop.features.savings.assumptions import AssumptionsRow
 from desktop.features.savings.card import AdviceCard
 from desktop.features.savings.curve import MicChart
-from desktop.shell.deferred import Deferred
 from desktop.features.savings.state import SavingsState
-from desktop.shell.session import Session
+from desktop.shell.deferred import Deferred
+from desktop.shell.frame import Shell
 from desktop.widgets.labels import text_label
 from tariffs.analysis.savings import Advice, SiteAdvice, Subject, advise_site
 from tariffs.analysis.savings.ranking import NOTHING_FOUND, OVERLAP
 from tariffs.quotes.bills import Bill
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 
 class SavingsPage(QWidget):
@@ -28,10 +24,10 @@ class SavingsPage(QWidget):
     `site` is the advice in view, if any.
     """
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__()
-        self._session, self._state = session, SavingsState.of(session)
-        self._window = cast("MainWindow", session.parent())
+        self._window, self._session = window, window.session
+        self._state = SavingsState.of(window.session)
         self._asked: Bill | None = None
         self.site: SiteAdvice | None = None
         self.cards: list[AdviceCard] = []
@@ -40,7 +36,7 @@ class SavingsPage(QWidget):
         self.assumptions, self.status = AssumptionsRow(self._state), text_label(tone="muted")
         self.assumptions.changed.connect(self._ask)
         self.invoice = QPushButton("Check an invoice…")
-        self.invoice.clicked.connect(self._window.actions_by_text["Check an invoice"].trigger)
+        self.invoice.clicked.connect(self._window.action("Check an invoice").trigger)
         self._list, self._scroll = QWidget(), QScrollArea(widgetResizable=True)
         self._column = QVBoxLayout(self._list)
         self._column.setContentsMargins(0, 0, 4, 0)

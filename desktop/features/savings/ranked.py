@@ -1,7 +1,5 @@
 """The savings of every site of the quote, from the largest down."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
@@ -13,18 +11,16 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from desktop.widgets.messages import reporting
 from desktop.features.savings import acting
 from desktop.features.savings.assumptions import AssumptionsRow
 from desktop.features.savings.state import SavingsState
+from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.widgets.labels import TextLabel, tooltip
+from desktop.widgets.messages import reporting
 from desktop.widgets.section_view import SectionView
 from tariffs.analysis.savings import ranking
 from tariffs.sections import Cell, Section
-
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
 
 _PAUSE_MS = 400
 _HEADINGS = ("Site", "Advice", "Saving", "")
@@ -33,7 +29,7 @@ _HEADINGS = ("Site", "Advice", "Saving", "")
 class RankedDialog(QDialog):
     """`include` is the menu's switch for the section in the customer's files."""
 
-    def __init__(self, window: "MainWindow", include: QAction) -> None:
+    def __init__(self, window: Shell, include: QAction) -> None:
         super().__init__(window)
         self._window, self._state = window, SavingsState.of(window.session)
         self.setWindowTitle("Savings for the whole quote")
@@ -117,7 +113,7 @@ class RankedDialog(QDialog):
     def _go(self) -> None:
         if row := self.chosen:
             self._window.session.select(row.place)
-            self._window.tabs.results.bill.pages.turn_to("Savings")
+            self._window.price_page_wanted.emit("Savings")
             self.accept()
 
     def _compare(self) -> None:

@@ -6,7 +6,6 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from desktop.features.savings.inclusion import SECTION
 from desktop.shell.session import Session
 from desktop.widgets.settings import settings
 from tariffs.analysis.savings import Assumptions, SiteAdvice, advise_quote
@@ -15,6 +14,8 @@ from tariffs.errors import InputError
 from tariffs.fields import describe, validate
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Section
+
+SECTION = "savings"
 
 
 class SavingsState(QObject):

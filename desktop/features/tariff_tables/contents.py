@@ -1,19 +1,17 @@
 """Which pages a table has in the editor. They follow from its model's fields."""
 
-from desktop.operators.bgn.editor import BandsPage
 from desktop.features.tariff_tables.examples_page import ExamplesPage
-from desktop.operators.otago.editor import GroupsPage
 from desktop.features.tariff_tables.hours_page import HoursPage
+from desktop.operators import own_grid_page
 from desktop.widgets.table_pages.marked_rows import MarkedRows
 from desktop.widgets.table_pages.pages import FieldsPage, Page, RowsPage
 from tariffs.catalogue.editing.drafts import Draft
 from tariffs.fields import FieldSpec, describe
 from tariffs.hours import Window
-from tariffs.operators.bgn.table import Band
-from tariffs.operators.otago.table import GroupRate
+from tariffs.operators import OPERATORS
 
 _NOT_TYPED = ("format_version", "operator", "based_on", "examples")
-# The rules of the three named operators are written for their own money and clocks.
+# The rules of a named operator are written for their own money and clocks.
 _OWN_TO_A_CARD = ("currency", "time_zone")
 _RATES = "Empty a rate to drop its charge. The charges for each MWh have their own page."
 _RULES = "These seldom change from year to year."
@@ -23,7 +21,7 @@ _ROWS = "Type in the last row to add one. Cells copied from Excel can be pasted 
 
 def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
     """Pages for every field that is not `taken` by the heading."""
-    model, is_card = draft.model, draft.start["operator"] == "rate_card"
+    model, is_card = draft.model, OPERATORS[draft.start["operator"]].fuel is None
     hidden = (*_NOT_TYPED, *taken, *(() if is_card else _OWN_TO_A_CARD))
     specs = [spec for spec in describe(model).values() if spec.name not in hidden]
     singles = [spec.name for spec in specs if not spec.inner]
@@ -47,10 +45,8 @@ def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
 
 def _grid_page(spec: FieldSpec, draft: Draft) -> Page:
     assert spec.inner
-    if spec.inner is Band:
-        return BandsPage(spec)
-    if spec.inner is GroupRate:
-        return GroupsPage(spec, draft.base)
+    if own := own_grid_page(spec, draft):
+        return own
     if issubclass(spec.inner, Window):
         return HoursPage(spec, draft.start)
     return RowsPage(spec, MarkedRows(spec.inner), _ROWS)

@@ -7,16 +7,16 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
 
-from desktop.widgets.messages import ask, show_error
 from desktop.features.tariff_tables.contents import pages_for
 from desktop.features.tariff_tables.examples_page import ExamplesPage
 from desktop.features.tariff_tables.findings import Findings
 from desktop.features.tariff_tables.heading import Heading
+from desktop.widgets.labels import text_label
+from desktop.widgets.messages import ask, show_error
+from desktop.widgets.parts import Sheet, button, button_row
 from desktop.widgets.table_pages.marks import Marks, marks_of
 from desktop.widgets.table_pages.pages import Page
-from desktop.widgets.parts import Sheet, button, button_row
 from desktop.widgets.theme import Tone, ink
-from desktop.widgets.labels import text_label
 from tariffs.catalogue.editing.drafts import Draft
 from tariffs.catalogue.store import save_table
 from tariffs.display import shortened

@@ -5,11 +5,12 @@ from decimal import Decimal
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from desktop.widgets.messages import reporting
-from desktop.widgets.parts import Sheet, button, button_row, effect_section, scrolling
-from desktop.widgets.labels import text_label
-from desktop.widgets.section_view import SectionView
+from desktop.features.tariff_tables.effects import effect_section
 from desktop.widgets.field_text import decimal_mark
+from desktop.widgets.labels import text_label
+from desktop.widgets.messages import reporting
+from desktop.widgets.parts import Sheet, button, button_row, scrolling
+from desktop.widgets.section_view import SectionView
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.escalation import escalated_by, name_after, parse_percent, year_after

@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import create_model
 from PySide6.QtCore import Qt
 
+from desktop.widgets.rows_model import Index
 from desktop.widgets.table_pages.marked_rows import MarkedRows
 from desktop.widgets.table_pages.marks import Mark, Marks
 from desktop.widgets.table_pages.pages import RowsPage
-from desktop.widgets.rows_model import Index
 from tariffs.catalogue.editing.drafts import Review
 from tariffs.catalogue.editing.typical_customers import typical_customers
 from tariffs.display import fixed

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QTabWidget, QWidget
 
-from desktop.widgets.parts import effect_section
-from desktop.widgets.theme import Tone, ink
+from desktop.features.tariff_tables.effects import effect_section
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import Tone, ink
 from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import printable, shortened
 from tariffs.operators.tables import Table

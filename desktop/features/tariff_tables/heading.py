@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from desktop.widgets.table_pages.marks import Marks
-from desktop.widgets.table_pages.pages import Page, lock_form
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
+from desktop.widgets.table_pages.marks import Marks
+from desktop.widgets.table_pages.pages import Page, lock_form
 from tariffs.catalogue.editing.drafts import Draft, Review
 from tariffs.catalogue.escalation import year_named
 from tariffs.fields import Record, describe

@@ -6,12 +6,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from desktop.widgets.theme import SERIES, ink, wash
+from desktop.widgets.theme import BLUE, GREEN, GREY, OLIVE, PURPLE, ink, series, wash
 from tariffs.catalogue.editing.charge_hours import Week
 from tariffs.hours import DAY_NAMES
 
 # Without the reds and oranges, which here mean a fault.
-_COLOURS = (SERIES[0], SERIES[2], SERIES[6], SERIES[7], SERIES[4])
+_COLOURS = (BLUE, GREEN, GREY, OLIVE, PURPLE)
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
@@ -52,7 +52,7 @@ class HoursMap(QWidget):
     ) -> None:
         numbers = " + ".join(str(row + 1) for row in covering)
         if len(covering) == 1:
-            colour = QColor(_COLOURS[rows.index(covering[0]) % len(_COLOURS)])
+            colour = QColor(series()[_COLOURS[rows.index(covering[0]) % len(_COLOURS)]])
             colour.setAlpha(90)
             painter.fillRect(box, colour)
             painter.setPen(self.palette().windowText().color())

@@ -5,11 +5,11 @@ from typing import Any
 from PySide6.QtWidgets import QHBoxLayout
 
 from desktop.features.tariff_tables.hours_map import HoursMap
+from desktop.widgets.editors import ComboBox, select
+from desktop.widgets.labels import text_label
 from desktop.widgets.table_pages.marked_rows import MarkedRows
 from desktop.widgets.table_pages.marks import Marks
 from desktop.widgets.table_pages.pages import RowsPage
-from desktop.widgets.editors import ComboBox, select
-from desktop.widgets.labels import text_label
 from tariffs.catalogue.editing.charge_hours import ChargeHours, charge_hours, code_for
 from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import listed, shortened

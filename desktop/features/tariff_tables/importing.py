@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.widgets.labels import text_label
 from desktop.widgets.parts import Sheet, button, button_row
 from desktop.widgets.theme import ink
-from desktop.widgets.labels import text_label
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.exchange import Incoming

@@ -6,10 +6,10 @@ from datetime import date
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 
-from desktop.widgets.theme import Tone, ink
+from desktop.widgets.field_text import short_day_text
 from desktop.widgets.labels import tooltip
 from desktop.widgets.section_view import ReadingTable
-from desktop.widgets.field_text import short_day_text
+from desktop.widgets.theme import Tone, ink
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import Damaged, origin_text
 from tariffs.catalogue.covering import gaps

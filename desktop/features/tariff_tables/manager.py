@@ -5,20 +5,21 @@ from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeySequence, QShowEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting
-from desktop.shell.session import Session
 from desktop.features.tariff_tables.editor import TableEditor
 from desktop.features.tariff_tables.escalating import EscalateDialog
 from desktop.features.tariff_tables.importing import ImportDialog
 from desktop.features.tariff_tables.listing import Entry, TableList, about
-from desktop.widgets.parts import Sheet, button, button_row, scrolling
 from desktop.features.tariff_tables.timeline import Timeline
+from desktop.shell.session import Session
 from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
+from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting
+from desktop.widgets.parts import button, button_row, card, column, row, scrolling
+from desktop.widgets.theme import GAP, TITLE
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.choosing import Damaged
 from tariffs.catalogue.editing.drafts import Draft
@@ -32,9 +33,9 @@ _FILES = "Tariff tables (*.json)"
 _MOST_LANES_SHOWN = 9
 
 
-class TariffManager(Sheet):
-    def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Tariff manager", 1100, 620)
+class TariffManager(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
         self._session = session
         self.timeline, self.list, self.detail = Timeline(), TableList(), text_label()
         self._scroll = scrolling(self.timeline)
@@ -44,7 +45,7 @@ class TariffManager(Sheet):
         self.escalate_button = button(
             "E&scalate…", self._escalate, "Raise the rates by a percentage."
         )
-        self.edit_button = button("&Edit…", self._edit)
+        self.edit_button = button("Edit…", self._edit)
         self.delete_button = button("&Delete", self._delete)
         self.undo_button = button("&Undo delete", self._undelete)
         self.undo_button.setShortcut(QKeySequence.StandardKey.Undo)
@@ -52,24 +53,30 @@ class TariffManager(Sheet):
         self._deleted: list[list[Table]] = []
         self.card_button = QPushButton("&New rate card", autoDefault=False)
         self.card_button.setMenu(self._card_menu())
-        self.import_button = button("&Import…", self.import_file, "Add tables from a file.")
+        self.import_button = button(
+            "&Import tables", self.import_file, "Add tables from a file.", look="primary"
+        )
         self.export_button = button(
             "E&xport…", self._export, "Write the selected tables to a file."
         )
-        column = QVBoxLayout(self)
-        column.addWidget(self._scroll)
-        column.addWidget(self.list, 1)
-        column.addWidget(self.detail)
+        self.list.roomy()
+        title = text_label("Tariffs", bold=True, scale=TITLE)
+        top = row((title, 1), self.card_button, self.import_button, spacing=8)
+        top.setContentsMargins(4, 4, 0, 0)
         left = [self.copy_button, self.escalate_button, self.edit_button, self.delete_button]
-        right = [self.import_button, self.export_button, button("Close", self.reject)]
-        column.addLayout(button_row([*left, self.card_button, self.undo_button], right))
+        buttons = button_row([*left, self.undo_button], [self.export_button])
+        tables = card(column((self.list, 1), self.detail, buttons))
+        self.setLayout(column(top, card(column(self._scroll)), (tables, 1), spacing=GAP))
         self.timeline.chosen.connect(lambda table: self.list.choose([table]))
         self.list.chosen.connect(self._on_selection)
         accept_files(self, self.import_file)
         self.list.activated.connect(self._edit)
+
+    def showEvent(self, event: QShowEvent) -> None:
         # Another window or the command line may have changed the tables.
-        self._reload(())
-        self.list.setFocus()
+        if not event.spontaneous():
+            self.reload(self._tables())
+            self.list.setFocus()
 
     def select_newest(self, operator: str) -> None:
         self.list.choose(self._session.catalogue.of(operator)[-1:])
@@ -97,7 +104,7 @@ class TariffManager(Sheet):
     def _card_from_example(self) -> None:
         self._open(Draft.card_like_the_example(self._session.catalogue, date.today().year))
 
-    def _reload(self, select: Sequence[Table]) -> None:
+    def reload(self, select: Sequence[Table] = ()) -> None:
         stored, held = load_catalogue(), self._session.catalogue
         # Reloading prices the whole quote again, which may take seconds.
         if (stored.tables, stored.damaged) != (held.tables, held.damaged):
@@ -121,7 +128,7 @@ class TariffManager(Sheet):
         is_one = len(selected) == len(tables) == 1
         for each in (self.copy_button, self.escalate_button, self.edit_button):
             each.setEnabled(is_one)
-        self.edit_button.setText("&View…" if is_one and not self._is_own(tables[0]) else "&Edit…")
+        self.edit_button.setText("View…" if is_one and not self._is_own(tables[0]) else "Edit…")
         self.delete_button.setEnabled(bool(selected) and all(map(self._is_own, selected)))
         self.export_button.setEnabled(bool(tables))
         self.timeline.select(tables)
@@ -134,7 +141,7 @@ class TariffManager(Sheet):
         editor.open()
 
     def _on_saved(self, table: Table) -> None:
-        self._reload([table])
+        self.reload([table])
         text = f"{shortened(table.tariff)} is saved. Choose it on a site's tab to use it."
         self.detail.say(text, "good")
 
@@ -156,7 +163,7 @@ class TariffManager(Sheet):
         what = f"“{shortened(names[0])}”" if len(names) == 1 else f"these {len(names)} tables"
         is_final = len(self._tables()) < len(selected)
         undo = (
-            "This cannot be undone." if is_final else "You can undo it until you close this list."
+            "This cannot be undone." if is_final else "You can undo it until you close Gridquote."
         )
         text = f"Delete {what}? {undo} Saved quotes keep their own copy of the rates."
         if not ask(self, "Delete", text, ["Delete"], warning=True, careful=True):
@@ -170,7 +177,7 @@ class TariffManager(Sheet):
                     delete_table(entry)
                     gone.append(entry)
         self._deleted += [gone] if gone else []
-        self._reload(())
+        self.reload(())
 
     def _undelete(self) -> None:
         waiting, back = self._deleted[-1], []
@@ -180,7 +187,7 @@ class TariffManager(Sheet):
                 back.append(waiting[-1] if is_back else save_table(waiting[-1]))
                 waiting.pop()
             self._deleted.pop()
-        self._reload(back)
+        self.reload(back)
 
     def _export(self) -> None:
         tables = self._tables()
@@ -197,4 +204,4 @@ class TariffManager(Sheet):
             run_task(
                 self, "Importing the tables", lambda progress: import_tables(incoming, progress)
             )
-        self._reload([each.table for each in incoming if each.table])
+        self.reload([each.table for each in incoming if each.table])

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from desktop.widgets.theme import SERIES, ink, wash
 from desktop.widgets.labels import tooltip
+from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, PURPLE, ink, series, wash
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.covering import gaps
 from tariffs.catalogue.names import network_name
@@ -17,7 +17,13 @@ from tariffs.display import shortened
 from tariffs.operators.tables import ORIGINS, Table
 from tariffs.periods import Span
 
-_COLOURS = {"bundled": 0, "entered": 2, "escalated": 1, "derived": 3, "example": 6}
+_COLOURS = {
+    "bundled": BLUE,
+    "entered": GREEN,
+    "escalated": AMBER,
+    "derived": PURPLE,
+    "example": GREY,
+}
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _NAME_CHARS = 28
 
@@ -134,7 +140,7 @@ class Timeline(QWidget):
 
 def _fill(painter: QPainter, box: QRectF, origin: str) -> None:
     if origin:
-        painter.fillRect(box.adjusted(0, 0, -1, 0), QColor(SERIES[_COLOURS.get(origin, 6)]))
+        painter.fillRect(box.adjusted(0, 0, -1, 0), QColor(series()[_COLOURS.get(origin, GREY)]))
     else:
         stripes = ink("error")
         stripes.setAlpha(110)

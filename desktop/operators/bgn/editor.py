@@ -3,13 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from desktop.widgets.table_pages.marked_rows import MarkedRows, has_figures
-from desktop.widgets.table_pages.marks import Marks
-from desktop.widgets.table_pages.pages import RowsPage
+from desktop.widgets.field_text import text_of
 from desktop.widgets.rows_model import Row
 from desktop.widgets.section_view import SectionView
-from desktop.widgets.field_text import text_of
-from tariffs.catalogue.editing.drafts import Review
+from desktop.widgets.table_pages.marked_rows import MarkedRows, has_figures
+from desktop.widgets.table_pages.marks import Marks
+from desktop.widgets.table_pages.pages import Page, RowsPage
+from tariffs.catalogue.editing.drafts import Draft, Review
 from tariffs.errors import InputError
 from tariffs.fields import FieldSpec
 from tariffs.operators.bgn.table import Band
@@ -26,6 +26,10 @@ _CATEGORY = re.compile(
     r"(?:>\s*([\d.,]+)\s*(?:MWh)?)?[\s\-–]*(?:(?:<\s*=?|≤)\s*([\d.,]+)\s*)?(?:MWh)?", re.I
 )
 _CHARGES = ("capacity", "commodity")
+
+
+def grid_page(spec: FieldSpec, draft: Draft) -> Page | None:
+    return BandsPage(spec) if spec.inner is Band else None
 
 
 class BandRows(MarkedRows):

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from desktop.sites.site_form import SiteForm, shows_peaks
 from desktop.operators.esbng.station_picker import StationPicker
+from desktop.sites.site_form import SiteForm, shows_peaks
 from desktop.widgets.editors import ChoiceEditor, ComboBox, select
+from desktop.widgets.field_text import value_of
 from desktop.widgets.labels import text_label
 from desktop.widgets.rows_grid import RowsEditor
-from desktop.widgets.field_text import value_of
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import trip_help

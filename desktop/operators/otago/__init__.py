@@ -1,24 +1,17 @@
-"""Otago Power's pricing model, from the Tariffs menu and from the button on its tab."""
-
-from typing import TYPE_CHECKING
+"""Otago Power: its form, its groups in the tariff editor, and its pricing model."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
+from desktop.shell.frame import Shell
 
 
-def install(window: "MainWindow") -> None:
-    text = "Otago Power &pricing model…"
-    window.add_action("Tariffs", text, lambda: show_pricing_model(window), group=7)
+def install(window: Shell) -> None:
+    window.add_action("Tariffs", "Otago Power &pricing model…", lambda: _show(window), group=7)
 
 
-def show_pricing_model(window: QWidget) -> None:
+def _show(window: Shell) -> None:
     from desktop.operators.otago.pricing_model.view import PricingModelView
-    from desktop.window import MainWindow
 
-    assert isinstance(window, MainWindow)
     view = PricingModelView(window)
     view.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     view.setModal(True)

@@ -9,13 +9,13 @@ from pydantic import create_model
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTabWidget
 
+from desktop.widgets.field_text import text_of
+from desktop.widgets.labels import text_label
+from desktop.widgets.rows_model import Index
 from desktop.widgets.table_pages.marked_rows import MarkedRows
 from desktop.widgets.table_pages.marks import Mark, Marks, was
 from desktop.widgets.table_pages.pages import Page, go_to_cell, lock_grid, place_in, table_grid
-from desktop.widgets.labels import text_label
-from desktop.widgets.rows_model import Index
-from desktop.widgets.field_text import text_of
-from tariffs.catalogue.editing.drafts import Review
+from tariffs.catalogue.editing.drafts import Draft, Review
 from tariffs.fields import FieldSpec, Model, Number, Record, field
 from tariffs.operators.otago.rate_grids import (
     GRID_CHARGES,
@@ -26,7 +26,7 @@ from tariffs.operators.otago.rate_grids import (
     to_grids,
 )
 from tariffs.operators.otago.rate_paste import placed
-from tariffs.operators.otago.table import CHARGES, GROUPS
+from tariffs.operators.otago.table import CHARGES, GROUPS, GroupRate
 from tariffs.operators.tables import Table
 
 _ADVICE = (
@@ -36,6 +36,10 @@ _ADVICE = (
 _TITLES = {"quantity": "Quantities", "revenue": "Revenue", "rate": "Prices"}
 _ROOT = QModelIndex()
 _Place = tuple[str, int, str]
+
+
+def grid_page(spec: FieldSpec, draft: Draft) -> Page | None:
+    return GroupsPage(spec, draft.base) if spec.inner is GroupRate else None
 
 
 class GroupRows(MarkedRows):

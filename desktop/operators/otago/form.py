@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QPushButton
 
-from desktop.features.pricing_model import show_pricing_model
 from desktop.sites.site_form import SiteForm, shows_peaks
 from desktop.widgets.labels import text_label, tooltip
 from tariffs.operators import needs_of
@@ -27,6 +26,7 @@ _ONLY_AVERAGE = (
 
 class LineForm(SiteForm):
     steering = ("group",)
+    shell_rows = ("model",)
 
     def build(self) -> None:
         self.add("group")
@@ -38,7 +38,10 @@ class LineForm(SiteForm):
         self.model_button.setToolTip(
             tooltip("Work out rates from costs and assets, or price a major customer or generator.")
         )
-        self.model_button.clicked.connect(lambda: show_pricing_model(self.window()))
+        if self.shell:
+            self.model_button.clicked.connect(
+                self.shell.action("Otago Power pricing model").trigger
+            )
         self.add_widget("model", self.model_button)
         self.add_heading("Negotiated capacity", folded=True)
         self.add(*_NEGOTIATED)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QPushButton
 
-from desktop.widgets.messages import reporting
 from desktop.sites.site_form import SiteForm, shows_peaks
 from desktop.widgets.editors import ComboBox, LineEditor, select
 from desktop.widgets.labels import text_label, tooltip
+from desktop.widgets.messages import reporting
 from desktop.widgets.rows_grid import RowsEditor
 from desktop.widgets.rows_model import Row
 from tariffs.catalogue.example_card import example_card
@@ -41,6 +41,7 @@ _WITH_A_CARD = {"meter", "meter_number", "connected_from", "connected_to", "also
 
 class CardForm(SiteForm):
     steering = ("tariff", "typed_as", "also_pays")
+    shell_rows = ("cards",)
 
     def build(self) -> None:
         specs = self.specs

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from desktop.widgets.messages import ask, choose_file_to_open, reporting
 from desktop.shell.session import Session
 from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import TextLabel
+from desktop.widgets.messages import ask, choose_file_to_open, reporting
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.metering.options import READING_FIELDS, YEAR_FIELDS, MeterOptions

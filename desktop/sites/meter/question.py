@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.widgets.editors import ComboBox
-from desktop.widgets.labels import text_label
 from desktop.widgets.field_text import value_of
+from desktop.widgets.labels import text_label
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate

@@ -3,31 +3,31 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from desktop.shell.frame import Shell
 from desktop.sites.price.lines import LinesView
 from desktop.sites.price.pages import Pages
 from desktop.sites.price.working import MOST_WARNINGS
-from desktop.shell.session import Session
 from desktop.widgets.labels import TextLabel, text_label
 from tariffs.display import fixed, money, shortened
 from tariffs.quotes.bills import Bill
 
 
 class BillView(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__()
-        self._session = session
+        self._session = window.session
         self.total, self.average = text_label(bold=True, scale=1.8), text_label(tone="muted")
         self.total.setAccessibleName("Total for this site")
         self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.summary, self.warnings = text_label(), TextLabel(tone="warning", boxed=True)
-        self.lines, self.pages = LinesView(), Pages(session)
+        self.lines, self.pages = LinesView(), Pages(window.price_pages)
         self.lines.chosen_changed.connect(self._explain)
         headline = QHBoxLayout()
         for label, stretch in ((self.total, 1), (self.average, 0)):
             label.setWordWrap(False)
             headline.addWidget(label, stretch)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 8, 10, 4)
+        layout.setContentsMargins(16, 10, 16, 10)
         layout.addLayout(headline)
         for widget in (self.summary, self.warnings, self.lines):
             layout.addWidget(widget)

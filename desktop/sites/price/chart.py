@@ -5,7 +5,6 @@ from collections import defaultdict
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.sites.price.lines import month_of
-from desktop.shell.session import Session
 from desktop.widgets.charts import BarChart, LoadChart
 from tariffs.charges import ChargeLine
 from tariffs.display import symbol
@@ -14,7 +13,7 @@ from tariffs.quotes.bills import Bill
 
 
 class ChartPage(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.costs, self.load = BarChart(), LoadChart()
         layout = QVBoxLayout(self)

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, edited, vouched
-from desktop.shell.session import Session
 from desktop.widgets.labels import text_label
+from desktop.widgets.theme import restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.quotes.bills import Bill
@@ -21,14 +22,18 @@ if TYPE_CHECKING:
 _MOST_PROBLEMS = 8
 
 
-class ResultPanel(QStackedWidget):
-    def __init__(self, session: Session) -> None:
+class PricePanel(QStackedWidget):
+    def __init__(self, window: Shell) -> None:
         super().__init__()
-        self._session = session
+        restyle(self, look="card")
+        session = self._session = window.session
+        self._window = window
         self._strays: list[str] = []
         self.heading, self.problems = text_label(bold=True, scale=1.4), text_label()
         self.remove_strays, self.example = QPushButton(), QPushButton("Open the example quote")
         self.remove_strays.clicked.connect(self._remove_strays)
+        self.example.clicked.connect(window.action("Open the example quote").trigger)
+        window.price_page_wanted.connect(lambda title: self.bill.pages.turn_to(title))
         self.vouch = QPushButton(VOUCH)
         self.vouch.clicked.connect(lambda: session.set_entry(vouched(session.entry)))
         self.addWidget(self._refusal_page())
@@ -37,7 +42,7 @@ class ResultPanel(QStackedWidget):
     def bill(self) -> "BillView":
         from desktop.sites.price.bill import BillView
 
-        view = BillView(self._session)
+        view = BillView(self._window)
         self.addWidget(view)
         return view
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from desktop.sites.price.lines import by_charge
-from desktop.widgets.theme import ink
 from desktop.widgets.labels import markup
+from desktop.widgets.theme import ink
 from tariffs.charges import ChargeLine
 from tariffs.display import money, number
 from tariffs.quotes.bills import Bill

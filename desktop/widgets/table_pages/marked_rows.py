@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 
-from desktop.widgets.table_pages.marks import Mark
-from desktop.widgets.theme import ink, wash
+from desktop.widgets.field_text import text_of
 from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index, Row, RowsModel
-from desktop.widgets.field_text import text_of
+from desktop.widgets.table_pages.marks import Mark
+from desktop.widgets.theme import ink, wash
 from tariffs.fields import FieldSpec, Model
 
 _Role = Qt.ItemDataRole

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCompleter, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 
-from desktop.widgets.table_pages.marked_rows import MarkedRows
-from desktop.widgets.table_pages.marks import Marks
-from desktop.widgets.parts import button, button_row, scrolling
+from desktop.widgets.field_text import text_of
 from desktop.widgets.labels import text_label, tooltip
+from desktop.widgets.parts import button, button_row, scrolling
 from desktop.widgets.record_form import RecordForm
 from desktop.widgets.rows_grid import RowsGrid
-from desktop.widgets.field_text import text_of
+from desktop.widgets.table_pages.marked_rows import MarkedRows
+from desktop.widgets.table_pages.marks import Marks
 from tariffs.catalogue.editing.drafts import Review
 from tariffs.display import shortened
 from tariffs.fields import FieldSpec, Model, Record
@@ -62,7 +62,7 @@ class FieldsPage(Page):
     ) -> None:
         super().__init__(title, [within] if within else names, advice)
         self._within = within
-        self.form = RecordForm(model, names)
+        self.form = RecordForm(model, names, columns=1)
         self.form.edited.connect(lambda name: self.edited.emit(name))
         self.notes = {name: text_label(tone="info") for name in names}
         chars = self.fontMetrics().averageCharWidth()

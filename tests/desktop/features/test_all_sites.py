@@ -41,7 +41,7 @@ def retype(dialog, user, index, text):
 
 
 def test_bad_rows_are_listed_and_mended_in_place(window, user, dialog):
-    assert "2 sites have no price" in window.panel.left_out.text()
+    assert "2 sites have no price" in window.quote_page.sites.left_out.text()
     assert "bad rows" in window.banners.shown
     dialog.only_bad.click()
     assert column(dialog, "place") == ["3", "4"]
@@ -49,7 +49,7 @@ def test_bad_rows_are_listed_and_mended_in_place(window, user, dialog):
     retype(dialog, user, cell(dialog, 0, "aq_mwh"), "50")
     dialog.model.setData(cell(dialog, 1, "operator"), "Bord Gáis Networks")
     assert column(dialog, "total") == ["€755.08", "€755.08"]
-    assert window.panel.totals.text() == "Total  €86,590.58"
+    assert window.quote_page.sites.totals.text() == "Total  €86,590.58"
     assert "bad rows" not in window.banners.shown
 
 
@@ -72,7 +72,7 @@ def test_a_change_goes_to_every_chosen_cell_and_is_one_step_of_undo(window, user
 
 
 def test_rows_are_removed_and_own_charges_shared(window, user, dialog):
-    window.tabs.form.editors["own_charges"].rows.paste([["Fee", "Once", "100"]], 0, 0)
+    window.quote_page.tabs.form.editors["own_charges"].rows.paste([["Fee", "Once", "100"]], 0, 0)
     dialog.table.selectRow(2)
     dialog.buttons["Remove"].click()
     assert column(dialog, "name") == ["Big", "Typo", "Small"]

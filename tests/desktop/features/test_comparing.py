@@ -165,5 +165,5 @@ def test_resettling_offers_no_way_to_change_the_tables(window, user, site):
         texts += map(form.stack.combo.itemText, range(form.stack.combo.count()))
         return [text for text in texts if "rate card" in text or "Pricing model" in text]
 
-    assert len(ways_out(window.tabs.form)) == 2
+    assert len(ways_out(window.quote_page.tabs.form)) == 2
     assert ways_out(sheet(window).form) == []

@@ -21,7 +21,7 @@ def texts(section):
 
 def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    pages = window.tabs.results.bill.pages
+    pages = window.quote_page.price.bill.pages
     assert not pages.isTabVisible(pages.count() - 1)
     set_term(user, start="1 Oct 2012", months=24, escalation_percent=0, EUR="13.5")
     years = [
@@ -45,7 +45,7 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
 def test_a_yearly_charge_is_not_counted_once_for_each_part_of_a_year(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     set_term(user, start="1 Jan 2027", months=36, escalation_percent=3)
-    assert window.tabs.results.bill.lines.topLevelItem(0).text(1) == "54,790 peak-day kWh"
+    assert window.quote_page.price.bill.lines.topLevelItem(0).text(1) == "54,790 peak-day kWh"
 
 
 def test_the_chosen_tariff_outlasts_a_term(window, user):

@@ -23,7 +23,7 @@ def meter_file(folder, heading="kWh"):
 
 
 def type_three_sites(window, user):
-    user.type(window.panel.customer, "Ó Sé & Sons")
+    user.type(window.quote_page.bar.customer, "Ó Sé & Sons")
     user.fill(name="Boiler", aq_mwh="10,000", mdq_mwh=54.79)
     assert user.total == "€84,325.34 a year"
     user.tab("ESB National Grid")
@@ -47,10 +47,10 @@ def test_typed_sites_come_back_from_their_workbook(window, user, tmp_path):
     assert user.total == ""
     user.do("Open", file=tmp_path / "quote.xlsx")
     assert result_record(window.session.priced) == before
-    assert window.panel.customer.text() == "Ó Sé & Sons"
+    assert window.quote_page.bar.customer.text() == "Ó Sé & Sons"
     for index, entry in enumerate(typed):
         window.session.select(index)
-        assert window.tabs.form.values() == entry.fields
+        assert window.quote_page.tabs.form.values() == entry.fields
 
 
 def test_meter_data_comes_back_without_its_file(window, user, tmp_path):
@@ -60,7 +60,7 @@ def test_meter_data_comes_back_without_its_file(window, user, tmp_path):
     user.drop(path)
     total = user.total
     assert "annual_mwh" not in window.session.entry.fields
-    chart = window.tabs.results.bill.pages.turn_to("Chart")
+    chart = window.quote_page.price.bill.pages.turn_to("Chart")
     assert chart.load.isVisibleTo(chart)
     user.do(SAVE, file=tmp_path / "quote.xlsx")
     path.unlink()
@@ -69,7 +69,7 @@ def test_meter_data_comes_back_without_its_file(window, user, tmp_path):
     assert user.total == total != ""
     user.fill(mic_mw=3)
     assert user.total not in (total, "")
-    window.tabs.form.meter_box.remove.click()
+    window.quote_page.tabs.form.meter_box.remove.click()
     assert user.total == ""
 
 
@@ -87,7 +87,7 @@ def test_a_file_without_a_unit_asks_one_question(window, user, tmp_path):
 
     user.tab("ESB National Grid")
     user.fill(voltage="LV")
-    user.drop(meter_file(tmp_path, "value"), answer, on=window.tabs.form.meter_box)
+    user.drop(meter_file(tmp_path, "value"), answer, on=window.quote_page.tabs.form.meter_box)
     assert window.session.entry.fields["meter_unit"] == "kWh"
     assert user.total.startswith("€")
 
@@ -142,11 +142,11 @@ def test_closing_with_unsaved_work_asks_first(window, user, tmp_path):
 
 
 def test_the_next_window_remembers_files_and_size(window, user, tmp_path):
-    window.tabs.results.example.click()
+    window.quote_page.price.example.click()
     assert {bill.operator.id for bill in window.session.priced.bills} == {"bgn", "esbng", "otago"}
     user.do(SAVE, file=tmp_path / "R&D.xlsx")
-    window.tabs.splitter.setSizes([600, 10])
-    sizes = window.tabs.splitter.saveState()
+    window.quote_page.splitter.setSizes([600, 10])
+    sizes = window.quote_page.splitter.saveState()
     window.close()
     again = MainWindow()
     assert again.tabs.splitter.saveState() == sizes

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 
 from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.shell.deferred import Deferred
-from desktop.shell.tasks import Cancelled
+from desktop.widgets.messages import Cancelled
 from tariffs.quotes.quote import Quote, SiteEntry
 from tests.analysis.savings.sites import (
     FARM,
@@ -48,7 +48,7 @@ def compared(parent):
 @pytest.fixture
 def page(window):
     open_sites(window, MILL, GAS, FARM | FARM_USE)
-    return window.tabs.results.bill.pages.turn_to("Savings")
+    return window.quote_page.price.bill.pages.turn_to("Savings")
 
 
 def test_applying_lowers_the_total_and_undo_brings_it_back(window, user, page, qtbot):
@@ -57,7 +57,7 @@ def test_applying_lowers_the_total_and_undo_brings_it_back(window, user, page, q
     assert page.chart.present.getData()[0].tolist() == [10000]
     card.apply.click()
     assert before - window.session.outcome.total == Decimal("55800.48")
-    assert window.tabs.form.editors["mic_kw"].box.text() == "5,250"
+    assert window.quote_page.tabs.form.editors["mic_kw"].box.text() == "5,250"
     assert "mic" not in cards(qtbot, page)
     user.do("Undo")
     assert window.session.outcome.total == before
@@ -95,9 +95,9 @@ def test_advice_goes_with_a_keystroke_and_follows_the_last(window, user, page, q
 
 def test_a_change_made_on_another_page_is_not_missed(window, user, page, qtbot):
     cards(qtbot, page)
-    window.tabs.results.bill.pages.turn_to("Working")
+    window.quote_page.price.bill.pages.turn_to("Working")
     window.session.select(2)
-    window.tabs.results.bill.pages.turn_to("Savings")
+    window.quote_page.price.bill.pages.turn_to("Savings")
     assert page.site is None
     assert "group" in cards(qtbot, page)
     assert not page.chart.isVisible()
@@ -177,7 +177,7 @@ def test_savings_reach_the_workbook_only_when_asked_for_and_are_up_to_date(windo
     user.fill(peak_mw=4)
     assert "Lower the MIC to 4,200 kW" in saved()
     open_sites(window, MILL)
-    assert not window.actions_by_text[INCLUDE].isChecked()
+    assert not window.action(INCLUDE).isChecked()
     assert "Lower the MIC" not in saved()
 
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from desktop import system_check
 from desktop.shell.failures import FailureReporter, log_path
-from desktop.shell.tasks import Cancelled, run_task
+from desktop.shell.tasks import run_task
+from desktop.widgets.messages import Cancelled
 from tariffs.quotes import priced
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="Windows always has a display")

@@ -14,9 +14,9 @@ def repeated(items):
 
 def test_no_two_actions_share_a_key(window):
     """Qt would fire neither."""
-    actions = window.actions_by_text.values()
+    actions = window.menus.actions.values()
     assert repeated(keys.toString() for action in actions for keys in action.shortcuts()) == []
-    for menu in window.menus.values():
+    for menu in window.menus.named.values():
         texts = [action.text() for action in menu.actions() if not action.isSeparator()]
         assert repeated(text.partition("&")[2][0].lower() for text in texts) == [], texts
 

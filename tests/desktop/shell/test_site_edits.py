@@ -24,7 +24,7 @@ def write(dialog, key, text):
 
 
 def problems(window):
-    return window.tabs.results.problems.text()
+    return window.quote_page.price.problems.text()
 
 
 @pytest.fixture
@@ -34,17 +34,17 @@ def unlabelled(window, user, tmp_path):
     user.fill(voltage="MV", mic_mw=1)
     rows = [["Start", "kWh"], *([reading.start, 10] for reading in OCTOBER)]
     path = Files(tmp_path).write(rows)
-    user.drop(path, on=window.tabs.form.meter_box)
+    user.drop(path, on=window.quote_page.tabs.form.meter_box)
     assert window.session.entry.meter.export_kwh is None
 
 
 def test_a_figure_under_no_heading_is_doubted_until_the_user_vouches(window, user):
     paste(user, SHIFTED)
-    assert not window.tabs.results.vouch.isVisible()
+    assert not window.quote_page.price.vouch.isVisible()
     user.fill(aq_mwh=50, name="Renamed")
     assert user.total == ""
     assert "“12” is under no heading" in problems(window)
-    window.tabs.results.vouch.click()
+    window.quote_page.price.vouch.click()
     assert user.total == "€755.08 a year"
 
 
@@ -91,7 +91,7 @@ def test_a_meter_file_under_a_term_keeps_the_chosen_tariff(window, user):
     site = {"operator": "bgn", "tariff": "2005/06", "meter_file": "lost.csv"}
     details = validate(Details, {"term": {"start": "2007-10-01", "months": 12}})
     window.open_quote(Quote(details, (SiteEntry(site),)))
-    window.tabs.form.meter_box.remove.click()
+    window.quote_page.tabs.form.meter_box.remove.click()
     assert window.session.entry.fields["tariff"] == "2005/06"
 
 

@@ -17,13 +17,13 @@ def test_a_site_that_is_named_first_follows_to_its_operators_tab(window, user):
     user.tab("Otago Power")
     assert len(window.session.quote.sites) == 4
     assert window.session.entry.fields == {"name": "Cold store", "operator": "otago"}
-    assert window.tabs.form.editors["name"].box.text() == "Cold store"
+    assert window.quote_page.tabs.form.editors["name"].box.text() == "Cold store"
 
 
 def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
     user.tab("ESB National Grid")
     user.fill(mic_mw=2)
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     form.typed_as.setCurrentIndex(1)
     grid = form.months.grid
     grid.setCurrentIndex(grid.rows.index(0, 1))
@@ -39,7 +39,7 @@ def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
 
 
 def test_tab_visits_the_buttons_under_the_list_in_turn(window):
-    assert window.panel.remove.nextInFocusChain().text() == "All sites…"
+    assert window.quote_page.sites.remove.nextInFocusChain().text() == "All sites…"
 
 
 def test_marks_and_workings_follow_a_change_of_palette(window, user):
@@ -48,13 +48,13 @@ def test_marks_and_workings_follow_a_change_of_palette(window, user):
         user.fill(aq_mwh="ten")
         QApplication.setPalette(QPalette(QColor("#303030")))
         QApplication.processEvents()
-        box = window.tabs.form.editors["aq_mwh"].box
+        box = window.quote_page.tabs.form.editors["aq_mwh"].box
         assert box.palette().color(QPalette.ColorRole.Base) == wash("error")
         user.fill(aq_mwh=10000, mdq_mwh=54.79)
     finally:
         QApplication.setPalette(light)
     QApplication.processEvents()
-    assert ink("muted").name() in window.tabs.results.bill.pages.working.toHtml()
+    assert ink("muted").name() in window.quote_page.price.bill.pages.working.toHtml()
 
 
 def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
@@ -63,14 +63,14 @@ def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
     user.fill(role="generator")
     QApplication.processEvents()
     unfold(window, "Own charges")
-    grid = window.tabs.form.editors["own_charges"].grid
+    grid = window.quote_page.tabs.form.editors["own_charges"].grid
     qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=60_000)
 
 
 def test_one_click_opens_the_list_of_a_cell(window, user):
     unfold(window, "Own charges")
     QApplication.processEvents()
-    grid = window.tabs.form.editors["own_charges"].grid
+    grid = window.quote_page.tabs.form.editors["own_charges"].grid
     cell = grid.rows.index(0, 1)
     QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.visualRect(cell).center())
     assert grid.indexWidget(cell).view().isVisible()
@@ -80,10 +80,10 @@ def test_one_click_opens_the_list_of_a_cell(window, user):
 def test_no_text_box_keeps_a_key_of_the_menus(window, qtbot):
     """Which keys a box claims differs between systems. It claims Ctrl+Left on all."""
     window.add_action("Help", "Trial", lambda: None, "Ctrl+Left")
-    box = window.tabs.form.editors["aq_mwh"].box
+    box = window.quote_page.tabs.form.editors["aq_mwh"].box
     box.setFocus()
     qtbot.waitUntil(box.hasFocus)
-    for name, action in window.actions_by_text.items():
+    for name, action in window.menus.actions.items():
         for keys in action.shortcuts():
             action.triggered.disconnect()
             action.setEnabled(True)
@@ -97,8 +97,8 @@ def test_no_text_box_keeps_a_key_of_the_menus(window, qtbot):
 def months(window, user):
     user.tab("ESB National Grid")
     user.fill(mic_mw=2)
-    window.tabs.form.typed_as.setCurrentIndex(1)
-    grid = window.tabs.form.months.grid
+    window.quote_page.tabs.form.typed_as.setCurrentIndex(1)
+    grid = window.quote_page.tabs.form.months.grid
     grid.setCurrentIndex(grid.rows.index(0, 1))
     return grid
 

@@ -54,13 +54,13 @@ def test_the_unit_is_asked_with_a_preview_and_no_guess(window, user, files):
         dialog.reject()
 
     user.tab("ESB National Grid")
-    box = window.tabs.form.meter_box
+    box = window.quote_page.tabs.form.meter_box
     user.drop(
         files.write([["Start", "Value"], *([r.start, 10] for r in OCTOBER)]), choose_kw, on=box
     )
     assert window.session.entry.fields["meter_unit"] == "kW"
     assert "31 October 2004: 7,450 kWh, peak 10 kW, no gaps." in box.name.text()
-    window.tabs.form.editors["meter_scale_to_year"].box.click()
+    window.quote_page.tabs.form.editors["meter_scale_to_year"].box.click()
     user.answers.append(read_report)
     box.report.click()
     assert "October 2004 to September 2005" in user.read[-1]
@@ -69,7 +69,7 @@ def test_the_unit_is_asked_with_a_preview_and_no_guess(window, user, files):
 def test_cancelling_a_question_leaves_the_site_as_it_was(window, user, files):
     user.tab("ESB National Grid")
     path = files.write([["Start", "Value"], *([r.start, 10] for r in OCTOBER)])
-    user.drop(path, lambda dialog: dialog.reject(), on=window.tabs.form.meter_box)
+    user.drop(path, lambda dialog: dialog.reject(), on=window.quote_page.tabs.form.meter_box)
     assert (user.answers, window.session.entry.meter) == ([], None)
 
 

@@ -11,7 +11,7 @@ ESB, OTAGO, GAS = "ESB National Grid", "Otago Power", "Bord Gáis Networks"
 
 
 def shown(window):
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     return {editor.names[0] for editor in form.editors.values() if editor.isVisible()}
 
 
@@ -20,19 +20,23 @@ def said(widget):
 
 
 def unfold(window, heading):
-    (button,) = [b for b in window.tabs.form.findChildren(QToolButton) if b.text() == heading]
+    (button,) = [
+        b for b in window.quote_page.tabs.form.findChildren(QToolButton) if b.text() == heading
+    ]
     button.click()
 
 
 def test_gas_price_follows_each_keystroke(window, user):
     user.fill(aq_mwh="10,000")
     assert user.total == ""
-    assert "Peak day, MDQ is needed" in said(window.tabs.results)
+    assert "Peak day, MDQ is needed" in said(window.quote_page.price)
     user.fill(mdq_mwh="54.79")
     assert user.total == "€84,325.34 a year"
-    assert "ended on 30 September 2013" in window.tabs.results.bill.warnings.text()
-    assert "139.5175 - 4.0560 × ln(54.79)" in window.tabs.results.bill.pages.working.toPlainText()
-    QTest.keyClick(window.tabs.form.editors["mdq_mwh"].box, Qt.Key.Key_Backspace)
+    assert "ended on 30 September 2013" in window.quote_page.price.bill.warnings.text()
+    assert (
+        "139.5175 - 4.0560 × ln(54.79)" in window.quote_page.price.bill.pages.working.toPlainText()
+    )
+    QTest.keyClick(window.quote_page.tabs.form.editors["mdq_mwh"].box, Qt.Key.Key_Backspace)
     assert user.total not in ("", "€84,325.34 a year")
 
 
@@ -69,12 +73,12 @@ def test_a_wrong_figure_is_marked_in_place_and_leaves_no_price(window, user, tex
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     user.fill(mdq_mwh=text)
     assert user.total == ""
-    assert window.panel.totals.text() == ""
-    assert reason in said(window.tabs.form)
-    assert window.tabs.form.editors["mdq_mwh"].box.text() == text
+    assert window.quote_page.sites.totals.text() == ""
+    assert reason in said(window.quote_page.tabs.form)
+    assert window.quote_page.tabs.form.editors["mdq_mwh"].box.text() == text
     user.fill(mdq_mwh=54.79)
     assert user.total == "€84,325.34 a year"
-    assert reason not in said(window.tabs.form)
+    assert reason not in said(window.quote_page.tabs.form)
 
 
 def test_looking_through_tabs_and_answers_adds_no_site(window, user):
@@ -94,13 +98,13 @@ def test_a_tab_leads_back_to_its_site_unless_one_is_being_added(window, user):
     user.do("Add site")
     user.tab(OTAGO)
     assert (window.session.current, user.total) == (2, "")
-    assert window.panel.totals.text().count("Total") == 2
+    assert window.quote_page.sites.totals.text().count("Total") == 2
 
 
 def test_plain_answers_choose_the_schedule(window, user):
     user.tab(ESB)
     user.fill(voltage="MV", mic_kva=2000, annual_mwh=8400, day_percent=70, peak_mw=1.7)
-    summary = window.tabs.results.bill.summary
+    summary = window.quote_page.price.bill.summary
     assert "DTS-D1" in summary.text()
     user.fill(mic_kva=400)
     assert "DTS-D2" in summary.text()
@@ -133,7 +137,7 @@ def test_each_schedule_shows_only_what_applies(window, user, schedule, has, lack
 def test_the_station_picker_searches_and_tells_names_apart(window, user):
     user.tab(ESB)
     user.fill(schedule="GTS-T")
-    combo = window.tabs.form.station.combo
+    combo = window.quote_page.tabs.form.station.combo
     assert len({combo.itemText(n) for n in range(1, combo.count())}) == 42
     user.type(combo.lineEdit(), "ghada")
     completer = combo.completer()
@@ -150,7 +154,7 @@ def test_the_station_picker_searches_and_tells_names_apart(window, user):
 def test_monthly_figures_are_pasted_from_excel(window, user):
     user.tab(ESB)
     user.fill(schedule="DTS-T", mic_mw=10)
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     form.typed_as.setCurrentIndex(1)
     grid = form.months.grid
     grid.setCurrentIndex(grid.model().index(0, 1))
@@ -179,22 +183,22 @@ def test_monthly_figures_are_pasted_from_excel(window, user):
 )
 def test_a_paste_that_does_not_fit_is_refused_whole(window, user, text, reason):
     user.tab(ESB)
-    window.tabs.form.typed_as.setCurrentIndex(1)
-    user.paste(window.tabs.form.months.grid, text)
+    window.quote_page.tabs.form.typed_as.setCurrentIndex(1)
+    user.paste(window.quote_page.tabs.form.months.grid, text)
     assert reason in user.read[0]
-    assert window.tabs.form.months.values() == {}
+    assert window.quote_page.tabs.form.months.values() == {}
 
 
 def test_own_charges_are_typed_in_their_grid_and_kept_apart(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     unfold(window, "Own charges")
-    grid = window.tabs.form.editors["own_charges"].grid
+    grid = window.quote_page.tabs.form.editors["own_charges"].grid
     user.paste(grid, "Standing charge\tPer month\t10\n")
     assert user.total == "€84,445.34 a year"
     grid.edit(grid.model().index(0, 2))
     user.type(grid.indexWidget(grid.model().index(0, 2)), "1000.5")
     assert user.total == "€96,331.34 a year"
-    assert "own charges €12,006.00" in window.tabs.results.bill.summary.text()
+    assert "own charges €12,006.00" in window.quote_page.price.bill.summary.text()
 
 
 def test_undo_takes_back_a_field_at_a_time(window, user):
@@ -202,13 +206,13 @@ def test_undo_takes_back_a_field_at_a_time(window, user):
     user.fill(aq_mwh=12000)
     QTest.keyClick(window.focusWidget(), Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert user.total == "€84,325.34 a year"
-    assert window.tabs.form.editors["aq_mwh"].box.text() == "10,000"
+    assert window.quote_page.tabs.form.editors["aq_mwh"].box.text() == "10,000"
     user.do("Remove site")
     assert window.session.quote.sites == ()
     user.do("Undo")
     assert user.total == "€84,325.34 a year"
     user.do("Duplicate site")
-    assert window.panel.totals.text() == "Total  €168,650.68"
+    assert window.quote_page.sites.totals.text() == "Total  €168,650.68"
 
 
 def test_a_loaded_figure_is_never_dropped_unseen(window, user):
@@ -216,11 +220,11 @@ def test_a_loaded_figure_is_never_dropped_unseen(window, user):
     site |= {"day_percent": 60, "peak_mw": 1, "mec_mw": 5, "colour": "red"}
     window.open_quote(Quote(sites=(SiteEntry(site),)))
     user.fill(name="Mill")
-    assert "no field “colour”" in said(window.tabs.results)
-    window.tabs.results.remove_strays.click()
-    assert "MEC does not apply" in said(window.tabs.results)
+    assert "no field “colour”" in said(window.quote_page.price)
+    window.quote_page.price.remove_strays.click()
+    assert "MEC does not apply" in said(window.quote_page.price)
     user.fill(mec_mw="")
-    assert "MEC does not apply" not in said(window.tabs.results)
+    assert "MEC does not apply" not in said(window.quote_page.price)
     assert user.total.startswith("€")
 
 
@@ -228,8 +232,8 @@ def test_a_total_that_leaves_a_site_out_says_so(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     user.do("Add site")
     user.fill(aq_mwh=5)
-    assert window.panel.totals.text() == "Total  €84,325.34"
-    assert "1 site has no price" in said(window.panel)
+    assert window.quote_page.sites.totals.text() == "Total  €84,325.34"
+    assert "1 site has no price" in said(window.quote_page.sites)
 
 
 def test_term_and_tax_are_set_in_the_details(window, user):
@@ -244,8 +248,8 @@ def test_term_and_tax_are_set_in_the_details(window, user):
 
     user.do("Term, tax and notes", edit)
     assert user.total == "€168,650.68 over the term"
-    assert "projected" in window.tabs.results.bill.warnings.text()
-    assert window.panel.totals.text().endswith("€191,418.52")
+    assert "projected" in window.quote_page.price.bill.warnings.text()
+    assert window.quote_page.sites.totals.text().endswith("€191,418.52")
 
 
 def test_a_quote_cannot_run_out_before_its_date(window, user):
@@ -262,7 +266,7 @@ def test_a_quote_cannot_run_out_before_its_date(window, user):
 
 def test_a_narrow_window_keeps_the_amounts_in_view(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    lines = window.tabs.results.bill.lines
+    lines = window.quote_page.price.bill.lines
     for width, hidden in ((260, [1, 2]), (900, [])):
         lines.setFixedWidth(width)
         QApplication.processEvents()
@@ -272,19 +276,19 @@ def test_a_narrow_window_keeps_the_amounts_in_view(window, user):
 
 def test_names_stay_text(window, user):
     name = "<b>Ó'Sé</b> & =1+1"
-    user.type(window.panel.customer, name)
+    user.type(window.quote_page.bar.customer, name)
     user.fill(name=name, aq_mwh=10000, mdq_mwh=54.79)
     unfold(window, "Own charges")
-    user.paste(window.tabs.form.editors["own_charges"].grid, f"{name}\tOnce\t1")
+    user.paste(window.quote_page.tabs.form.editors["own_charges"].grid, f"{name}\tOnce\t1")
     assert name in window.windowTitle()
-    assert window.panel.sites.model().index(0, 0).data() == name
-    assert name in window.tabs.results.bill.pages.working.toPlainText()
+    assert window.quote_page.sites.view.model().index(0, 0).data() == name
+    assert name in window.quote_page.price.bill.pages.working.toPlainText()
 
 
 def test_the_chart_shows_each_month(window, user):
     user.do("Open the example quote")
     user.tab(ESB)
-    chart = window.tabs.results.bill.pages.turn_to("Chart")
+    chart = window.quote_page.price.bill.pages.turn_to("Chart")
     assert "Monthly cost" in chart.costs.caption.text()
     (bars,) = chart.costs.plot.items
     assert len(set(bars.opts["x"])) == 12
@@ -296,12 +300,18 @@ def test_a_banner_moves_nothing_that_is_typed_in_or_read(window, user, size):
     def places():
         for _ in range(10):  # Layouts settle over several turns of the event loop.
             QApplication.processEvents()
-        seen = (form.parentWidget(), form, window.panel, window.panel.add, bill.total)
+        seen = (
+            form.parentWidget(),
+            form,
+            window.quote_page.sites,
+            window.quote_page.sites.buttons["Add site"],
+            bill.total,
+        )
         return [(each.mapTo(window, each.rect().topLeft()), each.size()) for each in seen]
 
     window.resize(*size)
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    form, bill = window.tabs.form, window.tabs.results.bill
+    form, bill = window.quote_page.tabs.form, window.quote_page.price.bill
     before = places()
     buttons = dict.fromkeys(["Try again", "Repair", "Restore a back-up…"], print)
     window.banners.say("test", f"Saved as C:\\{'long' * 40}.xlsx", "error", buttons)

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from desktop.widgets.messages import ask
 from desktop.widgets.labels import TextLabel, text_label
+from desktop.widgets.messages import ask
 from desktop.widgets.record_form import RecordForm
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.store import save_table

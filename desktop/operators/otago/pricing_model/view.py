@@ -4,19 +4,19 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout
 
-from desktop.shell.exporting import save_to_excel
-from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting
 from desktop.operators.otago.pricing_model.inputs import ModelInputs
 from desktop.operators.otago.pricing_model.results import ModelResults
 from desktop.operators.otago.pricing_model.table_dialog import TableDialog
-from desktop.widgets.settings import settings
+from desktop.shell.exporting import save_to_excel
+from desktop.shell.frame import Shell
 from desktop.widgets.labels import TextLabel, text_label
+from desktop.widgets.messages import ask, choose_file_to_open, choose_file_to_save, reporting
+from desktop.widgets.settings import settings
 from tariffs.display import money, shortened
 from tariffs.errors import InputError
 from tariffs.files.saving import legal_file_name
@@ -37,9 +37,6 @@ from tariffs.operators.otago.cost_model.tables import (
 from tariffs.operators.tables import Table
 from tariffs.quotes.quote import Quote, SiteEntry
 
-if TYPE_CHECKING:
-    from desktop.window import MainWindow
-
 TITLE = "Pricing model"
 _KINDS = "Pricing model (*.json)"
 _LAST_FILE = "pricing_model"
@@ -49,7 +46,7 @@ _Keys = QKeySequence.StandardKey
 class PricingModelView(QDialog):
     """It opens on the model last saved or opened, else on the published figures."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__(window)
         self._window = window
         self.allocation: Allocation | None = None

@@ -46,7 +46,7 @@ def test_a_sent_quote_comes_back_with_the_same_enclosures(window, user, tmp_path
         reopen()
         window.session.reload_catalogue()
         assert sections(window) == sent
-        assert window.actions_by_text[INCLUDE].isChecked()
+        assert window.action(INCLUDE).isChecked()
     user.do("New quote")
     assert state.assumptions.trim_percent == 1
     assert listed(earlier=True) == [("Q-0001", "sent")]

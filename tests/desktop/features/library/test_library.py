@@ -15,11 +15,11 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
-from desktop.shell import session
 from desktop.features.comparing.dialog import ComparisonDialog
-from desktop.features.library import autosave as keeper
-from desktop.features.library.browser import LibraryDialog
-from desktop.features.library.controller import Desk
+from desktop.features.library import autosave
+from desktop.features.library.browser import Browser
+from desktop.features.library.controller import Controller
+from desktop.shell import session
 from desktop.window import MainWindow
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
@@ -38,7 +38,7 @@ KEEP = "Keep only the draft"
 
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
-    monkeypatch.setattr(keeper, "PAUSE_MS", 30)
+    monkeypatch.setattr(autosave, "PAUSE_MS", 30)
     monkeypatch.setattr(database, "WAIT_S", 60)
 
 
@@ -71,7 +71,9 @@ def sheet(window, kind):
 
 def browse(user):
     user.do("Library")
-    return sheet(user.window, LibraryDialog)
+    user.window.places.page("Quotes").refresh()
+    QTest.qWait(50)
+    return sheet(user.window, Browser)
 
 
 def open_first(user, *answers):
@@ -81,7 +83,7 @@ def open_first(user, *answers):
 
 
 def type_boiler(user):
-    user.type(user.window.panel.customer, "Acme")
+    user.type(user.window.quote_page.bar.customer, "Acme")
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
 
 
@@ -97,8 +99,8 @@ def test_a_draft_saves_itself_without_touching_the_typing(window, user, qtbot, m
     threads, save = set(), Library.save
     monkeypatch.setattr(Library, "save", lambda *a: threads.add(threading.get_ident()) or save(*a))
     user.fill(aq_mwh=10000, mdq_mwh="54.")
-    qtbot.waitUntil(lambda: window.panel.title.text() == "Quote Q-0001", timeout=60_000)
-    QTest.keyClicks(window.tabs.form.editors["mdq_mwh"].box, "79")
+    qtbot.waitUntil(lambda: window.quote_page.bar.state.text() == "Quote Q-0001", timeout=60_000)
+    QTest.keyClicks(window.quote_page.tabs.form.editors["mdq_mwh"].box, "79")
     assert user.total == "€84,325.34 a year"
     qtbot.waitUntil(lambda: stored("Q-0001").sites[0].fields["mdq_mwh"] == "54.79", timeout=60_000)
     user.do("Undo")
@@ -117,7 +119,7 @@ def test_a_draft_comes_back_after_a_crash(user, qtbot):
         "import os; from PySide6.QtWidgets import QApplication; from PySide6.QtTest import QTest\n"
         "from desktop.window import MainWindow\n"
         "app = QApplication([]); window = MainWindow()\n"
-        "QTest.keyClicks(window.panel.customer, 'Acme')\n"
+        "QTest.keyClicks(window.quote_page.bar.customer, 'Acme')\n"
         "while not window.session.quote.details.number: QTest.qWait(20)\n"
         "os._exit(9)"
     )
@@ -125,8 +127,8 @@ def test_a_draft_comes_back_after_a_crash(user, qtbot):
     assert done.returncode == 9
     for expected in ("Acme", ""):
         window = MainWindow()
-        window.findChild(Desk).start()
-        assert window.panel.customer.text() == expected
+        window.findChild(Controller).start()
+        assert window.quote_page.bar.customer.text() == expected
         assert ("did not close properly" in banners(window)) == bool(expected)
         window.close()
         window.deleteLater()
@@ -180,7 +182,7 @@ def test_dates_that_the_user_chose_outlast_saving_and_editing(window, user, tmp_
     for mwh in (11000, 12000):
         user.do("Save to Excel as", file=tmp_path / "q.xlsx")
         user.fill(aq_mwh=mwh)
-    window.findChild(Desk).keep()
+    window.findChild(Controller).keep()
     details = stored("Q-0001").details
     assert (details.date, details.valid_until) == (date(2020, 5, 1), date(2020, 6, 1))
 
@@ -265,7 +267,7 @@ def test_the_list_sorts_by_amount_and_shows_names_as_text(window, user):
     assert dialog.width() <= window.width()
     dialog.customer.setCurrentIndex(dialog.customer.findData(HOSTILE_NAMES[5]))
     dialog.buttons["Open"].click()
-    assert window.panel.customer.text() == HOSTILE_NAMES[5]
+    assert window.quote_page.bar.customer.text() == HOSTILE_NAMES[5]
 
 
 def test_a_locked_library_is_told_and_the_draft_is_saved_later(window, user, qtbot, monkeypatch):
@@ -300,8 +302,8 @@ def test_two_windows_on_one_draft_lose_nothing(window, user, qtbot):
     second.show()
     open_first(user)
     assert "also open in another window" in banners(second)
-    user.fill(window.tabs.form, aq_mwh=11000)
-    window.findChild(Desk).keep()
+    user.fill(window.quote_page.tabs.form, aq_mwh=11000)
+    window.findChild(Controller).keep()
     user.fill(second.tabs.form, aq_mwh=12000)
     qtbot.waitUntil(lambda: "was changed in another window" in banners(second), timeout=60_000)
     user.answers.append(KEEP)

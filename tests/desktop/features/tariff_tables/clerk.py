@@ -23,7 +23,7 @@ class Clerk:
     @property
     def top(self):
         """The dialog in front."""
-        return self._shown(Sheet)[-1]
+        return (self._shown(TariffManager) + self._shown(Sheet))[-1]
 
     def choose(self, *names):
         """Click the rows of these tables or files."""

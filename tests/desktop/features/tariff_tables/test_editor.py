@@ -54,7 +54,7 @@ def test_2012_13_is_entered_from_2007_08_and_gives_its_worked_examples(
     assert (table.bands, table.in_force) == (published.bands, published.in_force)
     assert (table.examples, table.origin) == (published.examples, "entered")
 
-    clerk.manager.close()
+    user.window.show_quote()
     for aq_mwh, mdq_mwh, total in (
         (50, "0.37", "€755.08"),
         (10000, "54.79", "€84,325.34"),

@@ -26,8 +26,8 @@ def test_it_opens_on_an_operators_newest_table_and_tells_of_the_gaps(window):
 
 
 def test_its_shortcut_is_its_own(window):
-    keys = [action.shortcut().toString() for action in window.actions_by_text.values()]
-    assert keys.count(window.actions_by_text["Tariff manager"].shortcut().toString()) == 1
+    keys = [action.shortcut().toString() for action in window.menus.actions.values()]
+    assert keys.count(window.action("Tariff manager").shortcut().toString()) == 1
 
 
 def test_the_timeline_draws_gaps_and_chooses_tables(clerk):
@@ -65,14 +65,14 @@ def test_escalating_previews_and_saves_a_table_that_the_open_quote_can_use(clerk
     clerk.press(dialog.save_button)
     (table,) = clerk.manager.list.selected()
     assert (table.tariff, table.origin) == ("2013/14", "escalated")
-    clerk.manager.close()
+    user.window.show_quote()
     user.fill(tariff="2013/14")
     assert "€783.17" in user.total
 
 
 def test_editing_and_deleting_leave_a_saved_workbook_as_it_was(clerk, user, tmp_path):
     save_table(gas_table(examples=()))
-    clerk.manager.close()
+    user.window.show_quote()
     user.fill(aq_mwh=50, mdq_mwh="0.37")
     user.do("Save to Excel", file=tmp_path / "quote.xlsx")
     clerk.choose("2030/31")
@@ -80,7 +80,7 @@ def test_editing_and_deleting_leave_a_saved_workbook_as_it_was(clerk, user, tmp_
     clerk.type(clerk.page("Bands").grid, 0, capacity_a="200")
     clerk.press(editor.save_button)
     assert bundled("bgn", "2030/31").bands[0].capacity_a == 200
-    clerk.manager.close()
+    user.window.show_quote()
     user.do("Open", file=tmp_path / "quote.xlsx")
     assert "€755.08" in user.total
     clerk.choose("2030/31")
@@ -108,7 +108,7 @@ def test_export_then_import_with_a_preview(clerk, user, tmp_path, monkeypatch):
     clerk.choose("2012/13", "2030/31", "2031/32", "2032/33")
     user.files.append(tmp_path / "shared.json")
     clerk.press(clerk.manager.export_button)
-    clerk.manager.close()
+    user.window.show_quote()
 
     monkeypatch.setenv("GRIDQUOTE_HOME", str(tmp_path / "colleague"))
     save_table(gas_table(2030, source="An older paper"))

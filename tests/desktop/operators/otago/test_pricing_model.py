@@ -75,7 +75,7 @@ def choose_customer(view, name):
 
 def test_the_button_on_the_otago_tab_opens_it(window, user):
     user.tab("Otago Power")
-    QTest.mouseClick(window.tabs.form.model_button, Qt.MouseButton.LeftButton)
+    QTest.mouseClick(window.quote_page.tabs.form.model_button, Qt.MouseButton.LeftButton)
     view = QApplication.activeModalWidget()
     assert isinstance(view, PricingModelView)
     QTest.keyClick(view, Qt.Key.Key_Escape)
@@ -196,15 +196,15 @@ def test_a_quote_from_the_example_says_that_it_is_illustrative(view, window, use
     view.results.example_button.click()
     user.answers.append(lambda dialog: dialog.accept())
     choose_customer(view, "Example sawmill")
-    assert "illustrative" in window.tabs.results.bill.warnings.text()
-    assert "illustrative" in window.tabs.form.tariff.combo.currentText()
+    assert "illustrative" in window.quote_page.price.bill.warnings.text()
+    assert "illustrative" in window.quote_page.tabs.form.tariff.combo.currentText()
 
 
 def test_the_tab_asks_for_individual_figures_only_where_they_can_be_priced(window, user):
     save_table(small_table())
     window.session.reload_catalogue()
     user.tab("Otago Power")
-    editors = window.tabs.form.editors
+    editors = window.quote_page.tabs.form.editors
     user.fill(tariff="1999/00", group="major", kva=19000)
     assert user.total == "NZ$1,652,000.00 a year"
     assert not editors["own_assets"].isVisible()

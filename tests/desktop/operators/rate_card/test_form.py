@@ -35,7 +35,7 @@ def cards(window):
 
 
 def asked(window):
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     return {e.names[0] for e in form.editors.values() if e.isVisibleTo(form)} - ALWAYS_ASKED
 
 
@@ -45,7 +45,7 @@ def offered(window):
 
 
 def unfolded(window):
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     next(b for b in form.findChildren(QToolButton) if b.text() == "Also pays").setChecked(True)
     return form.stack.combo
 
@@ -59,7 +59,7 @@ def also_pay(window, text):
 
 def test_the_empty_tab_adds_the_example_with_one_click(window, user):
     user.tab(TAB)
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     assert asked(window) == set()
     QTest.mouseClick(form.example_button, Qt.MouseButton.LeftButton)
     assert not form.example_button.isVisible()
@@ -68,13 +68,13 @@ def test_the_empty_tab_adds_the_example_with_one_click(window, user):
     user.fill(mic_kva=100, annual_kwh=1000, day_percent=0, peak_kw=60)
     days = load_catalogue().of("rate_card")[0].in_force.days
     assert user.total == f"€{3 * days + 1200 + 5 + 12 * 90:,}.00 a year"
-    assert "is fictional" in window.tabs.results.bill.warnings.text()
+    assert "is fictional" in window.quote_page.price.bill.warnings.text()
 
 
 def test_the_tab_leads_to_the_tariff_manager(window, user):
     user.tab(TAB)
-    assert window.tabs.form.cards_button.isVisible()
-    window.tabs.form.cards_button.click()
+    assert window.quote_page.tabs.form.cards_button.isVisible()
+    window.quote_page.tabs.form.cards_button.click()
     manager = window.findChild(TariffManager)
     assert manager.isVisible()
     manager.reject()
@@ -105,7 +105,7 @@ def test_figures_that_another_card_does_not_take_are_set_aside_and_come_back(win
 
 def test_energy_typed_by_the_cards_hours_and_by_the_month(window, user, cards):
     user.tab(TAB)
-    form = window.tabs.form
+    form = window.quote_page.tabs.form
     user.fill(tariff="Wires 2023", mic_kva=365)
     form.typed_as.setCurrentText("Yearly, by the card's hours")
     form.hours.grid.setCurrentIndex(form.hours.rows.index(0, 1))
@@ -125,7 +125,7 @@ def test_a_meter_file_takes_the_place_of_the_typed_usage(window, user, cards, tm
     path.write_text("\n".join(lines), encoding="utf-8")
     user.tab(TAB)
     user.fill(tariff="Flat 2023", annual_kwh=5)
-    window.tabs.form.meter_box.use_file(path)
+    window.quote_page.tabs.form.meter_box.use_file(path)
     assert user.total == "€74.40 for part of a year"
     assert "annual_kwh" not in asked(window)
 
@@ -135,7 +135,7 @@ def test_a_gas_site_adds_and_removes_a_table_with_undo(window, user, cards):
     assert offered(window) == ["Carbon 2023"]
     also_pay(window, "Carbon 2023")
     assert (user.total, offered(window)) == ("€134,325.34 a year", [])
-    view = window.tabs.results.bill.lines
+    view = window.quote_page.price.bill.lines
     rows = [view.topLevelItem(n) for n in range(view.topLevelItemCount())]
     assert [(row.text(0), row.text(3)) for row in rows] == [
         ("Bord Gáis Networks", "84,325.34"),
@@ -145,11 +145,11 @@ def test_a_gas_site_adds_and_removes_a_table_with_undo(window, user, cards):
         ("Units", "50,000.00"),
     ]
     user.fill(name="Boiler")
-    window.tabs.form.stack.removers[0].click()
+    window.quote_page.tabs.form.stack.removers[0].click()
     assert user.total == "€84,325.34 a year"
     window.session.undo.undo()
     assert user.total == "€134,325.34 a year"
-    assert len(window.tabs.form.stack.removers) == 1
+    assert len(window.quote_page.tabs.form.stack.removers) == 1
 
 
 def test_stacking_transmission_on_a_card_asks_for_its_figures_too(window, user, cards):
@@ -177,14 +177,14 @@ def test_missing_tables_stay_in_view_as_plain_text(window, user):
     on_card = {"operator": "rate_card", "tariff": "Lost", "annual_kwh": 5}
     window.open_quote(Quote(sites=(SiteEntry(gas), SiteEntry(on_card))))
     QApplication.processEvents()
-    stack = window.tabs.form.stack
+    stack = window.quote_page.tabs.form.stack
     label = stack.findChild(QLabel)
     assert (label.text(), label.textFormat()) == ("<b>Gone</b>", Qt.TextFormat.PlainText)
-    assert "no table “<b>Gone</b>”" in window.tabs.results.problems.text()
+    assert "no table “<b>Gone</b>”" in window.quote_page.price.problems.text()
     stack.removers[0].click()
     assert user.total
     window.session.select(1)
-    assert window.tabs.form.tariff.isVisible()
+    assert window.quote_page.tabs.form.tariff.isVisible()
     assert "annual_kwh" in asked(window)
 
 

@@ -1,0 +1,138 @@
+"""What the window opens on: the ways to start, and the quotes of the library."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
+
+from desktop.features.library.controller import Controller
+from desktop.shell.frame import Shell
+from desktop.widgets.icons import Icon
+from desktop.widgets.labels import text_label
+from desktop.widgets.parts import action_button, button, card, column, row
+from desktop.widgets.theme import FIGURE, GAP, INSET, LARGE, TITLE, restyle
+from tariffs.display import shortened
+
+if TYPE_CHECKING:
+    from desktop.features.library.browser import Browser
+
+_WAYS = (
+    ("add", "New quote", "Type a site's figures, or drop in its bills or its meter file."),
+    ("sheet", "Import a tender", "Open the customer's list of sites, from Excel or a CSV file."),
+    ("preview", "Open the example", "Look round a finished quote for a made-up customer."),
+)
+_ACTIONS = ("New quote", "Import a tender", "Open the example quote")
+_TILE_CHARS, _TILE_LINES = 36, 8
+
+
+class Home(QStackedWidget):
+    """Until there is a quote to list, it shows how to start."""
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller, window = controller, controller.window
+        self.welcome, self._work = Welcome(window), QWidget()
+        self.back = button("", window.show_quote, icon="right")
+        self.back.setLayoutDirection(Qt.LayoutDirection.RightToLeft)
+        self.new = action_button(
+            window.action("New quote"), "New quote", look="primary", icon="add"
+        )
+        top = row(
+            (text_label("Quotes", bold=True, scale=TITLE), 1),
+            self.back,
+            action_button(window.action("Open"), "Open a file", icon="folder"),
+            action_button(window.action("Import a tender"), "Import a tender", icon="sheet"),
+            self.new,
+            spacing=8,
+        )
+        top.setContentsMargins(4, 4, 0, 0)
+        self._column = column(top, spacing=GAP)
+        self._work.setLayout(self._column)
+        self.addWidget(self.welcome)
+        self.addWidget(self._work)
+
+    @cached_property
+    def browser(self) -> "Browser":
+        from desktop.features.library.browser import Browser
+
+        for build in self._controller.window.home_panels:
+            self._column.addWidget(build())
+        browser = Browser(self._controller)
+        self._column.addWidget(browser, 1)
+        return browser
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self.refresh()
+
+    def refresh(self) -> None:
+        quote = self._controller.session.quote
+        is_open = bool(quote.sites or quote.details.customer)
+        name = shortened(quote.details.customer or quote.details.number or "the open quote", 30)
+        self.back.setText(f"Back to {name.replace('&', '&&')}")
+        self.back.setVisible(is_open)
+        if is_open or self._controller.has_library():
+            self.setCurrentWidget(self._work)
+            # The first paint does not wait for the library.
+            QTimer.singleShot(0 if self._controller.has_started else 30, self, self._list_quotes)
+        else:
+            self.setCurrentWidget(self.welcome)
+            self.welcome.tiles["New quote"].setFocus()
+
+    def _list_quotes(self) -> None:
+        if self.isVisible():
+            self._controller.keep()
+            self.browser.refresh()
+            self.browser.search.setFocus()
+
+
+class Welcome(QWidget):
+    def __init__(self, window: Shell) -> None:
+        super().__init__()
+        self.tiles = {title: self._tile(icon, title, about) for icon, title, about in _WAYS}
+        for tile, name in zip(self.tiles.values(), _ACTIONS, strict=True):
+            tile.clicked.connect(window.action(name).trigger)
+        heading = text_label("Start your first quote", bold=True, scale=FIGURE)
+        about = text_label("Or drop a file anywhere on this window.", "muted", scale=LARGE)
+        links = [
+            action_button(window.action(name), text, look="link")
+            for name, text in (
+                ("Your company", "Put your company's name on quotes"),
+                ("Restore the library", "Restore a back-up"),
+                ("Manual", "Read the manual"),
+            )
+        ]
+        for label in (heading, about):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        middle = column(
+            None,
+            column(heading, about),
+            row(None, *self.tiles.values(), None, spacing=INSET),
+            row(None, *links, None, spacing=2 * INSET),
+            None,
+            spacing=2 * INSET,
+        )
+        self.setLayout(column(card(middle)))
+
+    def _tile(self, icon: str, title: str, about: str) -> QPushButton:
+        tile, metrics = QPushButton(autoDefault=True), self.fontMetrics()
+        restyle(tile, look="tile")
+        tile.setAccessibleName(title)
+        tile.setAccessibleDescription(about)
+        words = column(
+            Icon(icon, "accent", 28),
+            text_label(title, bold=True, scale=LARGE),
+            text_label(about, "muted"),
+            None,
+            spacing=8,
+        )
+        words.setContentsMargins(20, 20, 20, 12)
+        words.setSizeConstraint(words.SizeConstraint.SetNoConstraint)
+        tile.setLayout(words)
+        tile.ensurePolished()
+        tile.setFixedSize(
+            metrics.horizontalAdvance("0") * _TILE_CHARS, metrics.height() * _TILE_LINES
+        )
+        return tile

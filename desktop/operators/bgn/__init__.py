@@ -1,0 +1,1 @@
+"""Bord Gáis Networks: its form, and its bands in the tariff editor."""

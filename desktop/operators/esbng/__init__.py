@@ -1,0 +1,1 @@
+"""ESB National Grid's form."""

@@ -1,0 +1,1 @@
+"""The form for any network that has a rate card."""

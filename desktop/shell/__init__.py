@@ -1,0 +1,1 @@
+"""The frame, the open quote, tasks, and the interface that features plug into."""

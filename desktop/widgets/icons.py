@@ -1,0 +1,62 @@
+"""Line icons from `resources/icons`, drawn at the screen's scale in a colour of the theme."""
+
+from functools import lru_cache
+from importlib.resources import files
+
+from PySide6.QtCore import QEvent, QObject, QRect, QSize
+from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from desktop.widgets.theme import colour
+
+SIZE = 16
+
+
+def draw_icon(painter: QPainter, box: QRect, name: str, shade: str) -> None:
+    """`shade` names a colour of the theme."""
+    ratio = painter.device().devicePixelRatioF()
+    painter.drawPixmap(box.topLeft(), _picture(name, colour(shade).name(), box.width(), ratio))
+
+
+def set_icon(target: QAbstractButton | QAction, name: str, shade: str = "muted") -> None:
+    """The icon then follows the theme."""
+    tint = target.findChild(_Tint) or _Tint(target)
+    tint.name, tint.shade = name, shade
+    tint.apply()
+
+
+class Icon(QWidget):
+    def __init__(self, name: str, shade: str, size: int = SIZE) -> None:
+        super().__init__()
+        self.name, self.shade = name, shade
+        self.setFixedSize(size, size)
+
+    def paintEvent(self, event: QEvent) -> None:
+        with QPainter(self) as painter:
+            draw_icon(painter, self.rect(), self.name, self.shade)
+
+
+class _Tint(QObject):
+    def __init__(self, target: QAbstractButton | QAction) -> None:
+        super().__init__(target)
+        self._target, self.name, self.shade = target, "", ""
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.paletteChanged.connect(self.apply)
+
+    def apply(self) -> None:
+        icon = QIcon()
+        for ratio in {screen.devicePixelRatio() for screen in QApplication.screens()}:
+            icon.addPixmap(_picture(self.name, colour(self.shade).name(), SIZE, ratio))
+        self._target.setIcon(icon)
+
+
+@lru_cache(maxsize=256)
+def _picture(name: str, tint: str, size: int, ratio: float) -> QPixmap:
+    picture = QIcon(str(files("resources") / "icons" / f"{name}.svg")).pixmap(
+        QSize(size, size), ratio
+    )
+    with QPainter(picture) as painter:
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+        painter.fillRect(picture.rect(), tint)
+    return picture
