@@ -16,7 +16,7 @@ from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe
 from tariffs.metering.options import YEAR_FIELDS, MeterOptions
-from tariffs.operators import AnyOperator
+from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.bills import Refusal

@@ -56,7 +56,7 @@ class TopBar(QWidget):
         self.length.setFixedWidth(digit * 11 + 36)
         details = action_button(self._window.action("Term, tax and notes"), "Details", look="link")
         emphasise(details, bold=False, scale=SMALL)
-        self.state.setContentsMargins(4, 0, 0, 0)
+        self.state.setIndent(4)
         who = column(self.customer, row(self.state, details, None), spacing=0)
         theirs = [build() for build in self._window.quote_bar]
         starts = labelled("Starts", self.start)

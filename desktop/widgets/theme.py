@@ -123,7 +123,8 @@ QToolButton[look="fold"] { padding: 4px 4px 4px 0; }
 QToolButton[look="fold"]:hover { color: $accent; }
 QPushButton[look="link"]:focus, QToolButton[look="flat"]:focus, QToolButton[look="fold"]:focus {
     border-color: $accent; }
-QPushButton[look="tile"] { border-radius: 8px; padding: 0; }
+QPushButton[look="tile"] { border-radius: 8px; padding: 0; background: $card; }
+QPushButton[look="tile"]:focus { border: 1px solid $accent; background: $info_wash; }
 QPushButton[look="tile"]:checked, QPushButton[look="tile"]:hover {
     background: $info_wash; border-color: $accent; }
 

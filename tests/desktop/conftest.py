@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QLocale
+from PySide6.QtTest import QTest
 
 from desktop.window import MainWindow
 from tests.desktop.user import User
@@ -19,6 +20,7 @@ def window(user):
     window = MainWindow()
     window.show_quote()
     window.show()
+    QTest.qWaitForWindowExposed(window)
     window.activateWindow()
     user.window = window
     yield window

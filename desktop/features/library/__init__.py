@@ -17,7 +17,7 @@ def install(window: Shell) -> None:
     window.savers.append(controller.keep)
     window.before_export.append(controller.number_for_export)
     window.add_place(QUOTES, lambda: Home(controller))
-    add("File", "&Library", lambda: window.go_to(QUOTES), "Ctrl+L", group=1)
+    add("File", "&Library", lambda: cast(Home, window.go_to(QUOTES)).refresh(), "Ctrl+L", group=1)
     add("File", "Duplicate this &quote", lambda: _duplicate(controller), group=1)
     add("File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8)
     add(

@@ -39,7 +39,7 @@ class Controller(QObject):
         self.seller, self.locks = SellerDefaults(window), Locks(self._folder)
         self.quoted: PricedQuote | None = None
         self._opening: Ticket | None = None
-        self._drifted = self._copied = self._lacks_extras = self.has_started = False
+        self._drifted = self._copied = self._lacks_extras = False
         self.session.changed.connect(self._show_state)
         self.session.opened.connect(self._opened)
         self.session.reloaded.connect(self._take_extras)
@@ -57,11 +57,10 @@ class Controller(QObject):
 
     def start(self) -> None:
         """Once the window is on screen."""
-        self.has_started = True
         self._take_seller()
 
     def has_library(self) -> bool:
-        return any(self._folder.glob("library*"))
+        return any(self._folder.glob("library*.sqlite"))
 
     def open(self, key: str) -> bool:
         if not self.window.confirm_discard():

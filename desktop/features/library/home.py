@@ -75,8 +75,10 @@ class Home(QStackedWidget):
         self.back.setVisible(is_open)
         if is_open or self._controller.has_library():
             self.setCurrentWidget(self._work)
-            # The first paint does not wait for the library.
-            QTimer.singleShot(0 if self._controller.has_started else 30, self, self._list_quotes)
+            if (handle := self.window().windowHandle()) and handle.isExposed():
+                self._list_quotes()
+            else:  # The first paint does not wait for the library.
+                QTimer.singleShot(30, self, self._list_quotes)
         else:
             self.setCurrentWidget(self.welcome)
             self.welcome.tiles["New quote"].setFocus()

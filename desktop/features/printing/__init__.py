@@ -20,8 +20,8 @@ def install(window: Shell) -> None:
     preview = add(
         "File", "&Print…", lambda: _print(window), QKeySequence.StandardKey.Print, group=3
     )
-    window.add_header_button(pdf, "PDF", "document")
     window.add_header_button(preview, "Preview", "preview")
+    window.add_header_button(pdf, "PDF", "document")
 
 
 def _save(window: Shell) -> None:

@@ -39,7 +39,7 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
     assert quote_years == years
 
     user.do("Undo")
-    assert pages.currentWidget() is pages.working
+    assert pages.currentIndex() == 0
 
 
 def test_a_yearly_charge_is_not_counted_once_for_each_part_of_a_year(window, user):

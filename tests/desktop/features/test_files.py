@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 import pytest
-from PySide6.QtWidgets import QAbstractButton, QDialogButtonBox, QLabel
+from PySide6.QtWidgets import QAbstractButton, QDialogButtonBox, QLabel, QMenu
 
 from desktop.widgets.settings import settings
 from desktop.window import MainWindow
@@ -149,9 +149,10 @@ def test_the_next_window_remembers_files_and_size(window, user, tmp_path):
     sizes = window.quote_page.splitter.saveState()
     window.close()
     again = MainWindow()
-    assert again.tabs.splitter.saveState() == sizes
-    again.files.recent.aboutToShow.emit()
-    (recent,) = again.files.recent.actions()
+    assert again.quote_page.splitter.saveState() == sizes
+    (menu,) = [each for each in again.findChildren(QMenu) if each.title() == "Open &recent"]
+    menu.aboutToShow.emit()
+    (recent,) = menu.actions()
     assert recent.text() == "R&&D.xlsx"
     recent.trigger()
     assert len(again.session.priced.bills) == 3

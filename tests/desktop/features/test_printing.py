@@ -38,12 +38,18 @@ def said(page):
     return [mark.text for mark in page.marks if isinstance(mark, Words)]
 
 
+def _sums(dialog):
+    section = dialog.views[0].section
+    return [str(cell) for row in (*section.rows, *section.totals) for cell in row[1:4]]
+
+
 def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
     user.do("Save to Excel", file=tmp_path / "quote.xlsx")
     user.do("Save as PDF", file=tmp_path / "quote.pdf")
     sheet = rows(converted([tmp_path / "quote.xlsx"])["quote"], "Quote")
     summary = pdf_pages(tmp_path / "quote.pdf")[0].splitlines()
-    on_screen = [line.split()[-1] for line in quoted.panel.totals.text().splitlines()]
+    on_screen = []
+    user.do("Totals in full", lambda dialog: (on_screen.extend(_sums(dialog)), dialog.reject()))
     in_workbook, in_pdf = [], []
     for currency in ("EUR", "NZD"):
         (row,) = [row for row in sheet if str(row[0]).startswith(f"In {currency}")]

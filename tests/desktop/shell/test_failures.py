@@ -91,7 +91,8 @@ def test_a_fault_of_ours_is_logged_and_shown_and_the_quote_survives(
 
 def test_a_window_that_cannot_be_built_says_so_without_a_console():
     program = (
-        "import sys; from desktop import app, failures, window; window.MainWindow = lambda: 1 / 0; "
+        "import sys; from desktop import app, window; from desktop.shell import failures; "
+        "window.MainWindow = lambda: 1 / 0; "
         "failures.show_error = lambda parent, title, text: print(ascii(text)); "
         "sys.stderr = None; sys.exit(app.main([]))"
     )

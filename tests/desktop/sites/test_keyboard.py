@@ -39,7 +39,8 @@ def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
 
 
 def test_tab_visits_the_buttons_under_the_list_in_turn(window):
-    assert window.quote_page.sites.remove.nextInFocusChain().text() == "All sites…"
+    buttons = window.quote_page.sites.buttons
+    assert buttons["Add site"].nextInFocusChain() is buttons["Import a tender"]
 
 
 def test_marks_and_workings_follow_a_change_of_palette(window, user):

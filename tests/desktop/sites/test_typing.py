@@ -98,7 +98,7 @@ def test_a_tab_leads_back_to_its_site_unless_one_is_being_added(window, user):
     user.do("Add site")
     user.tab(OTAGO)
     assert (window.session.current, user.total) == (2, "")
-    assert window.quote_page.sites.totals.text().count("Total") == 2
+    assert window.quote_page.sites.totals.text().count("\n") == 1
 
 
 def test_plain_answers_choose_the_schedule(window, user):
@@ -212,7 +212,7 @@ def test_undo_takes_back_a_field_at_a_time(window, user):
     user.do("Undo")
     assert user.total == "€84,325.34 a year"
     user.do("Duplicate site")
-    assert window.quote_page.sites.totals.text() == "Total  €168,650.68"
+    assert window.quote_page.sites.totals.text() == "€168,650.68"
 
 
 def test_a_loaded_figure_is_never_dropped_unseen(window, user):
@@ -232,7 +232,7 @@ def test_a_total_that_leaves_a_site_out_says_so(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     user.do("Add site")
     user.fill(aq_mwh=5)
-    assert window.quote_page.sites.totals.text() == "Total  €84,325.34"
+    assert window.quote_page.sites.totals.text() == "€84,325.34"
     assert "1 site has no price" in said(window.quote_page.sites)
 
 
@@ -249,7 +249,7 @@ def test_term_and_tax_are_set_in_the_details(window, user):
     user.do("Term, tax and notes", edit)
     assert user.total == "€168,650.68 over the term"
     assert "projected" in window.quote_page.price.bill.warnings.text()
-    assert window.quote_page.sites.totals.text().endswith("€191,418.52")
+    assert window.quote_page.sites.totals.text().endswith("€191,418.52 with tax")
 
 
 def test_a_quote_cannot_run_out_before_its_date(window, user):
@@ -301,13 +301,11 @@ def test_a_banner_moves_nothing_that_is_typed_in_or_read(window, user, size):
         for _ in range(10):  # Layouts settle over several turns of the event loop.
             QApplication.processEvents()
         seen = (
-            form.parentWidget(),
-            form,
-            window.quote_page.sites,
-            window.quote_page.sites.buttons["Add site"],
+            form.editors["aq_mwh"],
+            window.quote_page.sites.view,
             bill.total,
         )
-        return [(each.mapTo(window, each.rect().topLeft()), each.size()) for each in seen]
+        return [each.mapTo(window, each.rect().topLeft()) for each in seen]
 
     window.resize(*size)
     user.fill(aq_mwh=10000, mdq_mwh=54.79)

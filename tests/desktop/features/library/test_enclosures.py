@@ -56,7 +56,7 @@ def test_changing_what_was_sent_makes_a_revision(window, user):
     enclose_both(user)
     user.do("Mark as sent")
     user.do(INCLUDE)
-    browse(user).reject()
+    browse(user)
     assert listed() == [("Q-0001 rev 2", "draft"), ("Q-0001", "sent")]
     rows = Library().search("", window.session.priced.conditions.day)
     assert [bool(Library().enclosures(row.id).savings) for row in rows] == [False, True]

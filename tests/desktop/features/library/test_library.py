@@ -71,8 +71,6 @@ def sheet(window, kind):
 
 def browse(user):
     user.do("Library")
-    user.window.places.page("Quotes").refresh()
-    QTest.qWait(50)
     return sheet(user.window, Browser)
 
 
@@ -99,7 +97,9 @@ def test_a_draft_saves_itself_without_touching_the_typing(window, user, qtbot, m
     threads, save = set(), Library.save
     monkeypatch.setattr(Library, "save", lambda *a: threads.add(threading.get_ident()) or save(*a))
     user.fill(aq_mwh=10000, mdq_mwh="54.")
-    qtbot.waitUntil(lambda: window.quote_page.bar.state.text() == "Quote Q-0001", timeout=60_000)
+    qtbot.waitUntil(
+        lambda: window.quote_page.bar.state.text() == "Q-0001  ·  Draft  ·  Saved", timeout=60_000
+    )
     QTest.keyClicks(window.quote_page.tabs.form.editors["mdq_mwh"].box, "79")
     assert user.total == "€84,325.34 a year"
     qtbot.waitUntil(lambda: stored("Q-0001").sites[0].fields["mdq_mwh"] == "54.79", timeout=60_000)
@@ -127,7 +127,7 @@ def test_a_draft_comes_back_after_a_crash(user, qtbot):
     assert done.returncode == 9
     for expected in ("Acme", ""):
         window = MainWindow()
-        window.findChild(Controller).start()
+        window.started.emit()
         assert window.quote_page.bar.customer.text() == expected
         assert ("did not close properly" in banners(window)) == bool(expected)
         window.close()
@@ -300,11 +300,12 @@ def test_two_windows_on_one_draft_lose_nothing(window, user, qtbot):
     open_first(user)
     user.window = second = MainWindow()
     second.show()
+    QTest.qWaitForWindowExposed(second)
     open_first(user)
     assert "also open in another window" in banners(second)
     user.fill(window.quote_page.tabs.form, aq_mwh=11000)
     window.findChild(Controller).keep()
-    user.fill(second.tabs.form, aq_mwh=12000)
+    user.fill(second.quote_page.tabs.form, aq_mwh=12000)
     qtbot.waitUntil(lambda: "was changed in another window" in banners(second), timeout=60_000)
     user.answers.append(KEEP)
     second.close()
@@ -325,7 +326,6 @@ def test_back_up_and_restore(window, user, tmp_path):
     user.answers.append("Restore")
     dialog.buttons["Restore"].click()
     assert [row.customer for row in dialog.model.rows] == ["Acme"]
-    dialog.reject()
 
 
 def test_the_open_draft_outlasts_restoring_an_older_library(window, user, tmp_path):
@@ -336,7 +336,6 @@ def test_the_open_draft_outlasts_restoring_an_older_library(window, user, tmp_pa
     user.answers.append("Restore")
     dialog.buttons["Restore"].click()
     assert [(row.reference, row.customer) for row in dialog.model.rows] == [("Q-0001", "Acme")]
-    dialog.reject()
 
 
 def test_the_seller_is_set_once_and_new_quotes_take_it(window, user, tmp_path):

@@ -89,6 +89,7 @@ def test_editing_and_deleting_leave_a_saved_workbook_as_it_was(clerk, user, tmp_
         assert load_catalogue().files
     clerk.press(clerk.manager.delete_button, "Delete")
     assert not load_catalogue().files
+    clerk.window.show_quote()
     assert "€755.08" in user.total
 
 

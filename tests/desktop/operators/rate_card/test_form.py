@@ -77,7 +77,6 @@ def test_the_tab_leads_to_the_tariff_manager(window, user):
     window.quote_page.tabs.form.cards_button.click()
     manager = window.findChild(TariffManager)
     assert manager.isVisible()
-    manager.reject()
 
 
 def test_each_card_asks_only_for_what_it_is_priced_on(window, user, cards):
