@@ -61,6 +61,7 @@ class Home(QStackedWidget):
             self._column.addWidget(build())
         browser = Browser(self._controller)
         self._column.addWidget(browser, 1)
+        browser.show()
         return browser
 
     def showEvent(self, event: QShowEvent) -> None:
