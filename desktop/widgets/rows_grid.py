@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.widgets.clipboard import copy_cells, unguarded
 from desktop.widgets.editors import ComboBox, Editor, LineEdit
 from desktop.widgets.messages import reporting
 from desktop.widgets.rows_model import Index, Row, RowsModel
@@ -95,7 +96,7 @@ class RowsGrid(QTableView):
         lines: dict[int, list[str]] = {}
         for index in sorted(self.selectedIndexes(), key=lambda each: (each.row(), each.column())):
             lines.setdefault(index.row(), []).append(index.data(Qt.ItemDataRole.EditRole))
-        QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines.values()))
+        copy_cells(lines.values())
 
     def paste(self) -> None:
         from tariffs.files.grid import cell_text, grid_from_text
@@ -107,7 +108,8 @@ class RowsGrid(QTableView):
             # cell that it adds is cut off again, or it would clear its neighbour in the grid.
             tab, width = ("", None) if "\t" in text else ("\t", 1)
             rows = grid_from_text(text + tab).rows
-            self.rows.paste([[*map(cell_text, row[:width])] for row in rows], *corner)
+            cells = [[unguarded(cell_text(cell)) for cell in row[:width]] for row in rows]
+            self.rows.paste(cells, *corner)
             self.setCurrentIndex(self.rows.index(*corner))
 
     def _offer_choices(self, index: Index) -> None:

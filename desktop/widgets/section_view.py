@@ -4,8 +4,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
+from desktop.widgets.clipboard import copy_cells
 from desktop.widgets.labels import text_label, tooltip
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import restyle
@@ -90,8 +91,7 @@ class ReadingTable(QTableView):
         model, rows = self.model(), sorted({index.row() for index in self.selectedIndexes()})
         columns = range(model.columnCount())
         lines = [[model.index(row, column).data() or "" for column in columns] for row in rows]
-        text = "\n".join("\t".join(" ".join(cell.split()) for cell in line) for line in lines)
-        QApplication.clipboard().setText(text)
+        copy_cells(lines)
 
 
 class SectionView(QWidget):
