@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 __all__ = ["main"]
 
 _CANNOT_START = 2
+_ERROR_ICON = 0x10
+_REINSTALL = "Qt could not be loaded. Install Gridquote again."
 _USAGE = (
     "usage: gridquote [FILE]\nOpens the window, with a request, site list or workbook if given."
 )
@@ -35,21 +37,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"
     try:
         application = _application(arguments)
-    except ImportError as error:
-        reinstall = f"Qt could not be loaded: {error}. Install Gridquote again."
-        print(advice(reinstall), file=sys.stderr)
-        return _CANNOT_START
-    from PySide6.QtCore import QTimer
-
-    from desktop.shell.failures import FailureReporter, report_failed_start
-
+    except Exception as error:
+        return _cannot_start(error, advice(_REINSTALL))
     try:
+        from PySide6.QtCore import QTimer
+
+        from desktop.shell.failures import FailureReporter
         from desktop.window import MainWindow
 
         window = MainWindow()
     except Exception as error:
-        report_failed_start(error)
-        return _CANNOT_START
+        return _cannot_start(error, "Gridquote could not start.", has_qt=True)
     FailureReporter(application)
     window.show()
     gc.freeze()
@@ -57,6 +55,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if names := _without_options(arguments):
         QTimer.singleShot(0, window, lambda: window.take([Path(names[0])]))
     return application.exec()
+
+
+def _cannot_start(error: Exception, summary: str, *, has_qt: bool = False) -> int:
+    """Started from a menu, the program has no console, and would vanish without a word."""
+    from desktop.shell.error_log import logged
+
+    text = f"{summary}\n\n{logged(error)}"
+    if sys.stderr:
+        print(text, file=sys.stderr, flush=True)
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "Gridquote", _ERROR_ICON)
+    elif has_qt:
+        from desktop.widgets.messages import show_error
+
+        show_error(None, "Gridquote", text)
+    return _CANNOT_START
 
 
 def _without_options(arguments: list[str]) -> list[str]:
@@ -82,11 +98,10 @@ def _application(arguments: list[str]) -> "QApplication":
 
     def instead_of_aborting(kind: QtMsgType, context: object, text: str) -> None:
         if kind == QtMsgType.QtFatalMsg:
-            print(advice(), file=sys.stderr, flush=True)
-            os._exit(_CANNOT_START)
+            remedy = "" if sys.platform == "linux" else _REINSTALL
+            os._exit(_cannot_start(RuntimeError(text), advice(remedy)))
 
-    if sys.platform.startswith("linux"):
-        qInstallMessageHandler(instead_of_aborting)
+    qInstallMessageHandler(instead_of_aborting)
     application = QApplication(["gridquote", *arguments])
     qInstallMessageHandler(None)
     application.setApplicationName("Gridquote")

@@ -10,7 +10,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from desktop import system_check
-from desktop.shell.failures import FailureReporter, log_path
+from desktop.shell.error_log import log_path
+from desktop.shell.failures import FailureReporter
 from desktop.shell.tasks import run_task
 from desktop.widgets.messages import Cancelled
 from tariffs.quotes import priced
@@ -89,13 +90,26 @@ def test_a_fault_of_ours_is_logged_and_shown_and_the_quote_survives(
     assert user.total == "€84,325.34 a year"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="shows a box of Windows' own")
 def test_a_window_that_cannot_be_built_says_so_without_a_console():
     program = (
-        "import sys; from desktop import app, window; from desktop.shell import failures; "
+        "import sys; from desktop import app, window; from desktop.widgets import messages; "
         "window.MainWindow = lambda: 1 / 0; "
-        "failures.show_error = lambda parent, title, text: print(ascii(text)); "
+        "messages.show_error = lambda parent, title, text: print(ascii(text)); "
         "sys.stderr = None; sys.exit(app.main([]))"
     )
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (run.returncode, "could not start" in run.stdout) == (2, True)
     assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="shows a box of Windows' own")
+@pytest.mark.parametrize(
+    ("breakage", "arguments", "logged"),
+    [("sys.modules['PySide6'] = None", [], "PySide6"), ("pass", ["-platform", "absent"], "plugin")],
+)
+def test_qt_that_cannot_load_is_logged_and_told(breakage, arguments, logged):
+    program = f"import sys; {breakage}; from desktop import app; sys.exit(app.main())"
+    run = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True)
+    assert run.returncode == 2 and b"errors.log" in run.stderr
+    assert logged in log_path().read_text(encoding="utf-8")
