@@ -39,6 +39,7 @@ def install(window: Shell) -> None:
     add("Quote", "Compare revisi&ons…", lambda: prices().compare_revisions(controller), group=6)
     add("Quote", "Prices as &quoted…", lambda: prices().show_as_quoted(controller), group=6)
     controller.autosave.failed.connect(lambda error: _part("backups").tell_of(controller, error))
+    controller.daily_copy.ended.connect(lambda e: _part("backups").tell_of_copy(controller, e))
     window.started.connect(controller.start)
     window.started.connect(lambda: recover_abandoned(controller))
 

@@ -11,19 +11,46 @@ from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.library import backups
 from tariffs.library.database import DamagedLibraryError
+from tariffs.periods import day_text
 
 _KINDS = "Library back-up (*.sqlite)"
+_COPY = "daily copy"
 
 
 def tell_of(controller: Controller, error: InputError) -> None:
     """A save has failed."""
-    window = controller.window
-    buttons: dict[str, Callable[[], object]] = {"Try again": controller.keep}
-    if isinstance(error, DamagedLibraryError):
-        buttons["Repair"] = lambda: repair(controller, window)
-        buttons["Restore a back-up…"] = lambda: restore(controller, window)
+    buttons = {"Try again": controller.keep, **_remedies(controller, error)}
     text = f"The draft is not saved to the library. {error.plain}"
-    window.banners.say(TROUBLE, text, "error", buttons)
+    controller.window.banners.say(TROUBLE, text, "error", buttons)
+
+
+def tell_of_copy(controller: Controller, error: InputError | None) -> None:
+    """The daily copy has ended, well or badly."""
+    banners = controller.window.banners
+    if error is None:
+        banners.dismiss(_COPY)
+    elif buttons := _remedies(controller, error):
+        banners.say(_COPY, error.plain, "warning", buttons)
+    else:
+        text = f"Your quotes are saved, but the library's daily copy was not made. {error.plain}"
+        banners.say(_COPY, text, "warning", {"Try again": controller.daily_copy.make})
+
+
+def last_copy_text(controller: Controller) -> str:
+    made = backups.last_copied(controller.library().path)
+    if made is None:
+        return "No daily copy yet"
+    day = "today" if made.date() == date.today() else day_text(made.date())
+    return f"Last daily copy: {day}, {made:%H:%M}"
+
+
+def _remedies(controller: Controller, error: InputError) -> dict[str, Callable[[], object]]:
+    if not isinstance(error, DamagedLibraryError):
+        return {}
+    return {
+        "Repair": lambda: repair(controller, controller.window),
+        "Restore a back-up…": lambda: restore(controller, controller.window),
+    }
 
 
 def back_up(controller: Controller, parent: QWidget) -> None:
@@ -41,7 +68,7 @@ def restore(controller: Controller, parent: QWidget) -> None:
     if (path := choose_file_to_open(parent, title, _KINDS)) is None:
         return
     text = (
-        f"Put “{path.name}” in the place of your library? A copy of the present library is kept, "
+        f"Replace your library with “{path.name}”? A copy of the present library is kept, "
         "so you can go back to it."
     )
     if ask(parent, title, text, ["Restore"], careful=True):
@@ -67,6 +94,7 @@ def repair(controller: Controller, parent: QWidget) -> None:
 
 
 def _go_on(controller: Controller) -> None:
+    controller.window.banners.dismiss(_COPY)
     controller.seller.reload()
     controller.follow_library(replaced=True)
     controller.keep()

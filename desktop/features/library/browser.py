@@ -22,7 +22,7 @@ from desktop.features.library.listing import CUSTOMER, ListingModel
 from desktop.shell.tasks import run_task
 from desktop.widgets.banner import Banners
 from desktop.widgets.editors import ComboBox, search_box, select
-from desktop.widgets.labels import LineLabel
+from desktop.widgets.labels import LineLabel, text_label
 from desktop.widgets.messages import ask, reporting
 from desktop.widgets.parts import column
 from desktop.widgets.section_view import ReadingTable
@@ -52,7 +52,9 @@ class Browser(QFrame):
         restyle(self, look="card")
         self._controller, self._deleted = controller, list[list[str]]()
         self.model, self.table, self.banners = ListingModel(), ReadingTable(), Banners()
-        self.count = LineLabel(tone="muted")
+        self.count, self.last_copy = LineLabel(tone="muted"), text_label(tone="muted")
+        self.last_copy.setWordWrap(False)
+        controller.daily_copy.ended.connect(self._show_last_copy)
         self.buttons: dict[str, QPushButton] = {}
         parts = (self._filters(), (self._table(), 1), self.banners, self._buttons())
         layout = column(*parts, spacing=10)
@@ -133,6 +135,7 @@ class Browser(QFrame):
         add("Br&ing back", lambda: self._change(Library.undelete, self._keys()))
         add("Erase for &good…", self._erase)
         row.addWidget(self.count, 1)
+        row.addWidget(self.last_copy)
         add("&Back up…", partial(backups.back_up, self._controller, self))
         add("&Restore…", partial(self._mend, backups.restore))
         return row
@@ -142,7 +145,11 @@ class Browser(QFrame):
         rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1)}  # type: ignore[attr-defined]
         return [self.model.rows[row] for row in sorted(rows)]
 
+    def _show_last_copy(self) -> None:
+        self.last_copy.setText(backups.last_copy_text(self._controller))
+
     def refresh(self) -> None:
+        self._show_last_copy()
         chosen = self.customer.currentData()
         try:
             customers = self._controller.run("Searching", Library.customers)

@@ -1,14 +1,13 @@
 """The library's side of one window: opening, numbering and sending, and what the user is told."""
 
-import threading
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject
 
 from desktop.features.library.autosave import Autosave
+from desktop.features.library.daily_copy import DailyCopy
 from desktop.features.library.locks import Locks
 from desktop.features.library.seller import SellerDefaults
 from desktop.shell.frame import Shell
@@ -39,7 +38,8 @@ class Controller(QObject):
         self.seller, self.locks = SellerDefaults(window), Locks(self._folder)
         self.quoted: PricedQuote | None = None
         self._opening: Ticket | None = None
-        self._drifted = self._copied = self._lacks_extras = False
+        self._drifted = self._lacks_extras = False
+        self.daily_copy = DailyCopy(self)
         self.session.changed.connect(self._show_state)
         self.session.opened.connect(self._opened)
         self.session.reloaded.connect(self._take_extras)
@@ -249,9 +249,7 @@ class Controller(QObject):
                 self.say(f"{before.reference} stays as it was sent. {now}", "info")
         elif before is None and number not in ("", ticket.reference):
             self.say(f"{number} is now {ticket.reference} in your library.", "info")
-        if not self._copied:
-            self._copied = True
-            threading.Thread(target=_copy_daily, args=[self.library()], name="daily copy").start()
+        self.daily_copy.after_save(self.library().path)
 
     def _offer_to_send(self) -> None:
         if not self.autosave.kept.ticket or self.autosave.kept.is_sent:
@@ -285,11 +283,3 @@ class Controller(QObject):
 
     def say_nothing(self) -> None:
         self.window.banners.dismiss(_STATE)
-
-
-def _copy_daily(library: "Library") -> None:
-    from tariffs.library.backups import copy_daily
-
-    # Whatever stops the copy also stops a save, which tells the user.
-    with suppress(InputError, OSError):
-        copy_daily(library.path, date.today())
