@@ -59,9 +59,8 @@ class Notice(NamedTuple):
 class Charge(NamedTuple):
     """What the lines of one charge have in common.
 
-    `accrues` says how a line is shared out over part of its days: a `flow` such as energy has its
-    quantity cut, a `standing` charge its rate, a charge made `once` falls on the first day, and
-    an `event` on its own.
+    `accrues` says how a line builds up: as a `flow` such as energy, as a `standing` charge by
+    time, `once`, or by an `event`. `group` is its heading in a summary, such as Distribution.
     `note` gives the rule in words, with our reading of any doubtful point.
     """
 
@@ -105,11 +104,17 @@ class ChargeLine:
         exact = _PRODUCT.multiply(quantity.value, rate.value)
         self.amount = to_cents(exact.scaleb(-2) if charge.rate_in_cents else exact)
 
-    def repeated(self, period: str, days: Span) -> "ChargeLine":
+    def repeated(self, period: str, days: Span | None) -> "ChargeLine":
         """The same sum for other days, without doing it again."""
         line = object.__new__(ChargeLine)
         line.charge, line.quantity, line.rate = self.charge, self.quantity, self.rate
         line.period, line.days, line.amount = period, days, self.amount
+        return line
+
+    def under(self, charge: Charge) -> "ChargeLine":
+        """The same sum with other words."""
+        line = self.repeated(self.period, self.days)
+        line.charge = charge
         return line
 
     @property

@@ -8,7 +8,9 @@ _WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def symbol(currency: str) -> str:
+def symbol(currency: str, in_cents: bool = False) -> str:
+    if in_cents:
+        return "p" if currency == "GBP" else "c"
     return _SYMBOLS.get(currency, f"{currency} ")
 
 

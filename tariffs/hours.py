@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from datetime import time
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
@@ -121,6 +121,47 @@ def half_hours_in(week: int, days: Span) -> int:
     )
 
 
+@lru_cache(maxsize=8192)
+def half_hours_on(slots: Slots, days: Span) -> int:
+    parts = ((month, month.span.overlap(days) or days) for month in days.months)
+    return sum(half_hours_in(slots[month.number - 1], part) for month, part in parts)
+
+
+class Hours:
+    """`slots` on the local clock, within the half-hours of the day in GMT that `gmt` has as bits.
+
+    Only meter data can follow that second clock. `hours_of` makes each just once, so that they
+    are quick to compare and to look up.
+    """
+
+    def __init__(self, slots: Slots, gmt: int) -> None:
+        self.slots, self.gmt = slots, gmt
+        # Whether they cut a day, and whether they are the same on every day of the year.
+        self.tells_hours = not is_whole_days(slots)
+        self.is_daily = (
+            len({week >> _PER_DAY * n & _WHOLE_DAY for week in slots for n in range(7)}) == 1
+        )
+        in_gmt = in_words((sum(gmt << _PER_DAY * n for n in range(7)),) * 12)
+        words = [in_words(slots)] * (slots != ALL_SLOTS) + [f"within {in_gmt} GMT"] * (
+            gmt != _WHOLE_DAY
+        )
+        self.words = " ".join(words)
+
+    @cached_property
+    def others(self) -> "Hours":
+        return hours_of(without(ALL_SLOTS, self.slots))
+
+    def meets(self, other: "Hours") -> bool:
+        return any(common(self.slots, other.slots))
+
+
+def hours_of(slots: Slots, gmt: int = _WHOLE_DAY) -> Hours:
+    return _hours(slots, gmt & _WHOLE_DAY)
+
+
+_hours = cache(Hours)
+
+
 def coverage_faults(windows: Sequence[Slots]) -> list[str]:
     """In words, the half-hours that fall in no window of a charge, and those in more than one."""
     uncovered, twice = [], []
@@ -174,3 +215,6 @@ def _runs(picked: list[bool]) -> list[tuple[int, int]]:
     if lasts and lasts[0] < firsts[0]:
         lasts.append(lasts.pop(0))
     return list(zip(firsts, lasts, strict=True))
+
+
+EVERY_HOUR = hours_of(ALL_SLOTS)

@@ -14,8 +14,9 @@ from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
-from tariffs.fields import describe
+from tariffs.fields import FieldSpec, describe
 from tariffs.metering.options import YEAR_FIELDS, MeterOptions
+from tariffs.operators import OPERATORS
 from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
@@ -47,6 +48,7 @@ class SiteForm(RecordForm):
         super().__init__(operator.site_model)
         self.session, self.operator, self.shell = session, operator, shell
         self._loaded: set[str] = set()
+        self._guest_rows: set[str] = set()
         self._never_shown = set() if shell else set(self.shell_rows)
         self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
         self.meter_box = MeterBox(session, self.values, self.set_meter)
@@ -163,10 +165,20 @@ class SiteForm(RecordForm):
 
     def _fit(self) -> None:
         self.stack.offer(self.table, self.session.priced.conditions.catalogue)
+        for name, spec in self._guest_specs().items():
+            if name not in self.editors:
+                self._guest_rows.add(name)
+                self.add_beside("also_pays", spec)
         self.hide_rows(self._unused(self.session.entry.meter) - self._loaded)
+
+    def _guest_specs(self) -> dict[str, FieldSpec]:
+        """What the operators of the further tables ask of the site."""
+        guests = [OPERATORS[table.operator] for table in self.stack.tables]
+        return {n: describe(guest.site_model)[n] for guest in guests for n in guest.guest_fields}
 
     def _unused(self, meter: "MeterData | None") -> set[str]:
         unused = self.unused(self.values(every_row=True), meter) | self._never_shown
+        unused |= self._guest_rows.difference(self._guest_specs())
         conditions = self.session.priced.conditions
         tables = conditions.catalogue.of(self.operator.id)
         if conditions.term and len({table.series for table in tables}) == 1:
@@ -177,6 +189,5 @@ class SiteForm(RecordForm):
 def shows_peaks(meter: "MeterData") -> bool:
     """Daily readings do not, so the peak is still typed beside them."""
     from tariffs.metering.profile import Profile
-    from tariffs.operators import measuring
 
-    return not isinstance(meter, Profile) or measuring.shows_peaks(meter)
+    return not isinstance(meter, Profile) or meter.shows_peaks

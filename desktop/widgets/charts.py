@@ -19,7 +19,7 @@ from desktop.widgets import theme
 from desktop.widgets.labels import markup, text_label
 from desktop.widgets.theme import ink
 from tariffs.display import shortened
-from tariffs.operators.results import Load
+from tariffs.usage.base import Load
 
 _AXIS_CHARS = 10
 _LEAST_LABEL_CHARS = 4

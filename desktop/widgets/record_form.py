@@ -19,7 +19,7 @@ from desktop.widgets.icons import set_icon
 from desktop.widgets.labels import TextLabel, caption, text_label, tooltip
 from desktop.widgets.theme import GAP, INSET, SMALL, TIGHT, restyle
 from tariffs.errors import Problem
-from tariffs.fields import Model, describe, is_blank
+from tariffs.fields import FieldSpec, Model, describe, is_blank
 
 
 @dataclass(eq=False)
@@ -88,6 +88,15 @@ class RecordForm(QWidget):
         row.reason.setParent(self)
         row.reason.hide()
         editor.edited.connect(lambda: self.edited.emit(key))
+
+    def add_beside(self, key: str, spec: FieldSpec) -> None:
+        """A field of another model, at the end of the group that has the row `key`."""
+        self.specs = self.specs | {spec.name: spec}
+        self.add(spec.name)
+        group = next(group for group in self._groups if any(row.key == key for row in group.rows))
+        group.rows.append(self._groups[-1].rows.pop())
+        self.editors[spec.name].load({spec.name: self.others.pop(spec.name, None)})
+        self._rearrange()
 
     def add_widget(self, key: str, widget: QWidget, label: str = "") -> None:
         """A row that is no field. Without a label it takes the whole width."""

@@ -28,7 +28,9 @@ def yearly_total(fields: Mapping[str, Any], table: Table) -> Decimal:
     site = validate(operator.site_model, {**fields, "operator": operator.id})
     if site.meter_file:
         raise InputError("An example cannot use a meter file. Type its figures.", "meter_file")
-    return total_of(operator.price(site, table, None, None).lines)
+    point = operator.supply_point(site, table)
+    usage = operator.usage(site, table, point, None)
+    return total_of(operator.price(site, table, usage, operator.one_year(table, usage)).lines)
 
 
 def try_example(example: WorkedExample, table: Table) -> ExampleResult:

@@ -40,7 +40,8 @@ def gathered_notes(outcomes: Sequence[Outcome]) -> list[Note]:
     sites: dict[Notice, list[int]] = defaultdict(list)
     for site, outcome in enumerate(outcomes, 1):
         for notice in outcome.notices if isinstance(outcome, Bill) else (_NOT_PRICED,):
-            sites[notice].append(site)
+            if notice.text:
+                sites[notice].append(site)
     notes = [Note(*item) for item in sites.items()]
     return sorted(notes, key=lambda note: (note.notice != _NOT_PRICED, not note.notice.warning))
 

@@ -81,6 +81,11 @@ class Profile:
             )
 
     @property
+    def shows_peaks(self) -> bool:
+        """Daily readings say nothing of the highest half-hour."""
+        return self.interval_minutes <= 60
+
+    @property
     def main_kwh(self) -> Energy:
         """Import, or export where the file has nothing else."""
         main = self.export_kwh if self.import_kwh is None else self.import_kwh

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar, final
 
 from tariffs.fields import Record
 from tariffs.files.labelled import Workbook
@@ -10,7 +11,13 @@ from tariffs.metering.options import Fuel, Use
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
-from tariffs.periods import Span
+from tariffs.periods import ALWAYS
+from tariffs.usage.base import SupplyPoint, Usage
+from tariffs.usage.choosing import usage_of
+from tariffs.usage.days import BilledDays, days_without_term, year_around
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
 
 S = TypeVar("S", bound=Site)
 T = TypeVar("T", bound=Table)
@@ -46,6 +53,10 @@ class Operator(ABC, Generic[S, T]):
     site_model: type[S]
     # Most operators have one kind of table. Where there are more, `table_model_for` picks.
     table_models: ClassVar[tuple[type[Table], ...]]
+    # False where every charge is for a year, so that a part year's usage still pays them in full.
+    bills_monthly: ClassVar[bool] = True
+    # Spreads a typed total for which the site names no kind of business.
+    default_shape: ClassVar[str | None] = None
     # The columns that it adds to the site-list template.
     list_columns: ClassVar[tuple[str, ...]] = ()
     # The fields that it asks of another operator's site that pays one of its tables as well.
@@ -59,7 +70,46 @@ class Operator(ABC, Generic[S, T]):
         self.id, self.name, self.service, self.fuel = listing[:4]
 
     @abstractmethod
-    def price(self, site: S, table: T, meter: Any, term: Span | None) -> Pricing: ...
+    def price(self, site: S, table: T, usage: Usage, days: BilledDays) -> Pricing:
+        """The lines for just these days. Raises InputError where a figure is wrong or missing."""
+
+    def usage(self, site: S, table: T, point: SupplyPoint, meter: "MeterData | None") -> Usage:
+        """For its own site. Override this to add a way of typing the energy."""
+        return usage_of(point, meter)
+
+    @final
+    def supply_point(self, site: S, table: T) -> SupplyPoint:
+        fuel, capacity, year = self.fuel_of(table), site.capacity_steps(table), table.first_year
+        return SupplyPoint(
+            site, fuel, table.time_zone, table.day_hours, year, capacity, shape=self.default_shape
+        )
+
+    @final
+    def one_year(self, table: T, usage: Usage) -> BilledDays:
+        """Without a contract: the usage's own days where it has dates, else the table's year."""
+        point, supplied = usage.point, usage.point.site.supplied
+        # A site's dates lie in its own table's year, which need not be this one's.
+        is_dated = supplied != ALWAYS or len(point.capacity) > 1
+        if usage.has_dates and (self.bills_monthly or is_dated):
+            return days_without_term(usage.runs, supplied, year_around(usage.runs))
+        year = point.year if is_dated else table.first_year
+        return days_without_term((year,), supplied, year)
+
+    def settled(self, site: S, table: T, usage: Usage) -> S:
+        """The site with whatever its own table decides for its `further_series`."""
+        return site
+
+    def fields_as_guest(self, table: T) -> Record:
+        """What paying this table says of another operator's site."""
+        return {}
+
+    def why_alone(self, site: S, table: T) -> str:
+        """Why the site can pay no further table; empty if it can."""
+        return ""
+
+    def most_kva(self, site: S) -> Decimal | None:
+        """Well above what any connection at the site's voltage carries."""
+        return None
 
     def table_model_for(self, record: Record) -> type[Table]:
         return self.table_models[0]

@@ -1,15 +1,17 @@
-"""What every site has, and how its typed figures enter a formula."""
+"""What every site has."""
 
 import re
-from typing import Annotated
+from datetime import date
+from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, BeforeValidator
 
-from tariffs.charges import Notice
-from tariffs.errors import InputError
-from tariffs.fields import Choices, Model, Number, Text, describe, field
-from tariffs.formulas import Formula, Input, converted
-from tariffs.metering.options import MeterOptions
+from tariffs.fields import Choices, Model, Number, Text, field
+from tariffs.hours import ALL_SLOTS
+from tariffs.operators.tables import Table
+from tariffs.rules.windows import Money, WindowRow
+from tariffs.usage.fields import MICS, UsageFields
+from tariffs.usage.levels import Capacity, typed_level
 
 OWN_CHARGE_BASES = {
     "kwh": "Per kWh",
@@ -41,15 +43,25 @@ def _whole_meter_number(text: str) -> str:
     return text
 
 
-class OwnCharge(Model):
-    """A charge of the seller's, kept apart from the network's."""
-
+class _Priced(Model):
     label: Text = field("Description")
     per: Annotated[str, Choices(OWN_CHARGE_BASES)] = field("Charged")
-    rate: Number = field("Rate", hint="In euro or dollars, not cents. A discount is negative.")
+    rate: Number = field("Rate", hint="A discount is negative.")
+    rate_in: Money = field("Rate is in", default="whole")
 
 
-class Site(MeterOptions):
+class OwnCharge(WindowRow, _Priced):
+    """A charge of the seller's, kept apart from the network's. One per kWh may have hours."""
+
+    @property
+    def is_timed(self) -> bool:
+        return self.other_hours or self.slots != ALL_SLOTS
+
+
+class Site(UsageFields):
+    # Fields that it accepts even where no table that it pays asks for them.
+    passed_over: ClassVar[tuple[str, ...]] = ()
+
     name: Text = field("Site name", default="")
     operator: Text = field("Operator")
     tariff: Text | None = field(
@@ -67,55 +79,7 @@ class Site(MeterOptions):
     )
     own_charges: tuple[OwnCharge, ...] = field("Own charges", default=())
 
-
-def typed(record: Model, name: str, period: str = "") -> Formula | None:
-    """A field as an input, labelled as the form labels it; None if it was left empty."""
-    value = getattr(record, name)
-    if value is None:
-        return None
-    spec = describe(type(record))[name]
-    return Input(value, spec.label, spec.unit, period)
-
-
-def typed_in_mega(record: Model, mega: str, kilo: str, period: str = "") -> Formula | None:
-    """A figure in MW or MWh, from whichever of its two fields was given."""
-    if getattr(record, kilo) is None:
-        return typed(record, mega, period)
-    only_one(record, mega, kilo)
-    in_kilo = typed(record, kilo, period)
-    return in_kilo and converted(in_kilo / 1000)
-
-
-def given(record: Model, *names: str) -> list[str]:
-    values = vars(record)
-    return [name for name in names if values[name] is not None and values[name] != ()]
-
-
-def only_one(record: Model, *names: str) -> None:
-    """Refuse two fields that answer the same question, since one would be ignored."""
-    both = given(record, *names)
-    if len(both) > 1:
-        first, second = (describe(type(record))[name].heading for name in both[:2])
-        raise InputError(f"{first} and {second} are both given. Keep one of them.", both[1])
-
-
-def refuse_beside_meter(site: Site, *names: str) -> None:
-    for name in given(site, *names):
-        raise InputError(
-            f"{describe(type(site))[name].label} is typed, but the meter file gives it too. "
-            "Remove one of them.",
-            name,
-        )
-
-
-def unused_beside_meter(site: Site, *names: str) -> list[Notice]:
-    """For a typed peak, where the rules take the meter's."""
-    return [
-        Notice(
-            "not_used",
-            f"{describe(type(site))[name].label} is typed, but is not used: the meter data gives "
-            "the peak.",
-            warning=True,
-        )
-        for name in given(site, *names)
-    ]
+    def capacity_steps(self, table: Table) -> Capacity:
+        """Each agreed capacity with the day from which it applies; empty if none is given."""
+        level = typed_level(self, MICS)
+        return [(date.min, level)] if level else []

@@ -13,8 +13,10 @@ from pydantic import AfterValidator, model_validator
 from tariffs.display import shortened
 from tariffs.fields import Amount, Choices, Day, Model, Number, Text, describe, field
 from tariffs.formulas import Rate
+from tariffs.hours import Hours, hours_of, slots_of
 from tariffs.metering.zones import known_zone
-from tariffs.periods import Span, nth_year
+from tariffs.periods import Month, Span, nth_year
+from tariffs.usage.days import year_from
 
 TABLE_FORMAT_VERSION = 1
 ORIGINS = {
@@ -87,6 +89,17 @@ class Table(Model):
         """The twelve months that hold `day`, counted from the table's first day; else the first."""
         years = (nth_year(self.valid_from, number) for number in count(1))
         return next(year for year in years if year.last >= day)
+
+    @property
+    def first_year(self) -> Span:
+        """The twelve calendar months from its first."""
+        return year_from(Month.of(self.valid_from))
+
+    @property
+    def day_hours(self) -> Hours:
+        """What a site's typed day energy is for. A table may have `day_start` and `day_end`."""
+        fields = vars(self)
+        return hours_of(slots_of(fields.get("day_start", "08:00"), fields.get("day_end", "23:00")))
 
     @property
     def series(self) -> str:

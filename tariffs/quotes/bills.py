@@ -12,16 +12,24 @@ from tariffs.errors import InputError
 from tariffs.formulas import Formula
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import AnyOperator
-from tariffs.operators.results import Load
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
+from tariffs.quotes.payers import Payer
+from tariffs.usage.base import Load, Usage
+from tariffs.usage.days import Period
 
 
 class Part(NamedTuple):
-    """One contract year of a bill, or (without `days`) the one year of a quote with no term."""
+    """One contract year of a bill, or (without `days`) the one year of a quote with no term.
 
+    `runs` are its days supplied. `name` is the period of its own charges.
+    """
+
+    name: str
     days: Span | None
+    runs: tuple[Period, ...]
+    is_first: bool
     tables: tuple[Table, ...]
     network: tuple[ChargeLine, ...]
     own: tuple[ChargeLine, ...]
@@ -56,6 +64,8 @@ class Bill:
     notices: tuple[Notice, ...]
     summary: str
     load: Load | None
+    usage: Usage
+    payers: tuple[Payer, ...]
     for_use: bool = True
     network_total: Decimal = field(init=False)
     own_total: Decimal = field(init=False)
@@ -74,7 +84,7 @@ class Bill:
 
     @property
     def fuel(self) -> Fuel:
-        return self.operator.fuel_of(self.table)
+        return self.usage.point.fuel
 
     @property
     def total(self) -> Decimal:

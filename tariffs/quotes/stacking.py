@@ -3,28 +3,20 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeGuard
 
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import in_force_or_newest
 from tariffs.catalogue.names import network_name, table_name, tables_named
-from tariffs.charges import Charge, ChargeLine, Notice
+from tariffs.charges import PROJECTED, Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
-from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site, stack_names
 from tariffs.operators.tables import Table
-from tariffs.periods import Span
-
-if TYPE_CHECKING:
-    from tariffs.operators.rate_card import RateCard
 
 FIELD = "also_pays"
-
-
-def is_card(table: Table) -> "TypeGuard[RateCard]":
-    return table.operator == "rate_card"
+# The notice that a service is left out, which a table for that service settles.
+_LEFT_OUT = {"distribution_only": "transmission", "transmission_only": "distribution"}
 
 
 def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:
@@ -48,29 +40,9 @@ def stacked_tables(
         if fault := _fault(home, table, tables):
             raise InputError(fault, FIELD)
         tables.append(table)
-    if home.operator == "esbng":
-        from tariffs.operators import esbng
-        from tariffs.operators.esbng.connection import schedule_of
-
-        assert isinstance(site, esbng.TransmissionSite)
-        assert isinstance(home, esbng.TransmissionTable)
-        schedule = schedule_of(site, home)
-        if tables and schedule.role == "interconnector":
-            raise InputError(f"{schedule.id} prices trades, not a site's usage. Clear it.", FIELD)
+    if tables and (reason := OPERATORS[home.operator].why_alone(site, home)):
+        raise InputError(f"{reason} Clear it.", FIELD)
     return tables
-
-
-def price_stacked(site: Site, home: Table, table: Table, meter: Any, term: Span | None) -> Pricing:
-    from tariffs.operators import bgn, esbng, rate_card
-    from tariffs.operators.rate_card import CardSite, handover
-
-    if is_card(table):
-        return rate_card.price_beside(site, home, table, meter, term)
-    assert isinstance(site, CardSite) and is_card(home)
-    if isinstance(table, bgn.GasTable):
-        return handover.price_gas_distribution(site, table, meter, term)
-    assert isinstance(table, esbng.TransmissionTable)
-    return handover.price_transmission(site, home, table, meter, term)
 
 
 def line_prefix(table: Table) -> str:
@@ -80,32 +52,30 @@ def line_prefix(table: Table) -> str:
     return f"{name} (fictional): " if is_unmarked else f"{name}: "
 
 
-def with_network(lines: Sequence[ChargeLine], table: Table) -> list[ChargeLine]:
-    name = line_prefix(table)
-    return [
-        ChargeLine(_named(line.charge, name), line.period, line.quantity, line.rate, line.days)
-        for line in lines
-    ]
+def labelled(lines: Sequence[ChargeLine], table: Table, is_stacked: bool) -> Sequence[ChargeLine]:
+    """With the network's name where the site pays several, and marked where projected."""
+    before, after = is_stacked and line_prefix(table), table.origin == "projected" and PROJECTED
+    if not (before or after):
+        return lines
+    return [line.under(_named(line.charge, before or "", after or "")) for line in lines]
 
 
 def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notice]:
-    """Gas transmission is no longer left out once a card for it is among the `tables`."""
-    services = {table.service for table in tables if is_card(table)}
-    if services.isdisjoint(("transmission", "both")):
-        return list(notices)
-    return [notice for notice in notices if notice.code != "distribution_only"]
+    services = {OPERATORS[table.operator].pays_for(table) for table in tables}
+    settled = [code for code, service in _LEFT_OUT.items() if services & {service, "both"}]
+    return [notice for notice in notices if notice.code not in settled]
 
 
 @lru_cache(maxsize=1024)
-def _named(charge: Charge, prefix: str) -> Charge:
-    return charge._replace(label=prefix + charge.label)
+def _named(charge: Charge, before: str, after: str) -> Charge:
+    return charge._replace(label=before + charge.label + after)
 
 
 def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
     """Why `table` cannot be paid beside `home` and the `others`; empty if it can."""
     name, own = table_name(table), table_name(home)
     fuel, own_fuel = (OPERATORS[each.operator].fuel_of(each) for each in (table, home))
-    if fuel != own_fuel:
+    if fuel and fuel != own_fuel:
         return f"{name} is for {fuel}, and {own} for {own_fuel}. Make it a site of its own."
     if table.currency != home.currency:
         return (
@@ -115,10 +85,4 @@ def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
     for other in (home, *others):
         if (other.operator, other.series) == (table.operator, table.series):
             return f"The site would pay {network_name(table)} twice. Remove {name}."
-    takes_card_usage = table.operator in ("bgn", "esbng")
-    if not is_card(table) and not (takes_card_usage and is_card(home)):
-        return (
-            f"{name} needs figures of its own. Enter the site on the {network_name(table)} tab, "
-            "and add the other tables there."
-        )
     return ""

@@ -10,8 +10,9 @@ from datetime import date
 from itertools import count, islice
 
 from tariffs.metering.year import priced_year
-from tariffs.quotes.billing import price_site, site_of
+from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
+from tariffs.quotes.payers import site_of
 from tariffs.quotes.quote import SiteEntry
 from tests.benchmarks.measure import Report, race
 from tests.operators.rate_card import sam

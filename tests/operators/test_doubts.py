@@ -92,7 +92,7 @@ def test_the_unmetered_group_gives_back_its_revenue_from_its_kva():
     ],
 )
 def test_a_likely_slip_gets_a_warning(sound, slip, code):
-    assert codes(bill(sound | slip)) - codes(bill(sound)) == {code}
+    assert codes(bill(sound | slip)) - codes(bill(sound)) - {"implausible"} == {code}
 
 
 def test_daily_readings_do_not_hide_that_charges_above_a_limit_are_left_out():

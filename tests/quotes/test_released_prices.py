@@ -9,6 +9,18 @@ from tariffs import api
 from tests.quotes.released_requests import PRICES, outcome, outcome_alone, prepare, sites
 
 RELEASED = json.loads(PRICES.read_text(encoding="utf-8"))
+# The sites whose outcome differs on purpose, by the reason.
+CHANGED = {
+    "A year's energy was shared over the 366 days of 2004, but billed on the days of 2023": [
+        f"card {n}" for n in (3, 23, 25, 46, 65)
+    ],
+    "Refused then, but any table stacks on any site's usage": [
+        *(f"card {n}" for n in (12, 59, 61, 78, 89, 90, 95, 106)),
+        *(f"gas_card {n}" for n in (14, 20, 21)),
+    ],
+    "The refusal names the peak as the site's own form does": ["card 92"],
+    "No line rests on the power factor, so there is no notice of it": ["card 69"],
+}
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +58,7 @@ def test_amounts_periods_notices_and_refusals_stand(outcomes, kind):
         "\n    ".join([json.dumps(site)[:700], *(text[:300] for text in found)])
         for site in sites()
         if site["name"].startswith(f"{kind} ")
+        and not any(site["name"] in names for names in CHANGED.values())
         and (found := list(differences(RELEASED[site["name"]], outcomes[site["name"]])))
     ]
     if report:

@@ -89,8 +89,12 @@ def test_the_typed_day_is_that_of_the_sites_own_table():
     other_day = wires(day_start="09:00", day_end="17:00")
     priced = bill(other_day, also_pays="North", **ESB, **USAGE)
     assert quantities(priced)["North: Units, Day"] == 3_500_000
-    with pytest.raises(InputError, match="typed day is 09:00 to 17:00"):
-        bill(other_day, also_pays="esbng", voltage="MV", **USAGE)
+    from_the_card = bill(other_day, also_pays="esbng", voltage="110kV", **USAGE)
+    # Day Hours have the card's eight hours of day, and seven of its sixteen of night.
+    assert quantities(from_the_card)["ESB National Grid: Capacity margin charge"] == Decimal(
+        "4156.25"
+    )
+    assert "spread_by_hours" in notice_codes(from_the_card)
 
 
 def test_revisions_and_days_supplied_reach_the_card():
@@ -141,6 +145,21 @@ def test_an_otago_site_gives_a_card_its_capacity_and_all_its_energy():
         bill(levy, also_pays="North", **OTAGO, **OTAGO_DAYS)
 
 
+def test_a_card_site_gives_otago_its_usage_and_capacity():
+    kiwi, usage = wires(currency="NZD"), {"annual_day_kwh": 9000, "annual_night_kwh": 1000}
+    alone = bill([], **OTAGO, **usage).total + bill(kiwi, mic_kva=50, **usage).total
+    assert (
+        bill(kiwi, also_pays="otago", group="commercial", km=3, mic_kva=50, **usage).total == alone
+    )
+    with pytest.raises(InputError, match="Customer group is needed"):
+        bill(kiwi, also_pays="otago", mic_kva=50, **usage)
+
+
+def test_a_field_that_no_table_of_the_site_reads_is_refused():
+    with pytest.raises(InputError, match=r"Distance \(km\) does not apply"):
+        bill(wires(), also_pays="esbng", voltage="MV", km=3, **USAGE)
+
+
 def test_own_charges_count_the_energy_once_and_every_network():
     own = [{"label": per, "per": per, "rate": 1} for per in ("kwh", "day", "percent")]
     priced = bill(carbon(), also_pays="Revenue", own_charges=own, **GAS)
@@ -150,7 +169,8 @@ def test_own_charges_count_the_energy_once_and_every_network():
 def test_a_term_follows_each_networks_own_years():
     cards, term = [carbon(2012, "3.66"), carbon(2013, "7.3")], {"start": "2012-10-01", "months": 12}
     priced = bill(cards, term=term, also_pays="Revenue 2012", **GAS)
-    assert priced.total == GAS_DISTRIBUTION + 92 * 100 + 273 * 200
+    # 92 and 273 of the contract year's 365 days, of 10,000 MWh.
+    assert priced.total == GAS_DISTRIBUTION + Decimal("9225.21") + 54_600
     assert [table.tariff for table in priced.sources] == ["2012/13", "Revenue 2012", "Revenue 2013"]
     assert priced.energy_kwh == 10_000_000
     with pytest.raises(InputError, match="No Revenue table covers 1 January 2013"):
@@ -183,11 +203,10 @@ def test_a_saved_quote_keeps_its_stacked_table(name, later):
         (GAS, "Revenue; Revenue 2023", "would pay Revenue twice"),
         (GAS, "bgn 2007/08", "would pay Bord Gáis Networks twice"),
         (GAS, "Revenu", "no table “Revenu”. Use Revenue 2023"),
-        ({"operator": "rate_card", "tariff": "Kiwi 2023"}, "otago", "on the Otago Power tab"),
         ({"operator": "esbng", "schedule": "ITS"}, "North", "prices trades"),
     ],
 )
 def test_what_cannot_be_stacked_is_refused(site, names, words):
     with pytest.raises(InputError, match=words) as caught:
-        bill([wires(), carbon(), wires(network="Kiwi", currency="NZD")], also_pays=names, **site)
+        bill([wires(), carbon()], also_pays=names, **site)
     assert caught.value.problems[0].field == "also_pays"

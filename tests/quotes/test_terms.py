@@ -43,10 +43,11 @@ def test_projected_years_compound_and_are_marked(fields, start):
 
 
 def test_yearly_charges_are_shared_by_days_within_each_tables_year():
-    year_total = bill(GAS | {"tariff": "2007/08"}).total
-    total = bill(GAS, term=term("2008-04-01", 12, 0)).total
-    expected = year_total * 183 / 366 + year_total * 182 / 365
-    assert abs(total - expected) <= Decimal("0.03")
+    year = amounts(bill(GAS | {"tariff": "2007/08"}))
+    over_term = amounts(bill(GAS, term=term("2008-04-01", 12, 0)))
+    capacity = year["capacity"] * 183 / 366 + year["capacity"] * 182 / 365
+    assert abs(over_term["capacity"] - capacity) <= Decimal("0.02")
+    assert abs(over_term["commodity"] - year["commodity"]) <= Decimal("0.01")
 
 
 def test_monthly_charges_use_the_same_month_of_the_usage():

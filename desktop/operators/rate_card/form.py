@@ -14,7 +14,7 @@ from desktop.widgets.rows_grid import RowsEditor
 from desktop.widgets.rows_model import Row
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.store import save_table
-from tariffs.operators import OPERATORS, needs_of
+from tariffs.operators import needs_of
 from tariffs.operators.base import Needs
 from tariffs.operators.rate_card import RateCard
 from tariffs.operators.rate_card.plan import named_hours
@@ -32,7 +32,7 @@ _TYPED_AS = {
     "months": "Monthly figures",
 }
 _FIGURES = {
-    *("mic_kva", "booked_kwh", "voltage", "quarter_hourly_meter", "power_factor", "typed_as"),
+    *("mic_kva", "booked_kwh", "power_factor", "typed_as"),
     *("annual_kwh", "day_percent", "day_help", "by_hours", "peak_kw", "months", "paste"),
     *("aq_kwh", "mdq_kwh", "load_factor_percent"),
 }
@@ -53,7 +53,7 @@ class CardForm(SiteForm):
         self.add_widget("no_cards", text_label(_NO_CARDS))
         self.add_widget("cards", self.cards_button)
         self.add_widget("example", self.example_button)
-        self.add("mic_kva", "booked_kwh", "power_factor", "voltage", "quarter_hourly_meter")
+        self.add("mic_kva", "booked_kwh", "power_factor")
 
         self.add_heading("Usage")
         self.typed_as, self.day_help = ComboBox(), text_label(tone="muted")
@@ -101,8 +101,6 @@ class CardForm(SiteForm):
             shown.add("booked_kwh" if is_gas else "mic_kva")
         if needs.power_factor and not is_gas:
             shown.add("power_factor")
-        if any(OPERATORS[table.operator].guest_fields for table in tables):
-            shown |= {"voltage", "quarter_hourly_meter"}
         return (_FIGURES - shown) | {"no_cards", "example"}
 
     def _typed_rows(self, card: RateCard, needs: Needs, has_hours_typed: bool) -> set[str]:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 from desktop.widgets.charts import Chart, local_times_s
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
-from tariffs.operators.results import Load
+from tariffs.usage.base import Load
 
 DAY_S = PER_DAY * HALF_HOUR_S
 _SHADES = ("#f2f7fc", "#5fa3d6", "#08306b")

@@ -28,8 +28,8 @@ from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, BillsFile, GasDays, MeterData
 from tariffs.metering.report import MeterReport, report_of, series_of
 from tariffs.metering.report_text import facts
-from tariffs.operators.results import Load
 from tariffs.periods import when_text
+from tariffs.usage.base import Load
 
 _HELP = "Scroll over a chart to zoom, and drag to move."
 _DAYS_AROUND, _GAS_DAYS_AROUND = 3, 20

@@ -11,21 +11,22 @@ from tariffs.analysis.trials import Subject, row_fields, with_fields
 from tariffs.display import number, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
+from tariffs.inputs import typed_in_mega
 from tariffs.operators.esbng import TransmissionSite
-from tariffs.operators.esbng.connection import MEC_FIELDS, MIC_FIELDS
+from tariffs.operators.esbng.connection import MECS
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.rate_card import CardSite
-from tariffs.operators.sites import typed_in_mega
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import SiteEntry
+from tariffs.usage.fields import MICS
 
 MOST_ALTERNATIVES = 8
 # Fields that answer one question: giving one takes the others away.
 _SAME_QUESTION = (
-    MIC_FIELDS,
-    MEC_FIELDS,
+    MICS,
+    MECS,
     ("aq_mwh", "aq_kwh"),
     ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
 )
@@ -44,7 +45,7 @@ def comparable_fields(bill: Bill) -> list[str]:
     for group in _SAME_QUESTION:
         typed = [name for name in group if getattr(site, name, None) is not None]
         names += typed
-    if "schedule" in known and not set(names) & set(MIC_FIELDS):
+    if "schedule" in known and not set(names) & set(MICS):
         names.append("mic_mw")
     return names + [name for name in _OTHERS if name in known]
 
@@ -88,7 +89,7 @@ def alternative(
 
 def _moves_typed_excess(bill: Bill, changed: Collection[str]) -> bool:
     months = getattr(bill.site, "months", ())
-    return any(name in changed for name in MIC_FIELDS) and any(row.excess_mwh for row in months)
+    return any(name in changed for name in MICS) and any(row.excess_mwh for row in months)
 
 
 def _without_covered_excess(subject: Subject) -> SiteEntry:

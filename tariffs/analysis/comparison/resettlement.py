@@ -13,11 +13,11 @@ from tariffs.display import shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
-from tariffs.operators.months import connected_days
 from tariffs.periods import ALWAYS, Month
-from tariffs.quotes.billing import price_site, site_of
+from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.conditions import Conditions
+from tariffs.quotes.payers import site_of
 from tariffs.quotes.priced import PricedQuote, quoted_site
 from tariffs.quotes.quote import QuotedSite, SiteEntry
 from tariffs.text_parsing import month_names
@@ -119,7 +119,7 @@ def _on_same_days(
 
         zone, connected = (
             bill.table.time_zone,
-            ALWAYS if conditions.term else connected_days(bill.site),
+            ALWAYS if conditions.term else bill.site.supplied,
         )
         days = charged(entry.meter, bill.site, zone, connected).days
         if meter is not entry.meter:
@@ -147,8 +147,8 @@ def _on_same_months(
             f"The original is for {month_names(old)}, and the revised usage for "
             f"{month_names(new)}. Give revised usage for the months that were charged."
         )
-    standing = {month for month in old - new if month.span.overlap(connected_days(again.site))}
-    extra = {month for month in new - old if month.span.overlap(connected_days(bill.site))}
+    standing = {month for month in old - new if month.span.overlap(again.site.supplied)}
+    extra = {month for month in new - old if month.span.overlap(bill.site.supplied)}
     replaced = standing | extra
     network = [line for side in (bill, again) for part in side.parts for line in part.network]
     if replaced and any(n.charge.accrues != "once" and not month_of(n.period) for n in network):
@@ -177,7 +177,5 @@ def _usage_months(entry: SiteEntry, bill: Bill) -> set[Month]:
     if entry.meter is not None and months:
         from tariffs.analysis.comparison.revised_meter import charged
 
-        return set(
-            charged(entry.meter, bill.site, bill.table.time_zone, connected_days(bill.site)).months
-        )
+        return set(charged(entry.meter, bill.site, bill.table.time_zone, bill.site.supplied).months)
     return months | {row.month for row in getattr(bill.site, "months", ())}

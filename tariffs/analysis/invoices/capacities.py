@@ -15,12 +15,12 @@ from tariffs.analysis.savings.gas import gas_quantities, typed_as
 from tariffs.analysis.trials import Subject, row_fields, with_fields
 from tariffs.charges import NOTHING
 from tariffs.display import number
+from tariffs.inputs import given
 from tariffs.operators.bgn import GasSite
-from tariffs.operators.esbng.connection import MIC_FIELDS
 from tariffs.operators.otago import LineSite, LineTable
-from tariffs.operators.sites import given
 from tariffs.periods import LEAP_YEAR_DAYS
 from tariffs.quotes.quote import SiteEntry
+from tariffs.usage.fields import MICS
 
 # A MIC typed with a digit too many is ten times too large.
 _MOST_TIMES = 12
@@ -111,10 +111,10 @@ def _scales(subject: Subject) -> Iterator[Scale]:
         kva = site.negotiated_kva or site.kva or table.minimum_kva
         text, values = "Wrong capacity: {} was used.", _up_to(kva)
         yield Scale("kva", text, "kVA", values, lambda v: with_fields(entry, {"negotiated_kva": v}))
-    elif hasattr(site, "mic_kva") and (names := given(site, *MIC_FIELDS)):
+    elif hasattr(site, "mic_kva") and (names := given(site, *MICS)):
         values = _up_to(getattr(site, names[0]) * (1000 if names[0] == "mic_mw" else 1))
         # One MIC throughout, which is also what a missed revision comes to.
-        fields = {**pinned_schedule(subject), **dict.fromkeys(MIC_FIELDS)}
+        fields = {**pinned_schedule(subject), **dict.fromkeys(MICS)}
         if revisions := getattr(site, "capacity_changes", ()):
             kept = [row for row in revisions if row.mec_mw is not None]
             fields["capacity_changes"] = [row_fields(row) | {"mic_mw": None} for row in kept]

@@ -13,13 +13,13 @@ from tariffs.display import number
 from tariffs.fields import Model
 from tariffs.operators.bgn import GasTable
 from tariffs.operators.esbng import TransmissionTable
-from tariffs.operators.esbng.connection import MIC_FIELDS
 from tariffs.operators.esbng.schedules import VOLTAGES
 from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.otago.table import GROUPS
 from tariffs.operators.rate_card import RateCard
 from tariffs.operators.tables import Table
 from tariffs.quotes.bills import Bill
+from tariffs.usage.fields import MICS
 
 _DEMAND_SCHEDULES = ("DTS-T", "DTS-D1", "DTS-D2")
 
@@ -120,7 +120,7 @@ def _scaled(subject: Subject, times: Decimal | int, over: Decimal | int) -> Chan
     """Every MIC or typed demand in kVA, multiplied and divided."""
 
     def figures(record: Model) -> dict[str, str]:
-        values = {name: getattr(record, name, None) for name in (*MIC_FIELDS, "max_demand_kva")}
+        values = {name: getattr(record, name, None) for name in (*MICS, "max_demand_kva")}
         return {name: as_field(value * times / over) for name, value in values.items() if value}
 
     site = subject.bill.site

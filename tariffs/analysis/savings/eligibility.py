@@ -10,7 +10,7 @@ from tariffs.analysis.trials import Subject, Trial, advice_from, as_field, round
 from tariffs.display import number
 from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.otago.table import RATED_GROUPS
-from tariffs.operators.otago.usage import year_usage
+from tariffs.operators.otago.usage import demand_kva as demand_of
 
 _NEGOTIATED = "Otago Power must agree to it, and sets a penalty for demand above it."
 
@@ -20,7 +20,7 @@ def schedule_advice(sizing: Sizing) -> Iterator[Advice]:
     name = sizing.schedule.id if sizing.schedule else ""
     if name == "DTS-D1":
         yield from _to_small_demand(sizing)
-    elif name == "DTS-D2" and sizing.site.quarter_hourly_meter:
+    elif name == "DTS-D2" and getattr(sizing.site, "quarter_hourly_meter", True):
         yield from _to_large_demand(sizing)
 
 
@@ -85,7 +85,7 @@ def line_advice(
     """Homes, lights and unmetered loads have no choice of group."""
     if site.group not in RATED_GROUPS:
         return
-    demand = year_usage(site, table, subject.entry.meter).max_demand_kva  # type: ignore[arg-type]
+    demand = demand_of(site, table, subject.bill.usage)
     demand_kva = demand.value if demand else Decimal(0)
     if site.group == "commercial" and demand_kva > table.max_demand_above_kva:
         if trial := subject.changed({"group": "max_demand"}):

@@ -20,8 +20,8 @@ _USAGE_FIELDS = {"aq_kwh", "mdq_kwh", "load_factor_percent", *MeterOptions.model
 
 def gas_quantities(subject: Subject, site: GasSite) -> tuple[Decimal, Decimal]:
     """The AQ and the MDQ, in MWh."""
-    found = quantities(site, subject.entry.meter)  # type: ignore[arg-type]
-    return found.aq_mwh.value, found.mdq_mwh.value
+    aq_mwh, mdq = quantities(subject.bill.usage)
+    return aq_mwh.value, mdq.kilo / 1000
 
 
 def typed_as(entry: SiteEntry, aq_mwh: Decimal, mdq_mwh: Decimal) -> SiteEntry:

@@ -13,9 +13,9 @@ from tariffs.analysis.trials import Subject
 from tariffs.display import counted, number
 from tariffs.metering.profile import GasDays
 from tariffs.metering.year import gas_year
-from tariffs.operators.measuring import measured
 from tariffs.periods import Month, day_text
 from tariffs.sections import Cell, Section
+from tariffs.usage.sums import measured
 
 
 def peak_day_advice(subject: Subject, meter: GasDays, percent: Decimal) -> Advice:

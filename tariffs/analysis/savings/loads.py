@@ -10,21 +10,20 @@ import numpy as np
 
 from tariffs.analysis.savings.shifting import DayTable
 from tariffs.analysis.trials import Subject, Trial, with_fields
-from tariffs.hours import slots_of
-from tariffs.metering.calendar import PER_DAY, Indices
+from tariffs.hours import ALL_SLOTS, hours_of, slots_of
+from tariffs.metering.calendar import Indices
 from tariffs.metering.profile import Energy, Mask, MeterData, Profile
 from tariffs.metering.year import priced_year
-from tariffs.operators.measuring import measured, month_masks, shows_peaks
-from tariffs.operators.months import connected_days
-from tariffs.operators.results import Load
 from tariffs.periods import ALWAYS, Month
+from tariffs.usage.base import Load
+from tariffs.usage.sums import in_hours, measured
 
 _NOISE_KWH = 1e-6
 
 
 def peak_kw(meter: MeterData, load: Load) -> Decimal | None:
     """None where the readings are too long to show a peak."""
-    if isinstance(meter, Profile) and shows_peaks(meter):
+    if isinstance(meter, Profile) and meter.shows_peaks:
         return measured(2 * float(load.readings.max()))
     return None
 
@@ -69,7 +68,7 @@ class MeteredYear:
     def __init__(self, subject: Subject, meter: Profile, table: DayTable) -> None:
         self._subject, self._meter = subject, meter
         site = subject.bill.site
-        connected = ALWAYS if subject.conditions.term else connected_days(site)
+        connected = ALWAYS if subject.conditions.term else site.supplied
         self._year = priced_year(meter, table.time_zone, site, connected)
         self._calendar, self._kwh = self._year.calendar, self._year.import_kwh
         self._month = self._calendar.month_index
@@ -86,17 +85,14 @@ class MeteredYear:
         meter = subject.entry.meter
         if len({table.time_zone for table in subject.bill.tables}) > 1:
             return None  # Each zone's months hold other half-hours.
-        if isinstance(meter, Profile) and meter.import_kwh is not None and shows_peaks(meter):
+        if isinstance(meter, Profile) and meter.import_kwh is not None and meter.shows_peaks:
             return MeteredYear(subject, meter, table)
         return None
 
     def hours(self, start: str, end: str, *, gmt: bool = False) -> Mask:
         """The half-hours between two times of day."""
-        calendar = self._calendar
-        week = month_masks(calendar, slots_of(start, end))[0] > 0
-        slots = (calendar.start + np.arange(len(calendar))) % PER_DAY if gmt else calendar.week_slot
-        within: Mask = week[slots]
-        return within
+        slots = slots_of(start, end)
+        return in_hours(self._calendar, hours_of(ALL_SLOTS, slots[0]) if gmt else hours_of(slots))
 
     def monthly_peaks(self, weights: Energy | None = None) -> list[Highest]:
         """Each month's highest half-hour, once `weights` such as loss factors are applied."""

@@ -8,13 +8,12 @@ from tariffs.analysis.savings.findings import Advice, Change, no_saving
 from tariffs.analysis.trials import Subject, Trial, advice_from, as_field, row_fields
 from tariffs.display import number
 from tariffs.hours import slots_of
+from tariffs.inputs import given, typed_in_mega
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
-from tariffs.operators.esbng.site import TypedMonth
 from tariffs.operators.otago import LineSite, LineTable
 from tariffs.operators.rate_card import CardSite, RateCard
-from tariffs.operators.rate_card.site import CardMonth
-from tariffs.operators.sites import given, typed_in_mega
 from tariffs.periods import YEAR_DAYS
+from tariffs.usage.fields import TypedMonth
 
 if TYPE_CHECKING:
     from tariffs.analysis.savings.loads import MeteredYear
@@ -92,9 +91,7 @@ def _yearly_change(
     return {"day_percent": as_field(day_percent)}
 
 
-def _month_fields(
-    row: TypedMonth | CardMonth, share: Decimal, night_hours: Decimal
-) -> Change | None:
+def _month_fields(row: TypedMonth, share: Decimal, night_hours: Decimal) -> Change | None:
     day, night = (given(row, f"{part}_mwh", f"{part}_kwh")[0] for part in ("day", "night"))
     per_mwh = {name: 1000 if name.endswith("_kwh") else 1 for name in (day, night)}
     moved_mwh = getattr(row, day) / per_mwh[day] * share

@@ -8,13 +8,14 @@ from typing import Any
 from tariffs.analysis.savings.findings import Change
 from tariffs.analysis.trials import Subject, Trial, as_field, rounded_up, row_fields
 from tariffs.display import number
+from tariffs.inputs import given, typed_in_mega
 from tariffs.operators.esbng import TransmissionSite, TransmissionTable
-from tariffs.operators.esbng.connection import MIC_FIELDS, schedule_of
+from tariffs.operators.esbng.connection import schedule_of
 from tariffs.operators.esbng.generation import Generation
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.rate_card import CardSite, RateCard
-from tariffs.operators.sites import given, typed_in_mega
 from tariffs.quotes.bills import Bill
+from tariffs.usage.fields import MICS
 
 _UNITS = {"mic_mw": "MW", "mic_kw": "kW", "mic_kva": "kVA"}
 _FINEST_KVA_PLACES = 4
@@ -43,7 +44,7 @@ class Sizing:
         self.revisions = sorted(
             (row for row in self._changes if row.mic_mw is not None), key=lambda row: row.date
         )
-        names = given(site, *MIC_FIELDS)
+        names = given(site, *MICS)
         # Every MIC that the site has had, earliest first.
         self.history_kw: list[Decimal] = [getattr(site, name) * per_unit[name] for name in names]
         self.history_kw += [(row.mic_mw or Decimal(0)) * 1000 for row in self.revisions]

@@ -10,8 +10,8 @@ from tariffs.fields import Model, Record, describe, folded, validate
 from tariffs.hours import Slots, coverage_faults
 from tariffs.operators.esbng.schedules import DEMAND_SCHEDULES
 from tariffs.operators.esbng.table import EnergyRate
-from tariffs.operators.rate_card.rows import Hours, Named
-from tariffs.operators.rate_card.windows import slots_of_rows
+from tariffs.operators.rate_card.rows import Named
+from tariffs.rules.windows import WindowRow, slots_of_rows
 
 # For each day from Monday and each of its half-hours, the rows that cover it.
 Week = list[list[tuple[int, ...]]]
@@ -45,10 +45,10 @@ class ChargeHours(NamedTuple):
 
 def charge_hours(model: type[Model], rows: Sequence[Record]) -> list[ChargeHours]:
     """A row whose hours cannot be read is left out. One that lacks only its rate is not."""
-    charges: dict[str, dict[int, Hours]] = defaultdict(dict)
+    charges: dict[str, dict[int, WindowRow]] = defaultdict(dict)
     for index, row in enumerate(rows):
         with suppress(InputError):
-            hours = validate(Hours, {name: row.get(name) for name in describe(Hours)})
+            hours = validate(WindowRow, {name: row.get(name) for name in describe(WindowRow)})
             charges[str(row.get("code") or code_for(str(row.get("label", ""))))][index] = hours
     found = []
     for members in charges.values():

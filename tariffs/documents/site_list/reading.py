@@ -31,6 +31,7 @@ _TOTAL = re.compile(
 _DASHES = {"-", "--", "–", "—"}
 # What lists put in the columns of other operators. In a site's own, n/a may mean unknown.
 _FILLERS = {"0", "n/a", "na", "n.a."}
+_BY_YEAR = ("annual_mwh", "annual_kwh", "day_percent", "peak_mw", "peak_kw")
 _Row = tuple[int, list[Cell]]
 
 
@@ -185,7 +186,8 @@ class _Reader:
             if not text or column is None or text in _DASHES:
                 continue
             name = own.get(column, column) if own else column
-            if own and own.get(column) != column and text.lower() in _FILLERS:
+            is_spare = own and (own.get(column) != column or ("km" in own and column in _BY_YEAR))
+            if is_spare and text.lower() in _FILLERS:
                 continue
             if name == headings.CUSTOMER:
                 self._customers.add(text)

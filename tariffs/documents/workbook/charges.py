@@ -131,7 +131,7 @@ class Charges:
             return self._rates.cell(leaf)
         if isinstance(leaf, Banded):
             text = self.expression(leaf.figure)
-            self._inputs.watch(leaf, text)
+            self._inputs.watch(leaf, self.expression(leaf.by))
             return f"({text})" if isinstance(leaf.figure, Operation) else text
         if isinstance(leaf, LineTotal):
             if not leaf.lines:

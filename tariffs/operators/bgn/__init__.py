@@ -1,7 +1,6 @@
 """Bord Gáis Networks: gas distribution."""
 
-from tariffs.operators.bgn.pricing import price
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.bgn.table import GasTable
 
-__all__ = ["GasSite", "GasTable", "price"]
+__all__ = ["GasSite", "GasTable"]

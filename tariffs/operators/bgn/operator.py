@@ -1,22 +1,22 @@
 """Bord Gáis Networks as the rest of Gridquote sees it."""
 
-from typing import Any
-
 from tariffs.operators.base import Needs, Operator
 from tariffs.operators.bgn.pricing import price
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.bgn.table import GasTable
 from tariffs.operators.results import Pricing
-from tariffs.periods import Span
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays
 
 
 class GasDistribution(Operator[GasSite, GasTable]):
     site_model = GasSite
     table_models = (GasTable,)
+    bills_monthly = False
     list_columns = ("aq_kwh", "mdq_kwh", "load_factor_percent")
 
-    def price(self, site: GasSite, table: GasTable, meter: Any, term: Span | None) -> Pricing:
-        return price(site, table, meter, term)
+    def price(self, site: GasSite, table: GasTable, usage: Usage, days: BilledDays) -> Pricing:
+        return price(site, table, usage, days)
 
     def needs(self, table: GasTable) -> Needs:
         return Needs(peak=True)

@@ -1,32 +1,24 @@
 """Gas distribution charges: capacity on the peak day, commodity on the year."""
 
-from datetime import UTC, datetime, time
+from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
 
 from tariffs.bands import Banded
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
-from tariffs.fields import needed
-from tariffs.formulas import Formula, Input, converted, ln
+from tariffs.formulas import ZERO, Formula, converted, ln
+from tariffs.hours import EVERY_HOUR
+from tariffs.inputs import given
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.bgn.table import GasTable
-from tariffs.operators.results import Consumption, Load, Pricing
-from tariffs.operators.sites import (
-    given,
-    only_one,
-    refuse_beside_meter,
-    typed,
-    typed_in_mega,
-    unused_beside_meter,
-)
-from tariffs.periods import DAY_S, LEAP_YEAR_DAYS, YEAR_DAYS, Span
+from tariffs.operators.results import Pricing
+from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays
+from tariffs.usage.fields import GAS_PEAKS
+from tariffs.usage.levels import PEAK_DAY_KWH, Level
 
-if TYPE_CHECKING:
-    from tariffs.metering.profile import GasDays
-
-_PEAK_FIELDS = ("mdq_mwh", "mdq_kwh", "load_factor_percent")
 _DISTRIBUTION_ONLY = Notice(
     "distribution_only",
     "Gas distribution customers also pay gas transmission charges, which the distribution tariff "
@@ -34,24 +26,17 @@ _DISTRIBUTION_ONLY = Notice(
 )
 
 
-class Quantities(NamedTuple):
-    aq_mwh: Formula
-    mdq_mwh: Formula
-    notices: tuple[Notice, ...] = ()
-    load: Load | None = None
-
-
-def price(site: GasSite, table: GasTable, meter: "GasDays | None", term: Span | None) -> Pricing:
-    aq_mwh, mdq_mwh, meter_notices, load = quantities(site, meter)
-    peak_field = given(site, *_PEAK_FIELDS)[0] if meter is None else "meter_file"
+def price(site: GasSite, table: GasTable, usage: Usage, days: BilledDays) -> Pricing:
+    aq_mwh, mdq = quantities(usage)
+    mdq_mwh = mdq.to("peak-day MWh")
+    typed_peak = given(site, *GAS_PEAKS, "load_factor_percent")
+    peak_field = typed_peak[0] if typed_peak and not usage.shows_peaks else "meter_file"
     _check_peak_day(aq_mwh.value, mdq_mwh.value, peak_field)
     band_number = table.band_number(aq_mwh.value)
     band = table.bands[band_number - 1]
     log_mdq = ln(mdq_mwh) if band.capacity_b or band.commodity_b else mdq_mwh
-    in_band = Banded(aq_mwh, f"band {band_number}", above=band.above_mwh, up_to=band.up_to_mwh)
-    aq_kwh = converted(in_band * 1000)
 
-    def line(code: str, quantity_kwh: Formula, unit: str) -> ChargeLine:
+    def priced(code: str, unit: str) -> tuple[Charge, Formula]:
         clause, rate_unit = f"{code} charges", f"c/{unit}"
         a, b = getattr(band, f"{code}_a"), getattr(band, f"{code}_b")
         name = f"Band {band_number} {code} rate"
@@ -69,54 +54,40 @@ def price(site: GasSite, table: GasTable, meter: "GasDays | None", term: Span | 
             rate_in_cents=True,
             note=f"Band {band_number}: annual quantity {band.extent}."
             + (" The printed formula gives the rate, which is not rounded." if b else ""),
+            group="Distribution",
         )
-        return ChargeLine(charge, table.tariff, quantity_kwh, rate)
+        return charge, rate
 
-    capacity = line("capacity", converted(mdq_mwh * 1000), "peak-day kWh")
-    notices = [*meter_notices, *_doubts(site, capacity.rate.value, band.capacity_b)]
+    capacity, yearly_rate = priced("capacity", PEAK_DAY_KWH)
+    commodity, unit_rate = priced("commodity", "kWh")
+    name, mdq_kwh = f"band {band_number}", mdq.to(PEAK_DAY_KWH)
+    in_band = Banded(mdq_kwh, name, by=aq_mwh, above=band.above_mwh, up_to=band.up_to_mwh)
+    lines = []
+    for run in days.runs:
+        rate, when = days.share(yearly_rate, "year", run.days), days.dated(run)
+        lines.append(ChargeLine(capacity, table.tariff, in_band, rate, when))
+        lines.append(
+            ChargeLine(commodity, table.tariff, usage.energy(run) or ZERO, unit_rate, when)
+        )
     load_factor_percent = aq_mwh.value / YEAR_DAYS / mdq_mwh.value * 100
     return Pricing(
-        [capacity, line("commodity", aq_kwh, "kWh")],
-        [*notices, _DISTRIBUTION_ONLY],
-        [Consumption(None, aq_kwh)],
+        lines,
+        [*_doubts(yearly_rate.value, band.capacity_b), _DISTRIBUTION_ONLY],
         f"Band {band_number}, load factor {number(load_factor_percent, 0)}%",
-        load,
+        usage.load("MWh", ZERO, "MDQ", [(date.min, mdq_mwh)]),
     )
 
 
-def quantities(site: GasSite, meter: "GasDays | None") -> Quantities:
-    """The annual quantity and the peak day, from meter data or typed figures."""
-    if meter is not None:
-        return _metered(site, meter)
-    aq_mwh = typed_in_mega(site, "aq_mwh", "aq_kwh")
-    if aq_mwh is None:
-        raise needed(GasSite, "aq_mwh", "Type it, or use a meter file.")
-    only_one(site, *_PEAK_FIELDS)
-    if load_factor := typed(site, "load_factor_percent"):
-        return Quantities(aq_mwh, aq_mwh / YEAR_DAYS / converted(load_factor / 100))
-    if mdq_mwh := typed_in_mega(site, "mdq_mwh", "mdq_kwh"):
-        return Quantities(aq_mwh, mdq_mwh)
-    raise needed(GasSite, "mdq_mwh", "Type it, or give a load factor.")
-
-
-def _metered(site: GasSite, meter: "GasDays") -> Quantities:
-    from tariffs.metering.year import gas_year
-
-    refuse_beside_meter(site, "aq_mwh", "aq_kwh")
-    year = gas_year(meter, site)
-    if not year.mdq_kwh:
-        raise InputError(
-            "The meter file shows no gas used, so there is no AQ or MDQ. Check the file.",
-            "meter_file",
-        )
-    start_s = int(datetime.combine(year.first_day, time(), UTC).timestamp())
-    limits = [(0, float(year.mdq_kwh) / 1000)]
-    return Quantities(
-        Input(year.aq_kwh / 1000, "Annual quantity, from meter data", "MWh"),
-        Input(year.mdq_kwh / 1000, "Peak day, MDQ, from meter data", "MWh"),
-        (*year.notices, *unused_beside_meter(site, *_PEAK_FIELDS)),
-        Load(start_s, DAY_S, "UTC", year.daily_kwh, 0.001, "MWh a day", "MDQ", limits),
-    )
+def quantities(usage: Usage) -> tuple[Formula, Level]:
+    """The annual quantity in MWh, and the peak day."""
+    usage.require(EVERY_HOUR, "It picks the band.")
+    aq_kwh, mdq = usage.year_energy(), usage.year_peak()
+    if mdq is None:
+        raise usage.point.site.needs("mdq_kwh", "Type it, or give a load factor.")
+    if not (aq_kwh and aq_kwh.value and mdq.figure.value):
+        field = "meter_file" if usage.point.site.meter_file else "bills"
+        raise InputError("No gas is used, so there is no AQ or MDQ. Check the figures.", field)
+    return converted(aq_kwh / 1000), mdq
 
 
 def _check_peak_day(aq_mwh: Decimal, mdq_mwh: Decimal, peak_field: str) -> None:
@@ -146,19 +117,9 @@ def _check_rate(rate: Decimal, code: str, mdq_mwh: Decimal, peak_field: str) -> 
         )
 
 
-def _doubts(site: GasSite, capacity_rate: Decimal, capacity_b: Decimal) -> list[Notice]:
-    notices = []
+def _doubts(capacity_rate: Decimal, capacity_b: Decimal) -> list[Notice]:
     # MDQ × (a - b ln MDQ) has the slope (rate - b).
-    if capacity_rate < capacity_b:
-        text = (
-            "At this MDQ the published formula makes the capacity charge fall as the MDQ rises. "
-            "Confirm the rate with the operator."
-        )
-        notices.append(Notice("formula_range", text, warning=True))
-    if site.load_factor_percent is not None and not site.meter_file:
-        percent = site.load_factor_percent
-        text = f"The peak day is estimated from a load factor of {number(percent)}%."
-        if percent <= 1:
-            text += f" That is very low: check that {number(percent * 100)}% was not meant."
-        notices.append(Notice("estimated_peak", text, warning=percent <= 1))
-    return notices
+    if capacity_rate >= capacity_b:
+        return []
+    text = "At this MDQ the published formula makes the capacity charge fall as the MDQ rises."
+    return [Notice("formula_range", text, True, "Confirm the rate with the operator.")]

@@ -1,7 +1,6 @@
 """ESB National Grid: transmission use of system."""
 
-from tariffs.operators.esbng.pricing import price
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 
-__all__ = ["TransmissionSite", "TransmissionTable", "price"]
+__all__ = ["TransmissionSite", "TransmissionTable"]

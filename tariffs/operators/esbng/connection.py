@@ -1,27 +1,30 @@
 """What a site's connection comes to: its schedule, loss factors, days and capacities."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe, needed
-from tariffs.formulas import Formula, converted
+from tariffs.formulas import Formula
+from tariffs.inputs import given
 from tariffs.operators.esbng.schedules import ROLES, SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
-from tariffs.operators.sites import given, only_one, typed, typed_in_mega
+from tariffs.usage.fields import ANNUAL, MICS, REGISTERS
+from tariffs.usage.levels import typed_level
 
-MIC_FIELDS = ("mic_mw", "mic_kw", "mic_kva")
-MEC_FIELDS = ("mec_mw", "mec_kw", "mec_kva")
+MECS = {"mec_mw": "MW", "mec_kw": "kW", "mec_kva": "kVA"}
 _GENERATION_FIELDS = (
-    *("station", "station_unit", *MEC_FIELDS, "location_rate"),
+    *("station", "station_unit", *MECS, "location_rate"),
     *("shallow_mw", "non_firm_rate", "trips", "commissioning_mwh"),
 )
 _INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
-_DEMAND_FIELDS = (*MIC_FIELDS, "annual_mwh", "annual_kwh", "peak_mw", "peak_kw", "capacity_changes")
+_DEMAND_FIELDS = (*MICS, *ANNUAL, *REGISTERS, "bills", "peak_mw", "peak_kw", "capacity_changes")
 # These describe a connection and bring no charge of their own, so leaving them out loses nothing.
-_CAPACITIES = (*MIC_FIELDS, *MEC_FIELDS, "shallow_mw", "entitlement_mw", "peak_mw", "peak_kw")
+_CAPACITIES = (*MICS, *MECS, "shallow_mw", "entitlement_mw", "peak_mw", "peak_kw")
 
 
 class Losses(NamedTuple):
@@ -34,14 +37,11 @@ class Losses(NamedTuple):
 
 
 def capacity_mw(
-    site: TransmissionSite, table: TransmissionTable, fields: tuple[str, str, str]
+    site: TransmissionSite, table: TransmissionTable, fields: Mapping[str, str]
 ) -> Formula | None:
-    """The MIC or MEC in MW (definitions: kVA becomes kW at a set factor)."""
-    mega, kilo, kva = fields
-    only_one(site, *fields)
-    if in_kva := typed(site, kva):
-        return converted(in_kva * table.figure("kw_per_kva", "Definitions") / 1000)
-    return typed_in_mega(site, mega, kilo)
+    """The MIC or the MEC."""
+    level = typed_level(site, fields)
+    return level and table.in_mw(level)
 
 
 def schedule_of(site: TransmissionSite, table: TransmissionTable) -> Schedule:
@@ -58,7 +58,7 @@ def schedule_of(site: TransmissionSite, table: TransmissionTable) -> Schedule:
     candidates = [each for each in candidates if each.connection == connection]
     if len(candidates) == 1:
         return candidates[0]
-    mic_mw = capacity_mw(site, table, MIC_FIELDS)
+    mic_mw = capacity_mw(site, table, MICS)
     is_large = mic_mw is not None and mic_mw.value >= table.d1_least_mic_mw
     return SCHEDULES["DTS-D1" if is_large and site.quarter_hourly_meter else "DTS-D2"]
 
@@ -84,7 +84,7 @@ def check_fits(site: TransmissionSite, schedule: Schedule) -> list[Notice]:
         )
     if schedule.id == "DTS-D1" and not site.quarter_hourly_meter:
         raise InputError("DTS-D1 needs a quarter-hourly meter. Choose DTS-D2.", "schedule")
-    return [Notice("not_used", f"{text} Check the schedule.", warning=True) for text in doubts]
+    return [Notice("not_used", "", True, f"{text} Check the schedule.") for text in doubts]
 
 
 def check_mic(mic_mw: Formula, schedule: Schedule, table: TransmissionTable, field: str) -> None:
@@ -105,7 +105,12 @@ def losses_of(
         return None
     if site.voltage is None:
         raise needed(TransmissionSite, "voltage", "Choose LV, MV, 38kV or 110kV.")
-    row = next(row for row in table.loss_factors if row.voltage == site.voltage)
+    return losses_at(table, site.voltage)
+
+
+@lru_cache(maxsize=64)
+def losses_at(table: TransmissionTable, voltage: str) -> Losses:
+    row = next(row for row in table.loss_factors if row.voltage == voltage)
     return Losses(
         table.rate(row.day, f"Day loss factor, {row.voltage}", "", "Appendix 1"),
         table.rate(row.night, f"Night loss factor, {row.voltage}", "", "Appendix 1"),

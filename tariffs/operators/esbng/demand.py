@@ -8,27 +8,33 @@ from typing import NamedTuple
 from tariffs.bands import Banded, as_measured
 from tariffs.charges import Accrual, Charge, ChargeLine, Notice
 from tariffs.display import listed, number
-from tariffs.errors import InputError
-from tariffs.formulas import Formula, converted, greatest, least
-from tariffs.hours import ALL_SLOTS, Slots, in_words
+from tariffs.formulas import ZERO, Formula, converted, greatest, least
+from tariffs.hours import ALL_SLOTS, EVERY_HOUR, Slots, common, hours_of, slots_of
 from tariffs.operators.esbng.connection import Losses
 from tariffs.operators.esbng.revisions import while_importer
 from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
-from tariffs.operators.esbng.table import LABELS, TransmissionTable
-from tariffs.operators.esbng.usage import Peak, Usage
-from tariffs.operators.months import BilledMonth, prorated
-from tariffs.operators.steps import Steps, stretches
+from tariffs.operators.esbng.table import GROUP, LABELS, TransmissionTable
 from tariffs.periods import Month, Span
+from tariffs.rules.basis import Basis, Pieces
+from tariffs.rules.energy import EnergyRule
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays, Period
+from tariffs.usage.levels import Level, Steps, stretches
+
+
+class Peak(NamedTuple):
+    at_meter_mw: Formula
+    with_losses_mw: Formula
 
 
 class _Rates(NamedTuple):
-    """Each of `energy` gives the position of its own in `hours`, which several may share."""
+    """`losses` are every hour, cut by its loss factor."""
 
     capacity: tuple[Charge, Formula] | None
     unauthorised: tuple[Charge, Formula] | None
-    energy: tuple[tuple[Charge, Formula, int], ...]
-    hours: tuple[Slots, ...]
+    energy: tuple[EnergyRule, ...]
+    losses: Pieces
     floor_share: Formula
     floor_margin_mw: Formula
 
@@ -42,95 +48,101 @@ class Demand:
         table: TransmissionTable,
         schedule: Schedule,
         usage: Usage,
+        days: BilledDays,
         losses: Losses | None,
         mic: Steps,
         mec: Steps,
     ) -> None:
-        self._site, self._schedule, self._usage = site, schedule, usage
-        self._losses, self._mic, self._mec = losses, mic, mec
-        self._rates = _rates(table, schedule.id, site.meter_file is not None)
-        self._d1_least_mic_mw = table.d1_least_mic_mw
-        self._capacities: dict[tuple[Formula, Formula], Formula] = {}
+        self._site, self._table, self._schedule, self._usage = site, table, schedule, usage
+        self._days, self._losses, self._mic, self._mec = days, losses, mic, mec
+        self._rates = rates = _rates(table, schedule.id, losses, usage.has_clock)
+        is_netted = usage.has_clock and schedule.role == "autoproducer"
+        charged = usage.net_of_export(rates.losses) if is_netted else usage
+        self._basis = Basis(charged, days, schedule.id, ZERO)
+        usage.require(EVERY_HOUR, self._basis.why)
         self._bounds: dict[Formula, tuple[Formula, tuple[Formula, Formula]]] = {}
         self._over_mic: dict[Month, Decimal] = {}
         self._excess_unknown = False
-        self._doubtful: list[Month] = []
-        self._repeats = len(mic) < 2 and not mec and usage.is_even(self._rates.hours)
-        self._by_length: dict[int, tuple[Month, list[ChargeLine], Formula]] = {}
+        hours = [hours for rule in rates.energy for hours, _ in rule.hours]
+        self._repeats = len(mic) < 2 and not mec and usage.is_even(hours)
+        self._by_length: dict[int, list[ChargeLine]] = {}
 
-    def price(self, month: BilledMonth) -> tuple[list[ChargeLine], Formula]:
-        """The month's lines, and its kWh at the meter.
-
-        On even usage whole months of one length cost the same, which spares a portfolio most sums.
-        """
-        period, days, source = month
+    def lines(self, month: Period) -> list[ChargeLine]:
+        """On even usage whole months of one length cost the same: that spares most sums."""
+        name, days, _ = month
         length = days.last.day if self._repeats and _is_whole_month(days) else 0
         if twin := self._by_length.get(length):
-            first, lines, kwh = twin
-            if first in self._over_mic:
-                self._over_mic[source] = self._over_mic[first]
-            if first in self._doubtful:
-                self._doubtful.append(source)
-            return [line.repeated(period, days) for line in lines], kwh
-        at_meter_mwh = self._usage.at_meter_mwh(month)
-        lines, kwh = list(self._lines(month, at_meter_mwh.value)), at_meter_mwh * 1000
+            if self._over_mic:
+                self._over_mic[Month.of(days.first)] = max(self._over_mic.values())
+            return [line.repeated(name, days) for line in twin]
+        lines: list[ChargeLine] = []
+        for part, mic_mw in stretches(self._mic, days) if self._mic else ():
+            lines += self._on_one_mic(month.cut_to(part), mic_mw, part.first == days.first)
+        for rule in self._rates.energy:
+            lines += rule.lines(self._basis, month)
         if length:
-            self._by_length[length] = source, lines, kwh
-        return lines, kwh
+            self._by_length[length] = lines
+        return lines
 
-    def _lines(self, month: BilledMonth, at_meter_mwh: Decimal) -> Iterator[ChargeLine]:
-        for days, mic_mw in stretches(self._mic, month.days) if self._mic else ():
-            yield from self._on_one_mic(month, days, mic_mw, at_meter_mwh)
-        used = [self._usage.energy_mwh(month, slots) for slots in self._rates.hours]
-        for charge, rate, hours in self._rates.energy:
-            if energy_mwh := used[hours]:
-                yield ChargeLine(charge, month.period, energy_mwh, rate, month.days)
-
-    def _on_one_mic(
-        self, month: BilledMonth, days: Span, mic_mw: Formula, at_meter_mwh: Decimal
-    ) -> Iterator[ChargeLine]:
+    def _on_one_mic(self, period: Period, mic_mw: Formula, is_first: bool) -> Iterator[ChargeLine]:
         """Term 2.4 (d): each MIC value's days are a calculation of their own."""
-        rates, usage = self._rates, self._usage
-        peak = usage.peak(month, days)
+        rates, usage, days = self._rates, self._usage, period.days
+        if not rates.capacity and self._site.assume_peak and not usage.typed_peak:
+            return  # The peak changes no charge, so none is assumed.
+        peak = self._peak(period)
         if rates.capacity:
             charge, rate = rates.capacity
             is_auto = self._schedule.role == "autoproducer"
             for run in while_importer(self._mic, self._mec, days, True) if is_auto else (days,):
-                own_peak = peak if run == days else usage.peak(month, run)
-                capacity_mw = self._charging_capacity(mic_mw, own_peak or self._no_peak(month))
-                yield ChargeLine(charge, month.period, capacity_mw, prorated(rate, run), run)
-        peak_mw = peak.at_meter_mw.value if peak else None
-        over_mic = peak_mw is not None and peak_mw > mic_mw.value
-        if peak_mw is not None and over_mic:
-            self._over_mic[month.source] = peak_mw
-        if peak_mw is not None and days == month.days and peak_mw * 25 * days.days < at_meter_mwh:
-            self._doubtful.append(month.source)  # 25: the longest day, when the clocks go back.
+                if (own_peak := peak if run == days else self._peak(period.cut_to(run))) is None:
+                    raise usage.no_peak(period, self._basis.why)
+                capacity_mw = self._charging_capacity(mic_mw, own_peak)
+                part_rate = self._days.share(rate, "month", run)
+                yield ChargeLine(charge, period.name, capacity_mw, part_rate, run)
+        over_mic = peak is not None and peak.at_meter_mw.value > mic_mw.value
+        if peak and over_mic:
+            self._over_mic[usage.own_month(period)] = peak.at_meter_mw.value
         if rates.unauthorised and (over_mic or self._site.months):
             charge, rate = rates.unauthorised
-            if excess_mwh := usage.excess_mwh(month, days, mic_mw):
-                covers = month.days if self._site.months else days
-                yield ChargeLine(charge, month.period, excess_mwh, rate, covers)
-            elif over_mic and not usage.shows_peaks and days.first == month.days.first:
-                self._excess_unknown = True
+            excess_mwh = self._basis.usage.energy_above(period, Level(mic_mw, "MW"), "MWh")
+            if excess_mwh is None:
+                self._excess_unknown |= over_mic and is_first
+            elif excess_mwh.value or not usage.shows_peaks:
+                yield ChargeLine(charge, period.name, excess_mwh, rate, days)
+
+    def _peak(self, period: Period) -> Peak | None:
+        """A typed peak takes the day factor. A lower reading at a higher one may be the peak."""
+        usage, losses = self._usage, self._losses
+        if not (losses and usage.shows_peaks):
+            if (level := usage.peak(period)) is None:
+                return None
+            peak_mw = self._table.in_mw(level)
+            return Peak(peak_mw, peak_mw * losses.day if losses else peak_mw)
+        (day_hours, _), (night_hours, _) = self._rates.losses
+        day, night = usage.peak(period, day_hours), usage.peak(period, night_hours)
+        if not (day and night):
+            return None
+        by_day, by_night = day.figure.value, night.figure.value
+        is_day = by_day * losses.day.value >= by_night * losses.night.value
+        charged_mw = (day if is_day else night).to("MW")
+        is_highest = is_day == (by_day >= by_night)
+        at_meter_mw = charged_mw if is_highest else (night if is_day else day).to("MW")
+        return Peak(at_meter_mw, charged_mw * (losses.day if is_day else losses.night))
 
     def _charging_capacity(self, mic_mw: Formula, peak: Peak) -> Formula:
         """The MW billed in a month (DTS-T, charge (a))."""
-        key = (mic_mw, peak.with_losses_mw)
-        if (capacity_mw := self._capacities.get(key)) is None:
-            most_mw, floors = self._bounds.get(mic_mw) or self._bounds_of(mic_mw)
-            if self._rates.unauthorised and peak.at_meter_mw.value <= mic_mw.value:
-                name = "the range without unauthorised usage"
-                most_mw = Banded(most_mw, name, at_least=peak.at_meter_mw.value)
-            elif self._rates.unauthorised and self._site.meter_file:
-                most_mw = as_measured(most_mw)
-            capacity_mw = least(most_mw, greatest(*floors, peak.with_losses_mw))
-            self._capacities[key] = capacity_mw
-        return capacity_mw
+        most_mw, floors = self._bounds.get(mic_mw) or self._bounds_of(mic_mw)
+        if self._rates.unauthorised and peak.at_meter_mw.value <= mic_mw.value:
+            name = "the range without unauthorised usage"
+            most_mw = Banded(most_mw, name, at_least=peak.at_meter_mw.value)
+        elif self._rates.unauthorised and self._usage.has_clock:
+            most_mw = as_measured(most_mw)
+        return least(most_mw, greatest(*floors, peak.with_losses_mw))
 
     def _bounds_of(self, mic_mw: Formula) -> tuple[Formula, tuple[Formula, Formula]]:
         most_mw = mic_mw
         if self._schedule.id == "DTS-D1" and self._losses:
-            most_mw = Banded(mic_mw, "DTS-D1", at_least=self._d1_least_mic_mw)
+            most_mw = Banded(mic_mw, "DTS-D1", at_least=self._table.d1_least_mic_mw)
             most_mw *= self._losses.highest
         elif self._schedule.role == "autoproducer":
             mec_mw = max(mec.value for _, mec in self._mec if mec.value <= mic_mw.value)
@@ -138,16 +150,6 @@ class Demand:
         floors = (self._rates.floor_share * most_mw, most_mw - self._rates.floor_margin_mw)
         self._bounds[mic_mw] = most_mw, floors
         return most_mw, floors
-
-    def _no_peak(self, month: BilledMonth) -> Peak:
-        rows = [row.month for row in self._site.months]
-        which = f" for {month.source.name}" if rows else ""
-        raise InputError(
-            f"The peak demand{which} is needed on {self._schedule.id}. "
-            "Type it, or use a half-hourly meter file.",
-            f"months.{rows.index(month.source)}.peak_mw" if rows else "peak_mw",
-            missing=True,
-        )
 
     def notices(self) -> Iterator[Notice]:
         if self._over_mic:
@@ -168,12 +170,6 @@ class Demand:
                 f"{number(max(self._over_mic.values()), 3)} MW. {effect}"
             )
             yield Notice("over_mic", text, warning=True)
-        if self._doubtful:
-            text = (
-                f"In {_months_text(self._doubtful)} the energy is more than the peak demand could "
-                "deliver. Check the figures and their units."
-            )
-            yield Notice("check_figures", text, warning=True)
 
 
 @lru_cache(maxsize=1024)
@@ -186,7 +182,9 @@ def _months_text(months: list[Month]) -> str:
 
 
 @lru_cache(maxsize=256)
-def _rates(table: TransmissionTable, schedule_id: str, metered: bool) -> _Rates:
+def _rates(
+    table: TransmissionTable, schedule_id: str, losses: Losses | None, metered: bool
+) -> _Rates:
     schedule = SCHEDULES[schedule_id]
 
     def priced(code: str, name: str, unit: str, note: str) -> tuple[Charge, Formula] | None:
@@ -194,20 +192,20 @@ def _rates(table: TransmissionTable, schedule_id: str, metered: bool) -> _Rates:
             return None
         rate = table.figure(name, schedule.clause(code))
         accrues: Accrual = "standing" if unit == "MW" else "flow"
-        return Charge(code, LABELS[code], unit, rate.unit, rate.source, accrues, note=note), rate
+        return Charge(
+            code, LABELS[code], unit, rate.unit, rate.source, accrues, False, note, GROUP
+        ), rate
 
     floor_clause = schedule.clause("network_capacity")
     capacity = None
     if schedule.charges_capacity_by_mw:
         name = f"{schedule.connection}_capacity_rate"
         capacity = priced("network_capacity", name, "MW", _capacity_note(table, schedule))
-    energy = list(_energy_rates(table, schedule, metered))
-    hours = tuple(dict.fromkeys(slots for _, _, slots in energy))
     return _Rates(
         capacity,
         priced("unauthorised_usage", "unauthorised_usage_rate", "MWh", "Energy above the MIC."),
-        tuple((charge, rate, hours.index(slots)) for charge, rate, slots in energy),
-        hours,
+        tuple(_energy_rules(table, schedule, losses, metered)),
+        _pieces(table, ALL_SLOTS, losses, metered),
         converted(table.figure("floor_percent", floor_clause) / 100),
         table.figure("floor_margin_mw", floor_clause),
     )
@@ -226,9 +224,20 @@ def _capacity_note(table: TransmissionTable, schedule: Schedule) -> str:
     return note
 
 
-def _energy_rates(
-    table: TransmissionTable, schedule: Schedule, metered: bool
-) -> Iterator[tuple[Charge, Formula, Slots]]:
+def _pieces(table: TransmissionTable, slots: Slots, losses: Losses | None, metered: bool) -> Pieces:
+    """Day Hours follow the local clock; the day loss factor follows GMT (footnotes 13 and 14)."""
+    if losses is None:
+        return ((hours_of(slots), None),)
+    if metered:
+        gmt = slots_of(table.loss_day_start, table.loss_day_end)[0]
+        return (hours_of(slots, gmt), losses.day), (hours_of(slots, ~gmt), losses.night)
+    typed = (table.day_hours, losses.day), (table.day_hours.others, losses.night)
+    return tuple((hours_of(its), f) for hours, f in typed if any(its := common(slots, hours.slots)))
+
+
+def _energy_rules(
+    table: TransmissionTable, schedule: Schedule, losses: Losses | None, metered: bool
+) -> Iterator[EnergyRule]:
     reading = ""
     if schedule.has_losses and metered:
         reading = (
@@ -239,11 +248,13 @@ def _energy_rates(
         reading = "Losses are added: the day factor on day energy, the night factor on the rest."
     if schedule.role == "autoproducer":
         reading += " Import is net of export in each half-hour."
+        losses = None if metered else losses  # The netted readings have them.
     for row in table.energy_rates:
         if not (row.rate and row.applies_to(schedule.printed_as)):
             continue
         label = f"{row.label}, {row.window}" if row.window else row.label
         rate = table.rate(row.rate, label, "€/MWh", row.clause or schedule.clause(row.code))
-        hours = "" if row.slots == ALL_SLOTS else f"Energy used {in_words(row.slots)}, local time."
-        note = f"{hours} {reading.strip()}".strip()
-        yield Charge(row.code, label, "MWh", rate.unit, rate.source, note=note), rate, row.slots
+        words = hours_of(row.slots).words
+        note = f"{words and f'Energy used {words}, local time.'} {reading.strip()}".strip()
+        charge = Charge(row.code, label, "MWh", rate.unit, rate.source, note=note, group=GROUP)
+        yield EnergyRule(charge, rate, "MWh", hours=_pieces(table, row.slots, losses, metered))

@@ -1,15 +1,16 @@
 """Figures that can be priced, but are probably not what was meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.operators.esbng.schedules import Schedule
-from tariffs.operators.esbng.site import TransmissionSite, TypedMonth
-from tariffs.operators.months import BilledMonth
-from tariffs.operators.steps import Steps
+from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.periods import Month, day_text
+from tariffs.usage.days import BilledDays
+from tariffs.usage.fields import TypedMonth
+from tariffs.usage.levels import Steps
 
 # Well past any real site, and well short of the 1,000 of a figure in kW taken for MW.
 _MIC_TO_PEAK = 100
@@ -35,9 +36,11 @@ def doubts(site: TransmissionSite, schedule: Schedule, mic: Steps, mec: Steps) -
             yield _check(f"The output before the trip of {day_text(trip.date)} is above the MEC.")
 
 
-def dates_outside(site: TransmissionSite, months: Sequence[BilledMonth]) -> Iterator[Notice]:
+def dates_outside(site: TransmissionSite, days: BilledDays) -> Iterator[Notice]:
     """Without a term, dates are read against the usage's own months."""
-    last = months[-1].days.last
+    if days.term:
+        return
+    last = days.months[-1].days.last
     for change in site.capacity_changes:
         if change.date > last:
             text = (
@@ -46,7 +49,7 @@ def dates_outside(site: TransmissionSite, months: Sequence[BilledMonth]) -> Iter
             )
             yield Notice("outside_usage", text, warning=True)
     for trip in site.trips:
-        if all(month.source != Month.of(trip.date) for month in months):
+        if all(month.name != str(Month.of(trip.date)) for month in days.months):
             text = (
                 f"The trip of {day_text(trip.date)} is charged, but is outside the months priced."
             )
@@ -63,4 +66,4 @@ def _most_excess_mwh(row: TypedMonth, mic: Steps) -> Decimal:
 
 
 def _check(text: str, code: str = "check_figures") -> Notice:
-    return Notice(code, f"{text} Check the figures and their units.", warning=True)
+    return Notice(code, text, True, "Check the figures and their units.")

@@ -1,6 +1,7 @@
 """Generation charges: location-based capacity, non-firm export and commissioning."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from tariffs.bands import Banded, as_measured
@@ -8,16 +9,17 @@ from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, least
-from tariffs.operators.esbng.connection import MEC_FIELDS, capacity_mw
-from tariffs.operators.esbng.revisions import mec_steps, while_importer
+from tariffs.inputs import typed
+from tariffs.operators.esbng.connection import MECS, capacity_mw
+from tariffs.operators.esbng.revisions import while_importer
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.stations import find_station, is_listed
-from tariffs.operators.esbng.table import LABELS, TransmissionTable
-from tariffs.operators.esbng.usage import Usage
-from tariffs.operators.months import BilledMonth, prorated
-from tariffs.operators.sites import typed
-from tariffs.operators.steps import Steps, stretches
+from tariffs.operators.esbng.table import GROUP, LABELS, TransmissionTable
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays, Period
+from tariffs.usage.figures import monthly_column
+from tariffs.usage.levels import Level, Steps, stretches
 
 
 class Generation:
@@ -27,7 +29,7 @@ class Generation:
         self, site: TransmissionSite, table: TransmissionTable, schedule: Schedule
     ) -> None:
         self._site, self._table, self._schedule = site, table, schedule
-        mec_mw, self._rate = capacity_mw(site, table, MEC_FIELDS), typed(site, "location_rate")
+        mec_mw, self._rate = capacity_mw(site, table, MECS), typed(site, "location_rate")
         self.station = None
         if site.station and (is_listed(table, site.station) or not (mec_mw and self._rate)):
             self.station = find_station(table, site.station, site.station_unit)
@@ -41,7 +43,7 @@ class Generation:
             )
         if mec_mw is None:
             raise needed(TransmissionSite, "mec_mw", "Type it, or pick a station.")
-        self.mec = mec_steps(mec_mw, site)
+        self.mec = [(date.min, mec_mw), *site.revisions("mec_mw")]  # Term 2.7: always on the day.
         self._shallow_mw = typed(site, "shallow_mw") if schedule.id == "GTS-T" else None
         self._non_firm_rate = typed(site, "non_firm_rate")
         if self._non_firm_rate and not self._shallow_mw and schedule.id == "GTS-T":
@@ -49,17 +51,31 @@ class Generation:
         if self._non_firm_rate and self._shallow_mw and site.meter_file:
             self._shallow_mw = as_measured(self._shallow_mw)
 
-    def lines(self, month: BilledMonth, usage: Usage, mic: Steps) -> Iterator[ChargeLine]:
+    def exports(self, usage: Usage) -> Usage | None:
+        """The metered export, or the energy typed as non-firm; None where neither is known."""
+        if usage.has_export and usage.shows_peaks:
+            return usage.exported()
+        typed_rows = any(row.non_firm_mwh is not None for row in self._site.months)
+        return (
+            monthly_column(usage.point, self._site.months, "non_firm_mwh") if typed_rows else None
+        )
+
+    def lines(
+        self, month: Period, billed: BilledDays, exports: Usage | None, mic: Steps
+    ) -> Iterator[ChargeLine]:
         is_auto = self._schedule.role == "autoproducer"
         for run in while_importer(mic, self.mec, month.days, False) if is_auto else (month.days,):
             for days, mec_mw in stretches(self.mec, run):
                 charge, rate = self._capacity_charge(mec_mw.value)
                 paid_mw = self._banded(mec_mw, mic)
                 paid_mw = least(paid_mw, self._shallow_mw) if self._shallow_mw else paid_mw
-                yield ChargeLine(charge, month.period, paid_mw, prorated(rate, days), days)
-        if not (self._shallow_mw and self._non_firm_rate):
+                rate = billed.share(rate, "month", days)
+                yield ChargeLine(charge, month.name, paid_mw, rate, days)
+        if not (self._shallow_mw and self._non_firm_rate and exports):
             return
-        if non_firm_mwh := usage.non_firm_mwh(month, self._shallow_mw):
+        above_mwh = exports.energy_above(month, Level(self._shallow_mw, "MW"), "MWh")
+        non_firm_mwh = above_mwh or exports.energy(month, unit="MWh")
+        if non_firm_mwh and (non_firm_mwh.value or not above_mwh):
             charge = Charge(
                 "non_firm",
                 "Non-firm capacity charge",
@@ -67,8 +83,9 @@ class Generation:
                 "€/MWh",
                 self._table.cite(self._schedule.clause("non_firm")),
                 note="Export above the shallow capacity. No rate is published: this one was typed.",
+                group=GROUP,
             )
-            yield ChargeLine(charge, month.period, non_firm_mwh, self._non_firm_rate, month.days)
+            yield ChargeLine(charge, month.name, non_firm_mwh, self._non_firm_rate, month.days)
 
     def _banded(self, mec_mw: Formula, mic: Steps) -> Formula:
         """So that the workbook warns when the MEC is changed to one that pays another way."""
@@ -100,7 +117,9 @@ class Generation:
             if rate.value < 0:
                 note += " The rate is negative, so this is a credit."
         code = "generation_capacity"
-        return Charge(code, LABELS[code], "MW", "€/MW/month", source, "standing", note=note), rate
+        return Charge(
+            code, LABELS[code], "MW", "€/MW/month", source, "standing", note=note, group=GROUP
+        ), rate
 
     def commissioning(self) -> list[ChargeLine]:
         output_mwh = typed(self._site, "commissioning_mwh")
@@ -108,7 +127,13 @@ class Generation:
             return []
         rate = self._table.figure("commissioning_rate", "GCC")
         charge = Charge(
-            "commissioning", LABELS["commissioning"], "MWh", rate.unit, rate.source, "once"
+            "commissioning",
+            LABELS["commissioning"],
+            "MWh",
+            rate.unit,
+            rate.source,
+            "once",
+            group=GROUP,
         )
         return [ChargeLine(charge, self._table.tariff, output_mwh, rate)]
 

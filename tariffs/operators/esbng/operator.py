@@ -1,16 +1,24 @@
 """ESB National Grid as the rest of Gridquote sees it."""
 
-from typing import Any
+from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
 from tariffs.operators.base import Needs, Operator
-from tariffs.operators.esbng.pricing import price
+from tariffs.operators.esbng.connection import schedule_of
+from tariffs.operators.esbng.pricing import price, usage_on_schedule
 from tariffs.operators.esbng.schedules import SCHEDULES
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.results import Pricing
-from tariffs.periods import Span
+from tariffs.usage.base import SupplyPoint, Usage
+from tariffs.usage.days import BilledDays
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
+
+_MOST_KVA = {"LV": 10_000, "MV": 100_000, "38kV": 300_000}
 
 
 class Transmission(Operator[TransmissionSite, TransmissionTable]):
@@ -20,9 +28,30 @@ class Transmission(Operator[TransmissionSite, TransmissionTable]):
     guest_fields = ("voltage", "quarter_hourly_meter")
 
     def price(
-        self, site: TransmissionSite, table: TransmissionTable, meter: Any, term: Span | None
+        self, site: TransmissionSite, table: TransmissionTable, usage: Usage, days: BilledDays
     ) -> Pricing:
-        return price(site, table, meter, term)
+        return price(site, table, usage, days)
+
+    def usage(
+        self,
+        site: TransmissionSite,
+        table: TransmissionTable,
+        point: SupplyPoint,
+        meter: "MeterData | None",
+    ) -> Usage:
+        return usage_on_schedule(site, table, point, meter)
+
+    def fields_as_guest(self, table: TransmissionTable) -> Record:
+        return {"connection": "distribution"}
+
+    def why_alone(self, site: TransmissionSite, table: TransmissionTable) -> str:
+        is_trading = schedule_of(site, table).role == "interconnector"
+        return "ITS prices trades, not a site's usage." if is_trading else ""
+
+    def most_kva(self, site: TransmissionSite) -> Decimal | None:
+        if site.schedule == "PES" or site.role == "pes":
+            return None
+        return Decimal(_MOST_KVA.get(site.voltage or "", 1_000_000))
 
     def pays_for(self, table: TransmissionTable) -> str:
         return "transmission"

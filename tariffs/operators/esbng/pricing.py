@@ -3,182 +3,145 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from tariffs.charges import ChargeLine, Notice
+from tariffs.charges import ChargeLine, Mend, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
-from tariffs.fields import needed
+from tariffs.formulas import ZERO, constant
+from tariffs.inputs import given
 from tariffs.operators.esbng import connection
-from tariffs.operators.esbng.connection import MIC_FIELDS, Losses
 from tariffs.operators.esbng.demand import Demand
 from tariffs.operators.esbng.doubts import dates_outside, doubts
 from tariffs.operators.esbng.generation import Generation
-from tariffs.operators.esbng.interconnector import price_interconnector
-from tariffs.operators.esbng.revisions import check_revisions, mic_steps
+from tariffs.operators.esbng.interconnector import price_interconnector, trades
+from tariffs.operators.esbng.revisions import check_revisions
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.esbng.trips import price_trips
-from tariffs.operators.esbng.typed_usage import YEARLY_FIELDS, TypedUsage, has_import
-from tariffs.operators.esbng.usage import Usage
-from tariffs.operators.months import billed_months, connected_days, part_year_notices
-from tariffs.operators.results import Consumption, Load, Pricing
-from tariffs.operators.sites import given, refuse_beside_meter, typed_in_mega, unused_beside_meter
-from tariffs.operators.steps import Steps
-from tariffs.periods import ALWAYS, Span, day_text
+from tariffs.operators.results import Pricing
+from tariffs.periods import day_text
+from tariffs.usage.base import SupplyPoint, Usage
+from tariffs.usage.choosing import usage_of
+from tariffs.usage.days import BilledDays
+from tariffs.usage.fields import ANNUAL, MICS, POWER_PEAKS, REGISTERS
+from tariffs.usage.figures import monthly_column
+from tariffs.usage.levels import Level, Steps
 
 if TYPE_CHECKING:
-    from tariffs.metering.profile import Profile
+    from tariffs.metering.profile import MeterData
+
+_IMPORT_FIELDS = (
+    *(*ANNUAL, *REGISTERS, *POWER_PEAKS, "day_percent", "bills"),
+    *("total_kwh", "day_mwh", "day_kwh", "night_mwh", "night_kwh"),
+)
+_TRANSMISSION_ONLY = Notice(
+    "transmission_only",
+    "A site on the distribution system also pays distribution charges, which this price leaves "
+    "out.",
+    warning=True,
+    remedy="Enter them as a rate card, and add it under “Also pays”.",
+    mend=Mend("Add distribution charges", action="field:also_pays"),
+)
 
 
-def price(
-    site: TransmissionSite, table: TransmissionTable, meter: "Profile | None", term: Span | None
-) -> Pricing:
-    schedule = connection.schedule_of(site, table)
-    misfits = connection.check_fits(site, schedule)
-    if meter is not None:
-        role = schedule.role
-        meter.check_read_for(remainder=role == "pes", generator=role == "generator")
-    if schedule.role == "interconnector":
-        pricing = price_interconnector(site, table, meter, term)
-        return pricing._replace(notices=[*misfits, *pricing.notices])
-    check_revisions(site, schedule)
-    only_exports = schedule.role == "generator" and not _imports(site, meter)
-    losses = None
-    if site.voltage or not only_exports:
-        losses = connection.losses_of(site, table, schedule)
-    generation = Generation(site, table, schedule) if schedule.generates else None
-    mic = _mic(site, table, schedule, only_exports)
-    connected = connected_days(site)
-    load = None
-    if meter is None:
-        usage = _typed(site, table, schedule, losses)
-    else:
-        days = ALWAYS if term else connected
-        usage, load = _metered(site, table, schedule, losses, meter, days, mic)
-
-    demand = Demand(site, table, schedule, usage, losses, mic, generation.mec if generation else [])
-    months = billed_months(tuple(usage.months), connected, term)
-    lines: list[ChargeLine] = []
-    consumption = []
-    for month in months:
-        if generation:
-            lines += generation.lines(month, usage, mic)
-        demand_lines, kwh = demand.price(month)
-        lines += demand_lines
-        consumption.append(Consumption(month.days, kwh))
-
-    notices = [*demand.notices(), *usage.notices, *_notices(site, table, schedule, meter, mic)]
-    notices += [*misfits, *doubts(site, schedule, mic, generation.mec if generation else [])]
-    if term is None:
-        notices += part_year_notices(months, usage.notices)
-        notices += dates_outside(site, months)
-    summary = f"{schedule.id}: {schedule.title}" + (f", {site.voltage}" if losses else "")
-    if generation:
-        trip_lines, trip_notices = price_trips(site.trips, table, schedule, connected)
-        lines += [*trip_lines, *generation.commissioning()]
-        export_known = any(row.non_firm_mwh is not None for row in site.months) or (
-            meter is not None and meter.export_kwh is not None and usage.shows_peaks
-        )
-        notices += [*trip_notices, *generation.notices(export_known)]
-    return Pricing(lines, notices, consumption, summary, load, schedule.role != "generator")
-
-
-def _mic(
-    site: TransmissionSite, table: TransmissionTable, schedule: Schedule, only_exports: bool
-) -> Steps:
-    """Empty where the site needs no MIC and gives none."""
-    mic_mw = connection.capacity_mw(site, table, MIC_FIELDS)
-    if mic_mw is None:
-        revised = any(change.mic_mw is not None for change in site.capacity_changes)
-        if revised or (schedule.charges_capacity_by_mw and not only_exports):
-            raise needed(TransmissionSite, "mic_mw", "It is in the connection agreement.")
-        return []
-    steps = mic_steps(mic_mw, site, table, schedule)
-    for position, (_, step_mw) in enumerate(steps):
-        field = "capacity_changes" if position else given(site, *MIC_FIELDS)[0]
-        connection.check_mic(step_mw, schedule, table, field)
-    return steps
-
-
-def _imports(site: TransmissionSite, meter: "Profile | None") -> bool:
-    if meter is not None:
-        return meter.import_kwh is not None
-    return any(getattr(site, name) for name in YEARLY_FIELDS) or any(map(has_import, site.months))
-
-
-def _typed(
-    site: TransmissionSite, table: TransmissionTable, schedule: Schedule, losses: Losses | None
+def usage_on_schedule(
+    site: TransmissionSite, table: TransmissionTable, point: SupplyPoint, meter: "MeterData | None"
 ) -> Usage:
-    if schedule.role == "pes":
-        raise needed(TransmissionSite, "meter_file", "Choose the file with the five series.")
-    lacks_energy = not given(site, "months", "annual_mwh", "annual_kwh")
-    if lacks_energy and (schedule.role != "generator" or _imports(site, None)):
-        raise needed(
-            TransmissionSite, "annual_mwh", "Type it, give monthly figures, or use a meter file."
-        )
+    schedule = connection.schedule_of(site, table)
+    connection.check_fits(site, schedule)
+    if schedule.role == "interconnector":
+        return trades(site, point, meter)
+    if schedule.role == "pes" and meter is None:
+        raise site.needs("meter_file", "Choose the file with the five series.")
     for index, row in enumerate(site.months):
         if row.short_term_mwh is not None:
             raise InputError(
                 f"Short-term exports do not apply on {schedule.id}. Remove them, or choose ITS.",
                 f"months.{index}.short_term_mwh",
             )
-    return TypedUsage(
-        site, table, losses, schedule.role == "generator" and not _imports(site, None)
+    if schedule.role == "generator" and meter is None and not _types_import(site):
+        usage = monthly_column(point, site.months, "", default=ZERO)
+        usage.typed_peak = Level(ZERO, "MW")
+        return usage
+    return usage_of(point, meter)
+
+
+def price(
+    site: TransmissionSite, table: TransmissionTable, usage: Usage, days: BilledDays
+) -> Pricing:
+    schedule = connection.schedule_of(site, table)
+    notices = connection.check_fits(site, schedule)
+    if schedule.role == "interconnector":
+        return price_interconnector(site, table, usage, days)._replace(notices=notices)
+    check_revisions(site, schedule)
+    imports = usage.has_import if site.meter_file else _types_import(site)
+    only_exports = schedule.role == "generator" and not imports
+    losses = None
+    if site.voltage or not only_exports:
+        losses = connection.losses_of(site, table, schedule)
+    generation = Generation(site, table, schedule) if schedule.generates else None
+    mic, mec = (
+        _mic(site, table, schedule, usage, only_exports),
+        generation.mec if generation else [],
     )
+    demand = Demand(site, table, schedule, usage, days, losses, mic, mec)
+    if not (usage.shows_hours or usage.runs or only_exports):
+        raise site.needs("day_percent", "Type it, or choose the kind of business.")
+    lines: list[ChargeLine] = []
+    exports = generation.exports(usage) if generation else None
+    for month in days.months:
+        lines += generation.lines(month, days, exports, mic) if generation else ()
+        lines += demand.lines(month)
+    notices += [*demand.notices(), *_notices(site, schedule, usage, mic, only_exports)]
+    notices += [*doubts(site, schedule, mic, mec), *dates_outside(site, days)]
+    if generation:
+        trip_lines, trip_notices = price_trips(site, table, schedule, days)
+        lines += [*trip_lines, *(generation.commissioning() if days.is_first else ())]
+        notices += [*trip_notices, *generation.notices(exports is not None)]
+    summary = f"{schedule.id}: {schedule.title}" + (f", {site.voltage}" if losses else "")
+    load = usage.load("MW", constant(1), "MIC", mic)
+    return Pricing(lines, notices, summary, load, schedule.role != "generator")
 
 
-def _metered(
+def _types_import(site: TransmissionSite) -> bool:
+    return any(vars(row).get(name) for row in (site, *site.months) for name in _IMPORT_FIELDS)
+
+
+def _mic(
     site: TransmissionSite,
     table: TransmissionTable,
     schedule: Schedule,
-    losses: Losses | None,
-    meter: "Profile",
-    connected: Span,
-    mic: Steps,
-) -> tuple[Usage, Load]:
-    from tariffs.metering.year import priced_year
-    from tariffs.operators import measuring
-    from tariffs.operators.esbng.metered_usage import MeteredUsage
-
-    shows_peaks = measuring.shows_peaks(meter)
-    refuse_beside_meter(site, "months", *YEARLY_FIELDS[:3])
-    if schedule.role != "generator":
-        measuring.require_import(meter)
-    year = priced_year(meter, table.time_zone, site, connected)
-    usage = MeteredUsage(
-        year,
-        table,
-        losses,
-        netted=schedule.role == "autoproducer",
-        typed_peak_mw=typed_in_mega(site, "peak_mw", "peak_kw"),
-        shows_peaks=shows_peaks,
-    )
-    if shows_peaks:
-        usage.notices += unused_beside_meter(site, "peak_mw", "peak_kw")
-    calendar = year.calendar
-    limits = [
-        (int(calendar.day_starts[max(0, (day - calendar.days.first).days)]), float(mic_mw.value))
-        for day, mic_mw in mic
-        if day <= calendar.days.last
-    ]
-    load = measuring.half_hourly_load(calendar, year.import_kwh, "MW", 0.001)
-    return usage, load._replace(limit_label="MIC", limits=limits)
+    usage: Usage,
+    only_exports: bool,
+) -> Steps:
+    """Empty where the site needs no MIC and gives none."""
+    levels = usage.point.capacity
+    if site.capacity_changes and schedule.connection == "transmission":
+        levels = site.capacity_steps(table, table.mic_notice_months)
+    steps = [(day, table.in_mw(level)) for day, level in levels]
+    if not steps:
+        revised = any(change.mic_mw is not None for change in site.capacity_changes)
+        is_guest = usage.point.site is not site  # Nothing but the MIC can choose its schedule.
+        if revised or is_guest or (schedule.charges_capacity_by_mw and not only_exports):
+            raise usage.point.site.needs("mic_kva", "It is in the connection agreement.")
+    for position, (_, step_mw) in enumerate(steps):
+        field = "capacity_changes" if position else next(iter(given(site, *MICS)), "also_pays")
+        connection.check_mic(step_mw, schedule, table, field)
+    return steps
 
 
 def _notices(
-    site: TransmissionSite,
-    table: TransmissionTable,
-    schedule: Schedule,
-    meter: "Profile | None",
-    mic: Steps,
+    site: TransmissionSite, schedule: Schedule, usage: Usage, mic: Steps, only_exports: bool
 ) -> Iterator[Notice]:
-    if schedule.role == "autoproducer" and (meter is None or meter.export_kwh is None):
+    if schedule.connection == "distribution" and not only_exports:
+        yield _TRANSMISSION_ONLY
+    if schedule.role == "autoproducer" and not usage.has_export:
         text = (
             "An autoproducer pays on its import less its export in each half-hour. These figures "
             "show no export, so they are taken as net import."
         )
         yield Notice("net_import", text)
-    if schedule.role == "generator" and not _imports(site, meter):
+    if only_exports:
         text = "No import is given, so this price has no energy charges for the station's own use."
         yield Notice("no_import", text)
     if schedule.role == "pes":

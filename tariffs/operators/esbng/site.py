@@ -1,30 +1,24 @@
 """A transmission customer's figures."""
 
-from typing import Annotated
+from datetime import date
+from typing import Annotated, Literal
 
-from tariffs.fields import Amount, Choices, Day, Model, Number, Percent, Text, YearMonth, field
+from tariffs.errors import InputError
+from tariffs.fields import Amount, Choices, Day, Model, Number, Text, field
+from tariffs.formulas import Formula, Input
 from tariffs.operators.esbng.schedules import CONNECTIONS, ROLES, SCHEDULES
-from tariffs.operators.esbng.table import Voltage
+from tariffs.operators.esbng.table import TransmissionTable, Voltage
 from tariffs.operators.sites import Site
+from tariffs.operators.tables import Table
+from tariffs.periods import Month, day_text
+from tariffs.usage.fields import ElectricityUse, ImportCapacity, TypedMonth
+from tariffs.usage.levels import Capacity, Level, Steps
 
 TRIP_KINDS = {"direct": "Direct", "fast_wind_down": "Fast wind-down"}
-_MIC = "Maximum import capacity: the most that the connection agreement lets the site draw."
 _MEC = "Maximum export capacity. Leave it empty to use the station's figure in Schedule 1."
-_PEAK = "The highest half-hour's average demand, at the meter."
-_ANNUAL = "Imported in a year, at the meter. It is spread over the months by their days."
 
 
-class TypedMonth(Model):
-    month: YearMonth = field("Month")
-    day_mwh: Amount | None = field("Day", "MWh", hint="Energy in Day Hours.", default=None)
-    day_kwh: Amount | None = field("Day", "kWh", hint="Energy in Day Hours.", default=None)
-    night_mwh: Amount | None = field("Night", "MWh", hint="Energy in other hours.", default=None)
-    night_kwh: Amount | None = field("Night", "kWh", hint="Energy in other hours.", default=None)
-    peak_mw: Amount | None = field("Peak", "MW", hint=_PEAK, default=None)
-    peak_kw: Amount | None = field("Peak", "kW", hint=_PEAK, default=None)
-    excess_mwh: Amount | None = field(
-        "Above MIC", "MWh", hint="Energy drawn above the MIC, half-hour by half-hour.", default=None
-    )
+class TransmissionMonth(TypedMonth):
     non_firm_mwh: Amount | None = field(
         "Non-firm", "MWh", hint="Energy exported above the shallow capacity.", default=None
     )
@@ -52,7 +46,15 @@ class Trip(Model):
     )
 
 
-class TransmissionSite(Site):
+class TransmissionSite(ElectricityUse, ImportCapacity, Site):
+    usual_fields = {
+        "annual_kwh": "annual_mwh",
+        "peak_kw": "peak_mw",
+        "mic_kva": "mic_mw",
+        **{f"months.{name}_kwh": "day_mwh" for name in ("total", "day")},
+        "months.night_kwh": "night_mwh",
+    }
+
     schedule: (
         Annotated[str, Choices({name: f"{name}: {s.title}" for name, s in SCHEDULES.items()})]
         | None
@@ -71,29 +73,7 @@ class TransmissionSite(Site):
         hint="Without one, even a large site is charged on DTS-D2.",
         default=True,
     )
-    mic_mw: Amount | None = field("MIC", "MW", hint=_MIC, default=None)
-    mic_kw: Amount | None = field("MIC", "kW", hint=_MIC, default=None)
-    mic_kva: Amount | None = field("MIC", "kVA", hint=_MIC, default=None)
-
-    annual_mwh: Amount | None = field("Annual energy", "MWh", hint=_ANNUAL, default=None)
-    annual_kwh: Amount | None = field("Annual energy", "kWh", hint=_ANNUAL, default=None)
-    day_percent: Percent | None = field(
-        "Used by day", "%", hint="The share of the energy used in Day Hours.", default=None
-    )
-    peak_mw: Amount | None = field("Peak demand", "MW", hint=_PEAK, default=None)
-    peak_kw: Amount | None = field("Peak demand", "kW", hint=_PEAK, default=None)
-    months: tuple[TypedMonth, ...] = field("Monthly figures", default=())
-
-    connected_from: Day | None = field(
-        "First day supplied",
-        hint="The day of connection, or of a switch from another supplier.",
-        default=None,
-    )
-    connected_to: Day | None = field(
-        "Last day supplied",
-        hint="The day of disconnection, or the day before a switch to another supplier.",
-        default=None,
-    )
+    months: tuple[TransmissionMonth, ...] = field("Monthly figures", default=())
     capacity_changes: tuple[CapacityChange, ...] = field("MIC and MEC revisions", default=())
     mic_changes_apply: Annotated[
         str, Choices({"on_the_day": "On the day", "next_period": "From the next month"})
@@ -145,3 +125,30 @@ class TransmissionSite(Site):
     long_term_charge: Amount | None = field(
         "Auction amount", "€", hint="Due once, under the auction agreement.", default=None
     )
+
+    def capacity_steps(self, table: Table, notice_months: int = 0) -> Capacity:
+        """Term 2.5. A later revision replaces a reduction that is still waiting out its notice."""
+        steps = list(super().capacity_steps(table))
+        assert isinstance(table, TransmissionTable)
+        for day, new_mw in self.revisions("mic_mw") if steps else ():
+            effective = day
+            if self.mic_changes_apply == "next_period":
+                present = next(level for first, level in reversed(steps) if first <= day)
+                is_lower = new_mw.value < table.in_mw(present).value
+                effective = Month.of(day).plus(1 + notice_months * is_lower).span.first
+            steps = [step for step in steps if step[0] < effective]
+            steps.append((effective, Level(new_mw, "MW")))
+        return steps
+
+    def revisions(self, name: Literal["mic_mw", "mec_mw"]) -> Steps:
+        found: dict[date, Formula] = {}
+        what = name[:3].upper()
+        for row, change in enumerate(self.capacity_changes):
+            if (value := getattr(change, name)) is None:
+                continue
+            day = day_text(change.date)
+            if change.date in found:
+                text = f"The {what} is revised twice on {day}. Remove one."
+                raise InputError(text, f"capacity_changes.{row}.date")
+            found[change.date] = Input(value, f"{what} as revised on {day}", "MW")
+        return sorted(found.items())

@@ -21,11 +21,14 @@ from tariffs.fields import (
     between,
     field,
 )
+from tariffs.formulas import Formula
 from tariffs.hours import ClockTime, Slots, Window, coverage_faults
 from tariffs.operators.esbng.schedules import DEMAND_SCHEDULES, VOLTAGES
 from tariffs.operators.tables import Factors, Table
+from tariffs.usage.levels import Level
 
 Voltage = Annotated[str, Choices(VOLTAGES)]
+GROUP = "Transmission"
 LABELS = {
     "network_capacity": "Network capacity charge",
     "unauthorised_usage": "Unauthorised usage charge",
@@ -168,6 +171,12 @@ class TransmissionTable(Table):
         if self.day_start >= self.day_end or (self.day_start, self.day_end) == ("00:00", "24:00"):
             raise ValueError("the Day Hours must start before they end, and leave some night.")
         return self
+
+    def in_mw(self, level: Level) -> Formula:
+        """Definitions: kVA becomes kW at a set factor."""
+        return level.to(
+            "MW", self.figure("kw_per_kva", "Definitions") if level.unit == "kVA" else None
+        )
 
     def charge_labels(self) -> dict[str, str]:
         return LABELS | {row.code: row.label for row in self.energy_rates}

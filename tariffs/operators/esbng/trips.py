@@ -1,6 +1,5 @@
 """Trip charges, and telling one kind of trip from another."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffs.charges import Charge, ChargeLine, Notice
@@ -8,9 +7,10 @@ from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.formulas import ZERO, Input, greatest, square
 from tariffs.operators.esbng.schedules import Schedule
-from tariffs.operators.esbng.site import TRIP_KINDS, Trip
-from tariffs.operators.esbng.table import LABELS, TransmissionTable
+from tariffs.operators.esbng.site import TRIP_KINDS, TransmissionSite, Trip
+from tariffs.operators.esbng.table import GROUP, LABELS, TransmissionTable
 from tariffs.periods import Month, Span, day_text
+from tariffs.usage.days import BilledDays
 
 
 def kind_of_trip(mw_per_second: Decimal, table: TransmissionTable) -> str | None:
@@ -31,12 +31,12 @@ def trip_help(table: TransmissionTable) -> str:
 
 
 def price_trips(
-    trips: Sequence[Trip], table: TransmissionTable, schedule: Schedule, connected: Span
+    site: TransmissionSite, table: TransmissionTable, schedule: Schedule, days: BilledDays
 ) -> tuple[list[ChargeLine], list[Notice]]:
     lines, notices = [], []
-    for row, trip in enumerate(trips):
+    for row, trip in enumerate(site.trips):
         name = f"The trip of {day_text(trip.date)}"
-        if not connected.holds(trip.date):
+        if not site.supplied.holds(trip.date):
             raise InputError(
                 f"{name} is outside the days supplied. Correct its date.", f"trips.{row}.date"
             )
@@ -51,7 +51,10 @@ def price_trips(
         if trip.mw_per_second is not None and by_speed != kind:
             text = f"{name} is priced as {TRIP_KINDS[kind].lower()}, which its speed does not show."
             notices.append(Notice("trip_kind", f"{text} {trip_help(table)}", warning=True))
-        if getattr(table, f"{kind}_trip_rate") is not None:
+        if days.term and not days.term.holds(trip.date):
+            notices.append(Notice("outside_term", f"{name} is outside the term, and is left out."))
+        is_billed = not days.term or any(run.days.holds(trip.date) for run in days.runs)
+        if is_billed and getattr(table, f"{kind}_trip_rate") is not None:
             lines.append(_line(trip, row, f"{kind}_trip", table, schedule))
     return lines, notices
 
@@ -64,6 +67,8 @@ def _line(
     output_mw = Input(trip.output_mw, f"Output before trip {row + 1}, on {day}", "MW")
     chargeable_mw = greatest(output_mw - table.figure("trip_free_mw", clause), ZERO)
     note = f"On {day}: the output above {number(table.trip_free_mw)} MW, squared."
-    charge = Charge(code, LABELS[code], "MW²", rate.unit, rate.source, "event", note=note)
+    charge = Charge(
+        code, LABELS[code], "MW²", rate.unit, rate.source, "event", note=note, group=GROUP
+    )
     period = str(Month.of(trip.date))
     return ChargeLine(charge, period, square(chargeable_mw), rate, Span(trip.date, trip.date))

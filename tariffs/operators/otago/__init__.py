@@ -1,7 +1,6 @@
 """Otago Power: line charges."""
 
-from tariffs.operators.otago.pricing import price
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
 
-__all__ = ["LineSite", "LineTable", "price"]
+__all__ = ["LineSite", "LineTable"]

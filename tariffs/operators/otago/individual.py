@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tariffs.charges import Accrual, Charge, ChargeLine
 from tariffs.formulas import ZERO, Formula, added, constant, converted, greatest
+from tariffs.periods import Span
 
 # The costs that follow the capital base, each with its line's label and our reading.
 CAPITAL_COSTS = {
@@ -31,7 +32,7 @@ class Injection(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """One customer's year. Only the largest customer has a `corporate_cap`."""
+    """One customer's figures. Only the largest customer has a `corporate_cap`."""
 
     own_assets: Formula
     demand_kva: Formula
@@ -72,9 +73,21 @@ Rates = Callable[[str], Formula]
 
 
 def individual_lines(
-    figures: Figures, rate: Rates, period: str, cite: Callable[[str], str]
+    figures: Figures,
+    rate: Rates,
+    period: str,
+    cite: Callable[[str], str],
+    share: Callable[[Formula], Formula] = lambda yearly: yearly,
+    days: Span | None = None,
 ) -> list[ChargeLine]:
-    charged = [*_capital(figures, rate), *_corporate(figures, rate), *_transmission(figures, rate)]
+    """`share` gives the part of a yearly rate that falls on the `days` of the figures' energy."""
+
+    def shared(item: _Item) -> _Item:
+        is_yearly = _UNITS[item.unit].accrues == "standing"
+        return item._replace(rate=share(item.rate)) if is_yearly else item
+
+    items = (*_capital(figures, rate), *_corporate(figures, rate), *_transmission(figures, rate))
+    charged = [shared(item) for item in items]
     administration = _Item(
         "administration",
         "Administration",
@@ -84,8 +97,14 @@ def individual_lines(
         "In proportion to the charges above. We take them before any generator's credit.",
     )
     return [
-        *(_line(item, period, cite("Major Customers")) for item in (*charged, administration)),
-        *(_line(item, period, cite("Generators")) for item in _credits(figures, rate)),
+        *(
+            _line(item, period, cite("Major Customers"), days)
+            for item in (*charged, administration)
+        ),
+        *(
+            _line(shared(item), period, cite("Generators"), days)
+            for item in _credits(figures, rate)
+        ),
     ]
 
 
@@ -130,7 +149,7 @@ def _credits(figures: Figures, rate: Rates) -> Iterator[_Item]:
         yield _Item("avoided_transmission", label, quantity, unit, credit, note)
 
 
-def _line(item: _Item, period: str, source: str) -> ChargeLine:
+def _line(item: _Item, period: str, source: str, days: Span | None) -> ChargeLine:
     unit = _UNITS[item.unit]
     charge = Charge(
         item.code,
@@ -141,5 +160,6 @@ def _line(item: _Item, period: str, source: str) -> ChargeLine:
         accrues=unit.accrues,
         rate_in_cents=unit.in_cents,
         note=item.note,
+        group="Transmission" if "transmission" in item.label.lower() else "Distribution",
     )
-    return ChargeLine(charge, period, item.quantity, item.rate)
+    return ChargeLine(charge, period, item.quantity, item.rate, days)

@@ -1,18 +1,20 @@
 """Quoting one site by the cost allocation method: which figures it needs, and its notices."""
 
-from decimal import Decimal
+from functools import partial
 
 from tariffs.charges import Notice
 from tariffs.display import number
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, needed
-from tariffs.formulas import Formula, Input
+from tariffs.formulas import Formula
+from tariffs.inputs import given, typed
 from tariffs.operators.otago.individual import Figures, Injection, individual_lines
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import GROUPS, INDIVIDUAL_GROUPS, IndividualRates, LineTable
-from tariffs.operators.otago.usage import YearUsage
-from tariffs.operators.results import Consumption, Pricing
-from tariffs.operators.sites import given, typed
+from tariffs.operators.otago.usage import demand_kva, energy_in, exports, load_of, seasons
+from tariffs.operators.results import Pricing
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays, Period
 
 EXPORT_FIELDS = ("export_kwh", "export_winter_day_kwh", "export_at_peak_kva")
 _METHOD = Notice(
@@ -44,7 +46,7 @@ def refuse_individual_fields(site: LineSite) -> None:
             raise InputError(text, name)
 
 
-def price_individually(site: LineSite, table: LineTable, usage: YearUsage) -> Pricing:
+def price_individually(site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
     rates = table.individual
     if rates is None:
         raise InputError(
@@ -57,39 +59,43 @@ def price_individually(site: LineSite, table: LineTable, usage: YearUsage) -> Pr
         spec = describe(IndividualRates)[name]
         return table.rate(getattr(rates, name), spec.label, spec.unit, "Major Customers")
 
-    figures = _figures(site, usage)
-    lines = individual_lines(figures, rate, table.tariff, table.cite)
-    load = usage.load
-    if load and site.kva:
-        load = load._replace(limit_label="Capacity", limits=[(0, float(site.kva))])
-    return Pricing(
-        lines,
-        [_METHOD, *usage.notices],
-        [Consumption(None, usage.used_kwh)],
-        f"{GROUPS[site.group]}, priced individually, {number(figures.demand_kva.value, 1)} kVA",
-        load,
+    exported, demand = exports(site, table, usage), demand_kva(site, table, usage)
+    own_assets, at_peak, cap = (
+        typed(site, n) for n in ("own_assets", EXPORT_FIELDS[2], "corporate_cap")
     )
+    _require_figures(site, usage, demand, exported)
+    assert own_assets and demand
+    winter = seasons(table)["winter_day_kwh"]
+
+    def injection(run: Period) -> Injection | None:
+        if not (exported and at_peak):
+            return None
+        return Injection(energy_in(exported, run), energy_in(exported, run, winter), at_peak)
+
+    if (year := injection(usage.whole_year)) and (fault := injection_fault(year, demand)):
+        raise InputError.of([fault])
+    lines = []
+    for run in days.runs:
+        share = partial(days.share, per="year", days=run.days)
+        used = energy_in(usage, run), energy_in(usage, run, winter)
+        figures = Figures(own_assets, demand, *used, injection(run), cap and share(cap))
+        lines += individual_lines(figures, rate, table.tariff, table.cite, share, days.dated(run))
+    summary = f"{GROUPS[site.group]}, priced individually, {number(demand.value, 1)} kVA"
+    return Pricing(lines, [_METHOD], summary, load_of(site, table, usage, typed(site, "kva")))
 
 
-def _figures(site: LineSite, usage: YearUsage) -> Figures:
-    is_generator = site.group == "generator"
-    known = usage._asdict()
-    known.update({name: typed(site, name) for name in ("own_assets", "export_at_peak_kva")})
-    energy = EXPORT_FIELDS if is_generator else ("winter_day_kwh", "summer_day_kwh", "night_kwh")
-    if missing := [name for name in ("max_demand_kva", *energy) if known[name] is None]:
+def _require_figures(
+    site: LineSite, usage: Usage, demand: Formula | None, exported: Usage | None
+) -> None:
+    missing = [] if demand else ["max_demand_kva"]
+    if site.group == "generator":
+        wanted = EXPORT_FIELDS[2:] if exported else EXPORT_FIELDS
+        missing += [name for name in wanted if not given(site, name)]
+    else:
+        missing += [part.field for part in usage.missing]
+    if missing:
         remedy = "The individual price rests on it; type 0 if there is none."
         raise InputError.of(needed(LineSite, name, remedy).problems[0] for name in missing)
-    injection = Injection(*(known[name] for name in EXPORT_FIELDS)) if is_generator else None
-    if injection and (fault := injection_fault(injection, known["max_demand_kva"])):
-        raise InputError.of([fault])
-    return Figures(
-        known["own_assets"],
-        known["max_demand_kva"],
-        usage.used_kwh,
-        usage.winter_day_kwh or Input(Decimal(0), "Winter day energy", "kWh"),
-        injection,
-        typed(site, "corporate_cap"),
-    )
 
 
 def injection_fault(injection: Injection, demand_kva: Formula) -> Problem | None:

@@ -4,14 +4,15 @@ from decimal import Decimal
 
 from tariffs.charges import Notice
 from tariffs.display import number
+from tariffs.formulas import Formula
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import (
     INDIVIDUAL_GROUPS,
     RATED_GROUPS,
     LineTable,
 )
-from tariffs.operators.otago.usage import YearUsage
 from tariffs.periods import LEAP_YEAR_DAYS
+from tariffs.usage.base import Usage
 
 _MOST_HOURS = LEAP_YEAR_DAYS * 24
 _DERIVED_RATES = Notice(
@@ -33,7 +34,9 @@ _NO_PENALTY = Notice(
 _URBAN = Notice("distance_not_given", "No distance is given, so the site is priced as urban.")
 
 
-def group_notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decimal) -> list[Notice]:
+def group_notices(
+    site: LineSite, table: LineTable, usage: Usage, kva: Decimal, demand: Formula | None
+) -> list[Notice]:
     notices = []
     if any(row.rate is None for row in table.rates):
         notices.append(_DERIVED_RATES)
@@ -41,22 +44,15 @@ def group_notices(site: LineSite, table: LineTable, usage: YearUsage, kva: Decim
         notices.append(_INDICATIVE)
     if site.km is None and site.group in RATED_GROUPS:
         notices.append(_URBAN)
-    if usage.night_kwh is None and any(charge.per == "kwh" for charge in site.own_charges):
-        text = "No night energy is given, so charges per kWh are on day energy only."
-        notices.append(Notice("night_energy_not_given", text, warning=True))
     if site.group == "unmetered" and site.loads is None and kva > table.unmetered_kva:
         text = (
             f"An unmetered load counts as {number(table.unmetered_kva)} kVA, so {number(kva)} kVA "
             "is priced as several such loads. One larger load belongs in the commercial group."
         )
         notices.append(Notice("several_loads", text, warning=True))
-    if usage.used_kwh.value > kva * _MOST_HOURS:
-        text = (
-            f"The energy is more than {number(kva, 1)} kVA could deliver in a year. "
-            "Check the figures and their units."
-        )
-        notices.append(Notice("check_figures", text, warning=True))
-    demand = usage.max_demand_kva
+    if (kwh := usage.year_energy()) and kwh.value > kva * _MOST_HOURS:
+        text = f"The energy is more than {number(kva, 1)} kVA could deliver in a year."
+        notices.append(Notice("check_figures", text, True, "Check the figures and their units."))
     if demand and demand.value > kva and site.penalty_rate is None:
         text = (
             f"The demand of {number(demand.value, 1)} kVA is above the capacity of {number(kva, 1)}"

@@ -1,6 +1,6 @@
 """Otago Power as the rest of Gridquote sees it."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
@@ -8,18 +8,29 @@ from tariffs.operators.base import Operator
 from tariffs.operators.otago.pricing import price
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
+from tariffs.operators.otago.usage import typed_parts
 from tariffs.operators.results import Pricing
-from tariffs.periods import Span
+from tariffs.usage.base import SupplyPoint, Usage
+from tariffs.usage.days import BilledDays
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
 
 
 class LineCharges(Operator[LineSite, LineTable]):
     site_model = LineSite
     table_models = (LineTable,)
+    bills_monthly = False
     list_columns = ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva")
     guest_fields = ("group", "kva", "km")
 
-    def price(self, site: LineSite, table: LineTable, meter: Any, term: Span | None) -> Pricing:
-        return price(site, table, meter, term)
+    def price(self, site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
+        return price(site, table, usage, days)
+
+    def usage(
+        self, site: LineSite, table: LineTable, point: SupplyPoint, meter: "MeterData | None"
+    ) -> Usage:
+        return super().usage(site, table, point._replace(parts=typed_parts(site, table)), meter)
 
     def pays_for(self, table: LineTable) -> str:
         return "both"

@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import needed
 from tariffs.formulas import ZERO, Formula, Input, converted, greatest
+from tariffs.inputs import typed
 from tariffs.operators.otago.individual_site import price_individually, refuse_individual_fields
 from tariffs.operators.otago.notices import group_notices
 from tariffs.operators.otago.site import LineSite
@@ -20,13 +20,10 @@ from tariffs.operators.otago.table import (
     GroupRate,
     LineTable,
 )
-from tariffs.operators.otago.usage import YearUsage, year_usage
-from tariffs.operators.results import Consumption, Pricing
-from tariffs.operators.sites import typed
-from tariffs.periods import Span
-
-if TYPE_CHECKING:
-    from tariffs.metering.profile import Profile
+from tariffs.operators.otago.usage import demand_kva, energy_in, load_of, power_factor, seasons
+from tariffs.operators.results import Pricing
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays
 
 _CLAUSES = {"fixed": "Fixed Charges", "transmission": "Fixed Charges", "zone": "Fixed Charges"}
 _ILLUSTRATIVE = Notice(
@@ -37,12 +34,12 @@ _ILLUSTRATIVE = Notice(
 )
 
 
-def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span | None) -> Pricing:
+def price(site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
     refuse_individual_fields(site)
     if site.own_assets is None:
-        pricing = _price_in_group(site, table, meter)
+        pricing = _price_in_group(site, table, usage, days)
     else:
-        pricing = price_individually(site, table, year_usage(site, table, meter))
+        pricing = price_individually(site, table, usage, days)
     if site.group == "generator":
         pricing = pricing._replace(for_use=False)
     if table.illustrative:
@@ -50,7 +47,7 @@ def price(site: LineSite, table: LineTable, meter: "Profile | None", term: Span 
     return pricing
 
 
-def _price_in_group(site: LineSite, table: LineTable, meter: "Profile | None") -> Pricing:
+def _price_in_group(site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
     charges = group_charges(table, site.group)
     if not charges and table.individual and site.group in INDIVIDUAL_GROUPS:
         raise needed(LineSite, "own_assets", "This table prices the group only one by one.")
@@ -60,26 +57,26 @@ def _price_in_group(site: LineSite, table: LineTable, meter: "Profile | None") -
             "Choose another group or tariff year.",
             "group",
         )
-    rated_kva = _rating_kva(site, table)
-    usage = year_usage(site, table, meter)
-    _check_demand(site, table, usage)
-    lines = [
-        ChargeLine(
-            charge, table.tariff, _quantity(charge.code, site, table, usage, rated_kva), rate
-        )
-        for charge, rate in charges
-    ]
-    lines += _penalty(site, table, usage, rated_kva)
-    load = usage.load and usage.load._replace(
-        limit_label="Capacity", limits=[(0, float(rated_kva.value))]
-    )
+    rated_kva = _rating_kva(site, table, usage)
+    is_charged = site.penalty_rate is not None or any(c.code == "max_demand" for c, _ in charges)
+    demand = demand_kva(site, table, usage) if is_charged or not site.assume_peak else None
+    _check_demand(site, table, demand)
+    lines = []
+    for run in days.runs:
+        for charge, rate in (*charges, *_penalty(site, table)):
+            if hours := seasons(table).get(f"{charge.code}_kwh"):
+                usage.require(hours, "The line charges rest on it.")
+                quantity = energy_in(usage, run, hours)
+            else:
+                quantity = _yearly_quantity(charge.code, site, table, usage, rated_kva, demand)
+                rate = days.share(rate, "year", run.days)
+            lines.append(ChargeLine(charge, table.tariff, quantity, rate, days.dated(run)))
     unit = "kW" if site.group == "street_lights" else "kVA"
     return Pricing(
         lines,
-        [*group_notices(site, table, usage, rated_kva.value), *usage.notices],
-        [Consumption(None, usage.used_kwh)],
+        group_notices(site, table, usage, rated_kva.value, demand),
         f"{GROUPS[site.group]}, {number(rated_kva.value, 3)} {unit}",
-        load,
+        load_of(site, table, usage, rated_kva),
     )
 
 
@@ -122,17 +119,19 @@ def _charge(table: LineTable, row: GroupRate) -> tuple[Charge, Formula]:
         accrues="flow" if is_energy else "standing",
         rate_in_cents=is_energy,
         note=note,
+        group="Transmission" if code == "transmission" else "Distribution",
     )
     return charge, rate * 100 if is_energy else rate
 
 
-def _rating_kva(site: LineSite, table: LineTable) -> Formula:
+def _rating_kva(site: LineSite, table: LineTable, usage: Usage) -> Formula:
     """The capacity that is billed (Fixed Charges)."""
     if site.group == "unmetered":
         return _unmetered_kva(site, table)
     if site.loads is not None:
         raise InputError("Only unmetered loads are counted. Remove the number of loads.", "loads")
-    kva = typed(site, "negotiated_kva") or typed(site, "kva")
+    agreed = site.capacity_steps(table) or usage.point.capacity
+    kva = agreed[-1][1].to("kVA", power_factor(site, table)) if agreed else None
     minimum_kva = table.figure("minimum_kva", "Fixed Charges")
     if kva is None and site.group == "domestic":
         return minimum_kva
@@ -160,8 +159,13 @@ def _unmetered_kva(site: LineSite, table: LineTable) -> Formula:
     return Input(loads, "Number of loads") * each_kva if loads else each_kva
 
 
-def _quantity(
-    code: str, site: LineSite, table: LineTable, usage: YearUsage, rated_kva: Formula
+def _yearly_quantity(
+    code: str,
+    site: LineSite,
+    table: LineTable,
+    usage: Usage,
+    rated_kva: Formula,
+    demand: Formula | None,
 ) -> Formula:
     if code in ("fixed", "transmission"):
         return rated_kva
@@ -169,15 +173,13 @@ def _quantity(
         km = typed(site, "km") or Input(Decimal(0), "Distance", "km")
         beyond_km = km - table.figure("zone_free_km", "Fixed Charges")
         return converted(rated_kva) * greatest(beyond_km, ZERO)
-    name = "max_demand_kva" if code == "max_demand" else f"{code}_kwh"
-    quantity: Formula | None = getattr(usage, name)
-    if quantity is None:
-        raise needed(LineSite, name, "Type it, or use a half-hourly meter file.")
-    return quantity
+    if demand is None:
+        what = "demand charge" if code == "max_demand" else "penalty"
+        raise usage.no_peak(usage.whole_year, f"The {what} rests on it.")
+    return demand if code == "max_demand" else greatest(demand - converted(rated_kva), ZERO)
 
 
-def _check_demand(site: LineSite, table: LineTable, usage: YearUsage) -> None:
-    demand = usage.max_demand_kva
+def _check_demand(site: LineSite, table: LineTable, demand: Formula | None) -> None:
     if site.group == "max_demand" and demand and demand.value <= table.max_demand_above_kva:
         raise InputError(
             f"The maximum demand group needs a demand above {number(table.max_demand_above_kva)} "
@@ -186,15 +188,11 @@ def _check_demand(site: LineSite, table: LineTable, usage: YearUsage) -> None:
         )
 
 
-def _penalty(
-    site: LineSite, table: LineTable, usage: YearUsage, rated_kva: Formula
-) -> list[ChargeLine]:
+def _penalty(site: LineSite, table: LineTable) -> list[tuple[Charge, Formula]]:
     """The charge for exceeding a negotiated capacity (Cost Allocation to All Consumers)."""
     rate = typed(site, "penalty_rate")
     if rate is None:
         return []
-    if usage.max_demand_kva is None:
-        raise needed(LineSite, "max_demand_kva", "The penalty is charged on it.")
     charge = Charge(
         "excess_capacity",
         "Excess capacity penalty",
@@ -203,6 +201,6 @@ def _penalty(
         table.cite("Cost Allocation to All Consumers"),
         accrues="standing",
         note="Demand above the agreed capacity. No rate is published: this one was typed.",
+        group="Distribution",
     )
-    excess_kva = greatest(usage.max_demand_kva - converted(rated_kva), ZERO)
-    return [ChargeLine(charge, table.tariff, excess_kva, rate)]
+    return [(charge, rate)]

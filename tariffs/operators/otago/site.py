@@ -1,13 +1,21 @@
 """An Otago Power customer's figures."""
 
+from datetime import date
 from typing import Annotated
 
 from tariffs.fields import Amount, Positive, PowerFactor, Whole, between, field
+from tariffs.inputs import typed
 from tariffs.operators.otago.table import Group
 from tariffs.operators.sites import Site
+from tariffs.operators.tables import Table
+from tariffs.usage.fields import ElectricityUse
+from tariffs.usage.levels import Capacity, Level
 
 
-class LineSite(Site):
+class LineSite(ElectricityUse, Site):
+    usual_fields = {"peak_kw": "max_demand_kva", "mic_kva": "kva"}
+    own_energy_fields = ("winter_day_kwh", "summer_day_kwh", "night_kwh")
+
     group: Group = field(
         "Customer group",
         hint="Maximum demand is for large commercial sites with time-of-use metering. "
@@ -89,3 +97,7 @@ class LineSite(Site):
         hint="By how much the generator lowers the demand that Transpower charges for.",
         default=None,
     )
+
+    def capacity_steps(self, table: Table) -> Capacity:
+        kva = typed(self, "negotiated_kva") or typed(self, "kva")
+        return [(date.min, Level(kva, "kVA"))] if kva else []

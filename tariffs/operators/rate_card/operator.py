@@ -1,25 +1,48 @@
 """Rate cards as the rest of Gridquote sees them. Each card has its own network and fuel."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-from tariffs.hours import is_whole_days
+from tariffs.display import listed, shortened
+from tariffs.errors import InputError
+from tariffs.fields import folded
+from tariffs.formulas import Input
+from tariffs.hours import hours_of
+from tariffs.inputs import typed
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import Needs, Operator
-from tariffs.operators.rate_card.plan import plan_of
-from tariffs.operators.rate_card.pricing import price
+from tariffs.operators.rate_card.plan import named_hours, rate_doubts, rules_of
 from tariffs.operators.rate_card.rows import ENERGY_UNITS
 from tariffs.operators.rate_card.site import CardSite
 from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.results import Pricing
-from tariffs.periods import Span
+from tariffs.rules.basis import Basis, lines_of
+from tariffs.rules.demand import DemandRule, ExcessRule
+from tariffs.rules.energy import BlockRule, EnergyRule
+from tariffs.rules.standing import CapacityRule
+from tariffs.usage.base import Part, SupplyPoint, Usage
+from tariffs.usage.days import BilledDays
+from tariffs.usage.levels import Level
+
+if TYPE_CHECKING:
+    from tariffs.metering.profile import MeterData
 
 
 class RateCards(Operator[CardSite, RateCard]):
     site_model = CardSite
     table_models = (RateCard,)
 
-    def price(self, site: CardSite, table: RateCard, meter: Any, term: Span | None) -> Pricing:
-        return price(site, table, meter, term)
+    def price(self, site: CardSite, table: RateCard, usage: Usage, days: BilledDays) -> Pricing:
+        power_factor = typed(site, "power_factor") or table.figure("power_factor", "power factor")
+        basis = Basis(usage, days, table.network, power_factor)
+        lines = lines_of(rules_of(table), basis)
+        return Pricing(lines, [*rate_doubts(table), *basis.findings()], table.network, basis.load())
+
+    def usage(
+        self, site: CardSite, table: RateCard, point: SupplyPoint, meter: "MeterData | None"
+    ) -> Usage:
+        if site.by_hours and meter is None:
+            point = point._replace(parts=_by_hours(site, table))
+        return super().usage(site, table, point, meter)
 
     def fuel_of(self, table: RateCard) -> Fuel:
         return table.fuel
@@ -34,15 +57,38 @@ class RateCards(Operator[CardSite, RateCard]):
         return name
 
     def needs(self, table: RateCard) -> Needs:
-        plan = plan_of(table)
-        hours = [item.hours for item in plan.energy] + [item.hours for item in plan.blocks]
+        rules = rules_of(table)
+        floors = any(isinstance(rule, DemandRule) and rule.floor for rule in rules)
+        capacity = floors or any(isinstance(rule, CapacityRule | ExcessRule) for rule in rules)
+        on_energy = [rule for rule in rules if isinstance(rule, EnergyRule | BlockRule)]
         return Needs(
-            capacity=plan.needs_capacity,
-            peak=plan.needs_peak,
-            day_and_night=not all(is_whole_days(slots) for pieces in hours for slots, _ in pieces),
-            power_factor=plan.needs_capacity or "kVA" in plan.units,
-            excess_energy=any(item.row.unit in ENERGY_UNITS for item in plan.excess),
+            capacity=capacity,
+            peak=any(isinstance(rule, DemandRule | ExcessRule) for rule in rules),
+            day_and_night=any(hours.tells_hours for rule in on_energy for hours, _ in rule.hours),
+            power_factor=capacity or any(rule.unit == "kVA" for rule in rules),
+            excess_energy=any(isinstance(r, ExcessRule) and r.unit in ENERGY_UNITS for r in rules),
         )
+
+
+def _by_hours(site: CardSite, card: RateCard) -> list[Part]:
+    hours = named_hours(card)
+    left = {folded(name): name for name in hours}
+    parts = []
+    for index, row in enumerate(site.by_hours):
+        name = left.pop(folded(row.window), None)
+        if name is None:
+            remedy = f"Give one row each for {listed([*hours])}." if hours else "Remove the rows."
+            raise InputError(
+                f"“{shortened(row.window)}” is given twice, or is not among the hours of "
+                f"{card.tariff}. {remedy}",
+                f"by_hours.{index}.window",
+            )
+        kwh = Input(row.annual_kwh, f"Annual energy, {name}", "kWh")
+        parts.append(Part(hours_of(hours[name]), Level(kwh, "kWh")))
+    if left:
+        text = f"The energy for {listed([*left.values()])} is needed. Type it, or 0 for none."
+        raise InputError(text, "by_hours", missing=True)
+    return parts
 
 
 OPERATOR = RateCards

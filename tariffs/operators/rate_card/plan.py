@@ -1,15 +1,15 @@
-"""A card's rows made ready to price: their words, rates and hours. No site enters here."""
+"""A card's rows as shared rules, with their words, rates and hours. No site enters here."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from tariffs.charges import Charge, Notice
 from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
 from tariffs.formulas import Formula, converted
-from tariffs.hours import ALL_SLOTS, Slots, common, in_words, joined
+from tariffs.hours import Slots, common, hours_of, joined
 from tariffs.operators.rate_card.rows import (
     ENERGY_UNITS,
     BlockRate,
@@ -18,75 +18,44 @@ from tariffs.operators.rate_card.rows import (
     DemandRate,
     EnergyRate,
     ExcessCharge,
-    FixedCharge,
 )
 from tariffs.operators.rate_card.table import RateCard
-from tariffs.operators.rate_card.windows import block_slots, by_charge, windows_of
+from tariffs.operators.rate_card.windows import block_slots, by_charge
+from tariffs.rules.basis import Pieces, Rule
+from tariffs.rules.demand import DemandRule, ExcessRule
+from tariffs.rules.energy import BlockRule, EnergyRule
+from tariffs.rules.standing import CapacityRule, FixedRule
+from tariffs.rules.windows import windows_of
 
-R = TypeVar("R", bound=ChargeRow)
-# Some hours, cut wherever the loss factor changes, each piece with its factor.
-Pieces = tuple[tuple[Slots, Formula | None], ...]
-_EVERY_HOUR: Pieces = ((ALL_SLOTS, None),)
 _COUNTED_IN = {"day": "days", "month": "months", "year": "year"}
+_GROUPS = {"distribution": "Distribution", "transmission": "Transmission", "other": "Levies"}
 _DOUBTFUL_PER_KWH = Decimal(2)
 
 
-class Item(NamedTuple, Generic[R]):
-    """One rate. `figures` holds its row's other numbers by field, with percentages as shares.
+class _Terms(NamedTuple):
+    """What every rule starts with."""
 
-    `earlier` are the hours in which a ratchet looks at earlier months.
-    """
-
-    row: R
     charge: Charge
     rate: Formula
-    figures: dict[str, Formula]
-    hours: Pieces = _EVERY_HOUR
-    earlier: Pieces = ()
+    unit: str
+    per: str
 
 
-class Plan(NamedTuple):
-    """Rates of zero are left out."""
-
-    fixed: list[Item[FixedCharge]]
-    capacity: list[Item[CapacityCharge]]
-    energy: list[Item[EnergyRate]]
-    blocks: list[Item[BlockRate]]
-    demand: list[Item[DemandRate]]
-    excess: list[Item[ExcessCharge]]
-    notices: list[Notice]
-
-    @property
-    def needs_energy(self) -> bool:
-        return bool(self.energy or self.blocks)
-
-    @property
-    def needs_capacity(self) -> bool:
-        return bool(self.capacity or self.excess or any(i.row.floor_percent for i in self.demand))
-
-    @property
-    def needs_peak(self) -> bool:
-        return bool(self.demand or self.excess)
-
-    @property
-    def units(self) -> set[str]:
-        """Those in which capacity and demand are charged."""
-        items: list[Item[CapacityCharge] | Item[DemandRate] | Item[ExcessCharge]]
-        items = [*self.capacity, *self.demand, *self.excess]
-        return {item.row.unit for item in items}
+# Gives one of a row's other numbers, by its field and what it is called. A percentage is a share.
+_Figure = Callable[[str, str], Formula | None]
 
 
 @lru_cache(maxsize=256)
-def plan_of(card: RateCard) -> Plan:
-    return Plan(
-        [_item(card, row, "fixed charges") for row in card.fixed_charges if row.rate],
-        [_capacity(card, row) for row in card.capacity_charges if row.rate],
-        list(_energy(card)),
-        [_block(card, row) for row in card.block_rates if row.rate],
-        list(_demand(card)),
-        [_excess(card, row) for row in card.excess_charges if row.rate],
-        _doubts(card),
-    )
+def rules_of(card: RateCard) -> list[Rule]:
+    """Rates of zero are left out."""
+    return [
+        *(FixedRule(*_terms(card, row, "fixed")[0]) for row in card.fixed_charges if row.rate),
+        *(_capacity(card, row) for row in card.capacity_charges if row.rate),
+        *_energy(card),
+        *(_block(card, row) for row in card.block_rates if row.rate),
+        *_demand(card),
+        *(_excess(card, row) for row in card.excess_charges if row.rate),
+    ]
 
 
 @lru_cache(maxsize=256)
@@ -105,63 +74,61 @@ def named_hours(card: RateCard) -> dict[str, Slots]:
     return most
 
 
-def _item(
-    card: RateCard, row: R, section: str, part: str = "", note: str = "", when: str = ""
-) -> Item[R]:
+def _terms(
+    card: RateCard, row: ChargeRow, kind: str, part: str = "", note: str = "", when: str = ""
+) -> tuple[_Terms, _Figure]:
     """`part` tells a charge's lines apart; `when` also its rates, where parts share a name."""
     label = f"{row.label}, {part}" if part else row.label
     name = f"{label} ({when})" if when and when != part else label
-    clause, unit, per = row.clause or section, getattr(row, "unit", ""), getattr(row, "per", "")
-    per = "" if unit in ENERGY_UNITS else per
-    in_cents = row.rate_in == "cents"
-    sign = ("p" if card.currency == "GBP" else "c") if in_cents else symbol(card.currency).strip()
-    rate = card.rate(row.rate, name, "/".join(filter(None, (sign, unit, per))), clause)
-    is_standing = bool(unit) and per in ("month", "year")
+    clause = row.clause or f"{kind} charges"
+    unit, per = getattr(row, "unit", ""), getattr(row, "per", "day")
+    each, in_cents = "" if unit in ENERGY_UNITS else per, row.rate_in == "cents"
+    sign = symbol(card.currency, in_cents).strip()
+    rate = card.rate(row.rate, name, "/".join(filter(None, (sign, unit, each))), clause)
     charge = Charge(
         row.code,
         label,
-        _COUNTED_IN[per] if not unit else f"{unit} × days" if per == "day" else unit,
+        _COUNTED_IN[each] if not unit else f"{unit} × days" if each == "day" else unit,
         rate.unit,
         rate.source,
-        "standing" if is_standing else "flow",
+        "standing" if unit and each in ("month", "year") else "flow",
         in_cents,
         note.strip(),
+        _GROUPS.get(card.service, "Network"),
     )
-    figures: dict[str, Formula] = {}
-    for field, what, its_unit in (
-        ("least", "least billed", unit),
-        ("above_kwh", "lower edge", "kWh"),
-        ("up_to_kwh", "upper edge", "kWh"),
-        ("floor_percent", "floor", "%"),
-        ("ratchet_percent", "ratchet", "%"),
-    ):
-        if value := getattr(row, field, None):
-            figure = card.rate(value, f"{name}: {what}", its_unit, clause)
-            figures[field] = converted(figure / 100) if its_unit == "%" else figure
-    return Item(row, charge, rate, figures)
+
+    def figure(field: str, what: str) -> Formula | None:
+        its_unit = {"percent": "%", "kwh": "kWh"}.get(field.rpartition("_")[2], unit)
+        if not (value := getattr(row, field)):
+            return None
+        found = card.rate(value, f"{name}: {what}", its_unit, clause)
+        return converted(found / 100) if its_unit == "%" else found
+
+    return _Terms(charge, rate, unit, per), figure
 
 
-def _capacity(card: RateCard, row: CapacityCharge) -> Item[CapacityCharge]:
+def _capacity(card: RateCard, row: CapacityCharge) -> Rule:
     note = f"No less than {number(row.least)} {row.unit}." if row.least else ""
-    return _item(card, row, "capacity charges", note=note)
+    terms, figure = _terms(card, row, "capacity", note=note)
+    return CapacityRule(*terms, figure("least", "least billed"))
 
 
-def _excess(card: RateCard, row: ExcessCharge) -> Item[ExcessCharge]:
+def _excess(card: RateCard, row: ExcessCharge) -> Rule:
     note = "Energy above the capacity." if row.unit in ENERGY_UNITS else "Peak less capacity."
-    return _item(card, row, "excess capacity charges", note=note)
+    return ExcessRule(*_terms(card, row, "excess capacity", note=note)[0])
 
 
-def _energy(card: RateCard) -> Iterator[Item[EnergyRate]]:
+def _energy(card: RateCard) -> Iterator[Rule]:
     for rows in by_charge(card.energy_rates):
         for row, slots in windows_of(rows):
             if row.rate and any(slots):
-                when = _when(slots)
+                when = hours_of(slots).words
                 note = (when and f"Energy used {when}. ") + _losses_note(card, row)
-                item = _item(card, row, "energy charges", row.window or when, note, when)
-                yield item._replace(hours=_pieces(card, row, slots))
+                terms, _ = _terms(card, row, "energy", row.window or when, note, when)
+                yield EnergyRule(*terms, _pieces(card, row, slots))
 
 
-def _block(card: RateCard, row: BlockRate) -> Item[BlockRate]:
+def _block(card: RateCard, row: BlockRate) -> Rule:
     if row.up_to_kwh is None:
         part = f"above {number(row.above_kwh)} kWh a {row.per}" if row.above_kwh else ""
     else:
@@ -174,22 +141,29 @@ def _block(card: RateCard, row: BlockRate) -> Item[BlockRate]:
     }[row.per]
     slots = block_slots(row)
     note = (note if part else "") + _losses_note(card, row)
-    item = _item(card, row, "energy charges", part, note, _when(slots))
-    return item._replace(hours=_pieces(card, row, slots))
+    terms, figure = _terms(card, row, "energy", part, note, hours_of(slots).words)
+    edges = figure("above_kwh", "lower edge"), figure("up_to_kwh", "upper edge")
+    return BlockRule(*terms, _pieces(card, row, slots), *edges)
 
 
-def _demand(card: RateCard) -> Iterator[Item[DemandRate]]:
+def _demand(card: RateCard) -> Iterator[Rule]:
     for rows in by_charge(card.demand_rates):
         windows = [(row, slots) for row, slots in windows_of(rows) if row.rate and any(slots)]
         for row, slots in windows:
-            when = _when(slots)
+            when = hours_of(slots).words
             note = f"{_demand_note(card, row, when)} {_losses_note(card, row)}"
-            item = _item(card, row, "demand charges", row.window or when, note, when)
+            terms, figure = _terms(card, row, "demand", row.window or when, note, when)
             # A ratchet reaches into the other season, where these hours have another rate.
             namesakes = joined(its for other, its in windows if other.window == row.window)
             earlier = tuple(own or other for own, other in zip(slots, namesakes, strict=True))
-            yield item._replace(
-                hours=_pieces(card, row, slots), earlier=_pieces(card, row, earlier)
+            yield DemandRule(
+                *terms,
+                _pieces(card, row, slots),
+                figure("least", "least billed"),
+                figure("floor_percent", "floor"),
+                figure("ratchet_percent", "ratchet"),
+                row.ratchet_months,
+                _pieces(card, row, earlier),
             )
 
 
@@ -206,30 +180,24 @@ def _demand_note(card: RateCard, row: DemandRate, when: str) -> str:
     return note + (f", but no less than {listed(floors, 'or')}." if floors else ".")
 
 
-def _when(slots: Slots) -> str:
-    return "" if slots == ALL_SLOTS else in_words(slots)
-
-
 def _losses_note(card: RateCard, row: EnergyRate | BlockRate | DemandRate) -> str:
     return "Losses are added." if card.loss_factors and not row.before_losses else ""
 
 
 def _pieces(card: RateCard, row: EnergyRate | BlockRate | DemandRate, slots: Slots) -> Pieces:
     if row.before_losses or not card.loss_factors:
-        return ((slots, None),)
-    return tuple((both, factor) for its, factor in _losses(card) if any(both := common(slots, its)))
-
-
-@lru_cache(maxsize=256)
-def _losses(card: RateCard) -> Pieces:
+        return ((hours_of(slots), None),)
     pieces = []
-    for row, slots in windows_of(card.loss_factors):
-        label = ", ".join(filter(None, ("Loss factor", row.window, _when(slots))))
-        pieces.append((slots, card.rate(row.factor, label, "", row.clause or "loss factors")))
+    for loss, its in windows_of(card.loss_factors):
+        label = ", ".join(filter(None, ("Loss factor", loss.window, hours_of(its).words)))
+        if any(both := common(slots, its)):
+            factor = card.rate(loss.factor, label, "", loss.clause or "loss factors")
+            pieces.append((hours_of(both), factor))
     return tuple(pieces)
 
 
-def _doubts(card: RateCard) -> list[Notice]:
+@lru_cache(maxsize=256)
+def rate_doubts(card: RateCard) -> list[Notice]:
     """Cents typed as euro make a price a hundred times too high."""
     rows: list[EnergyRate | BlockRate] = [*card.energy_rates, *card.block_rates]
     sign = symbol(card.currency)

@@ -2,9 +2,7 @@
 
 import re
 from decimal import Decimal
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from tariffs.fields import (
     Amount,
@@ -18,9 +16,9 @@ from tariffs.fields import (
     between,
     field,
 )
-from tariffs.hours import ALL_SLOTS, Months, Window
+from tariffs.hours import Months
+from tariffs.rules.windows import Money, WindowRow
 
-MONEY = {"whole": "Euro, pounds or dollars", "cents": "Cents or pence"}
 PERIODS = {"day": "Day", "month": "Month", "year": "Year"}
 ENERGY_UNITS = {"kWh": "kWh", "MWh": "MWh"}
 POWER_UNITS = {"kVA": "kVA", "kW": "kW", "MW": "MW"}
@@ -45,27 +43,13 @@ class Named(Model):
 
 class Rated(Model):
     rate: Number = field("Rate", hint="Zero for what is free. A negative rate is a credit.")
-    rate_in: Annotated[str, Choices(MONEY)] = field(
+    rate_in: Money = field(
         "Rate is in", hint="Type the rate as it is printed, and say which here.", default="whole"
     )
 
 
 class Cited(Model):
     clause: Text = field("Clause", hint="Where the source sets this figure.", default="")
-
-
-class Hours(Window):
-    other_hours: bool = field(
-        "All other hours",
-        hint="Takes every half-hour that the charge's other rows leave, in the months given.",
-        default=False,
-    )
-
-    @model_validator(mode="after")
-    def _other_hours_name_none(self) -> Self:
-        if self.other_hours and any(week not in (0, ALL_SLOTS[0]) for week in self.slots):
-            raise ValueError("“All other hours” takes no days or times. Clear them, or untick it.")
-        return self
 
 
 class Lossy(Model):
@@ -139,7 +123,7 @@ class CapacityCharge(Cited, _Capacity, Named):
     """On the capacity that the site has agreed or booked."""
 
 
-class EnergyRate(Cited, Lossy, _PerEnergy, Hours, Named):
+class EnergyRate(Cited, Lossy, _PerEnergy, WindowRow, Named):
     """On the energy used in some hours."""
 
 
@@ -147,7 +131,7 @@ class BlockRate(Cited, Lossy, _PerEnergy, _Block, Named):
     """On the part of a period's energy that lies between two edges."""
 
 
-class DemandRate(Cited, Lossy, _Demand, Hours, Named):
+class DemandRate(Cited, Lossy, _Demand, WindowRow, Named):
     """On each month's highest half-hour (for gas, day) in some hours."""
 
 
@@ -155,7 +139,7 @@ class ExcessCharge(Cited, _Excess, Named):
     """On what is drawn above the site's capacity."""
 
 
-class LossFactor(Cited, _Factor, Hours):
+class LossFactor(Cited, _Factor, WindowRow):
     """Multiplies the energy and demand of some hours."""
 
 

@@ -22,9 +22,10 @@ from tariffs.operators.rate_card.rows import (
     FixedCharge,
     LossFactor,
 )
-from tariffs.operators.rate_card.windows import by_charge, check_blocks, check_hours
+from tariffs.operators.rate_card.windows import by_charge, check_blocks
 from tariffs.operators.sites import STACK_SEPARATOR
 from tariffs.operators.tables import FUELS, Factors, Table
+from tariffs.rules.windows import check_hours
 
 SERVICES = {
     "distribution": "Distribution",

@@ -1,17 +1,16 @@
-"""Checks that a charge's rows leave no half-hour and no kWh without a rate, or with two."""
+"""Checks that a charge's rows leave no kWh without a rate, or with two."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
-from tariffs.display import listed, number, shortened
-from tariffs.hours import Slots, coverage_faults, joined, slots_of, without
-from tariffs.operators.rate_card.rows import BlockRate, Hours, Named
+from tariffs.display import number, shortened
+from tariffs.hours import Slots, slots_of
+from tariffs.operators.rate_card.rows import BlockRate, Named
 from tariffs.periods import MONTH_NAMES
 
 N = TypeVar("N", bound=Named)
-H = TypeVar("H", bound=Hours)
 
 
 def by_charge(rows: Iterable[N]) -> list[list[N]]:
@@ -19,30 +18,6 @@ def by_charge(rows: Iterable[N]) -> list[list[N]]:
     for row in rows:
         charges[row.code].append(row)
     return list(charges.values())
-
-
-def slots_of_rows(rows: Sequence[Hours]) -> list[Slots]:
-    """The half-hours of each row of one charge, with “all other hours” worked out."""
-    named = joined(row.slots for row in rows if not row.other_hours)
-    return [without(row.slots, named) if row.other_hours else row.slots for row in rows]
-
-
-def windows_of(rows: Sequence[H]) -> list[tuple[H, Slots]]:
-    """One charge's windows. Rows that differ only in their hours make up one window."""
-    windows: dict[tuple[object, ...], tuple[H, Slots]] = {}
-    hours = {"label", "clause", "months", "days", "start", "end", "other_hours"}
-    for row, slots in zip(rows, slots_of_rows(rows), strict=True):
-        terms = tuple(row.model_dump(exclude=hours).values())
-        first, so_far = windows.get(terms, (row, slots))
-        windows[terms] = first, joined((so_far, slots))
-    return list(windows.values())
-
-
-def check_hours(rows: Sequence[Hours], where: str, remedy: str) -> None:
-    if faults := coverage_faults(slots_of_rows(rows)):
-        raise ValueError(
-            f"{where}{listed(faults)}. Every half-hour needs exactly one row. {remedy}"
-        )
 
 
 def block_slots(row: BlockRate) -> Slots:

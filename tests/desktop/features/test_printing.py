@@ -52,7 +52,7 @@ def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
         in_pdf += [word for word in line.split() if word.startswith(("€", "NZ$"))][-3:]
     assert in_workbook == in_pdf
     assert on_screen == [in_pdf[n] for n in (0, 2, 3, 5)]
-    assert on_screen[1::2] == ["€1,845,614.98", "NZ$25,456.58"]
+    assert on_screen[1::2] == ["€1,845,665.91", "NZ$25,422.57"]
 
 
 def test_the_pdf_has_a_summary_then_every_line_then_the_sections(quoted, user, tmp_path):

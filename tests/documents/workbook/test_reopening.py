@@ -175,6 +175,8 @@ def test_the_kept_sample_of_version_1_opens():
     assert (quote.details.number, quote.remarks) == ("Q-0007", ())
     assert quote.sites[3].meter.file_name == "gas.csv"
     repriced = years_later(quote)
-    assert repriced.totals["NZD"].gross == Decimal("25456.58")
+    assert sum(line.amount for line in quote.saved.prices[2].lines) == Decimal("22136.16")
     quoted = [[line.amount for line in site.lines] for site in quote.saved.prices]
-    assert [[line.amount for line in bill.lines] for bill in repriced.bills] == quoted
+    now = [[line.amount for line in bill.lines] for bill in repriced.bills]
+    # The other two have a leap year in their term, whose energy the first release got wrong.
+    assert (now[0], now[3]) == (quoted[0], quoted[3])

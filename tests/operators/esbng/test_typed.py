@@ -124,4 +124,4 @@ def test_a_year_costs_the_same_as_its_months_typed_out(schedule, mwh_a_day, peak
     assert [(n.period, n.days, n.amount) for n in yearly.lines] == [
         (n.period, n.days, n.amount) for n in monthly.lines
     ]
-    assert set(monthly.notices) <= set(yearly.notices)
+    assert notices(monthly) <= notices(yearly)

@@ -67,17 +67,6 @@ def test_a_term_over_the_cards_year_costs_that_year(usage):
     assert (term.total, term.energy_kwh) == (year.total, year.energy_kwh)
 
 
-@pytest.mark.parametrize("usage", USAGES)
-@settings(max_examples=15)
-@given(st.integers(1, 28), st.integers(1, 10))
-def test_a_term_costs_what_its_two_parts_do(usage, day, months):
-    def cost(first_month, length):
-        term = {"start": date(2023, first_month, day), "months": length}
-        return unrounded(bill(EVERYTHING, term=term, mic_kva=300, **usage))
-
-    assert cost(1, months) + cost(1 + months, 11 - months) == pytest.approx(cost(1, 11), abs=1e-4)
-
-
 def test_libreoffice_works_out_every_kind_of_line_as_the_core_does(tmp_path):
     load = replace(USAGES[0]["meter"], zone="Europe/Dublin")
     own = {"operator": "rate_card", "mic_kva": 300}

@@ -68,8 +68,12 @@ def test_a_term_shares_out_and_escalates_an_individual_price():
     term = Term(start="2026-04-01", months=24, escalation_percent=10)
     first, second = bill_of(small_table(), term=term, **HYDRO).parts
     assert (first.total, second.total) == (2350, 2585)
-    part = bill_of(small_table(), term=Term(start="2026-04-01", months=6), **CAPPED_MILL)
-    assert abs(part.total - Decimal(11000) * 183 / 365) < Decimal("0.06")
+    halves = [
+        bill_of(small_table(), term=Term(start=start, months=6), **CAPPED_MILL)
+        for start in ("2026-04-01", "2026-10-01")
+    ]
+    assert abs(halves[0].total + halves[1].total - 11000) < Decimal("0.06")
+    assert [amounts(half)["grid_energy"] > 0 for half in halves] == [True, False]
 
 
 def test_the_example_is_marked_in_its_table_its_quotes_and_their_projections():

@@ -1,0 +1,37 @@
+"""How a record's typed figures enter a formula."""
+
+from tariffs.errors import InputError
+from tariffs.fields import Model, describe
+from tariffs.formulas import Formula, Input, converted
+
+
+def typed(record: Model, name: str, period: str = "") -> Formula | None:
+    """A field as an input, labelled as the form labels it; None if it was left empty."""
+    value = vars(record).get(name)
+    if value is None:
+        return None
+    spec = describe(type(record))[name]
+    return Input(value, spec.label, spec.unit, period)
+
+
+def typed_in_mega(record: Model, mega: str, kilo: str, period: str = "") -> Formula | None:
+    """A figure in MW or MWh, from whichever of its two fields was given."""
+    if only_one(record, mega, kilo) != kilo:
+        return typed(record, mega, period)
+    in_kilo = typed(record, kilo, period)
+    return in_kilo and converted(in_kilo / 1000)
+
+
+def given(record: Model, *names: str) -> list[str]:
+    """Those of the fields that this kind of record has, and that are filled in."""
+    values = vars(record)
+    return [name for name in names if values.get(name) is not None and values[name] != ()]
+
+
+def only_one(record: Model, *names: str) -> str:
+    """The one that is given, if any. Two answers to a question are refused: one would be lost."""
+    both = given(record, *names)
+    if len(both) > 1:
+        first, second = (describe(type(record))[name].heading for name in both[:2])
+        raise InputError(f"{first} and {second} are both given. Keep one of them.", both[1])
+    return both[0] if both else ""

@@ -1,0 +1,111 @@
+"""Figures that can be priced, but are probably not what was meant."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tariffs.charges import Mend, Notice
+from tariffs.display import number, plain
+from tariffs.fields import describe
+from tariffs.inputs import given
+from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS
+from tariffs.usage.base import Usage
+from tariffs.usage.days import Period
+from tariffs.usage.fields import ANNUAL, MICS, PEAKS, UsageFields
+from tariffs.usage.totals import TypedUsage
+
+_CHECK = "Check the figures and their units."
+# Less than a fridge or a cooker uses.
+_LEAST_KWH = {"electricity": 150, "gas": 300}
+# Only a power station or a smelter uses more, and its figures are seldom typed by the year.
+_MOST_TYPED_MWH = 300_000
+# A standby supply uses its capacity for a few days' worth of hours; a slip leaves it a few hours.
+_LEAST_HOURS = 8
+_LARGER = {"kwh": "mwh", "kw": "mw", "kva": "mw"}
+_SMALLER = {"mwh": "kwh", "mw": "kw"}
+
+
+def usage_doubts(usage: Usage, most_kva: Decimal | None, for_use: bool) -> Iterator[Notice]:
+    """`most_kva` is more than any connection at the site's voltage carries."""
+    site, values = usage.point.site, vars(usage.point.site)
+    energy = usage.year_energy()
+    days = sum(run.days for run in usage.runs) or LEAP_YEAR_DAYS
+    if for_use and (slip := _slip(usage, energy.value if energy else Decimal(0), days, most_kva)):
+        yield slip
+    if not usage.shows_peaks and not all(_fits_its_peak(usage, days)):
+        yield Notice("check_figures", "The energy does not fit the peak.", True, _CHECK)
+    if 0 < (values.get("day_percent") or 0) <= 1:
+        text = f"Only {values['day_percent']}% of the energy is used by day."
+        yield Notice("check_figures", text, True, "Check that figure.")
+    if usage.point.fuel == "gas" and 0 < (site.winter_percent or 0) <= 1:
+        text = f"Only {site.winter_percent}% of the gas is used in winter."
+        yield Notice("check_figures", text, True, "Check that figure.")
+    if (percent := values.get("load_factor_percent")) and not usage.shows_peaks:
+        text = f"The peak day is estimated from a load factor of {number(percent)}%."
+        remedy = f"That is very low: check that {number(percent * 100)}% was not meant."
+        yield Notice("estimated_peak", text, percent <= 1, remedy * (percent <= 1))
+
+
+def _fits_its_peak(usage: Usage, days: int) -> Iterator[bool]:
+    periods = [(usage.whole_year, days, usage.typed_peak)]
+    if isinstance(usage, TypedUsage) and usage.month_peaks:
+        periods = [
+            (Period("", own, own), own.days, usage.month_peaks[own.first.month])
+            for total in usage.totals
+            if (own := total.days)
+        ]
+    for period, count, peak in periods:
+        if peak and (kwh := usage.energy(period)):
+            if usage.point.fuel == "gas":
+                yield peak.kilo <= kwh.value <= peak.kilo * count
+            else:
+                yield kwh.value <= peak.kilo * (24 * count + 1)
+
+
+def _slip(usage: Usage, kwh: Decimal, days: int, most_kva: Decimal | None) -> Notice | None:
+    """What a slip of a thousand would explain."""
+    site, fuel = usage.point.site, usage.point.fuel
+    capacity = max(usage.point.capacity, key=lambda step: step[1].kilo, default=None)
+    kva = capacity[1].kilo if capacity else None
+    hours = days * (1 if fuel == "gas" else 24)
+    used = f"{number(kwh, 0)} kWh" + (" a year" if days >= YEAR_DAYS else f" in {days} days")
+    rated = f"{number(capacity[1].figure.value)} {capacity[1].unit}" if capacity else ""
+    smaller_energy, larger_energy = (_other_unit(site, ANNUAL, to) for to in (_SMALLER, _LARGER))
+    smaller_capacity = _other_unit(site, MICS, _SMALLER)
+    if kva and most_kva and kva > most_kva:
+        return _implausible(
+            f"A capacity of {rated} is too large for its voltage.", smaller_capacity
+        )
+    if (limit := kva or most_kva) and kwh > limit * hours * (2 if usage.shows_peaks else 1):
+        text = f"{used} is more than {rated or 'a connection at this voltage'} can carry."
+        is_tiny = kva is not None and kva < 10
+        larger_capacity = _other_unit(site, MICS, _LARGER) if is_tiny else None
+        return _implausible(text, larger_capacity or smaller_energy)
+    if 0 < kwh * YEAR_DAYS < _LEAST_KWH[fuel] * days:
+        return _implausible(f"{used} is too little for a real site.", larger_energy)
+    if kva and fuel != "gas" and 0 < kwh * YEAR_DAYS < kva * _LEAST_HOURS * days:
+        text = f"A capacity of {rated} is far too large for {used}."
+        return _implausible(text, smaller_capacity or larger_energy)
+    if smaller_energy and not kva and kwh > _MOST_TYPED_MWH * 1000:
+        return _implausible(f"{used} is as much as a power station uses.", smaller_energy)
+    return None
+
+
+def _implausible(text: str, other: tuple[str, Mend] | None) -> Notice:
+    remedy, mend = other or (f"A figure may be a thousand times out. {_CHECK}", None)
+    return Notice("implausible", text, True, remedy, mend)
+
+
+def _other_unit(
+    site: UsageFields, names: dict[str, str], units: dict[str, str]
+) -> tuple[str, Mend] | None:
+    """The same digits in the other unit. A peak in the slipped unit goes with its energy."""
+    specs, fields = describe(type(site)), []
+    for name in given(site, *names, *(PEAKS if names is ANNUAL else ())):
+        stem, _, unit = name.rpartition("_")
+        is_gas_peak = name.startswith("mdq")
+        if (other := f"{stem}_{units.get(unit)}") in specs and (name in names or is_gas_peak):
+            fields += [(other, plain(vars(site)[name], 9)), (name, None)]
+    if not fields or fields[0][0] not in names:
+        return None
+    meant = f"{number(vars(site)[fields[1][0]])} {specs[fields[0][0]].unit}"
+    return f"Did you mean {meant}?", Mend(f"Use {meant}", tuple(fields))

@@ -1,0 +1,181 @@
+"""Usage from meter readings. A gas day is held in its first half-hour, so one sum serves both."""
+
+from collections.abc import Sequence
+from copy import copy
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tariffs.display import number
+from tariffs.formulas import Formula, Input
+from tariffs.hours import EVERY_HOUR, Hours
+from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY, Calendar, calendar_of
+from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile
+from tariffs.metering.year import gas_year, priced_year
+from tariffs.periods import ALWAYS, DAY_S, Month, Span
+from tariffs.usage.base import Load, SupplyPoint, Usage, with_day_before
+from tariffs.usage.days import Period, own_days, runs_of
+from tariffs.usage.fields import PEAKS
+from tariffs.usage.levels import PEAK_DAY_KWH, Level, Steps, typed_level
+from tariffs.usage.sums import in_hours, measured, month_groups
+
+_EXPONENTS = {"kWh": 0, "MWh": -3}
+
+
+class _Place(NamedTuple):
+    """Where a period lies among the readings: whole `months`, and `parts` of others."""
+
+    months: tuple[int, ...]
+    parts: tuple[tuple[int, slice], ...]
+    slices: tuple[slice, ...]
+    name: str
+
+
+class MeteredUsage(Usage):
+    """`kwh` is what is priced and `drawn` what is charted: the import, unless made by `over`."""
+
+    has_dates = has_clock = can_scale = True
+
+    def __init__(self, point: SupplyPoint, meter: Profile | GasDays) -> None:
+        site = point.site
+        super().__init__(point, typed_level(site, PEAKS))
+        self.meter, self._noun = meter, "Energy"
+        if isinstance(meter, GasDays):
+            gas = gas_year(meter, site)
+            calendar = calendar_of("UTC", Month.of(gas.first_day), len(gas.days.months))
+            kwh = np.zeros(len(calendar))
+            kwh[::PER_DAY] = gas.daily_kwh
+            self.year = MeterYear(calendar, gas.months, kwh, np.zeros_like(kwh), gas.notices)
+            self._peak_unit, self._per_reading, self.shows_peaks = PEAK_DAY_KWH, 1, True
+        else:
+            supplied = ALWAYS if point.has_term else site.supplied
+            self.year = priced_year(meter, point.zone, site, supplied)
+            self._peak_unit, self._per_reading, self.shows_peaks = "kW", 2, meter.shows_peaks
+            self.has_import = meter.import_kwh is not None
+            self.has_export = meter.export_kwh is not None
+        self.kwh = self.drawn = self.year.import_kwh
+        self.runs = runs_of(self.year.months)
+        self.has_reactive = self.shows_peaks and self.year.reactive_kvarh is not None
+        self.notices += self.year.notices
+        self._monthly: dict[tuple[Hours, str], tuple[list[float], list[bool], str]] = {}
+
+    def over(self, kwh: Energy, noun: str) -> "MeteredUsage":
+        """The same days with other readings, such as the export. `noun` labels its figures."""
+        other = copy(self)
+        other.kwh, other._noun, other._monthly, other.has_reactive = kwh, noun, {}, False
+        other.drawn = kwh
+        return other
+
+    def exported(self) -> "MeteredUsage":
+        return self.over(self.year.export_kwh, "Export")
+
+    def net_of_export(self, losses: Sequence[tuple[Hours, Formula | None]]) -> "MeteredUsage":
+        kwh = self.kwh
+        for hours, factor in losses:
+            if factor:
+                kwh = np.where(in_hours(self.year.calendar, hours), kwh * float(factor.value), kwh)
+        return self.over(np.maximum(kwh - self.year.export_kwh, 0), "Net import, after any losses")
+
+    def energy(
+        self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
+    ) -> Formula | None:
+        figures, label, when = self._read(period, hours, "sum")
+        if not figures:
+            return None
+        return Input(measured(sum(figures), _EXPONENTS[unit]), label, unit, when)
+
+    def peak(self, period: Period, hours: Hours = EVERY_HOUR, *, kva: bool = False) -> Level | None:
+        if not self.shows_peaks:
+            return super().peak(period)
+        unit = "kVA" if kva and self.has_reactive else self._peak_unit
+        figures, label, when = self._read(period, hours, unit)
+        if not figures and period.days.days == 1:
+            figures, label, when = self._read(with_day_before(period), hours, unit)
+        if not figures:
+            return None
+        return Level(Input(measured(max(figures) * self._per_reading), label, unit, when), unit)
+
+    def energy_above(self, period: Period, limit: Level, unit: str = "kWh") -> Formula | None:
+        if not self.shows_peaks:
+            return None
+        place, most_kwh = self._place(period), float(limit.kilo) / self._per_reading
+        kwh = sum(float(np.maximum(self.kwh[days] - most_kwh, 0).sum()) for days in place.slices)
+        label = f"{self._noun} above {number(limit.figure.value)} {limit.unit}, from meter data"
+        return Input(measured(kwh, _EXPONENTS[unit]), label, unit, place.name)
+
+    def excess_reactive(self, period: Period, free_share: Formula) -> Formula | None:
+        if not self.has_reactive:
+            return None
+        place, share = self._place(period), float(free_share.value)
+        kvarh = sum(
+            float(np.maximum(self._kvarh[days] - share * self.kwh[days], 0).sum())
+            for days in place.slices
+        )
+        label = f"Reactive energy above {number(free_share.value)} of the kWh, from meter data"
+        return Input(measured(kvarh), label, "kVArh", place.name)
+
+    def load(self, unit: str, power_factor: Formula, label: str, limits: Steps) -> Load:
+        calendar, is_gas = self.year.calendar, self._peak_unit == PEAK_DAY_KWH
+        scale = 0.001 if "MW" in unit else 1 / float(power_factor.value) if unit == "kVA" else 1
+        steps = [
+            (index if is_gas else int(calendar.day_starts[index]), float(limit.value))
+            for day, limit in limits
+            if (index := max(0, (day - calendar.days.first).days)) < calendar.days.days
+        ]
+        start_s, label = calendar.start * HALF_HOUR_S, label if steps else ""
+        if is_gas:
+            unit = f"{unit[-3:]} a day"
+            return Load(start_s, DAY_S, "UTC", self.kwh[::PER_DAY], scale, unit, label, steps)
+        return Load(start_s, HALF_HOUR_S, calendar.zone, self.drawn, 2 * scale, unit, label, steps)
+
+    @cached_property
+    def _kvarh(self) -> Energy:
+        """Reactive energy counts only while the site imports."""
+        assert self.year.reactive_kvarh is not None
+        self.notices += self.year.reactive_notices
+        return np.where(self.kwh > 0, self.year.reactive_kvarh, 0)
+
+    def _place(self, period: Period) -> _Place:
+        return _place(period, self.runs, self.year.calendar)
+
+    def _read(self, period: Period, hours: Hours, what: str) -> tuple[list[float], str, str]:
+        """For each month of a period with such hours, the `sum` or the highest in that unit."""
+        calendar = self.year.calendar
+        if (monthly := self._monthly.get((hours, what))) is None:
+            groups, series = month_groups(calendar, hours), self._series(what)
+            noun = (
+                self._noun
+                if what == "sum"
+                else f"Peak {self._noun.lower()}".removesuffix(" energy")
+            )
+            when = f" {hours.words} ({calendar.zone})" if hours.words else ""
+            found = groups.sums(series) if what == "sum" else groups.highest(series)
+            monthly = found, groups.has_any, f"{noun}{when}, from meter data"
+            self._monthly[hours, what] = monthly
+        found, has_any, label = monthly
+        months, parts, _, name = _place(period, self.runs, calendar)
+        figures = [found[month] for month in months if has_any[month]]
+        for month, days in parts:
+            if has_any[month]:
+                within = self._series(what)[days][in_hours(calendar, hours)[days]]
+                figures.append(float(within.sum() if what == "sum" else within.max(initial=0)))
+        return figures, label, name
+
+    def _series(self, what: str) -> Energy:
+        return np.hypot(self.kwh, self._kvarh) if what == "kVA" else self.kwh
+
+
+@lru_cache(maxsize=8192)
+def _place(period: Period, runs: tuple[Span, ...], calendar: Calendar) -> _Place:
+    own, months, parts = own_days(period, runs), [], []
+    for days in own:
+        for month in days.months:
+            index, part = month.since(Month.of(calendar.days.first)), month.span.overlap(days)
+            if part and part != month.span:
+                parts.append((index, calendar.part(part)))
+            else:
+                months.append(index)
+    names = [str(Month.of(d.first)) if d == Month.of(d.first).span else str(d) for d in own]
+    name = "" if own == runs and len(months) > 1 else " and ".join(names)
+    return _Place(tuple(months), tuple(parts), tuple(map(calendar.part, own)), name)

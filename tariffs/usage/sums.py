@@ -1,0 +1,63 @@
+"""Sums over half-hourly readings, and their passage from floats to decimals."""
+
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tariffs.hours import Hours
+from tariffs.metering.calendar import PER_DAY, PER_WEEK, Calendar, Indices
+from tariffs.metering.profile import Energy, Mask
+
+_MILLIONTH = {exponent: Decimal(1).scaleb(exponent - 6) for exponent in (0, -3)}
+
+
+def measured(kilo: float, exponent: int = 0) -> Decimal:
+    """A sum of readings times 10^exponent. Six places keep every metered digit and no noise."""
+    return _MILLIONTH[exponent] * round(kilo * 1e6)
+
+
+@lru_cache(maxsize=256)
+def in_hours(calendar: Calendar, hours: Hours) -> Mask:
+    """Which half-hours of a calendar the hours hold."""
+    weeks = b"".join(
+        hours.slots[month.number - 1].to_bytes(PER_WEEK // 8, "little")
+        for month in calendar.days.months
+    )
+    bits = np.unpackbits(np.frombuffer(weeks, np.uint8), bitorder="little").reshape(-1, PER_WEEK)
+    of_day = np.array([hours.gmt >> half_hour & 1 for half_hour in range(PER_DAY)])
+    in_gmt = of_day[(calendar.start + np.arange(len(calendar))) % PER_DAY]
+    mask: Mask = (bits[calendar.month_index, calendar.week_slot] & in_gmt) > 0
+    return mask
+
+
+class MonthGroups(NamedTuple):
+    """For each month of a calendar, its half-hours within some hours, held as runs of neighbours.
+
+    A year has some hundreds of runs, so a sum reads the readings once and little else.
+    """
+
+    run_starts: Indices
+    run_months: Indices
+    has_any: list[bool]
+
+    def sums(self, kwh: Energy) -> list[float]:
+        runs = np.add.reduceat(kwh, self.run_starts)
+        sums: list[float] = np.bincount(self.run_months, runs, len(self.has_any)).tolist()
+        return sums
+
+    def highest(self, kwh: Energy) -> list[float]:
+        peaks = np.zeros(len(self.has_any) + 1)
+        np.maximum.at(peaks, self.run_months, np.maximum.reduceat(kwh, self.run_starts))
+        highest: list[float] = peaks.tolist()
+        return highest
+
+
+@lru_cache(maxsize=256)
+def month_groups(calendar: Calendar, hours: Hours) -> MonthGroups:
+    months = len(calendar.days.months)
+    labels = np.where(in_hours(calendar, hours), calendar.month_index, months)
+    starts = np.flatnonzero(np.diff(labels, prepend=-1))
+    has_any = np.bincount(labels, minlength=months)[:months] > 0
+    return MonthGroups(starts, labels[starts], has_any.tolist())
