@@ -20,6 +20,7 @@ __all__ = [
     "cell_text",
     "check_zip",
     "decimal_mark",
+    "delimited_text",
     "grid_from_text",
     "grids_from_bytes",
     "read_grids",
@@ -59,6 +60,15 @@ def grids_from_bytes(content: bytes, name: str) -> list[Grid]:
     if is_workbook(content):
         sheets = read_sheets(content, name)
         return [_unpacked(Grid(sheet, rows, hidden=hidden), name) for sheet, rows, hidden in sheets]
+    return [_split(_text(content, name), name)]
+
+
+def delimited_text(content: bytes, name: str) -> tuple[str, str]:
+    """The lines of a file that is no workbook, and the mark between their cells."""
+    return _with_delimiter(_text(content, name))
+
+
+def _text(content: bytes, name: str) -> str:
     if content.startswith(b"%PDF"):
         raise InputError(f"“{name}” is a PDF. Ask for the same data as a CSV or Excel file.")
     text = decode(content, name)
@@ -66,7 +76,7 @@ def grids_from_bytes(content: bytes, name: str) -> list[Grid]:
         raise InputError(
             f"“{name}” is a web page or XML, not a table. Open it in Excel and save it as xlsx."
         )
-    return [_split(text, name)]
+    return text
 
 
 def _unpacked(grid: Grid, name: str) -> Grid:
@@ -87,12 +97,16 @@ def grid_from_text(text: str) -> Grid:
     return _split(text.lstrip("\ufeff"), "The pasted text", "\t" if "\t" in text else "")
 
 
-def _split(text: str, name: str, delimiter: str = "") -> Grid:
+def _with_delimiter(text: str, delimiter: str = "") -> tuple[str, str]:
     # DOS programs end a file with Ctrl-Z; Excel's "Unicode text" can carry a second mark.
     text = text.rstrip("\x1a").lstrip("\ufeff")
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
-    delimiter = delimiter or _delimiter(text[:60_000])
+    return text, delimiter or _delimiter(text[:60_000])
+
+
+def _split(text: str, name: str, delimiter: str = "") -> Grid:
+    text, delimiter = _with_delimiter(text, delimiter)
     lines = max(text.count("\n"), text.count("\r"))
     check_size(lines, lines + text.count(delimiter), name)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
@@ -132,5 +146,8 @@ def _delimiter(sample: str) -> str:
         even = max(widths.values(), default=0)
         return (even + widths.total()) * (1.5 if delimiter in "\t;" else 1)
 
-    best = max(_DELIMITERS, key=evenness)
+    found = [delimiter for delimiter in _DELIMITERS if delimiter in sample]
+    if len(found) < 2 and '"' not in sample:
+        return found[0] if found else ","
+    best = max(found or ",", key=evenness)
     return best if evenness(best) else ","

@@ -19,13 +19,34 @@ UNITS = {
     "MW": "MW (average power)",
     "Wh": "Wh (energy used)",
     "W": "W (average power)",
+    "GWh": "GWh",
+    "MJ": "MJ",
+    "GJ": "GJ",
+    "TJ": "TJ",
+    "therm": "therms",
     "m3": "m³",
+    "hcf": "hundreds of cubic feet",
+    "ft3": "cubic feet",
+}
+USUAL_UNITS = {
+    "electricity": ("kWh", "kW", "MWh", "MW", "Wh"),
+    "gas": ("kWh", "MWh", "GWh", "GJ", "TJ", "therm", "m3", "hcf"),
 }
 STAMPS = {"start": "The start of each interval", "end": "The end of each interval"}
 DATE_ORDERS = {"day_first": "Day first", "month_first": "Month first"}
 DECIMAL_MARKS = {"point": "Decimal point", "comma": "Decimal comma"}
-DIRECTIONS = {"import": "Energy that the site uses", "export": "Energy that the site sends out"}
-READINGS = {"usage": "The amount used in each interval", "cumulative": "A running total"}
+DIRECTIONS = {
+    "import": "Energy that the site uses",
+    "export": "Energy that the site sends out",
+    "net": "Net: negative readings are export",
+}
+READINGS = {
+    "usage": "The amount used in each interval",
+    "cumulative": "A running total",
+    "daily_total": "A running total that starts again each day",
+}
+MULTIPLIERS = {"included": "The readings include it", "apply": "Multiply the readings by it"}
+FLAGGED = {"use": "Use them as they stand", "missing": "Take them as missing"}
 
 
 class MeterOptions(Model):
@@ -88,6 +109,16 @@ class MeterOptions(Model):
     )
     meter_direction: Annotated[str, Choices(DIRECTIONS)] | None = field(
         "The readings are", hint="Used where the file says neither import nor export.", default=None
+    )
+    meter_multiplier: Annotated[str, Choices(MULTIPLIERS)] | None = field(
+        "The file's multiplier",
+        hint="A meter behind a transformer counts only a fixed share of the energy.",
+        default=None,
+    )
+    meter_flagged: Annotated[str, Choices(FLAGGED)] | None = field(
+        "Readings with an unknown flag",
+        hint="For those that are zero, or far above the rest.",
+        default=None,
     )
     meter_kwh_per_m3: Annotated[Number, between(1, 50)] | None = field(
         "Gas conversion factor",

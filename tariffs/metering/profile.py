@@ -18,12 +18,30 @@ Mask = NDArray[np.bool_]
 DAILY = 1440
 MOST_YEARS = 30
 REMAINDER = "The five series of the PES remainder"
+# What becomes of a file's rows, with the report's words for it.
+ROW_FATES = {
+    "used": "used",
+    "duplicate": "duplicates",
+    "other_meter": "of other meters",
+    "total": "totals",
+    "left_out": "left out",
+    "text": "headings, text or blank",
+}
+
+
+def exact_kwh(kwh: float) -> Decimal:
+    """The decimal figure that the file meant, free of binary rounding."""
+    return (
+        Decimal(f"{float(f'{kwh:.15g}'):.6f}".rstrip("0").rstrip("."))
+        if kwh < 1e9
+        else Decimal(f"{kwh:.15g}")
+    )
 
 
 class RowGroup(NamedTuple):
     """The rows of a file that had one fate, such as `used`, and the first of their numbers."""
 
-    role: str
+    fate: str
     size: int
     numbers: str
 

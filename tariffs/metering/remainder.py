@@ -9,8 +9,10 @@ import numpy as np
 from tariffs.display import listed, number, shortened
 from tariffs.errors import InputError
 from tariffs.metering.parsing.channel import Channel, Job, refuse_rows
+from tariffs.metering.parsing.dials import amounts_used
 from tariffs.metering.parsing.headings import series_letter
-from tariffs.metering.parsing.meters import half_hours, joined
+from tariffs.metering.parsing.meters import joined
+from tariffs.metering.parsing.sums import half_hours
 from tariffs.metering.profile import REMAINDER, Energy
 
 SERIES = {
@@ -28,7 +30,7 @@ def five_series(channels: list[Channel], job: Job) -> list[Channel]:
     """The channels a to e, each from a column's heading or a row's label."""
     found = defaultdict(list)
     for channel in channels:
-        letter = series_letter(channel.label.serial) or series_letter(channel.label.register)
+        letter = series_letter(channel.label.serial) or series_letter(channel.label.column)
         found[letter].append(replace(channel, label=channel.label._replace(direction="import")))
     if missing := [f"“{name}”" for letter, name in SERIES.items() if letter not in found]:
         raise InputError(
@@ -40,10 +42,13 @@ def five_series(channels: list[Channel], job: Job) -> list[Channel]:
     for letter, name in SERIES.items():
         one, *others = joined(found[letter], job)
         if others:
-            names = (" ".join(filter(None, each.label[:3])) for each in (one, others[0]))
+            names = (
+                " ".join(filter(None, (*each.label[:2], each.label.column)))
+                for each in (one, others[0])
+            )
             both = listed([f"“{shortened(text, 40)}”" for text in names])
             raise InputError(f"{both} both give the series “{name}”. Keep one.", "meter_file")
-        series.append(one)
+        series.append(amounts_used(one, job))
     job.notes.append(f"The remainder is a + b - c - d - e. The file's layout: {job.layout}.")
     job.layout = REMAINDER
     return series

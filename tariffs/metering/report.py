@@ -21,6 +21,7 @@ from tariffs.metering.profile import (
     MeterData,
     Profile,
     Source,
+    exact_kwh,
 )
 from tariffs.metering.year import gas_year, priced_year, touched_days
 from tariffs.periods import Month, Span
@@ -141,4 +142,4 @@ def _flow(meter: Profile | GasDays, kwh: Energy) -> Flow:
 
 
 def _sum(kwh: Energy) -> Decimal:
-    return Decimal(f"{math.fsum(kwh[~np.isnan(kwh)].tolist()):.6f}")
+    return exact_kwh(math.fsum(kwh[~np.isnan(kwh)].tolist()))

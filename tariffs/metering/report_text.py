@@ -2,8 +2,17 @@
 
 from typing import Any
 
-from tariffs.display import counted, listed_up_to, number, plain
-from tariffs.metering.profile import DAILY, BilledUse, BillsFile, GasDays, MeterData
+from tariffs.display import counted, listed_up_to, number, plain, shortened
+from tariffs.metering.profile import (
+    DAILY,
+    ROW_FATES,
+    BilledUse,
+    BillsFile,
+    GasDays,
+    MeterData,
+    RowGroup,
+    Source,
+)
 from tariffs.metering.report import Flow, MeterReport, days_of, flows_of
 from tariffs.periods import when_text
 from tariffs.text_parsing import month_names
@@ -65,8 +74,22 @@ def facts(report: MeterReport) -> list[tuple[str, str]]:
         ("Times mark", source.stamps),
         ("Clock", source.clock),
         ("Meters", listed_up_to(list(source.meters), 10)),
+        ("Rows", "; ".join(map(_rows_text, source.rows))),
+        ("Columns", _columns_text(source)),
     ]
     return [(label, text) for label, text in lines if text]
+
+
+def _rows_text(rows: RowGroup) -> str:
+    where = f" ({rows.numbers})" if rows.numbers and rows.fate not in ("used", "text") else ""
+    return f"{rows.size:,} {ROW_FATES[rows.fate]}{where}"
+
+
+def _columns_text(source: Source) -> str:
+    roles: dict[str, list[str]] = {}
+    for heading, role in source.columns:
+        roles.setdefault(role, []).append(f"“{shortened(heading, 30)}”")
+    return "; ".join(f"{role}: {listed_up_to(names, 5)}" for role, names in roles.items())
 
 
 def _gaps_text(flow: Flow, unit: str) -> str:
@@ -112,6 +135,8 @@ def report_record(report: MeterReport) -> dict[str, Any]:
         "interval_minutes": report.interval_minutes,
         **{name: getattr(report.source, name) for name in _SOURCE_FIELDS},
         **({"import": None, "export": None} | flows),
+        "rows": dict.fromkeys(ROW_FATES, 0) | {one.fate: one.size for one in report.source.rows},
+        "columns": dict(report.source.columns),
         "reactive_kvarh": {name: plain(kvarh, 6) for name, kvarh in report.reactive_kvarh.items()},
         "bills": [_bill_record(bill) for bill in report.bills],
         "months_priced": [str(month) for month in report.months],

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Hashable
 from datetime import datetime
-from decimal import Decimal
 from functools import lru_cache
 from threading import Lock
 from typing import Any, TypeVar
@@ -39,6 +38,7 @@ from tariffs.metering.profile import (
     MeterData,
     MeterYear,
     Profile,
+    exact_kwh,
 )
 from tariffs.periods import ALWAYS, ONE_DAY, Span
 from tariffs.text_parsing import month_names
@@ -241,7 +241,7 @@ def _gas_year(gas: GasDays, options: YearOptions) -> GasYear:
     notices = [_with_band_warning(notice) for notice in month_notices(done, options)]
     notices += estimate_notices({"days": done}, gas.source.estimates)
     notices += doubts_of(gas, done.values, offset)
-    aq_kwh, mdq_kwh = _exact(math.fsum(done.values.tolist())), _exact(done.values.max())
+    aq_kwh, mdq_kwh = exact_kwh(math.fsum(done.values.tolist())), exact_kwh(done.values.max())
     return GasYear(aq_kwh, mdq_kwh, done.months, first_day, done.values, tuple(notices))
 
 
@@ -249,8 +249,3 @@ def _with_band_warning(notice: Notice) -> Notice:
     if notice.code != "part_year":
         return notice
     return notice._replace(text=f"{notice.text} A full year's use may fall in another band.")
-
-
-def _exact(kwh: float) -> Decimal:
-    """The decimal figure that the file meant, free of binary rounding."""
-    return Decimal(f"{kwh:.6f}".rstrip("0").rstrip("."))

@@ -7,7 +7,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from tariffs.display import shortened
 
-IRELAND, NEW_ZEALAND = "Europe/Dublin", "Pacific/Auckland"
+IRELAND, BRITAIN, NEW_ZEALAND = "Europe/Dublin", "Europe/London", "Pacific/Auckland"
+COUNTRIES = {IRELAND: "Ireland", BRITAIN: "Britain", NEW_ZEALAND: "New Zealand"}
 LOCAL, STANDARD, CLOCK = "local", "standard", "clock"
 _WORDS = {"utc": "UTC", "gmt": "UTC", "z": "UTC", "nzst": "UTC+12:00"}
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([+-])(0?\d|1[0-4])(?::?([03]0))?", re.ASCII)

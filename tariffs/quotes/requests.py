@@ -16,6 +16,7 @@ from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
+    from tariffs.metering.reading import MeterFile
 
 
 def quote_from_request(request: Any, folder: Path, catalogue: Catalogue) -> Quote:
@@ -32,9 +33,11 @@ def quote_from_request(request: Any, folder: Path, catalogue: Catalogue) -> Quot
     return Quote(details, tuple(meters.attached(SiteEntry(site)) for site in sites))
 
 
-def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue) -> "MeterData":
+def read_site_meter(
+    file: "Path | MeterFile", fields: Mapping[str, Any], catalogue: Catalogue
+) -> "MeterData":
     """Read a file as the site's operator and `meter_*` fields ask. May raise a MeterQuestion."""
-    from tariffs.metering.reading import read_meter
+    from tariffs.metering.reading import MeterFile
 
     operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
     if operator.fuel and (tables := catalogue.of(operator.id)):
@@ -46,7 +49,8 @@ def read_site_meter(path: Path, fields: Mapping[str, Any], catalogue: Catalogue)
         table = catalogue.get(operator.id, str(tariff))
     options, fuel, use = meter_options(fields), operator.fuel_of(table), meter_use(fields)
     with collector_paused():
-        return read_meter(path, options, zone=table.time_zone, fuel=fuel, use=use)
+        opened = MeterFile.at(file) if isinstance(file, Path) else file
+        return opened.read(options, zone=table.time_zone, fuel=fuel, use=use)
 
 
 def meter_use(fields: Mapping[str, Any]) -> Use:
@@ -64,6 +68,17 @@ class MeterFiles:
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         self._folder, self._catalogue = folder, catalogue
         self._read: dict[Hashable, MeterData] = {}
+        self._shared: tuple[Path, MeterFile] | None = None
+
+    def _file(self, path: Path, options: MeterOptions) -> "Path | MeterFile":
+        """A file of several meters stays open for the next site that picks one from it."""
+        from tariffs.metering.reading import MeterFile
+
+        if not options.meter_id:
+            return path
+        if not self._shared or self._shared[0] != path:
+            self._shared = path, MeterFile.at(path)
+        return self._shared[1]
 
     def attached(self, entry: SiteEntry) -> SiteEntry:
         """The entry with its meter data, or with the reason why it has none."""
@@ -76,7 +91,9 @@ class MeterFiles:
             kind = [str(fields.get(name)) for name in ("operator", "tariff")]
             key = (path, reading_options(options), meter_use(fields), *kind)
             if key not in self._read:
-                self._read[key] = read_site_meter(path, fields, self._catalogue)
+                self._read[key] = read_site_meter(
+                    self._file(path, options), fields, self._catalogue
+                )
         except InputError as error:
             named = (p._replace(field=p.field or "meter_file") for p in error.problems)
             earlier = entry.fault.problems if entry.fault else ()

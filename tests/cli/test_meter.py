@@ -79,7 +79,7 @@ def test_scaling_is_marked_and_a_short_file_is_still_described(run):
 
 def test_a_spike_and_a_day_of_zeros_are_pointed_out(run):
     rows = plain_rows(JUNE)
-    rows[5][1] = 999_999
+    rows[5][1] = 987_654
     for row in rows[100:148]:
         row[1] = 0
     notices = json.loads(run(rows, "--json")[1])["notices"]

@@ -189,14 +189,20 @@ def test_a_budget_is_not_taken_for_the_readings(files):
     )
 
 
-def test_a_tick_marks_an_estimate_and_a_multiplier_is_pointed_out(files):
+def test_a_tick_marks_an_estimate(files):
     ticks = iter(["Yes"] * 3 + ["No"] * len(MAY))
-    profile = files.read(
-        headed(["kWh", "Estimated", "Multiplier"], lambda kwh: [kwh, next(ticks), 40])
-    )
+    profile = files.read(headed(["kWh", "Estimated"], lambda kwh: [kwh, next(ticks)]))
     assert_holds(profile, MAY)
     assert profile.source.estimates == 3
-    assert "not multiplied" in " ".join(profile.source.notes)
+
+
+@pytest.mark.parametrize(("answer", "part"), [("included", 1), ("apply", 4)])
+@pytest.mark.parametrize("title", [None, "Multiplier: 4", "CT ratio 20/5"])
+def test_amounts_used_may_have_their_multiplier_in_them(files, title, answer, part):
+    rows = headed(["kWh", "Multiplier"], lambda kwh: [kwh / part, 4])
+    rows = [[title], *(row[:2] for row in rows)] if title else rows
+    assert files.question(rows).field == "meter_multiplier"
+    assert_holds(files.read(rows, meter_multiplier=answer), MAY)
 
 
 def test_gas_beside_electricity_is_left_out(files):

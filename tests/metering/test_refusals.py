@@ -20,7 +20,7 @@ def changed(row, cells):
         (["2004-05-01 03:00", -4], "negative"),
         *(
             (["2004-05-01 03:00", bad], "not a number")
-            for bad in ("n/a", "NaN", "inf", "1,5", "1e99")
+            for bad in ("12a", "error", "inf", "1,5", "1e99")
         ),
         (["2004-05-01 03:00", 1, 234], "more cells"),
         (["2004-05-32 03:00", 4], "not a date"),
@@ -125,7 +125,7 @@ KIWI = [
     [
         (hdf_rows(MAY), "otago", "data from Ireland"),
         (hdf_rows(MAY), "bgn", "This is electricity data"),
-        (plain_rows(MAY), "bgn", "This is electricity data"),
+        ([["Start", "kWh", "kVArh"], *([r.start, 2, 1] for r in MAY)], "bgn", "is electricity"),
         (
             [["HDR", "ICPHH"], ["DET", 1, 2, "F", "19/04/2019", 1, 4, "", "", "X"]],
             "esbng",

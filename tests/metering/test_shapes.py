@@ -134,7 +134,7 @@ def test_a_short_eiep_file_saved_month_first_is_asked_about(files):
 
 def test_a_spike_and_zeros_reach_the_quote_only_from_its_own_months(files):
     rows = plain_rows(load("2004-05-01", "2004-07-01"))
-    rows[5][1] = 999_999
+    rows[5][1] = 987_654
     for row in rows[100:148]:
         row[1] = 0
     site = {"operator": "esbng", "schedule": "DTS-D1", "voltage": "MV", "mic_mw": 3}

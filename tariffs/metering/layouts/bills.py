@@ -1,105 +1,140 @@
-"""A row for each bill, with its first and last day."""
+"""A row for each bill, or for each of a dial's readings that are weeks apart."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
 from tariffs.errors import InputError
+from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.channel import Channel, Job, refuse_rows
-from tariffs.metering.parsing.dates import date_of, is_date, read_date, split_stamp, stamp_text
-from tariffs.metering.parsing.series import check_origin, estimated_rows, find_roles, find_series
-from tariffs.metering.parsing.stamps import read_stamps
-from tariffs.metering.parsing.table import Table
-from tariffs.metering.parsing.values import (
-    Column,
-    choose_columns,
-    holds_numbers,
-    read_numbers,
-    settle_unit,
-    to_kwh,
-)
-from tariffs.metering.profile import DAILY, BilledUse
+from tariffs.metering.parsing.channel import Channel, Counts, Job, refuse_rows
+from tariffs.metering.parsing.checks import check_fuel
+from tariffs.metering.parsing.dates import date_of
+from tariffs.metering.parsing.dials import amounts_used
+from tariffs.metering.parsing.meters import joined
+from tariffs.metering.parsing.readings import read_channels
+from tariffs.metering.parsing.sheets import row_of
+from tariffs.metering.parsing.stamps import date_columns, period_in, read_stamps
+from tariffs.metering.parsing.table import Column, Role, Table
+from tariffs.metering.profile import DAILY, BilledUse, exact_kwh
 
-LAYOUT = "A row for each bill"
+_MOST_ROWS = 50_000
 
 
-def date_columns(table: Table) -> tuple[int, int] | None:
-    """The columns of each bill's first and last day, if the rows are bills."""
-    dated = {
-        headings.stamp_in(heading): index
-        for index, heading in enumerate(table.headings[:20])
-        if any(map(is_date, table.sample(index)[:3]))
-    }
-    if not {"start", "end"} <= set(dated):
+def read(table: Table, job: Job) -> list[Channel] | None:
+    """Channels that start on each bill's first day and last until its last; None for other rows."""
+    when = table.when
+    if when.periods is not None or len(when.clock.texts) > 20 or len(table.cells) > _MOST_ROWS:
         return None
-    columns = dated["start"], dated["end"]
-    days = [
-        [read_date(split_stamp(stamp_text(row[n]))[0]) for n in columns] for row in table.rows[:50]
-    ]
-    lengths = [
-        min((b - a for a, b in zip(*pair, strict=True) if a and b and b >= a), default=0)
-        for pair in days
-    ]
-    return columns if np.median(lengths) > 1 else None
+    dated = [n for n in date_columns(table) if n != when.dates]
+    ends = next((n for n in dated if headings.stamp_in(table.headings[n]) == "end"), None)
+    first, *last = (one.days for one in read_stamps(table, job, ends))
+    steps = np.diff(np.unique(first))
+    if last and np.median(last[0] - first) > 1:
+        job.ledger.columns[table.name(ends or 0)] = Role.TIME
+        channels = _from_and_to(table, first, last[0], job)
+    elif len(steps) and (steps == 1).mean() <= 0.25 and len(first) <= 20 * len(steps):
+        channels = _from_one_date(table, first, job)
+    else:
+        return None
+    job.layout, job.stamps = "A row for each bill", "The first and last day of each bill"
+    return channels
 
 
-def read(table: Table, job: Job, dates: tuple[int, int]) -> list[Channel]:
-    table, first = read_stamps(table, job, dates[0], day_first=True)
-    ended, last = read_stamps(table, job, dates[1], day_first=True)
-    why = "The bill has no last day. Fill it in, or delete the row."
-    refuse_rows(~np.isin(table.numbers, ended.numbers), table.numbers, why)
-    check_origin(table, job, daily=True)
-    job.layout, job.stamps = LAYOUT, "The first and last day of each bill"
-    roles = find_roles(table, set(dates))
-    columns = [
-        Column(table.name(index), (index,))
-        for index, heading in enumerate(table.headings)
-        if index not in {*dates, *roles.taken}
-        and headings.may_be_readings(heading)
-        and not headings.says(heading, "days")
-        and holds_numbers(table.sample(index))
+def _channels(
+    table: Table,
+    columns: list[Column],
+    first: Indices,
+    last: Indices,
+    job: Job,
+    counts: Counts | None,
+) -> list[Channel]:
+    def times(_: Column, rows: Indices) -> tuple[Indices, Indices]:
+        return first[rows] * DAILY, (last - first)[rows] * DAILY
+
+    check_fuel(table, DAILY, job)
+    job.are_bills = True
+    return read_channels(replace(table, columns=tuple(columns)), first, times, job, counts)
+
+
+def _from_and_to(table: Table, first: Indices, last: Indices, job: Job) -> list[Channel]:
+    """The amount used; else the present reading less the previous one; else a dial at each end."""
+    dials = [one for one in table.columns if headings.says(one.name, r"read\w*|index|dial")]
+    if used := [one for one in table.columns if one not in dials and not _is_money(one)]:
+        counts: Counts | None = None if job.options.meter_readings else "usage"
+        return _channels(table, used, first, last, job, counts)
+    before = [one for one in dials if headings.stamp_in(one.name) == "start"]
+    if not before or len(before) == len(dials):
+        channels = _channels(table, dials or list(table.columns), first, last, job, None)
+        at_end = (replace(one, starts=one.starts + one.minutes) for one in channels)
+        return [
+            its if one.counts == "cumulative" else one
+            for one, its in zip(channels, at_end, strict=True)
+        ]
+    previous, present = (
+        _channels(table, some, first, last, job, "cumulative")
+        for some in (before, [one for one in dials if one not in before])
+    )
+    channels = [
+        replace(now, kwh=now.kwh - then.kwh, counts="usage")
+        for then, now in zip(previous, present, strict=False)
     ]
-    starts, minutes = first.days * DAILY, (last.days - first.days) * DAILY
-    estimated, channels = estimated_rows(table, roles.statuses), []
-    for column in choose_columns(columns, job):
-        numbers = read_numbers(table, job, column.indices)[:, 0]
-        for one in find_series(table, job, roles):
-            kwh = to_kwh(numbers, settle_unit(one.unit or column.unit, table, job), minutes, job)
-            every = Channel(one.label(column, job), starts, minutes, kwh, table.numbers, estimated)
-            channels.append(every.take(one.members))
+    for one in channels:
+        why = "The present reading is below the previous one. Add a column of the kWh used."
+        refuse_rows((one.kwh < 0) | (len(previous) != len(present)), one.rows, why)
+    return channels
+
+
+def _is_money(column: Column) -> bool:
+    return not column.unit and headings.says(column.name, "amount|total|net|gross|balance|paid")
+
+
+def _from_one_date(table: Table, days: Indices, job: Job) -> list[Channel]:
+    """A dial's use runs from reading to reading. An amount needs its number of days."""
+    lengths = [n for n, name in enumerate(table.headings) if headings.says(name, "days")]
+    counted = table.coded(lengths[0]).spelt_out(period_in) if lengths else np.zeros_like(days)
+    first = days - counted + 1 if (counted > 0).all() else days
+    channels = _channels(table, list(table.columns), first, days, job, None)
+    if all(one.counts == "cumulative" for one in channels):
+        return [replace(one, starts=one.starts + one.minutes) for one in channels]
+    if first is days:
+        raise InputError(
+            f"The readings are about {np.median(np.diff(np.unique(days))):.0f} days apart, and do "
+            "not say which days each covers. Give them columns headed From and To, or type the "
+            "figures instead.",
+            "meter_file",
+        )
     return channels
 
 
 def billed_uses(channels: list[Channel], job: Job) -> tuple[BilledUse, ...]:
     """The registers and meters of each pair of dates as one bill, in the file's order."""
     used = [one for one in channels if one.label.direction == "import" and not one.label.reactive]
-    if not used:
-        raise InputError("It holds only export. Use the site's own bills.", "meter_file")
     if len(used) < len(channels):
-        job.notes.append("Export and reactive energy on the bills are not priced.")
+        job.notes.append("Export and reactive energy on the bills are left out.")
+    dials = joined([one for one in used if one.counts != "usage"], job)
+    used = [one for one in used if one.counts == "usage"] + [
+        amounts_used(one, job) for one in dials
+    ]
     parts = defaultdict(list)
     for one in used:
-        band = headings.band_in(f"{one.label.serial} {one.label.register}")
-        seen: dict[tuple[int, int], int] = {}
-        for start, minutes, kwh, row in zip(
-            one.starts, one.minutes, one.kwh, one.rows, strict=True
-        ):
+        job.ledger.mark("used", one.rows)
+        band = headings.band_in(f"{one.label.register} {one.label.column}")
+        seen: Counter[tuple[int, int]] = Counter()
+        for *days, kwh, row in zip(one.starts, one.minutes, one.kwh, one.rows, strict=True):
             # A second bill for the same days stays apart, to be refused as an overlap.
-            again = seen[start, minutes] = seen.get((start, minutes), -1) + 1
-            parts[start, minutes, again].append((int(row), band, _exact(kwh)))
-    bills = []
-    for (start, minutes, _), of_bill in parts.items():
-        rows, bands, amounts = zip(*of_bill, strict=True)
-        by_day = sum((kwh for _, band, kwh in of_bill if band != "night"), Decimal(0))
-        is_split = "night" in bands and "" not in bands
-        days = date_of(start // DAILY), date_of((start + minutes) // DAILY)
-        bills.append(
-            BilledUse(min(rows), *days, sum(amounts, Decimal(0)), by_day if is_split else None)
-        )
-    return tuple(sorted(bills))
+            seen[days[0], days[1]] += 1
+            parts[*days, seen[days[0], days[1]]].append((row_of(row), band, exact_kwh(kwh)))
+    if not parts:
+        raise InputError("It holds no bill for energy used. Use another file.", "meter_file")
+    return tuple(sorted(_bill(start, minutes, its) for (start, minutes, _), its in parts.items()))
 
 
-def _exact(kwh: float) -> Decimal:
-    return Decimal(f"{kwh:.6f}".rstrip("0").rstrip("."))
+def _bill(start: int, minutes: int, parts: list[tuple[int, str, Decimal]]) -> BilledUse:
+    rows, bands, amounts = zip(*parts, strict=True)
+    by_day = sum((kwh for _, band, kwh in parts if band != "night"), Decimal(0))
+    is_split = "night" in bands and "" not in bands
+    days = date_of(start // DAILY), date_of((start + minutes) // DAILY)
+    return BilledUse(min(rows), *days, sum(amounts, Decimal(0)), by_day if is_split else None)

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from tariffs.display import listed_up_to, shortened
 from tariffs.errors import InputError
-from tariffs.files.grid import Grid, cell_text
+from tariffs.files.grid import cell_text
 from tariffs.metering.calendar import Indices
-from tariffs.metering.parsing.channel import Channel, Direction, Job, Label, refuse_rows
+from tariffs.metering.parsing.channel import Channel, Job, refuse_rows
 from tariffs.metering.parsing.clock import to_utc
 from tariffs.metering.parsing.dates import is_date
 from tariffs.metering.parsing.intervals import (
@@ -16,88 +17,140 @@ from tariffs.metering.parsing.intervals import (
     period_stamps,
     whole_days,
 )
-from tariffs.metering.parsing.series import estimated_rows, group_rows
-from tariffs.metering.parsing.stamps import read_stamps
-from tariffs.metering.parsing.table import Table, filled_rows, make_table
-from tariffs.metering.parsing.values import read_numbers, read_periods, to_kwh
+from tariffs.metering.parsing.readings import read_channels
+from tariffs.metering.parsing.sheets import Sheet
+from tariffs.metering.parsing.stamps import period_in, read_stamps
+from tariffs.metering.parsing.table import Aside, Column, Role, Table, table_from
 from tariffs.metering.profile import DAILY
 from tariffs.metering.zones import LOCAL, NEW_ZEALAND, STANDARD, clock_text
 
+_NAMES = {"ICPHH": "EIEP3", "ICPCONS": "EIEP13A"}
+_COUNT_FIELDS = {"EIEP3": 9, "EIEP13A": 8}
 _FIELDS = {
-    "ICPHH": ["Record", "ICP", "Meter", "Status", "Date", "Period", "kWh", "kVArh", "kVAh", "Flow"],
-    "ICPCONS": [
-        *("Record", "Authorisation", "ICP", "Response", "Clock", "Meter", "Flow", "Register"),
-        *("Hours", "Start", "End", "Status", "kWh"),
-    ],
+    "EIEP3": "Record ICP Meter Status Date Period kWh kVArh kVAh Flow",
+    "EIEP13A": "Record Authority ICP Response Clock Meter Flow Register Hours Start End Status "
+    "kWh kVArh",
 }
-_FLOWS: dict[str, Direction] = {"X": "import", "I": "export"}
+_ROLES = {
+    Role.POINT: "ICP",
+    Role.METER: "Meter",
+    Role.REGISTER: "Register Hours",
+    Role.CHANNEL: "Flow",
+    Role.QUALITY: "Status",
+    Role.TIME: "Date Period Start End",
+    Role.READING: "kWh kVArh",
+    Role.NONE: "Record Authority Response Clock kVAh",
+}
+_BANDS = {"D": "day", "DC": "day", "N": "night", "NC": "night", "NO": "night"}
 
 
-def file_type(grid: Grid) -> str | None:
-    """The type that the HDR record names; a row of column names may stand above it."""
-    rows = (row for _, row in filled_rows(grid, 10) if len(row) > 1)
-    return next((row[1].upper() for row in rows if row[0].upper() == "HDR"), None)
-
-
-def read(grid: Grid, job: Job) -> list[Channel]:
-    job.expect("electricity", "an EIEP file", NEW_ZEALAND)
-    kind = file_type(grid) or ""
-    if kind not in _FIELDS:
+def table_of(sheet: Sheet) -> Table | None:
+    """The DET records of such a file. A row of column names may stand above its HDR record."""
+    header = next((row for _, row in sheet.top[:10] if row[0].upper() == "HDR" and row[1:]), None)
+    if header is None:
+        return None
+    if not (name := _NAMES.get(header[1].upper())):
         raise InputError(
             "This kind of EIEP file has no half-hourly readings. Ask for EIEP3 or EIEP13A.",
             "meter_file",
         )
-    table = make_table(grid, 0, _FIELDS[kind], [])
-    kinds = np.array([cell_text(row[0]).upper()[:4] for row in table.rows])
+    names = _FIELDS[name].split()
+    roles = {
+        names.index(n): role for role, its in _ROLES.items() for n in its.split() if n in names
+    }
+    table = replace(table_from(sheet, 0, names), standard=name, roles=roles)
+    kinds = table.coded(0).spelt_out(str.upper)
     others = table.keep(~np.isin(kinds, ("DET", "HDR")))
-    dated = np.array([any(map(is_date, row)) for row in others.rows], dtype=bool)
+    dated = np.array([any(map(is_date, row)) for row in others.cells], dtype=bool)
     refuse_rows(dated, others.numbers, "A row of readings must begin with DET. Correct it.")
     table = table.keep(kinds == "DET")
-    if not table.rows:
-        raise InputError("The file has no readings. Ask the retailer for another.", "meter_file")
-    return _eiep3(table, job) if kind == "ICPHH" else _eiep13a(table, job)
+    count = "".join(header[_COUNT_FIELDS[name] :][:1])
+    if count.isdecimal() and (kinds == "HDR").sum() == 1:
+        table = replace(table, asides=(Aside(0, "text", [f"{int(count)} records"]),))
+    return _without_rejected(table)
+
+
+def _without_rejected(table: Table) -> Table:
+    """A retailer answers a request that it refuses with the ICP and a code other than 000."""
+    rejected = np.zeros(len(table.cells), dtype=bool)
+    if "Response" in table.headings and len(table.cells):
+        codes = table.coded(table.headings.index("Response"))
+        rejected = codes.spelt_out(lambda code: bool(code.strip("0")))
+    asides = tuple(
+        Aside(int(number), "left_out", [shortened(cell_text(cell), 20) for cell in cells[2:4]])
+        for number, cells in zip(table.numbers[rejected], table.cells[rejected], strict=True)
+    )
+    if rejected.all():
+        why = _rejections(asides) if asides else "The file has no readings."
+        raise InputError(f"{why} Ask the retailer for another file.", "meter_file")
+    return replace(table.keep(~rejected), asides=table.asides + asides)
+
+
+def _rejections(asides: tuple[Aside, ...]) -> str:
+    icps = [f"{one.cells[0]} (response code {one.cells[1].zfill(3)})" for one in asides]
+    return f"The retailer rejected the request for ICP {listed_up_to(icps, 5)}."
+
+
+def read(table: Table, job: Job) -> list[Channel]:
+    job.expect("electricity", "an EIEP file", NEW_ZEALAND)
+    if rejected := tuple(one for one in table.asides if one.fate == "left_out"):
+        wanted = (job.options.meter_id or "").casefold()
+        if own := tuple(one for one in rejected if one.cells[0].casefold() == wanted):
+            raise InputError(f"{_rejections(own)} Ask the retailer for another file.", "meter_file")
+        if wanted in ("", "all"):
+            text = f"{_rejections(rejected)} Check that it is no part of this site."
+            job.warnings.append(("icp_rejected", text))
+    flows = table.coded(table.headings.index("Flow")).spelt_out(str.upper)
+    why = "The flow direction is neither X (consumption) nor I (injection). Correct it."
+    refuse_rows(~np.isin(flows, ("X", "I")), table.numbers, why)
+    return _eiep3(table, job) if table.standard == "EIEP3" else _eiep13a(table, job)
 
 
 def _eiep3(table: Table, job: Job) -> list[Channel]:
-    job.layout, job.stamps = "EIEP3", "Trading periods, counted from midnight"
-    table, stamps = read_stamps(table, job, table.headings.index("Date"), day_first=True)
-    periods = read_periods(table, job, table.headings.index("Period"), 1, 50)
-    starts = period_stamps(stamps.days, (periods - 1) * 30)
-    return from_midnight(_channels(table, job, starts, np.full(len(starts), 30), []), job)
+    job.stamps = "Trading periods, counted from midnight"
+    periods = table.coded(table.headings.index("Period")).spelt_out(period_in)
+    why = "The period must be a whole number from 1 to 50. Correct it."
+    refuse_rows((periods < 1) | (periods > 50), table.numbers, why)
+    starts = period_stamps(read_stamps(table, job)[0].days, (periods - 1) * 30)
+    channels = read_channels(table, starts, lambda _, rows: (starts[rows], 30), job, "usage")
+    return from_midnight(channels, job, LOCAL)
 
 
 def _eiep13a(table: Table, job: Job) -> list[Channel]:
-    job.layout, job.stamps = "EIEP13A", "Start and end of each interval"
-    table, first = read_stamps(table, job, table.headings.index("Start"), day_first=True)
-    ended, last = read_stamps(table, job, table.headings.index("End"), day_first=True)
-    why = "The reading has no end. Fill it in, or delete the row."
-    refuse_rows(~np.isin(table.numbers, ended.numbers), table.numbers, why)
-    channels = _channels(table, job, first.local, last.local - first.local, ["Register", "Hours"])
+    job.stamps, job.clock = "Start and end of each interval", clock_text(LOCAL, job.zone)
+    first, last = (one.local for one in read_stamps(table, job, table.headings.index("End")))
+
+    def times(_: Column, members: Indices) -> tuple[Indices, Indices]:
+        return first[members], (last - first)[members]
+
+    channels = list(map(_with_band, read_channels(table, first, times, job, "usage")))
+    if np.median(last - first) > DAILY + 60:
+        job.are_bills, job.clock = True, ""
+        return [
+            replace(
+                one, starts=one.starts // DAILY * DAILY, minutes=(one.minutes - 90) // DAILY * DAILY
+            )
+            for one in channels
+        ]
     short = [_short(one) for one in channels if (one.minutes < DAILY / 2).any()]
-    for channel in short:
-        check_on_the_interval(channel)
-    clocks = {cell_text(cell).upper() for cell in table.column(table.headings.index("Clock"))}
-    job.clock = clock_text(LOCAL, job.zone)
-    stated = STANDARD if clocks == {"NZST"} else LOCAL
-    return to_utc(short, job, ends=False, stated=stated) + _daily_totals(channels, short, job)
+    is_standard = table.coded(table.headings.index("Clock")).spelt_out(str.upper) == "NZST"
+    placed = []
+    for zone, rows in (
+        (STANDARD, table.numbers[is_standard]),
+        (LOCAL, table.numbers[~is_standard]),
+    ):
+        placed += to_utc(
+            [one.take(np.isin(one.rows, rows)) for one in short], job, ends=False, stated=zone
+        )
+    if is_standard.any() and not is_standard.all():
+        job.clock = "As each row gives it"
+    return placed + _daily_totals(channels, short, job)
 
 
-def _channels(
-    table: Table, job: Job, starts: Indices, minutes: Indices, registers: list[str]
-) -> list[Channel]:
-    column = table.headings.index
-    kwh = to_kwh(read_numbers(table, job, [column("kWh")])[:, 0], "kWh", minutes, job)
-    estimated = estimated_rows(table, [column("Status")])
-    everything = Channel(Label(), starts, minutes, kwh, table.numbers, estimated)
-    why = "The flow direction is neither X (consumption) nor I (injection). Correct it."
-    channels = []
-    keys = [column(name) for name in ("ICP", "Meter", "Flow", *registers)]
-    for (icp, meter, flow, *register), members in group_rows(table, keys):
-        channel = everything.take(members)
-        refuse_rows(flow.upper() not in _FLOWS, channel.rows, why)
-        label = Label(icp, meter, " ".join(register), _FLOWS[flow.upper()])
-        channels.append(replace(channel, label=label))
-    return channels
+def _with_band(channel: Channel) -> Channel:
+    register = channel.label.register
+    band = _BANDS.get(register.partition(" ")[0].upper(), "")
+    return replace(channel, label=channel.label._replace(register=f"{register} {band}".strip()))
 
 
 def _short(channel: Channel) -> Channel:
@@ -109,25 +162,53 @@ def _short(channel: Channel) -> Channel:
     odd = np.abs((short.minutes - usual + 30) % 60 - 30) > 1
     why = "The reading does not last 5, 15, 30 or 60 minutes like the rest. Correct its times."
     refuse_rows(odd | (usual not in (5, 10, 15, 30, 60)), short.rows, why)
-    return replace(short, minutes=np.full(len(short.kwh), usual))
+    short = replace(short, minutes=np.full(len(short.kwh), usual))
+    check_on_the_interval(short)
+    return short
 
 
 def _daily_totals(channels: list[Channel], short: list[Channel], job: Job) -> list[Channel]:
-    """The totals of days that have no shorter readings; the others would count energy twice."""
+    """Daily readings, but not those that repeat the energy of shorter ones."""
     kept = []
     for channel in channels:
-        long = channel.take(channel.minutes >= DAILY / 2)
-        icp, meter, _, flow, _ = channel.label
-        covered = np.zeros(len(long.kwh), dtype=bool)
-        for other in short if len(long.kwh) else ():
-            if (other.label.point, other.label.direction) == (icp, flow) and (
-                meter in ("", other.label.serial)
-            ):
-                covered |= np.isin(long.starts // DAILY, other.starts // DAILY)
-        if covered.any():
+        long, label = channel.take(channel.minutes >= DAILY / 2).without_blanks(), channel.label
+        if label.reactive or not len(long.kwh):
+            continue
+        beside = [
+            one.without_blanks()
+            for one in short
+            if (one.label.point, one.label.direction, one.label.reactive)
+            == (label.point, label.direction, False)
+            and label.serial in ("", one.label.serial)
+        ]
+        if (repeats := _repeats(long, beside, channels)).any():
             job.notes.append("Totals for days that also have shorter readings are left out.")
-        long = long.take(~covered)
+            job.ledger.mark("total", long.rows[repeats])
+        long = long.take(~repeats)
         why = "The reading covers more than a day. Ask the retailer for half-hourly readings."
         refuse_rows(long.minutes > DAILY + 60, long.rows, why)
         kept += [whole_days(long, job)] if len(long.kwh) else []
     return kept
+
+
+def _repeats(long: Channel, beside: list[Channel], channels: list[Channel]) -> np.ndarray:
+    """Another register of the meter is more energy, unless the days' sums show otherwise."""
+    days = long.starts // DAILY
+    covered = np.zeros(len(days), dtype=bool)
+    for other in beside:
+        covered |= np.isin(days, other.starts // DAILY)
+    if not covered.any() or not long.label.serial:
+        return covered
+    if any(other.label.register == long.label.register for other in beside):
+        return covered
+    meter = long.label._replace(register="")
+    dailies = [
+        one.take(one.minutes >= DAILY / 2)
+        for one in channels
+        if one.label._replace(register="") == meter
+    ]
+    by_short, by_day, own = (
+        sum(np.nansum(one.kwh[np.isin(one.starts // DAILY, days[covered])]) for one in some)
+        for some in (beside, dailies, [long])
+    )
+    return covered & (min(abs(by_day - by_short), abs(own - by_short)) <= 0.02 * by_short)

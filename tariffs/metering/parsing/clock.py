@@ -2,25 +2,28 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta, tzinfo
+from functools import lru_cache
 
 import numpy as np
 
 from tariffs.metering.calendar import Indices
-from tariffs.metering.parsing.channel import Channel, Job
+from tariffs.metering.parsing.channel import Channel, Job, with_readings
 from tariffs.metering.parsing.dates import EPOCH, moment_text
+from tariffs.metering.parsing.sheets import row_of
 from tariffs.metering.profile import DAILY, Mask
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.zones import CLOCK, LOCAL, STANDARD, clock_of, clock_text
 
 _WEEK = 7 * DAILY
+_YEAR = 52 * _WEEK
 
 
 class Clock:
-    """A zone's offsets around some moments. All times are minutes since 1970."""
+    """A zone's offsets from one moment to another. All times are minutes since 1970."""
 
-    def __init__(self, name: str, site_zone: str, around: Indices) -> None:
+    def __init__(self, name: str, site_zone: str, first: int, last: int) -> None:
         self._zone: tzinfo = clock_of(name, site_zone)
-        weeks = range(int(around.min()) - _WEEK, int(around.max()) + 2 * _WEEK, _WEEK)
+        weeks = range(first - _WEEK, last + 2 * _WEEK, _WEEK)
         changing = [week for week in weeks if self._at(week) != self._at(week + _WEEK)]
         self.changes = np.array([self._change(week) for week in changing], dtype=np.int64)
         self.offsets = np.array([self._at(moment) for moment in (weeks[0], *self.changes)])
@@ -43,13 +46,29 @@ class Clock:
 
     def passes(self, local: Indices) -> tuple[Indices, Indices, Mask]:
         """When the clock first and last shows each time, and whether it ever does."""
-        before, after = self.offset(local - DAILY), self.offset(local + DAILY)
-        early, late = local - before, local - after
-        is_early, is_late = self.offset(early) == before, self.offset(late) == after
-        return np.where(is_early, early, late), np.where(is_late, late, early), is_early | is_late
+        sides = self.offsets[:-1], self.offsets[1:]
+        early, late = (
+            local - self.offsets[np.searchsorted(self.changes + edge(*sides), local, side="right")]
+            for edge in (np.maximum, np.minimum)
+        )
+        return early, late, early <= late
 
     def midnights(self, days: Indices) -> Indices:
         return self.passes(days * DAILY)[0]
+
+
+_clock = lru_cache(maxsize=32)(Clock)
+
+
+def clock_around(name: str, site_zone: str, moments: Indices) -> Clock:
+    first, last = int(moments.min()) // _YEAR, int(moments.max()) // _YEAR + 1
+    return _clock(name, site_zone, first * _YEAR, last * _YEAR)
+
+
+def zones_to_try(stated: str | None, job: Job) -> list[str]:
+    """The clock that the file states stands, unless its stamps cannot be on it."""
+    given = job.options.meter_zone
+    return list(filter(None, (stated, given))) or [LOCAL]
 
 
 def to_utc(
@@ -62,34 +81,33 @@ def to_utc(
 ) -> list[Channel]:
     """Channels stamped on the file's clock, as UTC starts.
 
-    `stated` is the clock that the layout or a heading gives. It stands unless the stamps cannot be.
+    `stated` is the clock that the layout or a heading gives.
     `may_sum` is for a layout that has no room for the repeated hour.
     """
-    channels = [channel.without_blanks() for channel in channels]
-    if not (channels := [channel for channel in channels if len(channel.kwh)]):
+    if not (channels := with_readings(channels)):
         return []
-    given = job.options.meter_zone
     stamps = np.concatenate([channel.starts for channel in channels])
-    for name in filter(None, (stated, given) if stated else (given or LOCAL,)):
-        clock = Clock(name, job.zone, stamps)
+    for name in zones_to_try(stated, job):
+        clock = clock_around(name, job.zone, stamps)
         # An end may be the clock's time then, or the start's time plus the interval.
         as_starts = [replace(one, starts=one.starts - one.minutes) for one in channels if ends]
         shift = ends and _misfits(as_starts, clock) < _misfits(channels, clock)
         stamped = as_starts if shift else channels
-        skipped = [one.take(~clock.passes(one.starts)[2]) for one in stamped]
+        passes = [clock.passes(one.starts) for one in stamped]
+        skipped = [one.take(~its[2]) for one, its in zip(stamped, passes, strict=True)]
         if name == CLOCK or _are_padding(skipped, channels):
             break
     else:
         first = min((one for one in skipped if len(one.rows)), key=lambda one: one.rows[0])
         raise wrong_clock(
-            f"Row {first.rows[0]} has a reading at {moment_text(first.starts[0])}, a time that "
-            "was skipped when the clocks went forward.",
+            f"Row {row_of(first.rows[0])} has a reading at {moment_text(first.starts[0])}, a time "
+            "that was skipped when the clocks went forward.",
             job,
         )
     job.clock = clock_text(name, job.zone)
     if name == CLOCK and (count := sum(len(one.rows) for one in skipped)):
         job.notes.append(f"Readings in the hour that the clocks skip are left out: {count}.")
-    placed = [_placed(channel, clock) for channel in stamped]
+    placed = [_placed(channel, *its) for channel, its in zip(stamped, passes, strict=True)]
     if not stated:
         placed = _with_repeated_hours(placed, clock, job, may_sum)
     if ends and not shift:
@@ -119,12 +137,11 @@ def _are_padding(skipped: list[Channel], channels: list[Channel]) -> bool:
     """Zeros in the skipped hour stand for blanks, unless the meter often reads zero anyway."""
     if not any(len(one.kwh) for one in skipped):
         return True
-    rarely_zero = any((one.kwh == 0).mean() < 0.2 for one in channels)
+    rarely_zero = any((one.kwh == 0).mean() < 0.2 for one in channels if not one.label.reactive)
     return rarely_zero and not any(one.kwh.any() for one in skipped)
 
 
-def _placed(channel: Channel, clock: Clock) -> Channel:
-    early, late, exists = clock.passes(channel.starts)
+def _placed(channel: Channel, early: Indices, late: Indices, exists: Mask) -> Channel:
     twice = np.flatnonzero((early != late) & exists)
     days = channel.starts[twice] // DAILY
     for day in np.unique(days):
@@ -163,7 +180,7 @@ def _with_repeated_hours(
 ) -> list[Channel]:
     """Where a file shows the repeated hour once, split it if it is the sum of both."""
     goes_back = np.diff(clock.offsets) < 0
-    main = max(channels, key=lambda channel: np.count_nonzero(channel.kwh))
+    main = max(channels, key=lambda one: (not one.label.reactive, np.count_nonzero(one.kwh)))
     held = (main.starts.min() < clock.changes) & (clock.changes < main.starts.max())
     # Without a spring to show the clock, a high hour may be mere chance in a file that keeps UTC.
     knows_clock = bool(job.options.meter_zone or (held & ~goes_back).any())
@@ -171,7 +188,7 @@ def _with_repeated_hours(
         hours = (main.starts - change + 60) // 60
         if (hours == 1).any() or not (hours == 0).any():
             continue
-        if (knows_clock or may_sum) and _is_doubled(main, hours):
+        if (knows_clock or may_sum) and main.counts == "usage" and _is_doubled(main, hours):
             channels = [_halved(channel, int(change)) for channel in channels]
             job.notes.append(
                 "The hour repeated in autumn is given as one sum, and is split in two."
@@ -179,8 +196,10 @@ def _with_repeated_hours(
         elif not knows_clock:
             at = int(np.argmax(hours == 0))
             when = moment_text(main.starts[at] + clock.offset(main.starts)[at])
-            evidence = f"The clocks went back, but {when} in row {main.rows[at]} is not repeated."
-            raise wrong_clock(evidence, job)
+            row = row_of(main.rows[at])
+            raise wrong_clock(
+                f"The clocks went back, but {when} in row {row} is not repeated.", job
+            )
     return channels
 
 

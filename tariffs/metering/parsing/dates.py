@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffs.files.grid import Cell, cell_text
@@ -28,6 +29,7 @@ _CLOCK = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?"
 _RANGE = re.compile(rf"({_CLOCK}) ?(?:-|–|to) ?(?:\S{{6,11}} )?({_CLOCK})", re.ASCII)
 _WITHOUT_COLON = re.compile(r"(\d{8})[t ]?(\d\d)(\d\d)(?:00)?(z?)|(.{6,} )(\d\d?)[.h](\d\d)", re.I)
 _TIME_FIRST = re.compile(rf"({_CLOCK}),? (\d\d?(?:st|nd|rd|th)?[-/. ].{{4,20}})", re.I)
+_NUMBER = re.compile(r"\d*[.,]?\d*")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 60, "ist": 60, "nzst": 720, "nzdt": 780}
 
 
@@ -46,6 +48,7 @@ class TimeOfDay(NamedTuple):
     is_range: bool = False
 
 
+@lru_cache(maxsize=8192)
 def read_date(text: str) -> Readable:
     text = " ".join(_WEEKDAY.sub("", text.casefold()).split()).removesuffix(" at").strip(" ,'t_-")
     if found := _DIGITS.fullmatch(text):
@@ -70,6 +73,7 @@ def _day(year: str, month: str, day: str) -> int | None:
     return days if FIRST_YEAR <= number <= LAST_YEAR else None
 
 
+@lru_cache(maxsize=4096)
 def read_time(text: str) -> TimeOfDay | None:
     """A time to the nearest minute, as meters stamp `00:00:01` and Excel keeps `00:29:59.999`."""
     text = " ".join(text.casefold().split())
@@ -129,8 +133,8 @@ def split_stamp(text: str) -> tuple[str, str]:
 
 
 def is_date(cell: Cell, *, numbers_too: bool = False) -> bool:
-    text = cell_text(cell)
-    if len(text) > 60 or (not numbers_too and re.fullmatch(r"\d*[.,]?\d*", text)):
+    text = cell if isinstance(cell, str) else cell_text(cell)
+    if not 5 <= len(text) <= 60 or (not numbers_too and _NUMBER.fullmatch(text)):
         return False
     return read_date(split_stamp(stamp_text(cell))[0]) != (None, None)
 

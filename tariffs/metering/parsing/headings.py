@@ -1,34 +1,24 @@
 """What the words of a heading or a label say about the readings under it."""
 
 import re
+from functools import lru_cache
+from typing import Literal
 
 from tariffs.fields import folded
-from tariffs.metering.parsing.channel import Direction
+from tariffs.metering.parsing.units import unit_in
 
-ENERGY_KWH = {"kWh": 1.0, "MWh": 1000.0, "Wh": 0.001}
-POWER_KW = {"kW": 1.0, "MW": 1000.0, "W": 0.001}
-VOLUME = "m3"
-OTHER_UNIT = "other"
+Direction = Literal["import", "export"]
 
-_UNITS = {
-    "kWh": r"kwh|kw[ ·.-]h\b|kilowatt.?hour",
-    "MWh": r"mwh|mw[ ·.-]h\b|megawatt.?hour",
-    "Wh": r"(?<![a-z])wh(?![a-z])",
-    "kW": r"kw(?![a-z]|[ ·.-]h\b)|kilowatts?\b(?!.?hour)",
-    "MW": r"mw(?![a-z]|[ ·.-]h\b)|megawatts?\b(?!.?hour)",
-    "W": r"[(\[_]w\b|^w$|\bwatts\b",
-    VOLUME: r"(?<![a-z])[sn]?m\^?[3³](?!\d)|cubic.met|\bscm\b",
-    OTHER_UNIT: r"[km]va|reactive|apparent|(?<![a-z])(gwh|[gm]j|therms?|ft3)(?![a-z])",
-}
 _NOT_READINGS = re.compile(
-    r"[€$£%°]|(/|\bper) ?([km]wh|m[3³])|\b(cost|price|eur|euros?|dollars?|nzd|cents?|factor|pf|cv|"
-    r"calorific|co2|carbon|max|maximum|mic|mec|mdq|aq|capacity|multiplier|status|quality|flag|"
-    r"to date|ytd)\b|\([cp] kwh"
+    r"[€$£%°]|(/|\bper) ?([km]wh|m[3³])|\b(cost|price|eur|euros?|dollars?|gbp|nzd|cents?|pence|"
+    r"factor|pf|cv|calori\w+|co2e?|carbon|max|maximum|mic|mec|mdq|aq|capacity|multiplier|status|"
+    r"quality|flag|to date|ytd)\b|\([cp] kwh"
 )
 # With a unit these may be readings all the same: `Meter No 1 (kWh)`, `EV charge (kWh)`.
 _SELDOM_READINGS = (
-    r"rate|charges?|temp\w*|volt\w*|amps?|current|frequency|year|month|week|weekday|duration|"
-    r"length|code|id|no|number|row"
+    r"rate|charges?|credit|debit|vat|spend|(bill|invoice)( amount| total|$)|temp\w*|volt\w*|amps?|"
+    r"current(?! read| ind)|frequency|year|month|week|weekday|days|duration|length|code|id|no|"
+    r"number|row"
 )
 _EXPORT = re.compile(
     r"export|inject|feed.?in|sent out|\bto (the )?grid\b|\b(exp|output|sold)\b|"
@@ -37,21 +27,29 @@ _EXPORT = re.compile(
 _IMPORT = re.compile(
     r"import|consum|offtake|usage|demand|\bfrom (the )?grid\b|\b(imp|load|used?|purchased|bought)\b"
 )
-_POINT = re.compile(
-    r"(mprn|gprn|icp|poc|mpan|nmi|site|connection|account|building|location|premises|supplypoint)"
-    r"(id\w*|no|number|code|ref\w*)?"
+# Each code with its direction and whether it is reactive: Britain's, Australia's, and OBIS.
+_CHANNEL_CODES: dict[str, tuple[Direction, bool]] = {
+    r"ai|[ap]\+|\+[ap]|e[1-9]|1\.(8|29)\.\d": ("import", False),
+    r"ae|[ap]-|-[ap]|b[1-9]|2\.(8|29)\.\d": ("export", False),
+    r"ri|[rq]\+|\+[rq]|q[12]|[356]\.(8|29)\.\d|lag(ging)?|inductive": ("import", True),
+    r"re|[rq]-|-[rq]|q[34]|k[1-9]|[478]\.(8|29)\.\d|lead(ing)?|capacitive": ("export", True),
+}
+_NUMBERED = (
+    "mpan|mprn?|gprn|icp|nmi|ean|poc|spid|supply(point)?|meter(ing)?point(ref\\w*|admin\\w*)?"
 )
-_SERIAL = re.compile(
-    r".*serial.*|msn|meter(id|no|number|name|ref\w*|point\w*)?|sitename|gencode|series"
+_SUFFIX = r"(id\w*|no|num\w*|code|core|ref\w*|name)*"
+_SUPPLY_POINT = re.compile(rf"(import|export|elec\w*|gas|core|full)?({_NUMBERED}){_SUFFIX}")
+_PLACE = re.compile(rf"(site|connection|account|building|location|premises|property){_SUFFIX}")
+_SERIAL = re.compile(rf".*serial.*|msn|(\w*meter|device|logger){_SUFFIX}|gencode|series")
+_REGISTER = re.compile(
+    rf"(meter)?(channel|register|reg|element|circuit|stream|suffix)(type)?{_SUFFIX}|nwkcode|trader"
 )
-_SPLIT_PREFIX = re.compile(r"(?<![a-z])(k|m|kilo|mega)[ ._-]+(?=w(h|atts?)?(?![a-z]))")
-_SCALED = re.compile(r"(?<![\w:,.])000s?\b|\b[x×] ?10|thousand|wh ?/ ?h(?!h|alf)")
 _PLAIN_WORD = re.compile(
     r"(re)?active|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
     r"(im|ex)port\w*|imp|exp|inject\w*|offtake|generat(ed|ion)|grid|meter\w*|read\w*|values?|"
     r"quantity|units?|data|average|avg|interval|period|half|hour\w*|hh|daily|day|register|"
     r"cumulative|total|converted|corrected|actual|in|per|for|from|to|by|at|of|and|the|each|"
-    r"[km]?(wh?|va|vah|varh?)|m[3³]|(kilo|mega)?watts?"
+    r"[kmg]?(wh?|va|vah|varh?)|m[3³]|(kilo|mega)?watts?|kwt|kvrh?|[mgt]j|therms?|hcf|ft3|channel"
 )
 _SERIES_WORDS = {
     "e": r"schedules?|other tariffs?|pes other|other pes",
@@ -60,47 +58,72 @@ _SERIES_WORDS = {
     "b": r"imports?",
     "d": r"exports?",
 }
-_ESTIMATE = re.compile(r"e|es|est|estimate|estimated|substituted?")
-_ACTUAL = re.compile(r"a|f|rd|act|actual|final|read|valid|measured|")
-_TOTAL = re.compile(
-    r"\b((sub|grand)? ?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|count)\b", re.IGNORECASE
-)
 
 
+@lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """Lower case with spaces between the words, also of `ReadDate` and `read_date`."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[_-]", " ", text)
     return " ".join(spaced.casefold().split())
 
 
+@lru_cache(maxsize=16384)
 def says(text: str, pattern: str) -> bool:
     """Whether one of the words of the pattern stands in the text."""
     return re.search(rf"\b(?:{pattern})\b", words(text)) is not None
 
 
-def unit_in(text: str) -> str | None:
-    """The one unit that the text names."""
-    lowered = _SPLIT_PREFIX.sub(r"\1", text.casefold().strip())
-    if _SCALED.search(lowered):
-        return None
-    named = [unit for unit, pattern in _UNITS.items() if re.search(pattern, lowered)]
-    return named[0] if len(named) == 1 else OTHER_UNIT if OTHER_UNIT in named else None
-
-
-def unit_in_titles(titles: list[str]) -> str | None:
-    """The unit named above a table, but not in `MIC 500 kW` or `MW Engineering`."""
-
-    def speaks_of_readings(line: str) -> bool:
-        beside = re.search(r"\b(?:[km]wh?|wh) (\w+)", line)
-        others = r"\d ?[km]w|\b(mic|mec|capacity|peak|max\w*|total)\b|\b(by|name|customer)\W+[km]w"
-        return not re.search(others, line) and not (beside and subject(beside[1]))
-
-    return unit_in(" ".join(filter(speaks_of_readings, map(str.casefold, titles))))
-
-
 def subject(text: str) -> set[str]:
     """The words that say more than how energy is measured: `solar` in `Solar energy (kWh)`."""
-    return {word for word in re.findall(r"\w+", words(text)) if not _PLAIN_WORD.fullmatch(word)}
+    return set() if _channel_code(text) else _own_words(words(text), r"\w+")
+
+
+def _own_words(text: str, word: str) -> set[str]:
+    return {found for found in re.findall(word, text) if not _PLAIN_WORD.fullmatch(found)}
+
+
+@lru_cache(maxsize=4096)
+def _channel_code(text: str) -> tuple[Direction, bool] | None:
+    """What `AI`, `R+` or `Lagging (kVArh)` stands for."""
+    bare = re.sub(r"\b1-[01]:|(?<=[a-z]{2})-|-(?=[a-z]{2})", " ", text.casefold())
+    if len(own := _own_words(bare, r"[-+]?[a-z\d][a-z\d.]*[-+]?")) != 1:
+        return None
+    code, unit = own.pop(), unit_in(text)
+    # `Q1 kWh` and `B2 (kWh)` are a quarter and a building.
+    if unit and not unit.reactive and re.fullmatch(r"[a-z]\d", code):
+        return None
+    return next((it for codes, it in _CHANNEL_CODES.items() if re.fullmatch(codes, code)), None)
+
+
+@lru_cache(maxsize=4096)
+def direction_in(text: str) -> Direction | None:
+    if code := _channel_code(text):
+        return code[0]
+    if is_reactive(text) and says(text, r"lag\w*|lead\w*"):
+        return "import" if says(text, r"lag\w*") else "export"
+    exports, imports = _EXPORT.search(words(text)), _IMPORT.search(words(text))
+    return None if bool(exports) == bool(imports) else "export" if exports else "import"
+
+
+def is_reactive(text: str) -> bool:
+    unit, code = unit_in(text), _channel_code(text)
+    is_named = says(text, "reactive|wattless") and not says(text, "active")
+    return is_named or bool(unit and unit.reactive) or bool(code and code[1])
+
+
+def band_in(text: str) -> str:
+    """The part of the day in which a register counts, if the text names one."""
+    if says(text, "night"):
+        return "" if says(text, "day") else "night"
+    if says(text, "off ?peak"):
+        return "day" if says(text, "day") else "off-peak"
+    return next((band for band in ("peak", "day", "weekend", "evening") if says(text, band)), "")
+
+
+def are_bands(texts: list[str]) -> bool:
+    """Whether these name the registers of one meter, which together count all of its energy."""
+    bands = set(map(band_in, texts))
+    return "" not in bands and len(bands) > 1 and bool(bands & {"night", "off-peak"})
 
 
 def series_letter(text: str) -> str | None:
@@ -112,68 +135,50 @@ def series_letter(text: str) -> str | None:
     return next((name for name, said in _SERIES_WORDS.items() if says(text, said)), None)
 
 
-def direction_in(text: str) -> Direction | None:
-    lowered = words(text)
-    exports, imports = _EXPORT.search(lowered), _IMPORT.search(lowered)
-    return None if bool(exports) == bool(imports) else "export" if exports else "import"
-
-
-def direction_in_titles(titles: list[str]) -> Direction | None:
-    """The direction of `Channel: Active Export`, but not of `Data export`."""
-    label = re.compile(r"(channel|direction|flow|register|read(ing)? type|measure\w*)\b(.*)")
-    said = [found[3] for line in titles if (found := label.match(words(line)))]
-    return direction_in(" ".join(text for text in said if not subject(text) and "data" not in text))
-
-
-def band_in(text: str) -> str:
-    """`day` or `night`, if the text names a register that counts for only part of the day."""
-    if says(text, "night"):
-        return "" if says(text, "day") else "night"
-    return "day" if says(text, "day|peak") else ""
-
-
 def stamp_in(text: str) -> str | None:
     """`start` or `end`, if the heading of a time column says which."""
-    start = says(text, r"start\w*|begin\w*|from|commenc\w*")
-    end = says(text, "end|ending|ended|ends|endtime|enddate|to|until|finish")
-    return None if start == end else "start" if start else "end"
-
-
-def zone_in(text: str) -> str | None:
-    # Windows calls Irish local time `(GMT) Dublin` and `GMT Standard Time`.
-    is_windows_name = re.search(r"\((gmt|utc)\) dublin|gmt standard time", words(text))
-    if is_windows_name or says(text, "local|bst|ist|nzdt"):
-        return None
-    if says(text, "utc|gmt") and not re.search(r"(utc|gmt) ?[+-] ?\d", text.casefold()):
-        return "UTC"
-    return "UTC+12:00" if says(text, "nzst") else None
-
-
-def zone_in_titles(titles: list[str]) -> str | None:
-    """The zone of `All times are UTC`, but not of `Printed at 09:00 GMT`."""
-    lines = (
-        line for line in titles if says(line, r"time\w*|zone") and not re.search(r"\d:\d", line)
+    start = says(text, r"start\w*|begin\w*|from|commenc\w*|prev\w*|opening")
+    end = says(
+        text, "end|ending|ended|ends|endtime|enddate|to|until|finish|present|current|closing"
     )
-    return zone_in(" ".join(lines))
+    return None if start == end else "start" if start else "end"
 
 
 def names_a_time(text: str) -> bool:
     return says(text, r"\w*date\w*|time\w*|day|\w*stamp|start|end|from|to|period|interval")
 
 
+@lru_cache(maxsize=4096)
 def may_be_readings(heading: str) -> bool:
     unit = unit_in(heading)
-    if unit == OTHER_UNIT or _NOT_READINGS.search(words(heading)):
+    if (unit and unit.measures == "other") or _NOT_READINGS.search(words(heading)):
         return False
     return unit is not None or not says(heading, _SELDOM_READINGS)
 
 
-def names_a_point(heading: str) -> bool:
-    return _POINT.fullmatch(folded(heading)) is not None
+def names_another_measure(heading: str) -> bool:
+    return _NOT_READINGS.search(words(heading)) is not None
+
+
+def names_a_supply_point(heading: str) -> bool:
+    return _SUPPLY_POINT.fullmatch(folded(heading)) is not None
+
+
+def names_a_place(heading: str) -> bool:
+    return _PLACE.fullmatch(folded(heading)) is not None
 
 
 def names_a_meter(heading: str) -> bool:
     return _SERIAL.fullmatch(folded(heading)) is not None
+
+
+def names_a_register(heading: str) -> bool:
+    return _REGISTER.fullmatch(folded(heading)) is not None
+
+
+def names_a_multiplier(heading: str) -> bool:
+    factors = r"(meter|scal\w+|compensation|multipl\w+|ct|billing) (factor|constant|ratio)"
+    return says(heading, f"multiplier|mult|{factors}") and not unit_in(heading)
 
 
 def names_a_running_total(heading: str) -> bool:
@@ -181,20 +186,19 @@ def names_a_running_total(heading: str) -> bool:
 
 
 def names_gas(text: str) -> bool:
-    return says(text, "gas|gprn|calorific") or unit_in(text) == VOLUME
+    unit = unit_in(text)
+    is_gas_unit = unit is not None and (unit.measures == "volume" or unit.name == "therm")
+    return is_gas_unit or says(text, r"gas|gprn|calori\w+")
 
 
 def names_electricity(text: str) -> bool:
-    return says(text, r"elec\w*|mprn|icp")
-
-
-def is_estimate(text: str) -> bool:
-    return _ESTIMATE.fullmatch(folded(text)) is not None
-
-
-def is_status(text: str) -> bool:
-    return is_estimate(text) or _ACTUAL.fullmatch(folded(text)) is not None
+    return says(text, r"elec\w*|mpan|icp|nmi")
 
 
 def is_total(text: str) -> bool:
-    return _TOTAL.search(text) is not None
+    return says(text, "(sub|grand)? ?totals?|sum")
+
+
+def is_summary(text: str) -> bool:
+    """A total, or another figure that is worked out from the readings."""
+    return is_total(text) or says(text, "average|avg|mean|max(imum)?|min(imum)?|count")

@@ -1,24 +1,26 @@
-"""Choosing among the meters of a file, and adding their readings up by the half-hour."""
+"""Choosing among the meters of a file, and giving each register its readings once."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
+from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
 
-from tariffs.display import shortened
-from tariffs.metering.options import ALL
-from tariffs.metering.parsing.channel import Channel, Job, Label, refuse_rows
-from tariffs.metering.parsing.clock import Clock
-from tariffs.metering.parsing.dates import date_of
-from tariffs.metering.parsing.headings import says
-from tariffs.metering.parsing.intervals import once_each
-from tariffs.metering.profile import DAILY, Energy
+from tariffs.display import number
+from tariffs.metering.options import ALL, DIRECTIONS
+from tariffs.metering.parsing.channel import Channel, Job, Label, chained, refuse_rows
+from tariffs.metering.parsing.clock import clock_around
+from tariffs.metering.parsing.columns import meter_number
+from tariffs.metering.parsing.dates import moment_text
+from tariffs.metering.parsing.headings import names_a_supply_point
+from tariffs.metering.parsing.roles import name_key
+from tariffs.metering.parsing.sheets import row_of
+from tariffs.metering.parsing.table import Role, Table
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.zones import LOCAL
-from tariffs.periods import Span
 
 _MANGLED = re.compile(r"\d[.,]?\d*E\+\d\d", re.IGNORECASE)
 
@@ -27,153 +29,159 @@ def meter_name(label: Label) -> str:
     return " / ".join(dict.fromkeys(filter(None, label[:2])))
 
 
+def meters_in(table: Table) -> list[str]:
+    """The supply points that a table names; failing those its meters, else its places."""
+    ranked = sorted(
+        (one for one in table.labels if one.role in (Role.POINT, Role.METER)),
+        key=lambda one: (
+            not (names_a_supply_point(one.heading) or one.heading == "Titles"),
+            one.role != Role.METER,
+        ),
+    )
+    names = ranked[0].said.used() if ranked else []
+    return list(filter(None, names)) or list(filter(None, map(meter_number, table.columns)))
+
+
+def rows_of_meter(table: Table, wanted: str | None) -> Table | None:
+    """The table without the rows of other meters; None if it names only others."""
+    named = [one.said for one in table.labels if one.role in (Role.POINT, Role.METER)]
+    if not wanted or wanted.casefold() == ALL or not named:
+        return table
+    for padding in ("", "0"):
+        for said in named:
+            codes = [n for n, text in enumerate(said.texts) if _is_called([text], wanted, padding)]
+            if codes and (own := np.isin(said.codes, codes)).any():
+                return table.keep(own)
+    return None
+
+
+def _is_called(names: Iterable[str], wanted: str, padding: str = "") -> bool:
+    return name_key(wanted).lstrip(padding) in {name_key(n).lstrip(padding) for n in names if n}
+
+
 def choose_meters(channels: list[Channel], job: Job) -> list[Channel]:
     """The channels of the meter asked for, or of all. Several are never added up unasked."""
     for name in {part for channel in channels for part in channel.label[:2]}:
         if _MANGLED.fullmatch(name):
             job.notes.append(f"Excel has rounded a meter number to {name}; its digits are lost.")
-    wanted = (job.options.meter_id or "").casefold()
-    if wanted == ALL:
+    active = [one for one in channels if not one.label.reactive]
+    chosen = _chosen(active, job.options.meter_id or "")
+    # Reactive energy may have a register number of its own.
+    points, others = {one.label.point for one in chosen}, {one.label[:2] for one in active}
+    others -= {one.label[:2] for one in chosen}
+    kept = []
+    for one in channels:
+        if one in chosen or (
+            one.label.reactive and one.label.point in points and one.label[:2] not in others
+        ):
+            kept.append(one)
+        else:
+            job.ledger.mark("other_meter", one.rows)
+    return kept
+
+
+def _chosen(channels: list[Channel], wanted: str) -> list[Channel]:
+    if wanted.casefold() == ALL:
         return channels
     chosen = channels
     if wanted and any(meter_name(channel.label) for channel in channels):
-        chosen = [one for one in channels if _is_called(one.label, wanted)]
-        chosen = chosen or [one for one in channels if _is_called(one.label, wanted, "0")]
+        names = [(one.label.point, meter_name(one.label), *one.label.names) for one in channels]
+        for padding in ("0", ""):
+            called = [_is_called(each, wanted, padding) for each in names]
+            if any(called) or padding:
+                chosen = [one for one, is_it in zip(channels, called, strict=True) if is_it]
         if len({one.label.point for one in chosen}) == 1:
             return chosen
-    points = _grouped(channels, lambda label: label.point)
-    if chosen and len(points) == 1 and not _run_together(channels):
+    points = grouped(channels, lambda label: label.point)
+    if chosen and len(points) == 1 and not _are_several(channels):
         return channels
     choices: dict[str, str] = {}
     for group in points:
         if len(points) > 1:
             choices[group[0].label.point] = group[0].label.point or "Rows that name no meter"
-        if len(points) == 1 or _run_together(group):
+        if len(points) == 1 or _are_several(group):
             choices |= {meter_name(one.label): meter_name(one.label) for one in group}
     choices.pop("", None)
-    lacks = f"The file has no meter “{job.options.meter_id}”. " if not chosen else ""
+    lacks = f"The file has no meter “{wanted}”. " if not chosen else ""
     question = f"{lacks or 'The file holds several meters. '}Which is to be priced?"
-    raise MeterQuestion(question, "meter_id", choices | {ALL: "Add them all up"})
+    raise MeterQuestion(question, "meter_id", choices | {ALL: "All of them together"})
 
 
-def _is_called(label: Label, wanted: str, padding: str = "") -> bool:
-    names = (label.point, label.serial, meter_name(label), *label.point.split())
-    return wanted.lstrip(padding) in {name.casefold().lstrip(padding) for name in names if name}
-
-
-def _run_together(channels: list[Channel]) -> bool:
-    """Whether two meters record at once. One that took another's place is the same supply."""
-    for flow in _grouped(channels, lambda label: label.direction):
-        meters = _grouped(flow, lambda label: label.serial)
+def _are_several(channels: list[Channel]) -> bool:
+    """One meter that took another's place at a named connection is the same supply."""
+    for flow in grouped(channels, lambda label: label.direction):
+        if len(meters := grouped(flow, lambda label: label.serial)) < 2:
+            continue
         spans = sorted(
             (min(one.starts.min() for one in meter), max(one.starts.max() for one in meter))
             for meter in meters
         )
-        overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
-        if overlap and not _take_turns(meters):
+        # The last reading of one dial and the first of the next may share a day.
+        shared = flow[0].counts == "cumulative"
+        overlap = any(later[0] + shared <= earlier[1] for earlier, later in pairwise(spans))
+        if overlap or not flow[0].label.point:
             return True
     return False
 
 
-def _take_turns(meters: list[list[Channel]]) -> bool:
-    """Whether these are the day and night registers of one meter, which never share a time."""
-    if not all(says(meter[0].label.serial, "day|night|peak|offpeak|weekend") for meter in meters):
-        return False
-    starts = np.concatenate([one.starts for meter in meters for one in meter])
-    return len(np.unique(starts)) == len(starts)
-
-
-def _grouped(channels: list[Channel], key: Callable[[Label], Hashable]) -> list[list[Channel]]:
+def grouped(channels: list[Channel], key: Callable[[Label], Hashable]) -> list[list[Channel]]:
     groups = defaultdict(list)
     for channel in channels:
         groups[key(channel.label)].append(channel)
     return list(groups.values())
 
 
+def with_directions(channels: list[Channel], job: Job) -> list[Channel]:
+    """Readings that name no direction are use, but a generator's may as well be its output."""
+    active = [one for one in channels if not one.label.reactive]
+    job.says_direction |= any(one.label.direction == "export" for one in active)
+    if job.says_direction:
+        return channels
+    if job.options.meter_direction == "export":
+        sent = [replace(one, label=one.label._replace(direction="export")) for one in active]
+        return sent + [one for one in channels if one.label.reactive]
+    if job.use == "generator" and not job.options.meter_direction:
+        question = "The file says neither import nor export. Which are its readings?"
+        choices = {way: DIRECTIONS[way] for way in ("import", "export")}
+        raise MeterQuestion(question, "meter_direction", choices)
+    return channels
+
+
 def joined(channels: list[Channel], job: Job) -> list[Channel]:
     """One channel for each register, in time order, with each reading once."""
     whole = []
-    for parts in _grouped(channels, lambda label: label):
-        arrays = {
-            name: np.concatenate([getattr(part, name) for part in parts])
-            for name in ("starts", "minutes", "kwh", "rows", "estimated")
-        }
-        channel = once_each(replace(parts[0], **arrays), job)  # type: ignore[arg-type]
+    for parts in grouped(channels, lambda label: label):
+        # A dial with another multiplier is another meter's.
+        for scale in {part.scale if part.counts != "usage" else 0 for part in parts}:
+            alike = [one for one in parts if (one.scale if one.counts != "usage" else 0) == scale]
+            whole.append(_once_each(chained(alike).in_order(), job))
+    for channel in whole:
         overlaps = np.diff(channel.starts) < channel.minutes[:-1]
         why = "The reading begins before the one before it has ended. Correct its time."
-        refuse_rows(overlaps, channel.rows[1:], why)
-        whole.append(channel)
+        refuse_rows(overlaps & (channel.counts != "cumulative"), channel.rows[1:], why)
     return whole
 
 
-def added_up(channels: list[Channel], start: int, end: int, job: Job) -> Energy:
-    """The half-hours from `start` to `end` of channels in one direction.
+def _once_each(channel: Channel, job: Job) -> Channel:
+    """A repeat counts once, and a reading stands over an estimate. Others are refused."""
+    again = np.append(False, channel.starts[1:] == channel.starts[:-1])
+    if not again.any():
+        return channel
+    differs = again.copy()
+    differs[1:] &= (np.abs(np.diff(channel.kwh)) > 1e-9) | (np.diff(channel.minutes) != 0)
+    differs[1:] &= channel.estimated[1:] == channel.estimated[:-1]
 
-    A sum with a part missing is a gap, never a smaller number.
-    """
-    total = np.zeros(end - start)
-    begun = np.zeros(end - start, dtype=bool)
-    for point in _grouped(channels, lambda label: label.point):
-        energy = _at_one_point(point, start, end, job)
-        has_begun = np.logical_or.accumulate(~np.isnan(energy))
-        if point[0].label.direction == "export":
-            energy[~has_begun] = 0
-        total += energy
-        begun |= has_begun
-    return np.where(begun, total, np.nan)
+    def why(index: int) -> str:
+        moment = channel.starts[index : index + 1]
+        local = moment + clock_around(LOCAL, job.zone, moment).offset(moment)
+        this, other = (number(Decimal(channel.kwh[n])) for n in (index, index - 1))
+        return (
+            f"It gives {this} kWh from {moment_text(local[0])}, but row "
+            f"{row_of(channel.rows[index - 1])} gives {other} kWh for that time. Delete the wrong "
+            "one, or name each meter in a column headed Meter."
+        )
 
-
-def _at_one_point(channels: list[Channel], start: int, end: int, job: Job) -> Energy:
-    """Meters come and go, and a night register has no readings by day: neither is a gap."""
-    total = np.zeros(end - start)
-    read = np.zeros(end - start, dtype=bool)
-    recording = np.zeros(end - start, dtype=np.int64)
-    for channel in channels:
-        # An index that repeats adds only once, so this counts channels and not readings.
-        recording[channel.starts // 30 - start] += 1
-    for channel in channels:
-        energy = half_hours(channel, start, end, job)
-        known = ~np.isnan(energy)
-        first, last = int(known.argmax()), len(known) - int(known[::-1].argmax())
-        by_hour = np.bincount(np.flatnonzero(known) % 48, minlength=48)
-        always_on = known.any() and by_hour.min() * 2 >= by_hour.max()
-        if always_on and recording[channel.starts // 30 - start].max() > 1:
-            total[first:last] += energy[first:last]
-            if np.count_nonzero(recording[:first]) + np.count_nonzero(recording[last:]) >= 48:
-                _note_short_run(channel, job)
-        else:
-            total += np.nan_to_num(energy)
-        read |= known
-    return np.where(read, total, np.nan)
-
-
-def _note_short_run(channel: Channel, job: Job) -> None:
-    """A meter may have been fitted or removed, or its readings may be missing."""
-    ends = channel.starts[[0, -1]]
-    days = (ends + Clock(LOCAL, job.zone, ends).offset(ends)) // DAILY
-    name = shortened(channel.label.serial or channel.label.register, 40)
-    text = (
-        f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
-        "sum on other days. If its other readings are missing, use a fuller meter file."
-    )
-    job.warnings += [] if channel.label.reactive else [("part_of_sum", text)]
-
-
-def half_hours(channel: Channel, start: int, end: int, job: Job) -> Energy:
-    """Short readings summed and long ones spread evenly. A half-hour partly read is a gap."""
-    if channel.minutes.max() <= 30 and channel.hours is None:
-        slots, kwh, minutes = channel.starts // 30 - start, channel.kwh, channel.minutes
-    else:
-        piece = int(np.gcd.reduce(np.concatenate([channel.minutes, channel.starts, [30]])))
-        counts = channel.minutes // piece
-        owner = np.repeat(np.arange(len(counts)), counts)
-        within = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-        moments = channel.starts[owner] + within * piece
-        weights: Energy = np.ones(len(owner))
-        if channel.hours is not None:
-            local = moments + Clock(LOCAL, job.zone, moments).offset(moments)
-            weights = np.isin(local % DAILY // 60, list(channel.hours)).astype(float)
-        kwh = weights * (channel.kwh / np.bincount(owner, weights))[owner]
-        slots, minutes = moments // 30 - start, np.full(len(owner), piece)
-    covered = np.bincount(slots, minutes, end - start)
-    return np.where(covered == 30, np.bincount(slots, kwh, end - start), np.nan)
+    refuse_rows(differs, channel.rows, why)
+    job.duplicates += int(again.sum()) * (not channel.label.reactive)
+    job.ledger.mark("duplicate", channel.rows[again])
+    return channel.take(~again)

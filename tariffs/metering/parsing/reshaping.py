@@ -1,53 +1,54 @@
 """Less usual tables, put into a shape that the layouts read."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from tariffs.errors import InputError
-from tariffs.files.grid import Grid, cell_text
-from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.dates import is_date, read_time, time_text
-from tariffs.metering.parsing.table import (
-    Table,
-    column_letters,
-    filled_rows,
-    find_table,
-    make_table,
-)
+import numpy as np
 
-_TOP_ROWS = 30
+from tariffs.errors import InputError
+from tariffs.files.grid import Cell, cell_text
+from tariffs.metering.parsing.dates import is_date, read_time
+from tariffs.metering.parsing.finding import find_table
+from tariffs.metering.parsing.headings import says
+from tariffs.metering.parsing.sheets import Cells, Sheet
+from tariffs.metering.parsing.table import Table, column_letters, table_from
+from tariffs.metering.parsing.units import unit_in
+from tariffs.text_parsing import parse_month
+
 _FEWEST_DAYS, _FEWEST_TIMES, _MOST_TIMES = 3, 23, 320
-_WITH_UNIT = re.compile(r"([-+]?[\d.,][\d., ]{0,30}?)\s?([km]?wh?|m[3³])", re.IGNORECASE)
+_WITH_UNIT = re.compile(
+    r"([-+]?[\d.,][\d., ]{0,30}?)\s?([kmg]?wh?|m[3³]|[km]varh?|[mgt]j|therms?|hcf)", re.IGNORECASE
+)
+_DAYS = re.compile(r"(\S.{5,20}?)\s+(?:-|–|to)\s+(\S.{5,20})|([\d/.]{6,10})[-–]([\d/.]{6,10})")
 _ROW = re.compile(r"\b([Rr])ow(?: (\d+))?\b")
 
 
-def table_of(grid: Grid) -> Table | None:
-    return _turned_table(grid) or find_table(_with_parts_joined(grid))
+def table_of(sheet: Sheet) -> Table | None:
+    table = _turned_table(sheet) or find_table(_with_periods_split(_with_parts_joined(sheet)))
+    return table and _with_units_in_headings(table)
 
 
-def _turned_table(grid: Grid) -> Table | None:
+def _turned_table(sheet: Sheet) -> Table | None:
     """A sheet with a column for each day, as a table with a row for each day."""
-    top = filled_rows(grid, _TOP_ROWS)
-    for at, (index, row) in enumerate(top):
+    for at, (index, row) in enumerate(sheet.top):
         days = [n for n, cell in enumerate(row[:10]) if is_date(cell)]
+        if days[:1] == [0] and at > _FEWEST_DAYS:
+            break
         if len(days) < _FEWEST_DAYS:
             continue
-        below = [cells for cells in grid.rows[index + 1 : index + _MOST_TIMES] if any(cells)]
+        if (sheet.cells[index + _MOST_TIMES :] != "").any():
+            break
+        cells = sheet.cells[index:][(sheet.cells[index:] != "").any(axis=1)].T
         for corner in range(days[0]):
-            labels = [time_text(cells[corner]) if corner < len(cells) else "" for cells in below]
-            counted = labels[:_FEWEST_TIMES] == [str(n + 1) for n in range(_FEWEST_TIMES)]
-            timed = sum(read_time(label) is not None for label in labels) >= _FEWEST_TIMES
-            if (counted or timed) and not any(map(any, grid.rows[index + _MOST_TIMES :])):
-                rows = [grid.rows[index], *below]
-                turned = [
-                    [cells[n] if n < len(cells) else "" for cells in rows] if n > corner else []
-                    for n in range(max(map(len, rows)))
-                ]
-                above = [[" ".join(filter(None, title))] for _, title in top[:at]]
-                titles = [row[corner], *labels]
-                table = make_table(replace(grid, rows=turned), corner + 1, titles, above)
-                return replace(table, turned=True)
+            names = sheet.texts(cells[corner])
+            counted = names[1 : _FEWEST_TIMES + 1] == [str(n + 1) for n in range(_FEWEST_TIMES)]
+            if counted or sum(read_time(name) is not None for name in names) >= _FEWEST_TIMES:
+                turned = replace(sheet, cells=cells, widths=np.full(len(cells), len(names)))
+                titles = table_from(sheet, 0, [], at).asides
+                titles = tuple(one._replace(number=0, cells=[one.line]) for one in titles)
+                return replace(table_from(turned, corner + 1, names), asides=titles, turned=True)
         break
     return None
 
@@ -65,52 +66,98 @@ def turn_back(error: InputError) -> None:
     )
 
 
-def _with_parts_joined(grid: Grid) -> Grid:
+def _with_parts_joined(sheet: Sheet) -> Sheet:
     """Columns headed Year, Month and Day as one date, and Hour and Minute as one time."""
-    top = filled_rows(grid, _TOP_ROWS)
-    for (index, row), (_, below) in pairwise(top):
+    for (index, row), (_, below) in pairwise(sheet.top):
+        if not re.search("year|hour", "".join(row).casefold()):
+            continue
         names = [cell.casefold() for cell in row]
-        if {"year", "month", "day"} <= {*names} and not any(map(is_date, below)):
-            grid = _joined(grid, index, names, ("year", "month", "day"), "Date", "{}-{}-{}")
+        if {"year", "month"} <= {*names} and not any(map(is_date, below)):
+            parts = ("year", "month", "day") if "day" in names else ("month", "year")
+            heading, form = ("Date", "{}-{}-{}") if "day" in names else ("Month", "{} {}")
+            sheet = _joined(sheet, index, names, parts, heading, form)
         if {"hour", "minute"} <= {*names} and not any(":" in cell for cell in below):
-            grid = _joined(grid, index, names, ("hour", "minute"), "Time", "{}:{:0>2}")
-    return grid
+            sheet = _joined(sheet, index, names, ("hour", "minute"), "Time", "{}:{:0>2}")
+    return sheet
 
 
 def _joined(
-    grid: Grid, index: int, names: list[str], parts: tuple[str, ...], heading: str, form: str
-) -> Grid:
-    first, *others = columns = [names.index(part) for part in parts]
-    rows = grid.rows[:index]
-    for row in grid.rows[index:]:
-        cells = row + [""] * (max(columns) + 1 - len(row))
-        texts = [cell_text(cells[n]) for n in columns]
+    sheet: Sheet, index: int, names: list[str], parts: tuple[str, ...], heading: str, form: str
+) -> Sheet:
+    def whole(cells: list[Cell]) -> str:
+        texts = list(map(cell_text, cells))
         if tuple(text.casefold() for text in texts) == parts:
-            cells[first] = heading
-        elif any(texts):
-            cells[first] = form.format(*texts) if all(texts) else " ".join(texts)
-            for other in others:
-                cells[other] = ""
-        rows.append(cells)
-    return replace(grid, rows=rows)
+            return heading
+        return form.format(*texts) if all(texts) else " ".join(texts).strip()
+
+    first, *others = columns = [names.index(part) for part in parts]
+    cells = sheet.cells.copy()
+    cells[index:, first] = [whole(row) for row in cells[index:, columns].tolist()]
+    cells[index + 1 :, others] = ""
+    return replace(sheet, cells=cells)
 
 
-def with_units_in_headings(table: Table) -> Table:
+def _with_periods_split(sheet: Sheet) -> Sheet:
+    """A column of months, or of runs of days such as `1/1/25 - 31/1/25`, as From and To."""
+    for at, (index, row) in enumerate(sheet.top[:-1]):
+        if not re.search("month|period|dates", "".join(row).casefold()):
+            continue
+        for n, heading in enumerate(row):
+            if not says(heading, "month|period|dates"):
+                continue
+            below = sheet.top[at + 1 : at + 4]
+            ends = _month_ends if says(heading, "month") else _period_ends
+            others = (cell for _, cells in below for cell in cells[:n] + cells[n + 1 :])
+            if all(ends(sheet.cells[m, n]) for m, _ in below) and not any(map(is_date, others)):
+                return _split_in_two(sheet, index, n, ends)
+    return sheet
+
+
+def _split_in_two(
+    sheet: Sheet, index: int, column: int, ends: Callable[[Cell], tuple[str, str] | None]
+) -> Sheet:
+    cells = np.insert(sheet.cells, column + 1, "", axis=1)
+    pairs = [ends(cell) or (cell, "") for cell in cells[index + 1 :, column]]
+    cells[index:, column : column + 2] = np.array([("From", "To"), *pairs], dtype=object)
+    return replace(sheet, cells=cells, widths=sheet.widths + 1)
+
+
+def _month_ends(cell: Cell) -> tuple[str, str] | None:
+    try:
+        first, last = parse_month(cell).span
+    except ValueError:
+        return None
+    return str(first), str(last)
+
+
+def _period_ends(cell: Cell) -> tuple[str, str] | None:
+    found = None if ":" in str(cell) else _DAYS.fullmatch(cell_text(cell))
+    if not found:
+        return None if is_date(cell) else _month_ends(cell)
+    first, last = filter(None, found.groups())
+    return (first, last) if is_date(first) and is_date(last) else None
+
+
+def _with_units_in_headings(table: Table) -> Table:
     """Cells such as `0.42 kWh` as numbers. One in another unit stays, to be refused by row."""
     for index, heading in enumerate(table.headings):
-        texts = [cell_text(row[index]) for row in table.rows[:_TOP_ROWS]]
+        firsts = (cell for cell in table.cells[:3, index].tolist() if isinstance(cell, str))
+        if not any(map(_WITH_UNIT.fullmatch, map(str.strip, firsts))):
+            continue
+        texts = table.sample(index)
         units = [found[2] for text in texts if (found := _WITH_UNIT.fullmatch(text))]
-        if len(units) * 2 <= sum(map(bool, texts)):
-            continue
-        unit = headings.unit_in(units[0])
-        if headings.unit_in(heading) not in (None, unit) or len(set(table.column(index))) < 2:
-            continue
-        rows = [list(row) for row in table.rows]
-        for row in rows:
-            found = _WITH_UNIT.fullmatch(cell_text(row[index]))
-            if found and found[2].casefold() == units[0].casefold():
-                row[index] = found[1]
-        titles = list(table.headings)
-        titles[index] = heading if headings.unit_in(heading) else f"{heading} ({unit})".strip()
-        table = replace(table, headings=titles, rows=rows)
+        unit = unit_in(units[0])
+        if len(units) * 2 > len(texts) and len(set(texts)) > 1 and unit_in(heading) in (None, unit):
+            names = list(table.headings)
+            names[index] = heading if unit_in(heading) else f"{heading} ({units[0]})".strip()
+            table = replace(table, headings=names, cells=_bare(table.cells, index, units[0]))
     return table
+
+
+def _bare(cells: Cells, index: int, unit: str) -> Cells:
+    cells = cells.copy()
+    for row, cell in enumerate(cells[:, index].tolist()):
+        found = _WITH_UNIT.fullmatch(cell_text(cell))
+        if found and found[2].casefold() == unit.casefold():
+            cells[row, index] = found[1]
+    return cells

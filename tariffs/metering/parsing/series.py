@@ -1,4 +1,4 @@
-"""Sorting the rows of a table by meter, direction and unit."""
+"""Sorting the rows of a table by meter, channel and unit."""
 
 import re
 from typing import NamedTuple
@@ -7,20 +7,21 @@ import numpy as np
 
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.fields import folded
-from tariffs.files.grid import Cell, cell_text
 from tariffs.metering.calendar import Indices
-from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.channel import Direction, Job, Label, coded, refuse_rows
-from tariffs.metering.parsing.table import Table
-from tariffs.metering.parsing.values import Column, holds_numbers
-from tariffs.metering.profile import Mask
-from tariffs.metering.zones import IRELAND, NEW_ZEALAND
+from tariffs.metering.parsing import headings, remarks
+from tariffs.metering.parsing.channel import Job, refuse_rows
+from tariffs.metering.parsing.numbers import number_either_way
+from tariffs.metering.parsing.roles import NAMING, names_a_flow
+from tariffs.metering.parsing.table import Labels, Role, Table
+from tariffs.metering.parsing.units import Unit, unit_in
+from tariffs.metering.zones import NEW_ZEALAND
 
 MOST_SERIES = 2000
-_TICKS = ("y", "yes", "true", "1", "x")
-_SUBDIVISIONS = ("channel", "channelid", "register", "nwkcode", "trader")
-_HOMES = {"mprn": IRELAND, "icp": NEW_ZEALAND, "poc": NEW_ZEALAND, "poccode": NEW_ZEALAND}
+# What changes from time to time on one and the same meter.
+_OF_THE_DAY = (
+    r"tariff|plan|product|rate|band|supplier|retailer|season|month|quarter|week\w*|year|day|"
+    r"invoice|bill|statement|comments?|notes?|remarks?|version|run|source|method|zone|tz|offset|dst"
+)
 
 
 class Series(NamedTuple):
@@ -28,155 +29,150 @@ class Series(NamedTuple):
 
     point: str
     serial: str
-    direction: Direction | None
-    unit: str | None
+    register: str
+    names: tuple[str, ...]
+    channel: str
+    direction: headings.Direction | None
+    multiplier: float
     members: Indices
 
-    def label(self, column: Column, job: Job) -> Label:
-        direction = self.direction or column.direction
-        job.says_direction &= direction is not None
-        return Label(self.point, self.serial, column.name, direction or "import")
-
-
-class Roles(NamedTuple):
-    """The columns that describe a row."""
-
-    points: list[int]
-    serials: list[int]
-    kinds: list[int]
-    statuses: list[int]
-
     @property
-    def taken(self) -> set[int]:
-        return {index for role in self for index in role}
+    def unit(self) -> Unit | None:
+        return unit_in(self.channel)
 
 
-def group_rows(table: Table, columns: list[int]) -> list[tuple[list[str], Indices]]:
-    """The rows that agree in some columns, apart from letter case, with the cells they share."""
-    keys = np.zeros(len(table.rows), dtype=np.int64)
-    for index in columns:
-        distinct, codes = coded(table.column(index))
-        if len(distinct) > 1:
-            _, same = coded([_identifier(cell).casefold() for cell in distinct])
-            keys = np.unique(keys * len(distinct) + same[codes], return_inverse=True)[1]
+def group_rows(labels: list[Labels], count: int) -> Indices:
+    """A number for each row, shared by those that agree in all these labels."""
+    keys = np.zeros(count, dtype=np.int64)
+    for one in labels:
+        if len(one.said.texts) > 1:
+            keys = keys * len(one.said.texts) + one.said.codes
+            keys = np.unique(keys, return_inverse=True)[1] if keys.max() >= MOST_SERIES else keys
+    return keys
+
+
+def known_labels(table: Table) -> list[Labels]:
+    return [one for one in table.labels if one.role != Role.UNKNOWN]
+
+
+def find_series(table: Table, stamps: Indices, job: Job) -> list[Series]:
+    """The series to read. `stamps` are equal for rows of the same time."""
+    labels = _with_unknown_settled(table, stamps, job)
+    keys = group_rows(labels, len(stamps))
     if keys.max() >= MOST_SERIES:
         raise InputError(
             f"The file holds over the limit of {MOST_SERIES:,} meters and registers. Split it.",
             "meter_file",
         )
-    groups = np.split(np.argsort(keys, kind="stable"), np.cumsum(np.bincount(keys))[:-1])
-    return [([_identifier(table.rows[g[0]][index]) for index in columns], g) for g in groups]
-
-
-def _identifier(cell: Cell) -> str:
-    """Without the `="..."` or apostrophe that keeps Excel from dropping leading zeros."""
-    text = re.sub(r"""^="(.*)"$|^'""", r"\1", cell_text(cell))
-    return "" if text.casefold() == "null" else text
-
-
-def find_roles(table: Table, taken: set[int]) -> Roles:
-    roles = Roles([], [], [], [])
-    for index, heading in enumerate(table.headings):
-        if index in taken:
-            continue
-        cells = {cell_text(cell) for cell in table.sample(index)}
-        if headings.names_a_point(heading):
-            roles.points.append(index)
-        elif headings.names_a_meter(heading):
-            roles.serials.append(index)
-        elif _are_directions(cells, heading) or _are_kinds(cells, heading):
-            roles.kinds.append(index)
-        elif (cells and all(map(headings.is_status, cells))) or headings.is_estimate(heading):
-            roles.statuses.append(index)
-        elif folded(heading) in _SUBDIVISIONS and len(cells) <= 10:
-            roles.serials.append(index)
-    return roles
-
-
-def _are_directions(cells: set[str], heading: str) -> bool:
-    return headings.says(heading, "flow|direction") and not holds_numbers(list(cells))
-
-
-def _are_kinds(cells: set[str], heading: str) -> bool:
-    """Whether cells give each row's unit or direction. `MW Engineering` gives neither."""
-    is_headed = headings.says(heading, r"type|kind|units?|uom|measure\w*|channel|register")
-    named = [
-        cell
-        for cell in cells
-        if (headings.unit_in(cell) or headings.direction_in(cell))
-        and (not headings.subject(cell) or (is_headed and not re.search(r"\d ?[kKM]", cell)))
+    order = np.argsort(keys, kind="stable") if keys.any() else np.arange(len(keys))
+    groups = [rows for rows in np.split(order, np.cumsum(np.bincount(keys))[:-1]) if len(rows)]
+    found = [_series(table, labels, members, job) for members in groups]
+    # Energy is better than power or volume for the same thing.
+    best = {_what(one) for one in found if one.unit and one.unit.measures == "energy"}
+    kept = [
+        one
+        for one in found
+        if not one.unit
+        or one.unit.measures == "energy"
+        or (one.unit.measures != "other" and _what(one) not in best)
     ]
-    return 0 < len(cells) <= 10 and len(named) * 2 >= len(cells)
+    for name in {one.unit.name for one in found if one.unit and not any(one is k for k in kept)}:
+        job.notes.append(f"Rows in {name} are left out.")
+    return kept
 
 
-def find_series(table: Table, job: Job, roles: Roles) -> list[Series]:
-    """The series of active energy or power. Reactive ones and totals are left out."""
-    for index, heading in enumerate(table.headings):
-        if headings.says(heading, "multiplier") and set(table.sample(index)) - {"1", "1.0"}:
-            job.notes.append(f"The readings are not multiplied by “{shortened(heading, 40)}”.")
-    groups = group_rows(table, roles.points + roles.serials + roles.kinds)
-    points, ids = len(roles.points), len(roles.points) + len(roles.serials)
-    letters = {cell.upper() for cells, _ in groups for cell in cells[ids:]}
-    headed = any(map(headings.direction_in, table.headings))
-    usual = None if headed else headings.direction_in_titles(table.titles)
-    found = []
-    for cells, members in groups:
-        unit = headings.unit_in(" ".join(cells[ids:]))
-        if unit == headings.OTHER_UNIT:
-            job.notes.append("Rows in other units, such as kVArh, are left out.")
-        elif any(folded(cell) in ("total", "subtotal") for cell in cells[:ids]):
-            job.notes.append("Rows of totals are left out.")
-        else:
-            point, serial = (
-                " ".join(filter(None, part)) for part in (cells[:points], cells[points:ids])
-            )
-            direction = _direction(cells[ids:], letters, job)
-            for index, cell in zip(roles.kinds, cells[ids:], strict=True):
-                why = f"“{shortened(cell, 30)}” is no known direction. Write Import or Export."
-                is_flow = _are_directions({cell}, table.headings[index])
-                refuse_rows(bool(cell and is_flow and not direction), table.numbers[members], why)
-            found.append(Series(point, serial, direction or usual, unit, members))
-    energy = {series[:3] for series in found if series.unit in headings.ENERGY_KWH}
-    return [one for one in found if one.unit not in headings.POWER_KW or one[:3] not in energy]
+def _what(series: Series) -> tuple[object, ...]:
+    reactive = headings.is_reactive(series.channel)
+    return series.point, series.serial, series.register, series.direction or "import", reactive
 
 
-def _direction(cells: list[str], letters: set[str], job: Job) -> Direction | None:
+def _with_unknown_settled(table: Table, stamps: Indices, job: Job) -> list[Labels]:
+    """A column of unknown meaning is taken to name meters if it could: then the user is asked."""
+    labels = known_labels(table)
+    for one in table.labels:
+        if one.role == Role.UNKNOWN:
+            divides = _divides(one, group_rows(labels, len(stamps)), stamps)
+            labels += [one._replace(role=Role.METER)] if divides else []
+            job.ledger.columns[one.heading] = Role.METER if divides else Role.NONE
+    return labels
+
+
+def _divides(labels: Labels, keys: Indices, stamps: Indices) -> bool:
+    """Whether its texts tell apart rows of the same time, or each heads a run of days."""
+    codes, kinds = labels.said.codes, len(labels.said.used())
+    if kinds < 2 or kinds * 2 > len(codes):
+        return False
+    times = np.unique(stamps * (keys.max() + 1) + keys, return_inverse=True)[1]
+    told_apart = len(np.unique(times * len(labels.said.texts) + codes)) - (times.max() + 1)
+    if told_apart * 20 > len(codes):
+        return True
+    order = np.argsort(keys, kind="stable")
+    changes = np.count_nonzero(np.diff(codes[order]) * (np.diff(keys[order]) == 0))
+    is_usual = headings.says(labels.heading, _OF_THE_DAY) or headings.names_another_measure(
+        labels.heading
+    )
+    is_weekday = any(
+        headings.says(text, "(mon|tues?|wed|thu|fri|sat|sun)(\\w*day)?")
+        for text in labels.said.texts
+    )
+    return bool(0 < changes < kinds) and not is_usual and not is_weekday and all(labels.said.used())
+
+
+def _series(table: Table, labels: list[Labels], members: Indices, job: Job) -> Series:
+    said: dict[Role, list[str]] = {role: [] for role in Role}
+    direction, rows = None, table.numbers[members]
+    for one in labels:
+        text = one.said.texts[one.said.codes[members[0]]]
+        role = one.role
+        if role == Role.REGISTER and not table.standard and not headings.are_bands(one.said.used()):
+            # Such registers may count the same energy, so they are not added up unasked.
+            role = Role.METER if len(one.said.texts) > 1 else Role.NONE
+        if role == Role.CHANNEL:
+            way = _direction(text, one, job)
+            why = f"“{shortened(text, 30)}” is no known direction. Write Import or Export."
+            refuse_rows(bool(text and not way and names_a_flow(one.heading)), rows, why)
+            direction = direction or way
+            is_known = way or unit_in(text) or headings.is_reactive(text) or _is_active(text)
+            role = role if is_known or len(one.said.texts) == 1 else Role.METER
+        said[role] += [text] if text else []
+    channel = " ".join(said[Role.CHANNEL])
+    if not channel and not any(map(headings.direction_in, table.headings)):
+        channel = remarks.channel_of(table.remarks)
+        direction = headings.direction_in(channel)
+    if any(map(headings.is_reactive, said[Role.CHANNEL])):
+        channel += " reactive" if not headings.is_reactive(channel) else ""
+    point, serial, register = (" ".join(said[role]) for role in NAMING)
+    names = tuple(text for role in (Role.POINT, Role.METER) for text in said[role])
+    multiplier = _multiplier(said[Role.MULTIPLIER], rows)
+    register = register or headings.band_in(channel)
+    return Series(point, serial, register, names, channel, direction, multiplier, members)
+
+
+def _is_active(text: str) -> bool:
+    return not headings.subject(text)
+
+
+def _direction(text: str, labels: Labels, job: Job) -> headings.Direction | None:
     """In New Zealand X is consumption and I injection; elsewhere I and E are import and export."""
+    letters = {one.upper() for one in labels.said.texts}
     injects = "E" not in letters and ("X" in letters or job.zone == NEW_ZEALAND)
-    codes: dict[str, Direction] = {
-        "X": "import",
-        "E": "export",
-        "I": "export" if injects else "import",
-    }
-    found = (codes.get(cell.upper()) or headings.direction_in(cell) for cell in cells)
-    return next(filter(None, found), None)
+    codes: dict[str, headings.Direction] = {"X": "import", "E": "export"}
+    codes["I"] = "export" if injects else "import"
+    return codes.get(text.upper()) or headings.direction_in(text)
 
 
-def estimated_rows(table: Table, statuses: list[int]) -> Mask:
-    marked = np.zeros(len(table.rows), dtype=bool)
-    for index in statuses:
-        distinct, codes = coded(table.column(index))
-        ticks = _TICKS if headings.is_estimate(table.headings[index]) else ()
-        texts = (cell_text(cell).casefold() for cell in distinct)
-        marked |= np.array([headings.is_estimate(text) or text in ticks for text in texts])[codes]
-    return marked
-
-
-def check_origin(table: Table, job: Job, *, daily: bool) -> None:
-    """Refuse a table whose headings or interval show another fuel or country than the site's."""
-    in_headings = any(map(headings.names_gas, table.headings))
-    in_titles = any(map(headings.names_gas, table.titles)) and (daily or job.fuel == "gas")
-    electric = headings.names_electricity(" ".join(table.headings + table.titles))
-    if in_headings or (in_titles and not electric):
-        if not electric:
-            job.expect("gas", "as its headings say")
-        return
-    for heading in table.headings:
-        if home := _HOMES.get(folded(heading)):
-            job.expect("electricity", f"it has a column “{heading}”", home)
-        if headings.says(heading, r"elec\w*|export|kvarh?"):
-            job.expect("electricity", "as its headings say")
-    if electric and not any(map(headings.names_gas, table.titles)):
-        job.expect("electricity", "as its title says")
-    if not daily and job.options.meter_unit != headings.VOLUME:
-        job.expect("electricity", "several readings a day, under no heading that says Gas")
+def _multiplier(texts: list[str], rows: Indices) -> float:
+    """`40`, `x40`, or a current transformer's `200/5`."""
+    product = 1.0
+    for text in texts:
+        over, *under = (
+            max(number_either_way(n.strip())) for n in re.split("[/:]", text.strip("x×X"))
+        )
+        if np.isnan(over):
+            continue
+        why = f"The multiplier “{shortened(text, 30)}” is not a number above zero. Correct it."
+        refuse_rows(not all(0 < n < 1e6 for n in (over, *under)), rows[:1], why)
+        product *= (
+            min(n for n in number_either_way(text) if n > 0) if "." in text and not under else over
+        ) / float(np.prod(under))
+    return product

@@ -1,10 +1,11 @@
-"""The date and time of each row of a table."""
+"""Which columns give the time of a row, and the date and time that they hold."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
-from typing import cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid import Cell, cell_text
 from tariffs.metering.calendar import Indices
-from tariffs.metering.parsing.channel import Job, coded, refuse_rows, spelt_out
+from tariffs.metering.parsing.channel import Job, refuse_rows
 from tariffs.metering.parsing.dates import (
     TimeOfDay,
     date_of,
@@ -23,28 +24,25 @@ from tariffs.metering.parsing.dates import (
     stamp_text,
     time_text,
 )
-from tariffs.metering.parsing.headings import (
-    direction_in,
-    is_total,
-    names_a_time,
-    says,
-    stamp_in,
-    unit_in,
-    zone_in,
-)
-from tariffs.metering.parsing.table import Table
-from tariffs.metering.profile import DAILY, MOST_YEARS, Mask
+from tariffs.metering.parsing.headings import names_a_time, says, stamp_in
+from tariffs.metering.parsing.remarks import zone_in
+from tariffs.metering.parsing.sheets import row_of
+from tariffs.metering.parsing.table import Coded, Role, Table, When, coded
+from tariffs.metering.parsing.units import unit_in
+from tariffs.metering.profile import DAILY, MOST_YEARS
 from tariffs.metering.questions import MeterQuestion
 from tariffs.periods import day_text
 
 NONE = -(10**9)
-_LONGEST_FOOTER = 15
-_NUMBER = re.compile(r"[-+]?[\d., ]*\d")
+_LONGEST_STAMP = 32
+_PERIOD = re.compile(r"(?:[a-z]{1,8}[ _]?)?(\d{1,3})(?:[.,]0+)?", re.IGNORECASE | re.ASCII)
+_OF_THE_REPORT = (
+    r"generated|created|printed|issued?|published|updated|modified|received|due|invoice"
+)
 
 
-@dataclass(frozen=True, eq=False)
-class Stamps:
-    """Days since 1970, minutes after midnight, and minutes ahead of UTC; NONE where not known."""
+class Stamps(NamedTuple):
+    """Days since 1970, minutes after midnight, and minutes ahead of UTC (NONE where not given)."""
 
     days: Indices
     minutes: Indices
@@ -55,30 +53,52 @@ class Stamps:
     def local(self) -> Indices:
         return self.days * DAILY + self.minutes
 
-    def take(self, which: Mask) -> "Stamps":
-        return Stamps(self.days[which], self.minutes[which], self.offsets[which], self.are_ranges)
+
+def with_times(table: Table) -> Table:
+    """The table with its columns of dates, and of times of day or numbered periods."""
+    dates = fixed[0] if (fixed := table.with_role(Role.TIME)) else _date_column(table)
+    own_times = {split_stamp(stamp_text(text))[1] for text in table.sample(dates)}
+    times = periods = None
+    days, clock = written_stamps(table, dates)
+    if not (table.by_day or fixed) and len(own_times - {"", "00:00:00"}) <= 1:
+        times = _time_column(table, dates)
+        periods = _period_column(table) if times is None else None
+        if times is not None:
+            clock = coded(table.cells[:, times].tolist(), time_text)
+        elif periods is None and (bare := _bare_time_column(table, dates)) is not None:
+            times, clock = bare, coded(table.cells[:, bare].tolist(), _bare_time)
+    return replace(table, found_when=When(dates, times, periods, days, clock))
 
 
-def date_column(table: Table) -> int:
-    """The column of dates that says most: not the day the report was made, and start before end."""
-    variety = {}
+def date_columns(table: Table) -> dict[int, int]:
+    """Each column of dates, with how many different ones its sample has."""
+    variety, of_a_day = {}, {n for column in table.columns for n in column.indices}
     for index, heading in enumerate(table.headings):
-        # Further right stand a day's readings, and `Period 48` must not pass for a date.
-        if index >= 20 and not says(heading, "date"):
-            continue
-        cells = table.sample(index)
-        dates = [c for c in cells if is_date(c, numbers_too=names_a_time(heading))]
-        if len(dates) * 2 >= len(cells) > 0:
-            variety[index] = len(set(dates))
-    if not variety:
+        if index not in of_a_day:
+            texts, numbers_too = table.sample(index), names_a_time(heading)
+            dates = [text for text in texts if is_date(text, numbers_too=numbers_too)]
+            # The date may stand only beside the day's first time.
+            if len(dates) * 2 >= len(texts) > 0:
+                variety[index] = len(set(dates))
+    return variety
+
+
+def _date_column(table: Table) -> int:
+    """The column of dates that says most: not the day the report was made, and start before end."""
+    if not (variety := date_columns(table)):
         raise InputError("No column holds dates. Write them as 16/03/2004.", "meter_file")
+    variety = {
+        n: v for n, v in variety.items() if not says(table.headings[n], _OF_THE_REPORT)
+    } or variety
 
     def score(index: int) -> tuple[int, ...]:
         # End dates may reach one day further than start dates, and say no more for it.
-        heading, varies = table.headings[index], variety[index] * 2 >= max(variety.values())
-        return varies, zone_in(heading) is not None, stamp_in(heading) == "start", variety[index]
+        heading, varies = table.headings[index], variety[index] * 3 >= max(variety.values()) * 2
+        is_timed = len({split_stamp(text)[1] for text in table.sample(index)}) > 2
+        is_start = stamp_in(heading) == "start" or says(heading, "for|gas day")
+        return is_timed, varies, zone_in(heading) is not None, is_start, variety[index]
 
-    best = max(variety, key=score)
+    best = max(variety, key=score) if len(variety) > 1 else next(iter(variety))
     for index in variety:
         alike = index != best and table.headings[index] == table.headings[best] != ""
         if alike and table.sample(index) != table.sample(best):
@@ -90,46 +110,87 @@ def date_column(table: Table) -> int:
     return best
 
 
-def read_stamps(
-    table: Table, job: Job, dates: int, times: int | None = None, *, day_first: bool = False
-) -> tuple[Table, Stamps]:
-    """The rows that hold readings, and their stamps. `day_first` is the layout's own habit."""
-    heads, tails = _split(table.column(dates))
-    if times is not None:
-        tails = list(map(time_text, table.column(times)))
-    distinct, codes = coded(tails)
-    midnight = TimeOfDay(0) if times is None else None
-    clock = [read_time(text) if text else midnight for text in distinct]
-    stamps = Stamps(
-        _days(heads, table, job, day_first),
-        spelt_out((time.minute if time else NONE for time in clock), codes),
-        spelt_out(
-            (time.offset if time and time.offset is not None else NONE for time in clock), codes
-        ),
-        any(time and time.is_range for time in clock),
+def _time_column(table: Table, dates: int) -> int | None:
+    """The column of times of day, start before end."""
+    found = {}
+    for index, heading in enumerate(table.headings):
+        texts = table.sample(index)
+        is_time = (not text[-1].isdigit() or ":" in text for text in texts)
+        if index == dates or sum(is_time) * 2 <= len(texts) or says(heading, _OF_THE_REPORT):
+            continue
+        if sum(read_time(text) is not None for text in texts) * 2 > len(texts):
+            same_zone = zone_in(heading) == zone_in(table.headings[dates])
+            found[index] = (len(set(texts)) > 1, same_zone, stamp_in(heading) == "start")
+    best = max(found, key=lambda index: found[index], default=None)
+    # One time all day beside numbered periods is the time of the report, or a duration.
+    return None if best is not None and not found[best][0] and _period_column(table) else best
+
+
+def _period_column(table: Table) -> int | None:
+    found = {}
+    for index, heading in enumerate(table.headings):
+        if says(heading, "period|tp|sp|interval|hour|hr|he|hh|slot|time") and not unit_in(heading):
+            numbers = [period_in(text) for text in table.sample(index)]
+            distinct = sorted(set(numbers) - {NONE})
+            if numbers.count(NONE) * 2 < len(numbers) and 1 in np.diff(distinct[1:]):
+                found[index] = len(distinct)
+    return max(found, key=lambda index: found[index], default=None)
+
+
+def period_in(text: str) -> int:
+    return int(found[1]) if (found := _PERIOD.fullmatch(text)) else NONE
+
+
+def _bare_time_column(table: Table, dates: int) -> int | None:
+    for index, heading in enumerate(table.headings):
+        is_named = index != dates and says(heading, "time|hhmm") and not unit_in(heading)
+        if is_named and any(read_time(_bare_time(text)) for text in table.sample(index)):
+            return index
+    return None
+
+
+def _bare_time(cell: Cell) -> str:
+    """`0030`, `0.30` and Excel's 0.0208 spelt out."""
+    text = time_text(cell)
+    whole, _, fraction = text.replace(",", ".").partition(".")
+    if not (whole + fraction).isdecimal() or len(whole) > 4:
+        return text
+    if len(fraction) == 2 and int(fraction) % 15 == 0 and int(fraction) < 60:
+        return f"{whole}:{fraction}"
+    if fraction or whole == "1":
+        return "{}:{:02}".format(*divmod(round(float(f"{whole}.{fraction}0") * DAILY), 60))
+    return f"{int(whole) // 100}:{int(whole) % 100:02}"
+
+
+def written_stamps(table: Table, index: int) -> tuple[Coded, Coded]:
+    """A column's dates and its times of day, which may be empty."""
+    cells = table.cells[:, index]
+    if table.sheet.delimiter and ":" in "".join(table.sample(index)):
+        with suppress(UnicodeEncodeError):
+            return _cut_at_the_hour(cells.astype(f"S{_LONGEST_STAMP}"), cells)
+    whole = coded(
+        cells.tolist() if table.sheet.delimiter else _unswapped(cells.tolist()), stamp_text
     )
-    if times is not None:
-        _carry_dates_down(stamps, heads)
-    good = (stamps.days != NONE) & (stamps.minutes != NONE)
-    _check_the_rest(table, job, good, [dates] if times is None else [dates, times])
-    table, stamps = table.keep(good), stamps.take(good)
-    _check_span(stamps.days, table)
-    return table, stamps
+    days, clock = (coded(part, str) for part in zip(*map(split_stamp, whole.texts), strict=True))
+    return days.take(whole.codes), clock.take(whole.codes)
 
 
-def _split(cells: list[Cell]) -> tuple[Sequence[str], Sequence[str]]:
-    """Each stamp's date and time. Most files have the colon in one place, which is quick."""
-    first = cells[0]
-    if isinstance(first, str) and (cut := first.find(":") - 2) > 0 and {*map(type, cells)} == {str}:
-        texts = cast(list[str], cells)
-        heads, tails = [text[:cut] for text in texts], [text[cut:] for text in texts]
-        if all(tail[2:3] == ":" or not tail for tail in set(tails)):
-            odd = [n for n, tail in enumerate(tails) if not tail] if "" in tails else []
-            for index in odd:
-                heads[index], tails[index] = split_stamp(stamp_text(texts[index]))
-            return heads, tails
-    pairs = [split_stamp(stamp_text(cell)) for cell in _unswapped(cells)]
-    return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+def _cut_at_the_hour(stamps: np.ndarray, cells: Sequence[Cell] | np.ndarray) -> tuple[Coded, Coded]:
+    """Text stamps cut two places before their first colon, all at once."""
+    cuts = np.strings.find(stamps, b":") - 2
+    odd = np.flatnonzero((cuts < 3) | (np.strings.str_len(stamps) == _LONGEST_STAMP))
+    pairs = [split_stamp(stamp_text(cells[n])) for n in odd.tolist()]
+    parts = []
+    for side, texts in enumerate(
+        (np.strings.slice(stamps, cuts), np.strings.slice(stamps, cuts, None))
+    ):
+        begins = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
+        runs = coded(texts[begins].tolist(), bytes.decode)
+        codes = np.repeat(runs.codes, np.diff(begins, append=len(texts)))
+        others = coded([pair[side] for pair in pairs], str)
+        codes[odd] = len(runs.texts) + others.codes
+        parts.append(Coded(runs.texts + others.texts, codes))
+    return parts[0], parts[1]
 
 
 def _unswapped(cells: list[Cell]) -> list[Cell]:
@@ -147,85 +208,79 @@ def _unswapped(cells: list[Cell]) -> list[Cell]:
     return [swapped[cell] if isinstance(cell, date) else cell for cell in cells]
 
 
-def _days(texts: Sequence[str], table: Table, job: Job, day_first: bool) -> Indices:
-    distinct, codes = coded(texts)
-    read = [read_date(text) for text in distinct]
-    by_day = sum(one is not None and other is None for one, other in read)
-    by_month = sum(one is None and other is not None for one, other in read)
-    unclear = [
-        n for n, (one, other) in enumerate(read) if None not in (one, other) and one != other
-    ]
+def read_stamps(table: Table, job: Job, ends: int | None = None) -> list[Stamps]:
+    """Each row's stamp, and its second one if a column of `ends` is given."""
+    when = table.when
+    written = {when.dates: (when.days, when.clock)}
+    written |= {} if ends is None else {ends: written_stamps(table, ends)}
+    order = _date_order([days for days, _ in written.values()], table, job)
+    return [_stamps(table, index, *parts, order) for index, parts in written.items()]
+
+
+def _stamps(table: Table, index: int, days: Coded, clock: Coded, order: int) -> Stamps:
+    times = table.when.times if index == table.when.dates else None
+    midnight = TimeOfDay(0) if times is None else None
+    read = [read_time(text) if text.strip() else midnight for text in clock.texts]
+    offsets = [time.offset if time and time.offset is not None else NONE for time in read]
+    stamps = Stamps(
+        days.spelt_out(lambda text: NONE if (day := read_date(text)[order]) is None else day),
+        np.array([time.minute if time else NONE for time in read])[clock.codes],
+        np.array(offsets)[clock.codes],
+        any(time and time.is_range for time in read),
+    )
+    if times is not None or table.when.periods is not None:
+        _carry_dates_down(table, stamps, days)
+
+    def why(row: int) -> str:
+        columns = [index] if times is None else [index, times]
+        if stamp := " ".join(map(cell_text, table.cells[row, columns])).strip():
+            return (
+                f"“{shortened(stamp, 40)}” is not a date and time in the same form as the others. "
+                "Correct it, or delete the row."
+            )
+        return f"The reading has no date under “{shortened(table.name(index), 40)}”. Fill it in."
+
+    refuse_rows((stamps.days == NONE) | (stamps.minutes == NONE), table.numbers, why)
+    _check_span(stamps.days, table)
+    return stamps
+
+
+def _date_order(columns: list[Coded], table: Table, job: Job) -> int:
+    """0 for day first and 1 for month first. A standard's dates are day first by habit."""
+    read = {text: read_date(text) for column in columns for text in column.texts}
+    by_day = sum(one is not None and other is None for one, other in read.values())
+    by_month = sum(one is None and other is not None for one, other in read.values())
     order = "day_first" if by_day >= by_month else "month_first"
-    if unclear and not by_day and not by_month:
+    if not by_day and not by_month and any(one != other for one, other in read.values()):
         # Saved in American settings, a few days in a row would read as months apart.
-        apart = np.ptp(np.array([days for days in read if None not in days]), axis=0)
-        is_usual = day_first and apart[0] <= apart[1]
+        apart = np.ptp(np.array([days for days in read.values() if None not in days]), axis=0)
+        is_usual = bool(table.standard) and apart[0] <= apart[1]
         order = job.options.meter_date_order or ("day_first" if is_usual else "")
-    if not order:
-        one, other = (day_text(date_of(days or 0)) for days in read[unclear[0]])
-        raise MeterQuestion(
-            f"Is {distinct[unclear[0]].strip()} in row "
-            f"{table.numbers[np.argmax(codes == unclear[0])]} {one} or {other}?",
-            "meter_date_order",
-            {"day_first": f"Day first: {one}", "month_first": f"Month first: {other}"},
-        )
+    for column in columns if not order else ():
+        unclear = np.flatnonzero(column.spelt_out(lambda text: len(set(read[text])) > 1))
+        for row in unclear[:1]:
+            text = column.texts[column.codes[row]]
+            one, other = (day_text(date_of(days or 0)) for days in read[text])
+            raise MeterQuestion(
+                f"Is {text.strip()} in row {row_of(table.numbers[row])} {one} or {other}?",
+                "meter_date_order",
+                {"day_first": f"Day first: {one}", "month_first": f"Month first: {other}"},
+            )
     if order == "month_first":
         job.notes.append("Dates are read month first.")
-    days = (getattr(readable, order) for readable in read)
-    return spelt_out((NONE if day is None else day for day in days), codes)
+    return int(order == "month_first")
 
 
-def _carry_dates_down(stamps: Stamps, dates: Sequence[str]) -> None:
+def _carry_dates_down(table: Table, stamps: Stamps, days: Coded) -> None:
     """Some sheets give the date only beside the day's first time."""
+    if not len(lacking := np.flatnonzero((stamps.days == NONE) & (stamps.minutes != NONE))):
+        return
+    periods = table.when.periods
     # In autumn the time steps back within the day, by under an hour.
-    for index in np.flatnonzero((stamps.days == NONE) & (stamps.minutes != NONE)).tolist():
-        if index and not dates[index] and stamps.minutes[index] > stamps.minutes[index - 1] - 60:
-            stamps.days[index] = stamps.days[index - 1]
-
-
-def _check_the_rest(table: Table, job: Job, good: Mask, columns: list[int]) -> None:
-    """A row without a stamp may be blank, a remark, a total or the headings again; no reading."""
-    wrong = np.zeros(len(good), dtype=bool)
-    last = int(np.flatnonzero(good).max(initial=-1))
-    for index in np.flatnonzero(~good):
-        row = [time_text(cell) for cell in table.rows[index]]
-        figures = any(_NUMBER.fullmatch(c) for n, c in enumerate(row) if n not in columns)
-        if not figures and index < last and _heads_other_readings(row, table.headings):
-            why_not = (
-                "Readings of another unit or direction begin here. Give them a column of their own."
-            )
-            refuse_rows(True, table.numbers[index : index + 1], why_not)
-        if not figures or row[: len(table.headings)] == table.headings:
-            continue
-        is_near_end = 0 <= last < index <= last + _LONGEST_FOOTER
-        is_footer = is_near_end and not any(re.search(r"\d", row[n]) for n in columns)
-        if is_footer or any(map(is_total, row)):
-            job.notes.append("Rows of totals are left out.")
-        else:
-            wrong[index] = True
-
-    def why(index: int) -> str:
-        stamp = " ".join(cell_text(table.rows[index][n]) for n in columns).strip()
-        if not stamp:
-            return "The reading has no date. Fill it in, or delete the row."
-        return (
-            f"“{shortened(stamp, 40)}” is not a date and time in the same form as the others. "
-            "Correct it, or delete the row."
-        )
-
-    refuse_rows(wrong, table.numbers, why)
-    if not good.any():
-        raise InputError("No row has a date and a reading. Use another file.", "meter_file")
-
-
-def _heads_other_readings(row: list[str], headings: list[str]) -> bool:
-    """Whether a second row of headings says something else of the figures below it."""
-    return any(
-        said(cell) not in (None, said(heading) or usual)
-        for cell, heading in zip(row, headings, strict=False)
-        if unit_in(heading) or direction_in(heading)
-        for said, usual in ((unit_in, None), (direction_in, "import"))
-    )
+    clock = stamps.minutes if periods is None else table.coded(periods).spelt_out(period_in) * 30
+    for row in lacking.tolist():
+        if row and not days.texts[days.codes[row]] and clock[row] > clock[row - 1] - 60:
+            stamps.days[row] = stamps.days[row - 1]
 
 
 def _check_span(days: Indices, table: Table) -> None:

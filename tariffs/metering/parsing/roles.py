@@ -1,0 +1,239 @@
+"""Giving each column a role, and each row the meter and channel that it belongs to."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from tariffs.metering.parsing import flags, headings, remarks
+from tariffs.metering.parsing.dates import is_date, read_time
+from tariffs.metering.parsing.numbers import holds_numbers
+from tariffs.metering.parsing.table import Aside, Coded, Column, Labels, Role, Table, coded
+from tariffs.metering.parsing.units import unit_in
+from tariffs.periods import MONTH_NAMES
+
+NAMING = (Role.POINT, Role.METER, Role.REGISTER)
+_LABELLING = (*NAMING, Role.CHANNEL, Role.MULTIPLIER, Role.UNKNOWN)
+_MOST_KINDS = 12
+_COUNTER = re.compile(r"(day|hour|minute|period|interval|tp|trading period|metering interval|#)")
+_PAGE_LINE = (
+    rf"page|continued|week|{'|'.join(name[:3] + r'[a-z]*' for name in MONTH_NAMES)}".lower()
+)
+
+
+def with_roles(table: Table) -> Table:
+    """The table with a role for every column, its labels, and the columns that may be readings."""
+    when = table.when
+    roles = dict.fromkeys({when.dates, when.times, when.periods} - {None}, Role.TIME)
+    of_days = [column for column in table.columns if _day_role(table, column) == Role.READING]
+    for column in table.columns:
+        roles |= dict.fromkeys(column.indices + column.extra, _day_role(table, column))
+    known = {index: role for index, role in roles.items() if index is not None} | dict(table.roles)
+    labels, columns = [], list(of_days)
+    for index, heading in enumerate(table.headings):
+        role = known[index] = known.get(index) or _role(table, index)
+        if role in _LABELLING:
+            said = _spelt_alike(table.coded(index))
+            known[index] = role = _refined(role, heading, said.texts)
+            labels += [Labels(heading, role, said)] if role in _LABELLING else []
+        elif role == Role.READING and not table.by_day:
+            columns.append(Column(table.name(index), (index,)))
+    if not table.standard:
+        labels = _filled_down(labels) + _from_remarks(table, labels)
+    return replace(table, roles=known, labels=tuple(labels), columns=tuple(columns))
+
+
+def column_roles(table: Table) -> dict[str, str]:
+    """For the report. A column of figures counts as read only once it is chosen."""
+    firsts = {column.indices[0]: column for column in table.columns}
+    roles: dict[str, str] = {}
+    for index, role in sorted(table.roles.items()):
+        if index in firsts:
+            roles[column_title(table, firsts[index])] = "figures that are not used"
+        elif role != Role.READING and (table.headings[index] or role != Role.NONE):
+            roles[table.name(index)] = role
+    return roles
+
+
+def column_title(table: Table, column: Column) -> str:
+    first, last = column.indices[0], (column.indices + column.extra)[-1]
+    return column.name if first == last else f"{table.name(first)} to {table.name(last)}"
+
+
+def _day_role(table: Table, column: Column) -> Role:
+    texts = [text for index in column.indices[::12] for text in table.sample(index)[:8]]
+    if flags.are_flags(column.name, texts):
+        return Role.QUALITY
+    name = re.sub(r"\b(id|no|number)\b", "", headings.words(column.name))
+    is_readings = headings.may_be_readings(column.name if column.unit else name) and holds_numbers(
+        texts
+    )
+    return Role.READING if is_readings else Role.NONE
+
+
+def _role(table: Table, index: int) -> Role:
+    heading, texts = table.headings[index], table.sample(index)
+    if not texts:
+        return Role.NONE
+    if role := _by_heading(heading, texts):
+        return role
+    if is_date(texts[0]) or read_time(texts[0]):
+        return Role.NONE
+    if not holds_numbers(texts) and not _is_named_in_full(heading, texts):
+        return Role.QUALITY if flags.are_flags(heading, texts) else Role.UNKNOWN
+    if _are_identifiers(heading, texts):
+        return Role.UNKNOWN
+    if not headings.may_be_readings(heading) or _COUNTER.fullmatch(headings.words(heading)):
+        return Role.NONE
+    if table.by_day:
+        is_total = headings.is_total(heading) and not headings.is_reactive(heading)
+        return Role.TOTAL if is_total else Role.NONE
+    return Role.READING
+
+
+def _by_heading(heading: str, texts: list[str]) -> Role | None:
+    # `Meter` and `Register` may also head the dial's figures.
+    may_name = len(set(texts)) * 2 <= len(texts) + 2 or not holds_numbers(texts)
+    if headings.names_a_supply_point(heading) or (headings.names_a_place(heading) and may_name):
+        return Role.POINT
+    if headings.names_a_meter(heading) and (may_name or headings.words(heading) != "meter"):
+        return Role.METER
+    if headings.names_a_multiplier(heading):
+        return Role.MULTIPLIER
+    if headings.names_a_register(heading) and may_name:
+        return Role.REGISTER
+    if flags.names_flags(heading):
+        return Role.QUALITY if not _are_channels(heading, texts) else Role.CHANNEL
+    return None
+
+
+def _is_named_in_full(heading: str, texts: list[str]) -> bool:
+    """A column with a unit in its heading holds readings, though they are wrong."""
+    is_named = unit_in(heading) or headings.direction_in(heading) == "export"
+    return bool(is_named) and any(re.match(r"-?\d", text) for text in texts)
+
+
+def _are_identifiers(heading: str, texts: list[str]) -> bool:
+    if unit_in(heading) or len(set(texts)) * 2 > len(texts) or not "".join(texts).isdecimal():
+        return False
+    is_long = min(map(len, texts)) >= 6 and bool(headings.subject(heading))
+    return is_long or headings.says(heading, "id|no|number|code|ref(erence)?")
+
+
+def _refined(role: Role, heading: str, texts: list[str]) -> Role:
+    """A role by heading, once all the column's texts are known."""
+    texts = list(filter(None, texts))
+    if role in (Role.REGISTER, Role.UNKNOWN) and _are_channels(heading, texts):
+        return Role.CHANNEL
+    if role == Role.UNKNOWN and len(texts) <= _MOST_KINDS and headings.are_bands(texts):
+        return Role.REGISTER
+    return Role.NONE if role == Role.UNKNOWN and len(texts) < 2 else role
+
+
+def names_a_flow(heading: str) -> bool:
+    return headings.says(heading, r"flow|direction|i ?/ ?e|imp(ort)? ?/? ?exp(ort)?")
+
+
+def _are_channels(heading: str, texts: list[str]) -> bool:
+    """Whether cells give each row's unit or direction. `MW Engineering` gives neither."""
+    if not 0 < len(distinct := set(texts)) <= _MOST_KINDS:
+        return False
+    if names_a_flow(heading) and not holds_numbers(texts):
+        return True
+    is_headed = headings.says(heading, r"type|kind|units?|uom|measure\w*|channel|register|suffix")
+    named = [
+        text
+        for text in distinct
+        if (unit_in(text) or headings.direction_in(text) or headings.is_reactive(text))
+        and (is_headed or not re.fullmatch(r"\w\d", text))
+        and (not headings.subject(text) or (is_headed and not re.search(r"\d ?[kKM]", text)))
+    ]
+    return len(named) * 2 >= len(distinct)
+
+
+def name_key(text: str) -> str:
+    """Names that differ only in case or spacing are one."""
+    return "".join(text.split()).casefold()
+
+
+def _spelt_alike(said: Coded) -> Coded:
+    """Each name in its first spelling, without the `="..."` or `'` that guards leading zeros."""
+    texts = [re.sub(r"""^="(.*)"$|^'|^(?i:null)$""", r"\1", text) for text in said.texts]
+    firsts = {name_key(text): text for text in reversed(texts)}
+    return coded([firsts[name_key(text)] for text in texts]).take(said.codes)
+
+
+def _filled_down(labels: list[Labels]) -> list[Labels]:
+    """A pivot table names a meter only on its first row. A name never runs into the next site."""
+    filled, begins = [], np.zeros(1, dtype=bool)
+    for one in labels:
+        texts, codes = one.said
+        if "" in texts and texts[codes[0]] and _is_named_once(one):
+            is_named = (codes != texts.index("")) | begins
+            codes = codes[np.maximum.accumulate(np.where(is_named, np.arange(len(codes)), 0))]
+        if one.role == Role.POINT:
+            begins = begins | (np.diff(codes, prepend=codes[0]) != 0)
+        filled.append(one._replace(said=Coded(texts, codes)))
+    return filled
+
+
+def _is_named_once(labels: Labels) -> bool:
+    """A remark beside one reading is not meant for all that follow it."""
+    is_named = labels.said.codes != labels.said.texts.index("")
+    return labels.role != Role.UNKNOWN or is_named.sum() == len(labels.said.texts) - 1
+
+
+def _from_remarks(table: Table, labels: list[Labels]) -> list[Labels]:
+    """What the lines of text say of the readings below them, or of all if they say one thing."""
+    lines = [one for one in table.asides if one.fate == "text" and one.cells != table.headings]
+    if not lines:
+        return []
+    found, roles = [], {one.role for one in labels}
+    between = [one for one in lines if table.numbers[0] < one.number < table.numbers[-1]]
+    meters = _sections(table, {one.number: _meter_of(one) for one in lines})
+    channels = _sections(
+        table, {one.number: _channel_of(one, one in between[:99]) for one in lines}
+    )
+    if meters and Role.POINT not in roles:
+        found.append(Labels("Titles", Role.POINT, meters))
+    if channels and Role.CHANNEL not in roles and len(channels.texts) > 1:
+        found.append(Labels("Titles", Role.CHANNEL, channels))
+    factors = _sections(table, {one.number: remarks.multiplier_of([one.line]) for one in lines})
+    if factors and Role.MULTIPLIER not in roles:
+        found.append(Labels("Titles", Role.MULTIPLIER, factors))
+    titles = {one.line for one in lines if one.number < table.numbers[0]}
+    others = {one.number: one.line for one in between if _may_head_a_meter(one, titles)}
+    if others and not (meters or channels or roles & {Role.POINT, Role.METER}):
+        first = [one.line for one in lines if one.number < table.numbers[0]][-1:] or ["First rows"]
+        sections = _sections(table, {0: first[0], **others})
+        found += [Labels("Titles", Role.UNKNOWN, sections)] if sections else []
+    return found
+
+
+def _meter_of(aside: Aside) -> str:
+    is_bare_number = re.fullmatch(r"\d{7,21}|\d{10}[A-Z]{2}\w{3}", aside.line)
+    return aside.line if is_bare_number else remarks.meter_in(aside.line)
+
+
+def _channel_of(aside: Aside, is_between: bool) -> str:
+    line = aside.line
+    is_bare = is_between and sum(map(bool, aside.cells)) == 1 and not headings.subject(line)
+    says_channel = headings.direction_in(line) or headings.is_reactive(line)
+    return line if is_bare and says_channel else remarks.channel_of([line])
+
+
+def _may_head_a_meter(aside: Aside, titles: set[str]) -> bool:
+    is_dated = any(map(is_date, aside.cells)) or headings.says(aside.line, _PAGE_LINE)
+    is_heading = any(map(headings.names_a_time, aside.cells))
+    return not (is_dated or is_heading or aside.line in titles or not re.search(r"\w", aside.line))
+
+
+def _sections(table: Table, said: dict[int, str]) -> Coded | None:
+    """Each row with the last text above it. A lone text above or below the table is for all."""
+    if not (said := {number: text for number, text in said.items() if text}):
+        return None
+    inside = {n: text for n, text in said.items() if table.numbers[0] < n < table.numbers[-1]}
+    above = [text for number, text in said.items() if number < table.numbers[0]]
+    first = above[0] if above else "" if inside else next(iter(said.values()))
+    texts = _spelt_alike(coded([first, *inside.values()]))
+    return texts.take(np.searchsorted(np.array(list(inside), dtype=np.int64), table.numbers))
