@@ -25,6 +25,10 @@ for _listing in (
         "esbng", "ESB National Grid", "electricity transmission", "electricity", ".esbng", ("ESB",)
     ),
     Listing("otago", "Otago Power", "line charges", "electricity", ".otago"),
+    Listing(
+        *("gb_electricity", "British electricity", "distribution and transmission", "electricity"),
+        *(".gb_electricity", ("GB electricity", "GB power", "UK electricity", "Britain power")),
+    ),
     Listing("rate_card", "Other networks", "network charges", None, ".rate_card"),
 ):
     register(_listing)

@@ -34,7 +34,7 @@ def stack_text(given: object) -> str:
     return f"{STACK_SEPARATOR} ".join(stack_names(given))
 
 
-def _whole_meter_number(text: str) -> str:
+def whole_meter_number(text: str) -> str:
     if re.fullmatch(r"\d[.,]\d+e\+?\d+|\de\+\d+", text, re.IGNORECASE):
         raise ValueError(
             f"Excel has shortened it to {text} and lost digits. "
@@ -69,7 +69,7 @@ class Site(UsageFields):
         hint="The table of rates to use. Left open, it is the one in force today, else the newest.",
         default=None,
     )
-    meter_number: Annotated[Text, AfterValidator(_whole_meter_number)] = field(
+    meter_number: Annotated[Text, AfterValidator(whole_meter_number)] = field(
         "Meter number", hint="The GPRN, MPRN or ICP. It is printed on the quote.", default=""
     )
     also_pays: Annotated[Text, BeforeValidator(stack_text)] = field(

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from tariffs.display import listed_up_to
-from tariffs.fields import Amount, Choices, Model, Number, Positive, Text, Whole, field
+from tariffs.fields import Amount, Choices, Model, Number, Positive, PowerFactor, Text, Whole, field
 from tariffs.hours import Slots, Window, coverage_faults, joined
 from tariffs.operators.gb_electricity.groups import (
     BAND_SETS,
@@ -68,6 +68,9 @@ class BritishTable(Table):
     status: Text = field(
         "Status", hint="As published. A quote warns of any but Final.", default=FINAL
     )
+    power_factor: PowerFactor = field(
+        "Usual power factor", hint="For a site with no reactive readings.", default=Decimal("0.95")
+    )
     band_tops: tuple[BandTops, ...] = field("Residual bands", default=())
 
     @field_validator("band_tops")
@@ -79,6 +82,10 @@ class BritishTable(Table):
     @property
     def name(self) -> str:
         return f"{self.series} {self.tariff}"
+
+    @property
+    def network(self) -> str:
+        raise NotImplementedError
 
     def tops_of(self, band_set: str) -> Sequence[Decimal]:
         return next((row.tops for row in self.band_tops if row.sites == band_set), ())
@@ -106,6 +113,7 @@ class TimeBand(Window):
 
 class DistributionTable(BritishTable):
     region: Annotated[str, REGION_CHOICES] = field("Region")
+    free_kvarh: Amount = field("Free reactive energy", "kVArh/kWh", default=Decimal("0.33"))
     time_bands: tuple[TimeBand, ...] = field("Time bands")
     tariffs: tuple[TariffRates, ...] = field("Tariffs")
 
@@ -125,6 +133,22 @@ class DistributionTable(BritishTable):
     @property
     def series(self) -> str:
         return self.region
+
+    @property
+    def network(self) -> str:
+        return f"{self.region} distribution"
+
+    def has_rates_of(self, other: Self) -> bool:
+        """An independent's copy lacks the host's codes, and may divide the same hours otherwise."""
+        return self._figures() == other._figures() and (
+            not any(row.llfcs for row in self.tariffs) or self.tariffs == other.tariffs
+        )
+
+    def _figures(self) -> object:
+        rates = {row.name: row.model_dump(exclude={"llfcs"}) for row in self.tariffs}
+        hours = [self.slots_of(colour) for colour in COLOURS]
+        terms = self.name, self.in_force, self.status, self.power_factor, self.free_kvarh
+        return rates, hours, self.band_tops, terms
 
     def slots_of(self, colour: str) -> Slots:
         return joined(band.slots for band in self.time_bands if band.window == colour)
@@ -180,6 +204,10 @@ class TransmissionTable(BritishTable):
     @property
     def series(self) -> str:
         return TRANSMISSION
+
+    @property
+    def network(self) -> str:
+        return "British transmission"
 
     def charge_labels(self) -> dict[str, str]:
         return {"tnuos_residual": "Transmission residual", "tnuos_zonal": "Transmission zonal"}

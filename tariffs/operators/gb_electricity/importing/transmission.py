@@ -29,7 +29,7 @@ _YEAR = re.compile(r"\b(20\d\d)/(?:20)?\d\d\b")
 
 def transmission_tables(book: Workbook) -> list[TransmissionTable]:
     zonal, residual = _labelled(book, _ZONAL), _labelled(book, _RESIDUAL)
-    if not (zonal or residual):
+    if not (zonal or residual or _is_named_so(book)):
         return []
     if not (zonal and residual):
         missing = "Tariff - £/Site/Day" if zonal else "HH Demand Tariff (£/kW)"
@@ -52,6 +52,11 @@ def transmission_tables(book: Workbook) -> list[TransmissionTable]:
     }
     read_at = {"": residual, "zones": zonal, "band_tops": thresholds or residual}
     return [checked(TransmissionTable, record, read_at)]
+
+
+def _is_named_so(book: Workbook) -> bool:
+    """A dropped file is first known by its sheets' names alone: T1, T2 and so on."""
+    return sum(bool(re.match(r"T(able)? ?\d", sheet.name)) for sheet in book.sheets) >= 10
 
 
 def _labelled(book: Workbook, pattern: str) -> tuple[Sheet, Place] | None:

@@ -1,0 +1,122 @@
+"""Which tariff and residual band a site is on."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from tariffs.charges import Mend, Notice
+from tariffs.display import number
+from tariffs.errors import InputError
+from tariffs.formulas import ZERO, Formula
+from tariffs.inputs import given
+from tariffs.operators.gb_electricity.groups import GROUPS, TariffGroup, tariff_group
+from tariffs.operators.gb_electricity.site import BritishSite
+from tariffs.operators.gb_electricity.table import BritishTable, DistributionTable
+from tariffs.periods import YEAR_DAYS
+from tariffs.usage.base import Usage
+from tariffs.usage.fields import MICS
+
+# Above this, a meter without current transformers (69 kVA at most) is unlikely.
+_MOST_KWH_WITHOUT_MIC = 200_000
+# These two hosts also run networks in other regions, under their own MPANs.
+_ALSO_ELSEWHERE = ("17", "20")
+
+
+class Connection(NamedTuple):
+    """`measure` is the MIC in kVA or, on an aggregated tariff, the kWh of a year."""
+
+    group: TariffGroup
+    known_from: Literal["site", "mpan", "estimate"]
+    measure: Formula
+
+
+def connection_of(site: BritishSite, table: BritishTable, usage: Usage) -> Connection:
+    mic_kva = _mic_kva(table, usage)
+    group = GROUPS[site.tariff_group] if site.tariff_group else group_in_mpan(site, table)
+    if group:
+        _check_fits(site, group, mic_kva)
+        measure = mic_kva if mic_kva and group.has_mic else yearly_kwh(usage)
+        return Connection(group, "site" if site.tariff_group else "mpan", measure)
+    if mic_kva and not site.voltage:
+        raise site.needs("voltage", "With the MIC it decides the tariff. Choose one.")
+    if not mic_kva and site.voltage not in (None, "LV"):
+        raise site.needs("mic_kva", "Every site at this voltage has one. It is on the bill.")
+    voltage, measure = site.voltage or "LV", mic_kva or yearly_kwh(usage)
+    tops = table.tops_of(tariff_group(voltage, bool(mic_kva), None).band_set)
+    if not tops:
+        raise site.needs("tariff_group", f"{table.name} gives no residual bands. Choose one.")
+    band = 1 + sum(measure.value > top for top in tops)
+    return Connection(tariff_group(voltage, bool(mic_kva), band), "estimate", measure)
+
+
+def group_in_mpan(site: BritishSite, table: BritishTable) -> TariffGroup | None:
+    """The tariff that the MPAN's top line names, where the table has its distributor's codes."""
+    mpan = site.mpan
+    if not (mpan and mpan.llfc and mpan.region and isinstance(table, DistributionTable)):
+        return None
+    names = _names_with(table, mpan.llfc) if mpan.region.name == table.region else ()
+    return GROUPS[names[0]] if len(names) == 1 else None
+
+
+@lru_cache(maxsize=1024)
+def _names_with(table: DistributionTable, llfc: str) -> tuple[str, ...]:
+    return tuple(row.name for row in table.tariffs if llfc in row.llfcs.split())
+
+
+def yearly_kwh(usage: Usage) -> Formula:
+    kwh, days = usage.year_energy() or ZERO, sum(run.days for run in usage.runs)
+    return kwh * YEAR_DAYS / days if 0 < days < YEAR_DAYS else kwh
+
+
+def _mic_kva(table: BritishTable, usage: Usage) -> Formula | None:
+    """A tender often has 0 for a site that has no MIC."""
+    levels = usage.point.capacity
+    if not (levels and levels[0][1].kilo):
+        return None
+    return levels[0][1].to("kVA", table.figure("power_factor", "usual power factor"))
+
+
+def _check_fits(site: BritishSite, group: TariffGroup, mic_kva: Formula | None) -> None:
+    says = "The tariff is" if site.tariff_group else "The MPAN's top line gives"
+    if site.voltage and site.voltage != group.voltage:
+        text = f"{says} {group.name}, but the voltage is {site.voltage}. Correct one of them."
+        raise InputError(text, "voltage")
+    if group.has_mic and not mic_kva:
+        raise site.needs("mic_kva", f"{says} {group.name}, which charges for it.")
+
+
+def connection_notices(site: BritishSite, connection: Connection) -> Iterator[Notice]:
+    group, mpan = connection.group, site.mpan
+    if connection.known_from == "estimate":
+        measure = "agreed capacity" if group.has_mic else "yearly use"
+        yield Notice(
+            "estimated_band",
+            f"The tariff, {group.name}, is worked out from the {measure}. The distributor assigns "
+            "the band, and may have assigned another.",
+            remedy="Check it on a bill.",
+            mend=Mend("Choose the tariff", action="field:tariff_group"),
+        )
+        if not group.has_mic and connection.measure.value > _MOST_KWH_WITHOUT_MIC:
+            yield _no_mic(connection.measure.value)
+    unused = [] if group.has_mic else given(site, *MICS, "triad_kw", "power_factor")
+    if any(vars(site)[name] for name in unused):
+        remedy = f"{group.name} has no charge on a MIC, a Triad demand or a power factor."
+        yield Notice("not_used", "", remedy=remedy)
+    hosted = mpan and mpan.distributor not in _ALSO_ELSEWHERE and mpan.region
+    if hosted and hosted != site.in_region:
+        remedy = f"The MPAN is in {hosted.name}, and the region chosen is {site.in_region.name}."
+        yield Notice(
+            "other_region", "", True, remedy, Mend(f"Use {hosted.name}", (("region", None),))
+        )
+
+
+def _no_mic(kwh: Decimal) -> Notice:
+    return Notice(
+        "no_mic",
+        f"No agreed capacity is priced, though a site that uses {number(kwh, 0)} kWh a year "
+        "usually pays for one.",
+        warning=True,
+        remedy="Look for a capacity or availability charge on a bill.",
+        mend=Mend("Type the MIC", action="field:mic_kva"),
+    )

@@ -1,0 +1,151 @@
+"""Distribution use of system (DUoS). Clauses are those of the Use of System Charging Statement."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from tariffs.bands import Banded
+from tariffs.charges import Charge, Mend, Notice
+from tariffs.display import number
+from tariffs.errors import InputError
+from tariffs.fields import describe
+from tariffs.formulas import ZERO, Formula, constant, greatest, sqrt, square
+from tariffs.hours import EVERY_HOUR, hours_of
+from tariffs.inputs import typed
+from tariffs.operators.gb_electricity.connection import (
+    Connection,
+    connection_notices,
+    connection_of,
+)
+from tariffs.operators.gb_electricity.site import BritishSite
+from tariffs.operators.gb_electricity.table import (
+    COLOURS,
+    DISTRIBUTION_CHARGES,
+    DistributionTable,
+    TariffRates,
+)
+from tariffs.operators.results import Pricing
+from tariffs.rules.basis import Basis, Rule, lines_of
+from tariffs.rules.demand import ExcessRule
+from tariffs.rules.energy import EnergyRule, ReactiveRule
+from tariffs.rules.standing import CapacityRule, FixedRule
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays
+
+# For each charge but the units: what its quantity counts, its clause, and its rule in words.
+_TERMS = {
+    "fixed": ("days", "2.21", "For each MPAN."),
+    "capacity": ("kVA-days", "2.37", "On the agreed import capacity (MIC), with no minimum."),
+    "exceeded": (
+        "kVA-days",
+        "2.41",
+        "On the highest half-hour's kVA less the MIC, for every day of that calendar month.",
+    ),
+    "reactive": ("kVArh", "2.48", "On the kVArh above the free share of each half-hour's kWh."),
+}
+_NO_PEAK = Notice(
+    "left_out",
+    "Demand is taken to stay within the agreed capacity, so no exceeded capacity is priced.",
+    remedy="A peak or half-hourly data would show it.",
+    mend=Mend("Type the peak", action="field:peak_kw"),
+)
+
+
+def price_distribution(
+    site: BritishSite, table: DistributionTable, usage: Usage, days: BilledDays
+) -> Pricing:
+    connection = connection_of(site, table, usage)
+    group, typed_factor = connection.group, typed(site, "power_factor")
+    basis = _BandedBasis(usage, days, table, connection, typed_factor)
+    rules = [*_standing_and_unit_rules(table, group.name)]
+    notices = [*connection_notices(site, connection)]
+    if group.has_mic:
+        rules.append(CapacityRule(*_terms(table, group.name, "capacity"), unit="kVA"))
+        if usage.year_peak(kva=typed_factor is None) is None:
+            notices.append(_NO_PEAK)
+        else:
+            rules.append(ExcessRule(*_terms(table, group.name, "exceeded"), unit="kVA"))
+        rules += _reactive_rules(table, group.name, basis, typed_factor)
+    lines = lines_of(rules, basis)
+    summary = f"{table.region} · {group.name}"
+    return Pricing(lines, [*basis.findings("over_mic"), *notices], summary, basis.load())
+
+
+class _BandedBasis(Basis):
+    """Marks the MIC with the band that it chose, since a workbook cannot choose another."""
+
+    def __init__(
+        self,
+        usage: Usage,
+        days: BilledDays,
+        table: DistributionTable,
+        connection: Connection,
+        typed_factor: Formula | None,
+    ) -> None:
+        factor = typed_factor or table.figure("power_factor", "usual power factor")
+        super().__init__(usage, days, table.network, factor, measures_kva=typed_factor is None)
+        self._group = group = connection.group
+        self._tops = table.tops_of(group.band_set) if connection.known_from == "estimate" else ()
+
+    def guarded(self, capacity: Formula, unit: str) -> Formula:
+        capacity, band = super().guarded(capacity, unit), self._group.band
+        if not (self._tops and band):
+            return capacity
+        above, up_to = (None, *self._tops, None)[band - 1 : band + 1]
+        return Banded(capacity, f"band {band}", above=above, up_to=up_to)
+
+
+@lru_cache(maxsize=1024)
+def _standing_and_unit_rules(table: DistributionTable, group: str) -> tuple[Rule, ...]:
+    units = (
+        EnergyRule(*_terms(table, group, colour), hours=((hours_of(table.slots_of(colour)), None),))
+        for colour in COLOURS
+    )
+    return (*units, FixedRule(*_terms(table, group, "fixed")))
+
+
+def _reactive_rules(
+    table: DistributionTable, group: str, basis: Basis, typed_factor: Formula | None
+) -> Iterator[Rule]:
+    terms = _terms(table, group, "reactive")
+    free_share = table.figure("free_kvarh", "charging statement 2.48")
+    if typed_factor:
+        kvarh_per_kwh = sqrt(constant(1) / square(typed_factor) - 1)
+        if (charged := greatest(kvarh_per_kwh - free_share, ZERO)).value:
+            yield EnergyRule(*terms, hours=((EVERY_HOUR, charged),))
+        what = f"the power factor is taken to be {number(typed_factor.value)} in every half-hour"
+        basis.assume("assumed_power_factor", what, "")
+    elif basis.usage.has_reactive:
+        yield ReactiveRule(*terms, free_share=free_share)
+    else:
+        basis.assume(
+            "assumed_power_factor",
+            f"the power factor is taken to be {number(table.power_factor)}, so no reactive power "
+            "is priced",
+            "Half-hourly data with kVArh would show it.",
+        )
+
+
+@lru_cache(maxsize=4096)
+def _terms(table: DistributionTable, group: str, name: str) -> tuple[Charge, Formula]:
+    """A charge and its rate, by the field of `TariffRates` that holds it."""
+    rates = next((row for row in table.tariffs if row.name == group), None)
+    if rates is None:
+        raise InputError(f"{table.name} has no tariff {group}. Choose another.", "tariff_group")
+    if name in COLOURS:
+        hours = hours_of(table.slots_of(name)).words
+        unit, clause, note = "kWh", "2.33", f"UK clock time, {hours}. Bank holidays are weekdays."
+    else:
+        unit, clause, note = _TERMS[name]
+    label, rate_unit = DISTRIBUTION_CHARGES[name], describe(TariffRates)[name].unit
+    charge = Charge(
+        f"duos_{name}",
+        label,
+        unit,
+        rate_unit,
+        table.cite(f"Annex 1; charging statement {clause}"),
+        rate_in_cents=True,
+        note=note,
+        group="Distribution",
+    )
+    rate_label = f"{table.region}, {group}: {label.lower()}"
+    return charge, table.rate(getattr(rates, name), rate_label, rate_unit, "Annex 1")

@@ -1,0 +1,93 @@
+"""British electricity as the rest of Gridquote sees it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tariffs.charges import Notice
+from tariffs.fields import Record
+from tariffs.files.labelled import Workbook
+from tariffs.operators.base import Needs, Operator
+from tariffs.operators.gb_electricity.connection import group_in_mpan
+from tariffs.operators.gb_electricity.distribution import price_distribution
+from tariffs.operators.gb_electricity.mpan import parse_mpan
+from tariffs.operators.gb_electricity.site import BritishSite
+from tariffs.operators.gb_electricity.table import (
+    FINAL,
+    TRANSMISSION,
+    BritishTable,
+    DistributionTable,
+    TransmissionTable,
+)
+from tariffs.operators.gb_electricity.transmission import price_transmission
+from tariffs.operators.results import Pricing
+from tariffs.operators.tables import Table
+from tariffs.usage.base import Usage
+from tariffs.usage.days import BilledDays
+
+
+class BritishElectricity(Operator[BritishSite, BritishTable]):
+    site_model = BritishSite
+    table_models = (DistributionTable, TransmissionTable)
+    default_shape = "general"
+    list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
+    publications = ("Schedule of charges and other tables", "TNUoS tariff tables")
+    typical_customers = {
+        "Shop, 20,000 kWh": {"annual_kwh": 20_000, "load_shape": "shop"},
+        "Workshop, LV, 200 kVA": {"voltage": "LV", "mic_kva": 200, "annual_kwh": 400_000},
+        "Factory, HV, 1,500 kVA": {"voltage": "HV", "mic_kva": 1500, "annual_kwh": 5_000_000},
+    }
+
+    def price(
+        self, site: BritishSite, table: BritishTable, usage: Usage, days: BilledDays
+    ) -> Pricing:
+        if isinstance(table, DistributionTable):
+            pricing = price_distribution(site, table, usage, days)
+        else:
+            assert isinstance(table, TransmissionTable)
+            pricing = price_transmission(site, table, usage, days)
+        if table.status.casefold() == FINAL.casefold():
+            return pricing
+        text = f"The rates of {table.name} are not final ({table.status.lower()}), and may change."
+        return pricing._replace(notices=[Notice("provisional_rates", text, True), *pricing.notices])
+
+    def series_for(self, site: BritishSite) -> str:
+        return site.in_region.name
+
+    def further_series(self, site: BritishSite) -> Sequence[str]:
+        return (TRANSMISSION,)
+
+    def settled(self, site: BritishSite, table: BritishTable, usage: Usage) -> BritishSite:
+        group = None if site.tariff_group else group_in_mpan(site, table)
+        return site.model_copy(update={"tariff_group": group.name}) if group else site
+
+    def most_kva(self, site: BritishSite) -> Decimal | None:
+        return Decimal(5_000 if site.voltage in ("LV", "LV Sub") else 50_000)
+
+    def table_model_for(self, record: Record) -> type[Table]:
+        return TransmissionTable if "zones" in record else DistributionTable
+
+    def tables_in(self, book: Workbook) -> list[Table]:
+        from tariffs.operators.gb_electricity.importing.schedule import schedule_tables
+        from tariffs.operators.gb_electricity.importing.transmission import transmission_tables
+
+        return [*(schedule_tables(book) or transmission_tables(book))]
+
+    def pays_for(self, table: BritishTable) -> str:
+        return "transmission" if isinstance(table, TransmissionTable) else "distribution"
+
+    def network_name(self, table: BritishTable) -> str:
+        return table.network
+
+    def needs(self, table: BritishTable) -> Needs:
+        return Needs(capacity=True, day_and_night=True)
+
+    def fields_from_meter_number(self, number: str) -> Record | None:
+        """Nothing more than the operator: the site takes its region from the number itself."""
+        try:
+            parse_mpan(number)
+        except ValueError:
+            return None
+        return {}
+
+
+OPERATOR = BritishElectricity
