@@ -59,6 +59,8 @@ class Operator(ABC, Generic[S, T]):
     default_shape: ClassVar[str | None] = None
     # The columns that it adds to the site-list template.
     list_columns: ClassVar[tuple[str, ...]] = ()
+    # False where only its own sites can pay its tables.
+    can_be_guest: ClassVar[bool] = True
     # The fields that it asks of another operator's site that pays one of its tables as well.
     guest_fields: ClassVar[tuple[str, ...]] = ()
     # Made-up customers by title, on whom the tariff editor shows the effect of a change.

@@ -82,6 +82,8 @@ def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
             f"{name} is in {table.currency}, and {own} in {home.currency}. They cannot be added "
             "together: make it a site of its own."
         )
+    if not (operator := OPERATORS[table.operator]).can_be_guest:
+        return f"{name} is only for sites of {operator.name}, which pay it already. Remove it."
     for other in (home, *others):
         if (other.operator, other.series) == (table.operator, table.series):
             return f"The site would pay {network_name(table)} twice. Remove {name}."

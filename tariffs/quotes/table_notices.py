@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 
-from tariffs.charges import Notice
+from tariffs.catalogue.names import network_name
+from tariffs.charges import Mend, Notice
 from tariffs.display import listed, number
 from tariffs.operators.tables import Table
 from tariffs.periods import day_text
@@ -38,13 +39,17 @@ def term_notices(
     projected = [table for table in tables if table.origin == "projected"]
     for base in sources:
         if names := [table.tariff for table in projected if table.based_on == base.tariff]:
-            text = f"The {base.tariff} tariff ended on {day_text(base.valid_to)}."
-            notices.append(Notice("table_expired", text, warning=True))
+            if base.valid_to < day:
+                text = f"The {base.tariff} tariff ended on {day_text(base.valid_to)}."
+                notices.append(Notice("table_expired", text, warning=True))
+            percent = term.escalation_percent
+            how = f"compounded at {number(percent)}% a year" if percent else "carried forward"
             text = (
-                f"The rates for {listed(names)} are projected, not published: those of "
-                f"{base.tariff}, compounded at {number(term.escalation_percent or 0)}% a year."
+                f"{network_name(base)} rates for {listed(names)} are projected, not published: "
+                f"those of {base.tariff}, {how}."
             )
-            notices.append(Notice("projected_rates", text, warning=True))
+            rise = Mend("Change the rise" if percent else "Set a rise", action="escalation")
+            notices.append(Notice("projected_rates", text, True, mend=rise))
     if term.days.last < day:
         text = f"The term ended on {day_text(term.days.last)}. Today's charges will differ."
         notices.append(Notice("past_term", text, warning=True))

@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from tariffs.bands import Banded
 from tariffs.charges import Mend, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
@@ -50,6 +51,15 @@ def connection_of(site: BritishSite, table: BritishTable, usage: Usage) -> Conne
     return Connection(tariff_group(voltage, bool(mic_kva), band), "estimate", measure)
 
 
+def in_band(rate: Formula, table: BritishTable, connection: Connection) -> Formula:
+    """A rate marked with the edges that chose it, since a workbook cannot choose another."""
+    group = connection.group
+    if connection.known_from != "estimate" or group.band is None:
+        return rate
+    above, up_to = (None, *table.tops_of(group.band_set), None)[group.band - 1 : group.band + 1]
+    return Banded(rate, f"band {group.band}", above=above, up_to=up_to, by=connection.measure)
+
+
 def group_in_mpan(site: BritishSite, table: BritishTable) -> TariffGroup | None:
     """The tariff that the MPAN's top line names, where the table has its distributor's codes."""
     mpan = site.mpan
@@ -74,7 +84,7 @@ def _mic_kva(table: BritishTable, usage: Usage) -> Formula | None:
     levels = usage.point.capacity
     if not (levels and levels[0][1].kilo):
         return None
-    return levels[0][1].to("kVA", table.figure("power_factor", "usual power factor"))
+    return levels[0][1].to("kVA", table.usual_factor)
 
 
 def _check_fits(site: BritishSite, group: TariffGroup, mic_kva: Formula | None) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from tariffs.bands import Banded
 from tariffs.charges import Charge, Mend, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
@@ -12,9 +11,9 @@ from tariffs.formulas import ZERO, Formula, constant, greatest, sqrt, square
 from tariffs.hours import EVERY_HOUR, hours_of
 from tariffs.inputs import typed
 from tariffs.operators.gb_electricity.connection import (
-    Connection,
     connection_notices,
     connection_of,
+    in_band,
 )
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import (
@@ -55,8 +54,10 @@ def price_distribution(
 ) -> Pricing:
     connection = connection_of(site, table, usage)
     group, typed_factor = connection.group, typed(site, "power_factor")
-    basis = _BandedBasis(usage, days, table, connection, typed_factor)
-    rules = [*_standing_and_unit_rules(table, group.name)]
+    factor = typed_factor or table.usual_factor
+    basis = Basis(usage, days, table.network, factor, measures_kva=typed_factor is None)
+    fixed, rate = _terms(table, group.name, "fixed")
+    rules = [*_unit_rules(table, group.name), FixedRule(fixed, in_band(rate, table, connection))]
     notices = [*connection_notices(site, connection)]
     if group.has_mic:
         rules.append(CapacityRule(*_terms(table, group.name, "capacity"), unit="kVA"))
@@ -70,37 +71,12 @@ def price_distribution(
     return Pricing(lines, [*basis.findings("over_mic"), *notices], summary, basis.load())
 
 
-class _BandedBasis(Basis):
-    """Marks the MIC with the band that it chose, since a workbook cannot choose another."""
-
-    def __init__(
-        self,
-        usage: Usage,
-        days: BilledDays,
-        table: DistributionTable,
-        connection: Connection,
-        typed_factor: Formula | None,
-    ) -> None:
-        factor = typed_factor or table.figure("power_factor", "usual power factor")
-        super().__init__(usage, days, table.network, factor, measures_kva=typed_factor is None)
-        self._group = group = connection.group
-        self._tops = table.tops_of(group.band_set) if connection.known_from == "estimate" else ()
-
-    def guarded(self, capacity: Formula, unit: str) -> Formula:
-        capacity, band = super().guarded(capacity, unit), self._group.band
-        if not (self._tops and band):
-            return capacity
-        above, up_to = (None, *self._tops, None)[band - 1 : band + 1]
-        return Banded(capacity, f"band {band}", above=above, up_to=up_to)
-
-
 @lru_cache(maxsize=1024)
-def _standing_and_unit_rules(table: DistributionTable, group: str) -> tuple[Rule, ...]:
-    units = (
+def _unit_rules(table: DistributionTable, group: str) -> tuple[Rule, ...]:
+    return tuple(
         EnergyRule(*_terms(table, group, colour), hours=((hours_of(table.slots_of(colour)), None),))
         for colour in COLOURS
     )
-    return (*units, FixedRule(*_terms(table, group, "fixed")))
 
 
 def _reactive_rules(

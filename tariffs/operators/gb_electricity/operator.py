@@ -28,6 +28,7 @@ from tariffs.usage.days import BilledDays
 class BritishElectricity(Operator[BritishSite, BritishTable]):
     site_model = BritishSite
     table_models = (DistributionTable, TransmissionTable)
+    can_be_guest = False
     default_shape = "general"
     list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
     publications = ("Schedule of charges and other tables", "TNUoS tariff tables")
@@ -59,6 +60,9 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
     def settled(self, site: BritishSite, table: BritishTable, usage: Usage) -> BritishSite:
         group = None if site.tariff_group else group_in_mpan(site, table)
         return site.model_copy(update={"tariff_group": group.name}) if group else site
+
+    def regions(self, site: BritishSite, table: BritishTable) -> tuple[str, ...]:
+        return site.in_region.names
 
     def most_kva(self, site: BritishSite) -> Decimal | None:
         return Decimal(5_000 if site.voltage in ("LV", "LV Sub") else 50_000)

@@ -9,6 +9,7 @@ from pydantic import field_validator, model_validator
 
 from tariffs.display import listed_up_to
 from tariffs.fields import Amount, Choices, Model, Number, Positive, PowerFactor, Text, Whole, field
+from tariffs.formulas import Rate
 from tariffs.hours import Slots, Window, coverage_faults, joined
 from tariffs.operators.gb_electricity.groups import (
     BAND_SETS,
@@ -86,6 +87,10 @@ class BritishTable(Table):
     @property
     def network(self) -> str:
         raise NotImplementedError
+
+    @property
+    def usual_factor(self) -> Rate:
+        return self.figure("power_factor", "charging statement 2.73")
 
     def tops_of(self, band_set: str) -> Sequence[Decimal]:
         return next((row.tops for row in self.band_tops if row.sites == band_set), ())

@@ -42,7 +42,7 @@ def price_transmission(
     site: BritishSite, table: TransmissionTable, usage: Usage, days: BilledDays
 ) -> Pricing:
     group, losses = connection_of(site, table, usage).group, typed(site, "loss_factor")
-    basis = Basis(usage, days, table.network, table.figure("power_factor", "usual power factor"))
+    basis = Basis(usage, days, table.network, table.usual_factor)
     rules = [_residual_rule(table, band)] if (band := group.transmission_band) else []
     notices = [] if losses else [_NO_LOSSES]
     charge, rate = _zonal_terms(table, site.in_region.transmission_zone, group.has_mic)
