@@ -1,11 +1,14 @@
 """What a table would cost some made-up, typical customers."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.catalogue.examples import yearly_total
 from tariffs.charges import to_cents
 from tariffs.errors import InputError
+from tariffs.fields import Record
+from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
 
 Customers = dict[str, dict[str, str]]
@@ -71,8 +74,9 @@ class Effect(NamedTuple):
         return to_cents((self.after - self.before) * 100 / abs(self.before))
 
 
-def typical_customers(operator: str, fuel: object) -> Customers:
-    return _BY_OPERATOR.get(operator) or (_GAS if fuel == "gas" else _ELECTRICITY)
+def typical_customers(operator: str, fuel: object) -> Mapping[str, Record]:
+    own = OPERATORS[operator].typical_customers or _BY_OPERATOR.get(operator)
+    return own or (_GAS if fuel == "gas" else _ELECTRICITY)
 
 
 def effects(base: Table | None, table: Table) -> list[Effect]:
@@ -88,7 +92,7 @@ def effects(base: Table | None, table: Table) -> list[Effect]:
     ]
 
 
-def _total(site: dict[str, str], table: Table | None) -> Decimal | None:
+def _total(site: Record, table: Table | None) -> Decimal | None:
     try:
         return None if table is None else yearly_total(site, table)
     except InputError:

@@ -13,7 +13,7 @@ from tariffs.formulas import ZERO, Formula
 from tariffs.inputs import given
 from tariffs.operators.gb_electricity.groups import GROUPS, TariffGroup, tariff_group
 from tariffs.operators.gb_electricity.site import BritishSite
-from tariffs.operators.gb_electricity.table import BritishTable, DistributionTable
+from tariffs.operators.gb_electricity.table import BritishTable, DuosTable
 from tariffs.periods import YEAR_DAYS
 from tariffs.usage.base import Usage
 from tariffs.usage.fields import MICS
@@ -63,14 +63,14 @@ def in_band(rate: Formula, table: BritishTable, connection: Connection) -> Formu
 def group_in_mpan(site: BritishSite, table: BritishTable) -> TariffGroup | None:
     """The tariff that the MPAN's top line names, where the table has its distributor's codes."""
     mpan = site.mpan
-    if not (mpan and mpan.llfc and mpan.region and isinstance(table, DistributionTable)):
+    if not (mpan and mpan.llfc and mpan.region and isinstance(table, DuosTable)):
         return None
     names = _names_with(table, mpan.llfc) if mpan.region.name == table.region else ()
     return GROUPS[names[0]] if len(names) == 1 else None
 
 
 @lru_cache(maxsize=1024)
-def _names_with(table: DistributionTable, llfc: str) -> tuple[str, ...]:
+def _names_with(table: DuosTable, llfc: str) -> tuple[str, ...]:
     return tuple(row.name for row in table.tariffs if llfc in row.llfcs.split())
 
 

@@ -19,7 +19,7 @@ from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import (
     COLOURS,
     DISTRIBUTION_CHARGES,
-    DistributionTable,
+    DuosTable,
     TariffRates,
 )
 from tariffs.operators.results import Pricing
@@ -50,7 +50,7 @@ _NO_PEAK = Notice(
 
 
 def price_distribution(
-    site: BritishSite, table: DistributionTable, usage: Usage, days: BilledDays
+    site: BritishSite, table: DuosTable, usage: Usage, days: BilledDays
 ) -> Pricing:
     connection = connection_of(site, table, usage)
     group, typed_factor = connection.group, typed(site, "power_factor")
@@ -72,7 +72,7 @@ def price_distribution(
 
 
 @lru_cache(maxsize=1024)
-def _unit_rules(table: DistributionTable, group: str) -> tuple[Rule, ...]:
+def _unit_rules(table: DuosTable, group: str) -> tuple[Rule, ...]:
     return tuple(
         EnergyRule(*_terms(table, group, colour), hours=((hours_of(table.slots_of(colour)), None),))
         for colour in COLOURS
@@ -80,7 +80,7 @@ def _unit_rules(table: DistributionTable, group: str) -> tuple[Rule, ...]:
 
 
 def _reactive_rules(
-    table: DistributionTable, group: str, basis: Basis, typed_factor: Formula | None
+    table: DuosTable, group: str, basis: Basis, typed_factor: Formula | None
 ) -> Iterator[Rule]:
     terms = _terms(table, group, "reactive")
     free_share = table.figure("free_kvarh", "charging statement 2.48")
@@ -102,7 +102,7 @@ def _reactive_rules(
 
 
 @lru_cache(maxsize=4096)
-def _terms(table: DistributionTable, group: str, name: str) -> tuple[Charge, Formula]:
+def _terms(table: DuosTable, group: str, name: str) -> tuple[Charge, Formula]:
     """A charge and its rate, by the field of `TariffRates` that holds it."""
     rates = next((row for row in table.tariffs if row.name == group), None)
     if rates is None:

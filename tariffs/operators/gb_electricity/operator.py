@@ -15,8 +15,8 @@ from tariffs.operators.gb_electricity.table import (
     FINAL,
     TRANSMISSION,
     BritishTable,
-    DistributionTable,
-    TransmissionTable,
+    DuosTable,
+    TnuosTable,
 )
 from tariffs.operators.gb_electricity.transmission import price_transmission
 from tariffs.operators.results import Pricing
@@ -27,24 +27,28 @@ from tariffs.usage.days import BilledDays
 
 class BritishElectricity(Operator[BritishSite, BritishTable]):
     site_model = BritishSite
-    table_models = (DistributionTable, TransmissionTable)
+    table_models = (DuosTable, TnuosTable)
     can_be_guest = False
     default_shape = "general"
     list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
     publications = ("Schedule of charges and other tables", "TNUoS tariff tables")
+    # The region counts only on a transmission table.
     typical_customers = {
-        "Shop, 20,000 kWh": {"annual_kwh": 20_000, "load_shape": "shop"},
-        "Workshop, LV, 200 kVA": {"voltage": "LV", "mic_kva": 200, "annual_kwh": 400_000},
-        "Factory, HV, 1,500 kVA": {"voltage": "HV", "mic_kva": 1500, "annual_kwh": 5_000_000},
+        title: {"region": "Southern", "voltage": voltage, "mic_kva": kva, "annual_kwh": kwh}
+        for title, voltage, kva, kwh in (
+            ("Shop, 20,000 kWh", "LV", None, 20_000),
+            ("Workshop, LV, 200 kVA", "LV", 200, 400_000),
+            ("Factory, HV, 1,500 kVA", "HV", 1500, 5_000_000),
+        )
     }
 
     def price(
         self, site: BritishSite, table: BritishTable, usage: Usage, days: BilledDays
     ) -> Pricing:
-        if isinstance(table, DistributionTable):
+        if isinstance(table, DuosTable):
             pricing = price_distribution(site, table, usage, days)
         else:
-            assert isinstance(table, TransmissionTable)
+            assert isinstance(table, TnuosTable)
             pricing = price_transmission(site, table, usage, days)
         if table.status.casefold() == FINAL.casefold():
             return pricing
@@ -68,7 +72,7 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
         return Decimal(5_000 if site.voltage in ("LV", "LV Sub") else 50_000)
 
     def table_model_for(self, record: Record) -> type[Table]:
-        return TransmissionTable if "zones" in record else DistributionTable
+        return TnuosTable if "zones" in record else DuosTable
 
     def tables_in(self, book: Workbook) -> list[Table]:
         from tariffs.operators.gb_electricity.importing.schedule import schedule_tables
@@ -77,7 +81,7 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
         return [*(schedule_tables(book) or transmission_tables(book))]
 
     def pays_for(self, table: BritishTable) -> str:
-        return "transmission" if isinstance(table, TransmissionTable) else "distribution"
+        return "transmission" if isinstance(table, TnuosTable) else "distribution"
 
     def network_name(self, table: BritishTable) -> str:
         return table.network

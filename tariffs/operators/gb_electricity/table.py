@@ -116,7 +116,7 @@ class TimeBand(Window):
     window: Annotated[str, Choices(COLOURS)] = field("Time band")
 
 
-class DistributionTable(BritishTable):
+class DuosTable(BritishTable):
     region: Annotated[str, REGION_CHOICES] = field("Region")
     free_kvarh: Amount = field("Free reactive energy", "kVArh/kWh", default=Decimal("0.33"))
     time_bands: tuple[TimeBand, ...] = field("Time bands")
@@ -181,7 +181,7 @@ class ZoneRates(Model):
     evening: Amount = field("Other sites", "p/kWh")
 
 
-class TransmissionTable(BritishTable):
+class TnuosTable(BritishTable):
     residuals: tuple[ResidualRate, ...] = field("Residual charges")
     zones: tuple[ZoneRates, ...] = field("Zonal charges")
     evening_hours: Window = field(

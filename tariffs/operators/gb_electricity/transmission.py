@@ -10,7 +10,7 @@ from tariffs.hours import hours_of
 from tariffs.inputs import typed
 from tariffs.operators.gb_electricity.connection import connection_of
 from tariffs.operators.gb_electricity.site import BritishSite
-from tariffs.operators.gb_electricity.table import TransmissionTable
+from tariffs.operators.gb_electricity.table import TnuosTable
 from tariffs.operators.results import Pricing
 from tariffs.rules.basis import Basis, Rule, lines_of
 from tariffs.rules.energy import EnergyRule
@@ -39,7 +39,7 @@ class _TriadRule(Rule):
 
 
 def price_transmission(
-    site: BritishSite, table: TransmissionTable, usage: Usage, days: BilledDays
+    site: BritishSite, table: TnuosTable, usage: Usage, days: BilledDays
 ) -> Pricing:
     group, losses = connection_of(site, table, usage).group, typed(site, "loss_factor")
     basis = Basis(usage, days, table.network, table.usual_factor)
@@ -57,7 +57,7 @@ def price_transmission(
     return Pricing(lines_of(rules, basis), notices, f"{site.in_region.name} · {group.name}")
 
 
-def _estimated_triad(table: TransmissionTable, usage: Usage) -> tuple[Formula, Notice]:
+def _estimated_triad(table: TnuosTable, usage: Usage) -> tuple[Formula, Notice]:
     hours = hours_of(table.triad_hours.slots)
     kw = usage.mean_kw(hours)
     if lacks_winter := kw is None:
@@ -72,7 +72,7 @@ def _estimated_triad(table: TransmissionTable, usage: Usage) -> tuple[Formula, N
 
 
 @lru_cache(maxsize=256)
-def _residual_rule(table: TransmissionTable, band: str) -> Rule:
+def _residual_rule(table: TnuosTable, band: str) -> Rule:
     code, unit = "tnuos_residual", "£/day"
     label, source = table.charge_labels()[code], table.cite(_RESIDUAL)
     note = "For each site, in the band of its distribution tariff."
@@ -82,7 +82,7 @@ def _residual_rule(table: TransmissionTable, band: str) -> Rule:
 
 
 @lru_cache(maxsize=256)
-def _zonal_terms(table: TransmissionTable, zone: int, has_mic: bool) -> tuple[Charge, Formula]:
+def _zonal_terms(table: TnuosTable, zone: int, has_mic: bool) -> tuple[Charge, Formula]:
     rates, code = next(row for row in table.zones if row.zone == zone), "tnuos_zonal"
     if has_mic:
         rate, unit, rate_unit, on = rates.triad, "kW", "£/kW", "the mean demand in the three Triads"

@@ -24,7 +24,7 @@ from tariffs.operators.gb_electricity.importing.common import (
 )
 from tariffs.operators.gb_electricity.importing.time_bands import read_time_bands
 from tariffs.operators.gb_electricity.regions import Region, region_hosted_by, region_named
-from tariffs.operators.gb_electricity.table import FINAL, DistributionTable
+from tariffs.operators.gb_electricity.table import FINAL, DuosTable
 from tariffs.periods import MONTH_NAMES
 
 _FIRST_BANDED_DAY = date(2022, 4, 1)
@@ -49,13 +49,13 @@ _BAND_SETS = {
 }
 
 
-def schedule_tables(book: Workbook) -> list[DistributionTable]:
+def schedule_tables(book: Workbook) -> list[DuosTable]:
     """One for each Annex 1: a company with networks in several regions may have several."""
     annexes = [s for s in book.sheets if re.match(r"\W*annex\W*1(?!\d)", s.name, re.IGNORECASE)]
     return [_table(sheet, book.optional_sheet("Residual Charging Band")) for sheet in annexes]
 
 
-def _table(sheet: Sheet, bands: Sheet | None) -> DistributionTable:
+def _table(sheet: Sheet, bands: Sheet | None) -> DuosTable:
     title = sheet.find(f".*{_EFFECTIVE.pattern}", called="Effective from")
     company, rest = (part.strip(" –-") for part in _EFFECTIVE.split(sheet.text(title), maxsplit=1))
     dates = _dates(sheet, title, rest)
@@ -78,7 +78,7 @@ def _table(sheet: Sheet, bands: Sheet | None) -> DistributionTable:
     read_at = {"": (sheet, title), "time_bands": (sheet, hours), "tariffs": (sheet, heading)}
     if bands:
         read_at["band_tops"] = bands, bands.find("Upper")
-    return checked(DistributionTable, record, read_at)
+    return checked(DuosTable, record, read_at)
 
 
 def _dates(sheet: Sheet, title: Place, text: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from tariffs.operators.gb_electricity.importing.common import (
     national_bands,
 )
 from tariffs.operators.gb_electricity.regions import region_named
-from tariffs.operators.gb_electricity.table import FINAL, TransmissionTable
+from tariffs.operators.gb_electricity.table import FINAL, TnuosTable
 
 # Tables are renumbered from year to year, so each is known by a label near its top.
 _HEAD_ROWS = 12
@@ -27,7 +27,7 @@ _THRESHOLD = r"Threshold"
 _YEAR = re.compile(r"\b(20\d\d)/(?:20)?\d\d\b")
 
 
-def transmission_tables(book: Workbook) -> list[TransmissionTable]:
+def transmission_tables(book: Workbook) -> list[TnuosTable]:
     zonal, residual = _labelled(book, _ZONAL), _labelled(book, _RESIDUAL)
     if not (zonal or residual or _is_named_so(book)):
         return []
@@ -51,7 +51,7 @@ def transmission_tables(book: Workbook) -> list[TransmissionTable]:
         "zones": _zones(*zonal),
     }
     read_at = {"": residual, "zones": zonal, "band_tops": thresholds or residual}
-    return [checked(TransmissionTable, record, read_at)]
+    return [checked(TnuosTable, record, read_at)]
 
 
 def _is_named_so(book: Workbook) -> bool:
