@@ -1,26 +1,36 @@
 """Pricing a site again with something changed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from decimal import ROUND_CEILING, Decimal
+from decimal import Decimal
 from typing import Any, NamedTuple
 
-from tariffs.analysis.savings.findings import NO_CHANGE, Advice, Case, Change, Kind
-from tariffs.display import money, plain
-from tariffs.fields import Model
+from tariffs.display import money
+from tariffs.errors import InputError
+from tariffs.inputs import given
+from tariffs.metering.options import MeterOptions
+from tariffs.operators.adjustables import Adjustable, Capacity, Change
+from tariffs.operators.advice import Adviser, as_field, row_fields
+from tariffs.operators.sites import Site
+from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.conditions import Conditions
-from tariffs.quotes.priced import outcome_of
 from tariffs.quotes.quote import SiteEntry
+from tariffs.usage.base import Usage
+from tariffs.usage.fields import ANNUAL, GAS_PEAKS, POWER_PEAKS, REGISTERS
+from tariffs.usage.levels import typed_level
+
+AnyAdviser = Adviser[Any, Any]
 
 
 class Trial(NamedTuple):
     """`change` is empty where more than the site's fields had to be changed."""
 
     entry: SiteEntry
+    usage: Usage | None
     bill: Bill
     saving: Decimal
-    change: Change = NO_CHANGE
+    change: Change = {}
 
 
 class Subject(NamedTuple):
@@ -34,17 +44,27 @@ class Subject(NamedTuple):
     conditions: Conditions
     before_run: Callable[[], None] | None = None
 
-    def changed(self, change: Change) -> Trial | None:
-        trial = self.replaced(with_fields(self.entry, change))
-        return trial and trial._replace(change=change)
+    def changed(self, change: Change, usage: Usage | None = None) -> Trial | None:
+        trial = self.replaced(with_fields(self.entry, change), usage)
+        return trial._replace(change=change) if trial and not usage else trial
 
-    def replaced(self, entry: SiteEntry) -> Trial | None:
+    def replaced(self, entry: SiteEntry, usage: Usage | None = None) -> Trial | None:
         if self.before_run:
             self.before_run()
-        outcome = outcome_of(entry, self.conditions)
-        if not isinstance(outcome, Bill):
+        try:
+            bill = price_site(entry, self.conditions, usage=usage)
+        except InputError:
             return None
-        return Trial(entry, outcome, self.bill.total - outcome.total)
+        return Trial(entry, usage, bill, self.bill.total - bill.total)
+
+    def with_total(self, kwh: Decimal, peak_day_kwh: Decimal | None) -> Trial | None:
+        """On a year's total in place of the site's own energy, and for gas on this peak day."""
+        figures, gone = {"annual_kwh": as_field(kwh)}, typed_energy_fields(self.bill.site)
+        if self.is_gas:
+            figures = {"aq_kwh": as_field(kwh), "mdq_kwh": as_field(peak_day_kwh or Decimal(0))}
+        gone = {*gone, *MeterOptions.model_fields} - {"day_percent", "winter_percent"}
+        fields = {name: value for name, value in self.entry.fields.items() if name not in gone}
+        return self.replaced(replace(self.entry, fields=fields | figures, meter=None))
 
     @property
     def is_gas(self) -> bool:
@@ -64,36 +84,53 @@ class Subject(NamedTuple):
             text += f" (on average {self.money(abs(trial.saving) * 12 / term.months)} a year)"
         return text
 
-    @property
-    def doubts(self) -> str:
-        """Why the true peak may be higher than the one in the figures."""
-        if self.bill.has_notice("part_year") or self.bill.site.meter_scale_to_year:
-            return " The figures may cover only part of a year: check the other months' peaks."
-        if self.bill.has_notice("estimated_data"):
-            return " Some readings are estimated, and a gap could hide a higher peak."
-        return ""
+
+def advisers_of(bill: Bill, *, every_year: bool = False) -> list[AnyAdviser]:
+    """One for each run of tables that the site pays, its own first; or one for each table."""
+    advisers = []
+    for operator, site, named in bill.payers:
+        used = [t for t in bill.sources if (t.operator, t.series) == (operator.id, named.series)]
+        advisers += [
+            operator.adviser(site, t, bill.usage) for t in used[: None if every_year else 1]
+        ]
+    return advisers
 
 
-def advice_from(
-    trial: Trial, code: str, kind: Kind, title: str, text: str, assumption: str, label: str
-) -> Advice:
-    """Only a saving carries its change, so that nothing dearer or riskier can be applied."""
-    change = trial.change if kind == "saving" else NO_CHANGE
-    cases = (Case(label, trial.entry),)
-    return Advice(code, kind, title, text, assumption, trial.saving, change, cases)
+def capacities_of(adjustables: Iterable[Adjustable]) -> list[Capacity]:
+    """A capacity that several tables charge on is one capacity, with the edges of them all."""
+    capacities: dict[str, Capacity] = {}
+    for found in (each for each in adjustables if isinstance(each, Capacity)):
+        own = capacities.setdefault(found.field, found)
+        if found.unit == own.unit:
+            capacities[own.field] = own._replace(
+                kw_per_unit=min(own.kw_per_unit, found.kw_per_unit),
+                edges=sorted({*own.edges, *found.edges}),
+                excess_codes=sorted({*own.excess_codes, *found.excess_codes}),
+            )
+    return [each for each in capacities.values() if each.present]
+
+
+def adjustables_of(bill: Bill) -> list[Adjustable]:
+    return [
+        each for adviser in advisers_of(bill, every_year=True) for each in adviser.adjustables()
+    ]
+
+
+def typed_energy_fields(site: Site | type[Site]) -> set[str]:
+    """The fields whose place a meter file takes, but for a peak demand."""
+    shares = ("day_percent", "winter_percent", "load_factor_percent")
+    return {"months", "bills", *ANNUAL, *REGISTERS, *GAS_PEAKS, *shares, *site.own_energy_fields}
+
+
+def without_covered_excess(site: Site, capacity_kw: Decimal) -> Change:
+    """Energy typed as above the old capacity is not above one that covers its month's peak."""
+    months = getattr(site, "months", ())
+    peaks = [typed_level(row, POWER_PEAKS) if given(row, "excess_mwh") else None for row in months]
+    covered = [peak is not None and peak.kilo <= capacity_kw for peak in peaks]
+    rows = zip(months, covered, strict=True)
+    cleared = (row.model_copy(update={"excess_mwh": None}) if gone else row for row, gone in rows)
+    return {"months": [row_fields(row) for row in cleared]} if any(covered) else {}
 
 
 def with_fields(entry: SiteEntry, change: Change) -> SiteEntry:
     return replace(entry, fields={**entry.fields, **change})
-
-
-def as_field(value: Decimal) -> str:
-    return plain(value, 9)
-
-
-def row_fields(row: Model) -> dict[str, Any]:
-    return row.model_dump(mode="json", exclude_none=True)
-
-
-def rounded_up(value: Decimal, places: int = 0) -> Decimal:
-    return value.scaleb(places).to_integral_value(ROUND_CEILING).scaleb(-places)

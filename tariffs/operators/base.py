@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar, f
 from tariffs.fields import Record
 from tariffs.files.labelled import Workbook
 from tariffs.metering.options import Fuel, Use
+from tariffs.operators.advice import Adviser
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
@@ -53,6 +54,8 @@ class Operator(ABC, Generic[S, T]):
     site_model: type[S]
     # Most operators have one kind of table. Where there are more, `table_model_for` picks.
     table_models: ClassVar[tuple[type[Table], ...]]
+    # What savings, invoice checks and comparison ask of it.
+    adviser: ClassVar[type[Adviser[Any, Any]]] = Adviser
     # False where every charge is for a year, so that a part year's usage still pays them in full.
     bills_monthly: ClassVar[bool] = True
     # Spreads a typed total for which the site names no kind of business.

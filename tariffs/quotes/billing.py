@@ -20,20 +20,30 @@ from tariffs.usage.days import BilledDays
 from tariffs.usage.doubts import usage_doubts
 
 
-def price_site(entry: SiteEntry, conditions: Conditions, index: int = 0) -> Bill:
-    """Raises InputError for a site that cannot be priced. `index` names a site without a name."""
+def price_site(
+    entry: SiteEntry, conditions: Conditions, index: int = 0, usage: Usage | None = None
+) -> Bill:
+    """Raises InputError for a site that cannot be priced. `index` names a site without a name.
+
+    A `usage` takes the place of the site's own, to try a change in how it uses its energy.
+    """
     operator, site = site_of(entry)
     home = Payer(operator, site, conditions.table_of(site))
     stacked = conditions.stacked_on(site, home.table) if site.also_pays else []
     guests = guests_of(entry, home, stacked) if stacked else []
-    return _Billing(entry, home, guests, conditions).bill(entry.name(index))
+    return _Billing(entry, home, guests, conditions, usage).bill(entry.name(index))
 
 
 class _Billing:
     """Every table that a site pays, and its own charges, on the one usage."""
 
     def __init__(
-        self, entry: SiteEntry, home: Payer, guests: list[Payer], conditions: Conditions
+        self,
+        entry: SiteEntry,
+        home: Payer,
+        guests: list[Payer],
+        conditions: Conditions,
+        usage: Usage | None,
     ) -> None:
         self._home, self._meter, self._conditions = home, entry.meter, conditions
         operator, site, table = home
@@ -46,7 +56,7 @@ class _Billing:
                 use=operator.meter_use(entry.fields) if entry.meter else "demand",
             )
         self._point = point
-        self._usage = operator.usage(site, table, self._point, entry.meter)
+        self._usage = usage or operator.usage(site, table, self._point, entry.meter)
         self._usages = {table.time_zone: self._usage}
         self._notices: list[Notice] = []
         self._pricings: list[Pricing] = []

@@ -39,10 +39,10 @@ def test_each_change_can_be_fed_back_to_price(run):
 
 
 def test_the_amounts_can_be_chosen(run):
-    flags = ["--headroom", "14", "--trim", "0", "--shift", "20%", "--json"]
+    flags = ["--headroom", "33", "--trim", "0", "--shift", "20%", "--json"]
     (site,) = run("advise", SITES[1:2], *flags)["sites"]
     assert [each["change"] for each in site["advice"]] == [
-        {"mic_kva": "6000"},
+        {"mic_kva": "7000"},
         {"day_percent": "56"},
     ]
 

@@ -1,16 +1,16 @@
-"""The chart of a site's cost against its MIC."""
+"""The chart of a site's cost against its agreed capacity."""
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from desktop.widgets.charts import Chart
 from desktop.widgets.theme import AMBER, BLUE, GREEN, RED, series
-from tariffs.analysis.savings.curve import MicCurve
+from tariffs.analysis.savings.sizing import CostCurve
 from tariffs.display import symbol
 from tariffs.quotes.bills import Bill
 
 
-class MicChart(Chart):
+class CostChart(Chart):
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(self.fontMetrics().height() * 12)
@@ -26,25 +26,25 @@ class MicChart(Chart):
         # The wheel is for the page that the chart is on.
         self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
-    def show_curve(self, curve: MicCurve, bill: Bill) -> None:
+    def show_curve(self, curve: CostCurve, bill: Bill) -> None:
         legend = {
             "Now": series()[AMBER],
             **({"Advised": series()[GREEN]} if curve.advised else {}),
             "Peak": series()[RED],
         }
         cost = f"Cost {bill.period_text} ({symbol(bill.currency).strip()})"
-        self.set_caption(f"{cost} against MIC ({curve.unit})", legend)
-        mics, totals = zip(*curve.points, strict=True)
-        self.line.setData(mics, totals)
+        self.set_caption(f"{cost} against {curve.name} ({curve.unit})", legend)
+        capacities, totals = zip(*curve.points, strict=True)
+        self.line.setData(capacities, totals)
         self.peak.setValue(curve.peak)
         for mark, point in ((self.present, curve.present), (self.advised, curve.advised)):
-            mark.setData(*(([point.mic], [point.total]) if point else ([], [])))
+            mark.setData(*(([point.capacity], [point.total]) if point else ([], [])))
         # Excess charges below the peak would dwarf the rest, so they may run off the top.
-        covering = [point.total for point in curve.points if point.mic >= curve.peak]
+        covering = [point.total for point in curve.points if point.capacity >= curve.peak]
         low, high = min(totals), max([curve.present.total, *covering])
         margin = max((high - low) * 0.1, 1)
         # Left to itself, the axis widens only after a first paint without its labels.
         widest = self.fontMetrics().horizontalAdvance(f"{-(abs(low) + abs(high)):,.1f}")
         self.plot.getAxis("left").setWidth(widest)
         self.plot.setYRange(low - margin, high + margin, padding=0)
-        self.plot.setXRange(min(*mics, curve.peak), max(mics), padding=0.03)
+        self.plot.setXRange(min(*capacities, curve.peak), max(capacities), padding=0.03)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVB
 from desktop.features.savings import acting
 from desktop.features.savings.assumptions import AssumptionsRow
 from desktop.features.savings.card import AdviceCard
-from desktop.features.savings.curve import MicChart
+from desktop.features.savings.curve import CostChart
 from desktop.features.savings.state import SavingsState
 from desktop.shell.deferred import Deferred
 from desktop.shell.frame import Shell
@@ -40,7 +40,7 @@ class SavingsPage(QWidget):
         self._list, self._scroll = QWidget(), QScrollArea(widgetResizable=True)
         self._column = QVBoxLayout(self._list)
         self._column.setContentsMargins(0, 0, 4, 0)
-        self.chart = MicChart()
+        self.chart = CostChart()
         self._column.addWidget(self.chart)
         self._column.addStretch(1)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -91,8 +91,9 @@ class SavingsPage(QWidget):
             card.compare.clicked.connect(partial(self._compare, card.advice))
             card.apply.clicked.connect(partial(self._apply, card.advice))
             self._column.insertWidget(0, card)
-        # The curve follows the advice on the MIC; where there is none, it comes last.
-        places = (n for n, advice in enumerate(site.advice) if advice.code.startswith("mic"))
+        # The curve follows the advice on the capacity; where there is none, it comes last.
+        code = site.curve.code if site.curve else ""
+        places = (n for n, advice in enumerate(site.advice) if advice.code.startswith(code))
         self._column.insertWidget(next(places, len(self.cards) - 1) + 1, self.chart)
         self.chart.setVisible(site.curve is not None)
         if site.curve:

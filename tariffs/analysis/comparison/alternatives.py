@@ -6,31 +6,25 @@ from decimal import Decimal
 from typing import Any
 
 from tariffs.analysis.comparison.bills import Comparison, compare_bills
-from tariffs.analysis.savings.sizing import Sizing
-from tariffs.analysis.trials import Subject, row_fields, with_fields
+from tariffs.analysis.trials import (
+    adjustables_of,
+    advisers_of,
+    with_fields,
+    without_covered_excess,
+)
 from tariffs.display import number, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
-from tariffs.inputs import typed_in_mega
-from tariffs.operators.esbng import TransmissionSite
-from tariffs.operators.esbng.connection import MECS
-from tariffs.operators.esbng.schedules import SCHEDULES
-from tariffs.operators.rate_card import CardSite
+from tariffs.formulas import Constant
+from tariffs.inputs import given
+from tariffs.operators.adjustables import Bands
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
-from tariffs.quotes.quote import SiteEntry
-from tariffs.usage.fields import MICS
+from tariffs.usage.fields import GAS_PEAKS, MICS
 
 MOST_ALTERNATIVES = 8
-# Fields that answer one question: giving one takes the others away.
-_SAME_QUESTION = (
-    MICS,
-    MECS,
-    ("aq_mwh", "aq_kwh"),
-    ("mdq_mwh", "mdq_kwh", "load_factor_percent"),
-)
-_OTHERS = ("voltage", "schedule", "group", "kva", "negotiated_kva")
+_PEAK_DAY = (*GAS_PEAKS, "load_factor_percent")
 _ONE_YEAR_EACH = "Tariff years are compared over one year each, not over the contract term."
 _TYPED_EXCESS = (
     "Energy above the MIC is left out where another MIC covers the month's peak, and is otherwise "
@@ -40,33 +34,9 @@ _TYPED_EXCESS = (
 
 def comparable_fields(bill: Bill) -> list[str]:
     """What is worth varying on this site, in the units that the user typed."""
-    site, known = bill.site, describe(type(bill.site))
-    names = ["tariff"]
-    for group in _SAME_QUESTION:
-        typed = [name for name in group if getattr(site, name, None) is not None]
-        names += typed
-    if "schedule" in known and not set(names) & set(MICS):
-        names.append("mic_mw")
-    return names + [name for name in _OTHERS if name in known]
-
-
-def varied(entry: SiteEntry, changes: Mapping[str, Any]) -> SiteEntry:
-    """The site with `changes`, and without the fields that they overrule."""
-    fields = dict(entry.fields)
-    for group in _SAME_QUESTION:
-        if any(name in changes for name in group):
-            fields = {name: value for name, value in fields.items() if name not in group}
-    schedule = SCHEDULES.get(changes.get("schedule", ""))
-    if schedule and not schedule.has_losses:
-        fields.pop("voltage", None)
-    if not schedule and changes.get("voltage", "110kV") != "110kV":
-        # Only the distribution system has the lower voltages.
-        named = SCHEDULES.get(str(fields.get("schedule") or "").upper())
-        if named and named.connection == "transmission":
-            fields |= {"schedule": None, "role": named.role}
-        if fields.get("connection") or named:
-            fields["connection"] = "distribution"
-    return replace(entry, fields=fields | dict(changes))
+    names = ["tariff", *given(bill.site, "aq_mwh", "aq_kwh", *_PEAK_DAY)]
+    names += [each.field for each in adjustables_of(bill) if not isinstance(each, Bands)]
+    return [name for name in dict.fromkeys(names) if name in describe(type(bill.site))]
 
 
 def alternative(
@@ -75,33 +45,33 @@ def alternative(
     """Raises InputError. Under a term the dates choose the tables, so years need `one_year`."""
     entry, outcome = priced.quote.sites[index], priced.outcomes[index]
     conditions = replace(priced.conditions, term=None) if one_year else priced.conditions
+    if not isinstance(outcome, Bill):
+        raise InputError.of(outcome.error.problems)
     changes = {name: value for name, value in changes.items() if not is_blank(value)}
-    if isinstance(outcome, Bill):
-        changes = {"tariff": outcome.table.tariff} | changes
-    entry = varied(entry, changes)
+    fields = {**entry.fields, "tariff": outcome.table.tariff, **_overruled(outcome, changes)}
+    entry = replace(entry, fields=advisers_of(outcome)[0].varied(fields, changes))
     bill = price_site(entry, conditions, index)
     if _moves_typed_excess(bill, changes):
-        return price_site(
-            _without_covered_excess(Subject(entry, bill, conditions)), conditions, index
-        )
+        factor = Constant(advisers_of(bill)[0].power_factor)
+        least_kw = min(level.to("kW", factor).value for _, level in bill.usage.point.capacity)
+        entry = with_fields(entry, without_covered_excess(bill.site, least_kw))
+        return price_site(entry, conditions, index)
     return bill
+
+
+def _overruled(bill: Bill, changed: Collection[str]) -> dict[str, None]:
+    """The fields that answer the same question as a changed one, as a MIC in another unit does."""
+    questions = {
+        name: "peak day" if name in _PEAK_DAY else spec.label
+        for name, spec in describe(type(bill.site)).items()
+    }
+    asked = {questions.get(name) for name in changed}
+    return {name: None for name, question in questions.items() if question in asked}
 
 
 def _moves_typed_excess(bill: Bill, changed: Collection[str]) -> bool:
     months = getattr(bill.site, "months", ())
     return any(name in changed for name in MICS) and any(row.excess_mwh for row in months)
-
-
-def _without_covered_excess(subject: Subject) -> SiteEntry:
-    """Energy typed as above the old MIC is not above one that covers its month's peak."""
-    site, months = subject.bill.site, []
-    assert isinstance(site, TransmissionSite | CardSite)
-    mic_kw = min(Sizing(subject, site, Decimal(0)).history_kw)
-    for row in site.months:
-        peak_mw = typed_in_mega(row, "peak_mw", "peak_kw")
-        is_covered = peak_mw is not None and peak_mw.value * 1000 <= mic_kw
-        months.append(row_fields(row) | ({"excess_mwh": None} if is_covered else {}))
-    return with_fields(subject.entry, {"months": months})
 
 
 def compare_alternatives(
@@ -143,5 +113,5 @@ def _label(bill: Bill, names: list[str]) -> str:
         elif isinstance(value, Decimal):
             words.append(f"{spec.label} {number(value)} {spec.unit}".strip())
         elif value is not None:
-            words.append(value if name == "schedule" else spec.choices.get(value, value))
+            words.append(spec.choices.get(value, value).partition(": ")[0])
     return ", ".join(words)

@@ -1,4 +1,4 @@
-"""Charging again on revised meter data or corrected site details (ESB terms 2.1 and 2.2).
+"""Charging again on revised meter data or corrected site details.
 
 The revised site is priced on the original's tables, term and months, so that only the correction
 makes a difference.
@@ -9,10 +9,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from tariffs.analysis.comparison.differences import Difference, month_of, paired, site_differences
+from tariffs.analysis.trials import typed_energy_fields
 from tariffs.display import shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
+from tariffs.operators import operator_named
 from tariffs.periods import ALWAYS, Month
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
@@ -21,16 +23,11 @@ from tariffs.quotes.payers import site_of
 from tariffs.quotes.priced import PricedQuote, quoted_site
 from tariffs.quotes.quote import QuotedSite, SiteEntry
 from tariffs.text_parsing import month_names
+from tariffs.usage.fields import POWER_PEAKS
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
 
-_PEAKS = ("peak_mw", "peak_kw", "max_demand_kva")
-_TYPED_ENERGY = (
-    *("months", "annual_mwh", "annual_kwh", "day_percent"),
-    *("aq_mwh", "aq_kwh", "mdq_mwh", "mdq_kwh", "load_factor_percent"),
-    *("winter_day_kwh", "summer_day_kwh", "night_kwh", "by_hours"),
-)
 # Past months are meant to be on a past table, and need not make a year.
 _OF_QUOTING = ("table_expired", "past_term", "part_year")
 _NOT_BY_MONTH = (
@@ -76,7 +73,8 @@ def with_revised_meter(entry: SiteEntry, meter: "MeterData") -> SiteEntry:
     from tariffs.metering.profile import DAILY
 
     shows_peaks = getattr(meter, "interval_minutes", DAILY) < DAILY
-    dropped = {*READING_FIELDS, *_TYPED_ENERGY, *(_PEAKS if shows_peaks else ())}
+    typed = typed_energy_fields(operator_named(entry.fields.get("operator")).site_model)
+    dropped = {*READING_FIELDS, *typed, *(POWER_PEAKS if shows_peaks else ())}
     fields = {name: value for name, value in entry.fields.items() if name not in dropped}
     return SiteEntry(fields | {"meter_file": meter.file_name}, meter)
 

@@ -6,20 +6,16 @@ Only whole kW, kVA or kWh are tried: on a finer scale some figure would fit any 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
-from tariffs.analysis.invoices.causes import Cause, pinned_schedule
+from tariffs.analysis.invoices.causes import Cause
 from tariffs.analysis.invoices.matching import Charges, Item, Unchecked
-from tariffs.analysis.savings.gas import gas_quantities, typed_as
-from tariffs.analysis.trials import Subject, row_fields, with_fields
+from tariffs.analysis.trials import Subject, Trial, adjustables_of, capacities_of
 from tariffs.charges import NOTHING
 from tariffs.display import number
-from tariffs.inputs import given
-from tariffs.operators.bgn import GasSite
-from tariffs.operators.otago import LineSite, LineTable
+from tariffs.operators.adjustables import Capacity
 from tariffs.periods import LEAP_YEAR_DAYS
-from tariffs.quotes.quote import SiteEntry
 from tariffs.usage.fields import MICS
 
 # A MIC typed with a digit too many is ten times too large.
@@ -34,13 +30,13 @@ class Scale(NamedTuple):
     text: str
     unit: str
     values: range
-    entry_at: Callable[[int], SiteEntry]
+    priced_at: Callable[[int], Trial | None]
 
 
 def capacity_causes(subject: Subject, items: Sequence[Item]) -> Iterator[Cause]:
     """For `items` that differ: a figure that explains them together, then ones for each."""
     searches = [_Search(subject, scale) for scale in _scales(subject)]
-    left = [item for item in items if searches and searches[0].rises(item)]
+    left = [item for item in items if any(search.rises(item) for search in searches)]
     groups = [left] * (len(left) > 1) + [[item] for item in left]
     tried = 0
     for group in groups:
@@ -55,7 +51,7 @@ def capacity_causes(subject: Subject, items: Sequence[Item]) -> Iterator[Cause]:
 
 class _Search:
     def __init__(self, subject: Subject, scale: Scale) -> None:
-        self._subject, self._scale = subject, scale
+        self._scale = scale
         self._ours = Charges(subject.bill)
         self._charges_at = cache(self._priced)
 
@@ -80,7 +76,7 @@ class _Search:
         return Cause(self._scale.code, text, charges.bill)
 
     def _priced(self, value: int) -> Charges | None:
-        trial = self._subject.replaced(self._scale.entry_at(value))
+        trial = self._scale.priced_at(value)
         return Charges(trial.bill) if trial else None
 
     def _fits(self, items: Sequence[Item], value: int) -> bool:
@@ -98,33 +94,21 @@ class _Search:
 
 
 def _scales(subject: Subject) -> Iterator[Scale]:
-    site, table, entry = subject.bill.site, subject.bill.table, subject.entry
-    if isinstance(site, GasSite):
-        aq_mwh, mdq_mwh = gas_quantities(subject, site)
-        most_kwh = int(min(aq_mwh, mdq_mwh * 2) * 1000)
-        if values := range(int(aq_mwh * 1000 / LEAP_YEAR_DAYS) + 1, most_kwh + 1):
-            text = "Wrong peak day: an MDQ of {} was used."
-            yield Scale(
-                "mdq", text, "kWh", values, lambda v: typed_as(entry, aq_mwh, Decimal(v) / 1000)
-            )
-    elif isinstance(site, LineSite) and isinstance(table, LineTable):
-        kva = site.negotiated_kva or site.kva or table.minimum_kva
-        text, values = "Wrong capacity: {} was used.", _up_to(kva)
-        yield Scale("kva", text, "kVA", values, lambda v: with_fields(entry, {"negotiated_kva": v}))
-    elif hasattr(site, "mic_kva") and (names := given(site, *MICS)):
-        values = _up_to(getattr(site, names[0]) * (1000 if names[0] == "mic_mw" else 1))
-        # One MIC throughout, which is also what a missed revision comes to.
-        fields = {**pinned_schedule(subject), **dict.fromkeys(MICS)}
-        if revisions := getattr(site, "capacity_changes", ()):
-            kept = [row for row in revisions if row.mec_mw is not None]
-            fields["capacity_changes"] = [row_fields(row) | {"mic_mw": None} for row in kept]
-        for unit in ("kVA", "kW") if names[0] == "mic_kva" else ("kW", "kVA"):
-
-            def entry_at(value: int, name: str = f"mic_{unit.lower()}") -> SiteEntry:
-                return with_fields(entry, fields | {name: value})
-
-            yield Scale("mic", "Wrong MIC: {} was used.", unit, values, entry_at)
+    usage = subject.bill.usage
+    for capacity in capacities_of(adjustables_of(subject.bill)):
+        present = (capacity.present or 0) * (1000 if capacity.unit == "MW" else 1)
+        values, units = range(1, int(present * _MOST_TIMES) + 2), {capacity.field: capacity.unit}
+        if capacity.field in MICS:
+            names = ["mic_kva", "mic_kw"] if capacity.field == "mic_kva" else ["mic_kw", "mic_kva"]
+            units = {name: MICS[name] for name in names}
+        code, text = capacity.code, f"Wrong {capacity.name}: {{}} was used."
+        for name, unit in units.items():
+            yield Scale(code, text, unit, values, partial(_with, subject, capacity, name))
+    if subject.is_gas and (used := usage.year_energy()) and (peak := usage.year_peak()):
+        kwh, text = used.value, "Wrong peak day: an MDQ of {} was used."
+        if values := range(int(kwh / LEAP_YEAR_DAYS) + 1, int(min(kwh, peak.kilo * 2)) + 1):
+            yield Scale("mdq", text, "kWh", values, lambda v: subject.with_total(kwh, Decimal(v)))
 
 
-def _up_to(present: Decimal) -> range:
-    return range(1, int(present * _MOST_TIMES) + 2)
+def _with(subject: Subject, capacity: Capacity, name: str, value: int) -> Trial | None:
+    return subject.changed({**capacity.held, capacity.field: None, name: value})

@@ -3,32 +3,23 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple, cast, get_args
+from typing import NamedTuple, get_args
 
-from tariffs.analysis.savings.curve import MicCurve, mic_curve
-from tariffs.analysis.savings.eligibility import line_advice, schedule_advice
-from tariffs.analysis.savings.findings import Advice, Assumptions, Kind, no_saving
-from tariffs.analysis.savings.gas import band_advice
-from tariffs.analysis.savings.mic import mic_advice, why_not_sized
-from tariffs.analysis.savings.peaks import metered_peak_advice, typed_peak_advice
-from tariffs.analysis.savings.shifting import DayTable, metered_shift_advice, typed_shift_advice
-from tariffs.analysis.savings.sizing import Sizing, schedule_on
-from tariffs.analysis.trials import Subject
-from tariffs.operators.bgn import GasSite
-from tariffs.operators.esbng import TransmissionSite
-from tariffs.operators.otago import LineSite, LineTable
-from tariffs.operators.rate_card import CardSite
+from tariffs.analysis.savings.bands import band_advice
+from tariffs.analysis.savings.capacity import capacity_advice, cover_assumption, why_not_sized
+from tariffs.analysis.savings.findings import Advice, Assumptions, Kind, advice_from, no_saving
+from tariffs.analysis.savings.peaks import peak_advice
+from tariffs.analysis.savings.shifting import shift_advice
+from tariffs.analysis.savings.sizing import CostCurve, Sizing
+from tariffs.analysis.trials import AnyAdviser, Subject, adjustables_of, advisers_of, capacities_of
+from tariffs.operators.adjustables import Bands
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, Progress
 
-if TYPE_CHECKING:
-    from tariffs.metering.profile import GasDays
-
 _NOTHING_TO_CHANGE = no_saving(
     "No saving found", "These figures show nothing to gain from a change of capacity or timing."
 )
-_FIXED_PATTERN_GROUPS = ("unmetered", "street_lights", "generator")
 
 
 class SiteAdvice(NamedTuple):
@@ -36,7 +27,7 @@ class SiteAdvice(NamedTuple):
 
     subject: Subject
     advice: tuple[Advice, ...]
-    curve: MicCurve | None = None
+    curve: CostCurve | None = None
 
     @property
     def savings(self) -> list[Advice]:
@@ -46,31 +37,32 @@ class SiteAdvice(NamedTuple):
         """The site as it is, and as the advice would have it."""
         bill, conditions = self.subject.bill, self.subject.conditions
         return [("As it is", bill)] + [
-            (label, replace(price_site(entry, conditions), name=bill.name))
-            for label, entry in advice.cases
+            (label, replace(price_site(entry, conditions, usage=usage), name=bill.name))
+            for label, entry, usage in advice.cases
         ]
 
 
 def advise_site(
     subject: Subject, assumptions: Assumptions, *, with_curve: bool = False
 ) -> SiteAdvice:
-    site, table = subject.bill.site, subject.bill.table
-    schedule = schedule_on(subject.bill)
-    found: list[Advice] = []
-    curve = None
-    if subject.is_gas:
-        found += _gas_advice(subject, assumptions.trim_percent)
-    elif isinstance(site, LineSite) and isinstance(table, LineTable):
-        found += line_advice(subject, site, table, assumptions)
-        if site.group not in _FIXED_PATTERN_GROUPS:
-            found += _load_advice(subject, table, assumptions, None)
-    elif schedule and not schedule.connection:
-        pass  # The interconnector and the public supplier's remainder have no premises.
-    elif isinstance(site, TransmissionSite | CardSite) and isinstance(table, DayTable):
-        sizing = Sizing(subject, site, assumptions.headroom_percent)
-        found += [*mic_advice(sizing), *schedule_advice(sizing)]
-        found += _load_advice(subject, table, assumptions, min(sizing.history_kw, default=None))
-        curve = mic_curve(sizing) if with_curve and not why_not_sized(sizing) else None
+    bill, headroom = subject.bill, assumptions.headroom_percent
+    own, adjustables, limits_kw, curve = advisers_of(bill)[0], adjustables_of(bill), [], None
+    edges_kwh = {kwh for each in adjustables if isinstance(each, Bands) for kwh in each.edges_kwh}
+    found = [*_suggested(subject, own, headroom), *band_advice(subject, own, sorted(edges_kwh))]
+    for capacity in (each for each in capacities_of(adjustables) if each.is_negotiable):
+        sizing = Sizing(subject, own, capacity, headroom)
+        found += capacity_advice(sizing)
+        limits_kw.append(sizing.present * capacity.kw_per_unit)
+        if with_curve and not (curve or why_not_sized(sizing)):
+            curve = sizing.curve()
+    # On two clocks, the same readings fall in other months and hours.
+    has_two_clocks = bill.usage.has_clock and len({table.time_zone for table in bill.tables}) > 1
+    if (dear := own.dear_hours()) and not has_two_clocks:
+        if assumptions.trim_percent:
+            found += peak_advice(subject, own, dear.hours, assumptions.trim_percent)
+        if assumptions.shift_percent and not subject.is_gas:
+            limit_kw = min(limits_kw, default=None)
+            found += shift_advice(subject, dear, assumptions.shift_percent, limit_kw)
     found.sort(key=lambda each: (get_args(Kind).index(each.kind), not each.cases, -each.worth))
     subject = subject._replace(before_run=None)
     return SiteAdvice(subject, tuple(found) or (_NOTHING_TO_CHANGE,), curve)
@@ -96,30 +88,22 @@ def advise_quote(
     return found
 
 
-def _gas_advice(subject: Subject, trim_percent: Decimal) -> Iterator[Advice]:
-    if trim_percent and subject.entry.meter is None:
-        yield from typed_peak_advice(subject, trim_percent)
-    elif trim_percent:
-        from tariffs.analysis.savings.gas_days import peak_day_advice
-
-        yield peak_day_advice(subject, cast("GasDays", subject.entry.meter), trim_percent)
-    if isinstance(subject.bill.site, GasSite):
-        yield from band_advice(subject, subject.bill.site)
-
-
-def _load_advice(
-    subject: Subject, table: DayTable, assumptions: Assumptions, mic_kw: Decimal | None
-) -> Iterator[Advice]:
-    trim, shift, year = assumptions.trim_percent, assumptions.shift_percent, None
-    if subject.entry.meter is not None:
-        from tariffs.analysis.savings.loads import MeteredYear
-
-        year = MeteredYear.of(subject, table)
-    if trim and year:
-        yield metered_peak_advice(subject, year, trim)
-    elif trim:
-        yield from typed_peak_advice(subject, trim)
-    if shift and year:
-        yield from metered_shift_advice(subject, table, year, shift, mic_kw)
-    elif shift and subject.entry.meter is None:
-        yield from typed_shift_advice(subject, table, shift)
+def _suggested(subject: Subject, adviser: AnyAdviser, headroom: Decimal) -> Iterator[Advice]:
+    for each in adviser.suggestions():
+        lead, condition = each.lead, each.condition
+        if each.capacity:
+            sizing = Sizing(subject, adviser, each.capacity, headroom, each.change)
+            if why_not_sized(sizing) or not sizing.cheapest:
+                continue
+            value, trial = sizing.cheapest
+            lead = lead.format(sizing.text(value))
+            condition = f"{condition} {cover_assumption(sizing, value)}".strip()
+        elif tried := subject.changed(each.change, each.usage):
+            trial = tried
+        else:
+            continue
+        if trial.saving > 0 or not each.only_if_cheaper:
+            kind: Kind = "saving" if each.is_open and trial.saving > 0 else "note"
+            title = f"No saving on {each.label}" if each.is_open and kind == "note" else each.title
+            text = f"{lead} {subject.effect(trial)}."
+            yield advice_from(trial, each.code, kind, title, text, condition, each.label)

@@ -1,19 +1,18 @@
 """A piece of advice, and the amounts that the user chooses for it."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from types import MappingProxyType
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
+from tariffs.analysis.trials import Trial
 from tariffs.charges import NOTHING
 from tariffs.fields import Model, Percent, SignedPercent, between, field
+from tariffs.operators.adjustables import Change
 from tariffs.quotes.quote import SiteEntry
 from tariffs.sections import Section
+from tariffs.usage.base import Usage
 
 # In the order in which they are shown. A `risk` is cheaper but not advised.
 Kind = Literal["saving", "warning", "risk", "note"]
-Change = Mapping[str, Any]
-NO_CHANGE: Change = MappingProxyType({})
 
 
 class Assumptions(Model):
@@ -30,9 +29,9 @@ class Assumptions(Model):
         default=Decimal(10),
     )
     shift_percent: Percent = field(
-        "Move to night",
+        "Move to cheaper hours",
         "%",
-        hint="The share of the daytime energy that could be used at night instead.",
+        hint="The share of the energy in the dear hours, such as the day, that could move.",
         default=Decimal(10),
     )
 
@@ -42,6 +41,7 @@ class Case(NamedTuple):
 
     label: str
     entry: SiteEntry
+    usage: Usage | None = None
 
 
 class Advice(NamedTuple):
@@ -56,7 +56,7 @@ class Advice(NamedTuple):
     text: str
     assumption: str = ""
     worth: Decimal = NOTHING
-    change: Change = NO_CHANGE
+    change: Change = {}
     cases: tuple[Case, ...] = ()
     detail: Section | None = None
 
@@ -68,6 +68,15 @@ class Advice(NamedTuple):
     @property
     def in_full(self) -> str:
         return f"{self.title}. {self.text} {self.assumption}".strip()
+
+
+def advice_from(
+    trial: Trial, code: str, kind: Kind, title: str, text: str, assumption: str, label: str
+) -> Advice:
+    """Only a saving carries its change, so that nothing dearer or riskier can be applied."""
+    change = trial.change if kind == "saving" else {}
+    cases = (Case(label[0].upper() + label[1:], trial.entry, trial.usage),)
+    return Advice(code, kind, title, text, assumption, trial.saving, change, cases)
 
 
 def no_saving(title: str, text: str) -> Advice:

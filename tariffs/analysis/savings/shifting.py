@@ -1,117 +1,124 @@
-"""What moving some of the day's energy to the night is worth."""
+"""What moving some energy out of the dear hours is worth."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import Any
 
-from tariffs.analysis.savings.findings import Advice, Change, no_saving
-from tariffs.analysis.trials import Subject, Trial, advice_from, as_field, row_fields
+from tariffs.analysis.savings.findings import Advice, advice_from, no_saving
+from tariffs.analysis.trials import Subject, Trial
 from tariffs.display import number
-from tariffs.hours import slots_of
-from tariffs.inputs import given, typed_in_mega
-from tariffs.operators.esbng import TransmissionSite, TransmissionTable
-from tariffs.operators.otago import LineSite, LineTable
-from tariffs.operators.rate_card import CardSite, RateCard
-from tariffs.periods import YEAR_DAYS
-from tariffs.usage.fields import TypedMonth
-
-if TYPE_CHECKING:
-    from tariffs.analysis.savings.loads import MeteredYear
-
-DayTable = TransmissionTable | LineTable | RateCard
-_NO_SAVING = "No saving from moving energy to the night"
-_NO_ROOM = "The nights have no room for that much more energy without a higher peak."
+from tariffs.fields import Model
+from tariffs.formulas import ZERO, Constant, Formula
+from tariffs.hours import EVERY_HOUR, Hours, common, half_hours_on, hours_of
+from tariffs.inputs import given
+from tariffs.operators.adjustables import Change, DearHours
+from tariffs.operators.advice import as_field, row_fields, scaled
+from tariffs.usage.base import Usage
+from tariffs.usage.days import Period
+from tariffs.usage.totals import TypedUsage
 
 
-def typed_shift_advice(subject: Subject, table: DayTable, percent: Decimal) -> Iterator[Advice]:
-    site, share = subject.bill.site, percent / 100
-    night_hours = 24 - Decimal(slots_of(table.day_start, table.day_end)[0].bit_count()) / 14
-    change: Change | None
-    if isinstance(site, LineSite):
-        change = _line_change(site, share, night_hours)
-    elif not isinstance(site, TransmissionSite | CardSite):
-        return
-    elif any(getattr(row, "total_kwh", None) is not None for row in site.months):
-        return  # A month's total does not tell the day from the night.
-    elif site.months and not subject.bill.energy_kwh:
-        return  # A generator that imports nothing may leave its energy out.
-    elif site.months:
-        rows = [_month_fields(row, share, night_hours) for row in site.months]
-        change = {"months": rows} if all(rows) else None
-    else:
-        change = _yearly_change(site, share, night_hours)
-    if change is None:
-        yield no_saving(_NO_SAVING, _NO_ROOM)
-    elif change and (trial := subject.changed(change)):
-        yield _advice(subject, table, percent, trial, "")
-
-
-def metered_shift_advice(
-    subject: Subject, table: DayTable, year: "MeteredYear", percent: Decimal, mic_kw: Decimal | None
+def shift_advice(
+    subject: Subject, dear: DearHours, percent: Decimal, limit_kw: Decimal | None
 ) -> Iterator[Advice]:
-    if not (day_kwh := year.day_kwh):
+    """`limit_kw` is the agreed capacity, above which nothing is moved."""
+    usage, remark = subject.bill.usage, ""
+    dear_kwh = usage.year_energy(dear.hours) if usage.shows_hours else None
+    if not (dear_kwh and dear_kwh.value):
         return
-    moved = year.shifted(percent, mic_kw)
-    reached = round(moved.kwh * 100 / day_kwh, 1)
-    remark = f" The energy moved is {number(moved.kwh, 0)} kWh."
-    if reached >= round(percent, 1):
-        reached = percent
+    if isinstance(usage, TypedUsage):
+        trial = _typed(subject, usage, dear.hours, percent / 100)
+        fits = not trial or _fits(trial.bill.usage, dear.hours.others, limit_kw)
+    elif usage.shows_peaks:
+        from tariffs.analysis.savings.loads import Readings
+
+        trial, kwh, _ = Readings(subject).shifted(percent, dear.hours, limit_kw)
+        fits, remark = bool(kwh), f" The energy moved is {number(kwh, 0)} kWh."
+        if (reached := round(kwh * 100 / dear_kwh.value, 1)) < round(percent, 1):
+            percent, remark = reached, f"{remark} More cannot be moved without changing the peaks."
     else:
-        remark += " More cannot be moved without changing the peaks."
-    if not moved.kwh:
-        yield no_saving(_NO_SAVING, _NO_ROOM)
-    elif moved.trial:
-        yield _advice(subject, table, reached, moved.trial, remark)
+        return
+    amount, nothing = f"{number(percent)}%", f"No saving from moving energy to {dear.to}"
+    if not fits:
+        yield no_saving(nothing, "There is no room for that much more without a higher peak.")
+    elif trial and trial.saving <= 0:
+        yield no_saving(nothing, f"Moving {amount} of {dear.name} energy {subject.effect(trial)}.")
+    elif trial:
+        title = f"Move {amount} of {dear.name} energy to {dear.to}"
+        text = f"This {subject.effect(trial)}. {dear.extent}{remark}"
+        assumption = "It assumes the same total energy and the same peaks."
+        if subject.bill.has_notice("typical_shape"):
+            assumption += " The energy in those hours comes from a typical shape, not the meter."
+        label = f"{amount} moved to {dear.to}"
+        yield advice_from(trial, "day_to_night", "saving", title, text, assumption, label)
 
 
-def _advice(subject: Subject, table: DayTable, percent: Decimal, trial: Trial, more: str) -> Advice:
-    amount = f"{number(percent)}%"
-    if trial.saving <= 0:
-        return no_saving(_NO_SAVING, f"Moving {amount} of day energy {subject.effect(trial)}.")
-    text = f"This {subject.effect(trial)}. The day is {table.day_start} to {table.day_end}.{more}"
-    title, label = f"Move {amount} of day energy to the night", f"{amount} moved to night"
-    assumption = "It assumes the same total energy and the same peaks."
-    return advice_from(trial, "day_to_night", "saving", title, text, assumption, label)
+def _typed(subject: Subject, usage: TypedUsage, dear: Hours, share: Decimal) -> Trial | None:
+    """In the site's own fields where they tell the dear hours, so that it can be applied."""
+    if dear == usage.point.day_hours and (change := _change(subject.bill.site, usage, share)):
+        return subject.changed(change)
+    return subject.changed({}, _Shifted(usage, dear, share))
 
 
-# Each of these gives None where the night's energy would not fit under the peak.
+def _change(site: Model, usage: Usage, share: Decimal) -> Change:
+    change = scaled(site, ["day_percent"], 1 - share)
+    change |= _moved(site, ["annual_day_kwh"], ["annual_night_kwh"], share)
+    own = [part for part in usage.point.parts if part.field in vars(site)]
+    by_day = [part.field for part in own if not part.hours.meets(usage.point.day_hours.others)]
+    change |= _moved(site, by_day, [part.field for part in own if part.field not in by_day], share)
+    for name in given(site, "months", "bills"):
+        rows = getattr(site, name)
+        moved = [_moved(r, ["day_kwh", "day_mwh"], ["night_kwh", "night_mwh"], share) for r in rows]
+        if all(moved):
+            change[name] = [row_fields(row) | new for row, new in zip(rows, moved, strict=True)]
+    return change
 
 
-def _yearly_change(
-    site: TransmissionSite | CardSite, share: Decimal, night_hours: Decimal
-) -> Change | None:
-    annual_mwh = typed_in_mega(site, "annual_mwh", "annual_kwh")
-    if annual_mwh is None or not site.day_percent:
+def _moved(
+    record: Model, days: Sequence[str], nights: Sequence[str], share: Decimal
+) -> dict[str, Any]:
+    def in_kwh(name: str) -> int:
+        return 1000 if name.endswith("_mwh") else 1
+
+    if not ((days := given(record, *days)) and nights):
         return {}
-    day_percent = site.day_percent * (1 - share)
-    peak_mw = typed_in_mega(site, "peak_mw", "peak_kw")
-    night_mwh = annual_mwh.value * (1 - day_percent / 100)
-    if peak_mw and night_mwh > peak_mw.value * night_hours * YEAR_DAYS:
-        return None
-    return {"day_percent": as_field(day_percent)}
+    night, values = (given(record, *nights) or nights)[0], vars(record)
+    kwh = sum(values[name] * in_kwh(name) for name in days) * share
+    change = {name: as_field(values[name] * (1 - share)) for name in days}
+    return change | {night: as_field((values[night] or 0) + kwh / in_kwh(night))}
 
 
-def _month_fields(row: TypedMonth, share: Decimal, night_hours: Decimal) -> Change | None:
-    day, night = (given(row, f"{part}_mwh", f"{part}_kwh")[0] for part in ("day", "night"))
-    per_mwh = {name: 1000 if name.endswith("_kwh") else 1 for name in (day, night)}
-    moved_mwh = getattr(row, day) / per_mwh[day] * share
-    night_mwh = getattr(row, night) / per_mwh[night] + moved_mwh
-    peak_mw = typed_in_mega(row, "peak_mw", "peak_kw")
-    if peak_mw and night_mwh > peak_mw.value * night_hours * row.month.span.days:
-        return None
-    return row_fields(row) | {
-        day: as_field(getattr(row, day) * (1 - share)),
-        night: as_field(night_mwh * per_mwh[night]),
-    }
+def _fits(usage: Usage, hours: Hours, limit_kw: Decimal | None) -> bool:
+    """Whether these hours can hold their energy under the peak, or else under the capacity."""
+    year = usage.whole_year
+    months = [month.span.overlap(year.days) or year.days for month in year.days.months]
+    for period in map(year.cut_to, months) if usage.runs else [year]:
+        kwh, peak = usage.energy(period, hours), usage.peak(period)
+        count = sum(half_hours_on(hours.slots, days) for days in usage.own_days(period))
+        if kwh and (most_kw := peak.kilo if peak else limit_kw) and kwh.value > most_kw * count / 2:
+            return False
+    return True
 
 
-def _line_change(site: LineSite, share: Decimal, night_hours: Decimal) -> Change | None:
-    days = {name: getattr(site, name) for name in given(site, "winter_day_kwh", "summer_day_kwh")}
-    if not any(days.values()):
-        return {}
-    night_kwh = (site.night_kwh or 0) + sum(days.values()) * share
-    limit_kva = site.max_demand_kva or site.negotiated_kva or site.kva
-    if limit_kva and night_kwh > limit_kva * night_hours * YEAR_DAYS:
-        return None
-    change = {name: as_field(kwh * (1 - share)) for name, kwh in days.items()}
-    return change | {"night_kwh": as_field(night_kwh)}
+class _Shifted(TypedUsage):
+    """A share of the dear hours' energy is spread evenly over the other hours of the same days."""
+
+    def __init__(self, usage: TypedUsage, dear: Hours, share: Decimal) -> None:
+        vars(self).update(vars(usage), notices=list(usage.notices))
+        self._dear, self._share = dear, Constant(share)
+
+    def energy(
+        self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
+    ) -> Formula | None:
+        energy, dear = super().energy, self._dear
+        if (before := energy(period, hours, unit)) is None:
+            return None
+        inside, outside = (
+            sum(half_hours_on(each, days) for days in self.own_days(period))
+            for each in (common(hours.slots, dear.others.slots), dear.others.slots)
+        )
+        if not outside:
+            return before
+        moved_in = (energy(period, dear, unit) or ZERO) * inside / outside
+        moved_out = energy(period, hours_of(common(hours.slots, dear.slots)), unit) or ZERO
+        return before + (moved_in - moved_out) * self._share

@@ -1,181 +1,152 @@
-"""What a site would pay at each MIC."""
+"""What a site would pay at each capacity: the cheapest, and the curve of them all."""
 
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
-from tariffs.analysis.savings.findings import Change
-from tariffs.analysis.trials import Subject, Trial, as_field, rounded_up, row_fields
+from tariffs.analysis.trials import AnyAdviser, Subject, Trial, without_covered_excess
 from tariffs.display import number
-from tariffs.inputs import given, typed_in_mega
-from tariffs.operators.esbng import TransmissionSite, TransmissionTable
-from tariffs.operators.esbng.connection import schedule_of
-from tariffs.operators.esbng.generation import Generation
-from tariffs.operators.esbng.schedules import Schedule
-from tariffs.operators.rate_card import CardSite, RateCard
-from tariffs.quotes.bills import Bill
-from tariffs.usage.fields import MICS
+from tariffs.operators.adjustables import Capacity, Change
+from tariffs.operators.advice import as_field
 
-_UNITS = {"mic_mw": "MW", "mic_kw": "kW", "mic_kva": "kVA"}
-_FINEST_KVA_PLACES = 4
-_SCAN_STEPS = 6
+_SCAN_STEPS, _CURVE_STEPS = 6, 12
+_CURVE_FROM, _CURVE_TO = Decimal("0.8"), Decimal("1.15")
+
+
+class Point(NamedTuple):
+    capacity: float
+    total: float
+
+
+class CostCurve(NamedTuple):
+    """The capacities and the `peak` are in `unit`. `advised` is None where it may stay."""
+
+    code: str
+    name: str
+    unit: str
+    points: list[Point]
+    present: Point
+    advised: Point | None
+    peak: float
 
 
 class Sizing:
-    """Tries MICs, given in kW, in the field and unit that the site itself uses.
+    """Tries whole kW, kVA or kWh, in the field and unit that the site itself uses.
 
-    Where the MIC has been revised, it is the latest revision that is tried.
+    `also` is changed with each.
     """
 
     def __init__(
-        self, subject: Subject, site: TransmissionSite | CardSite, headroom_percent: Decimal
+        self,
+        subject: Subject,
+        adviser: AnyAdviser,
+        capacity: Capacity,
+        headroom_percent: Decimal,
+        also: Change | None = None,
     ) -> None:
-        self.subject, self.site, self.headroom_percent = subject, site, headroom_percent
-        bill = subject.bill
-        # ESB National Grid's tables, whether they are the site's own or paid as well.
-        self.tables = [table for table in bill.tables if isinstance(table, TransmissionTable)]
-        self.schedule = schedule_on(bill)
-        factors = [table.kw_per_kva for table in self.tables]
-        if isinstance(site, CardSite) and isinstance(bill.table, RateCard):
-            factors.append(site.power_factor or bill.table.power_factor)
-        per_unit = {"mic_mw": Decimal(1000), "mic_kw": Decimal(1), "mic_kva": min(factors)}
-        self._changes = site.capacity_changes if isinstance(site, TransmissionSite) else ()
-        self.revisions = sorted(
-            (row for row in self._changes if row.mic_mw is not None), key=lambda row: row.date
-        )
-        names = given(site, *MICS)
-        # Every MIC that the site has had, earliest first.
-        self.history_kw: list[Decimal] = [getattr(site, name) * per_unit[name] for name in names]
-        self.history_kw += [(row.mic_mw or Decimal(0)) * 1000 for row in self.revisions]
-        self._field = names[0] if names and not self.revisions else "mic_mw"
-        self.unit, self.kw_per_unit = _UNITS[self._field], per_unit[self._field]
-        self.tried: dict[Decimal, Trial | None] = {}
+        self.subject, self.capacity, self.headroom_percent = subject, capacity, headroom_percent
+        self.step = Decimal("0.001") if capacity.unit == "MW" else Decimal(1)
+        self.present, self._also = capacity.present or Decimal(0), also or {}
+        self.peak = capacity.peak or Decimal(0)
+        if (level := adviser.known_peak) and not self.peak:
+            is_own_unit = level.unit == capacity.unit
+            self.peak = level.figure.value if is_own_unit else level.kilo / capacity.kw_per_unit
+        self.covering = self.whole(self.peak * (1 + headroom_percent / 100))
+        self._tried: dict[Decimal, Trial | None] = {}
 
-    @property
-    def present_kw(self) -> Decimal:
-        return self.history_kw[-1]
+    def whole(self, value: Decimal | int) -> Decimal:
+        """Rounded up, but not for what a division leaves in the last digits."""
+        return round(value / self.step, 9).to_integral_value(ROUND_CEILING) * self.step
 
-    @cached_property
-    def peak_kw(self) -> Decimal:
-        """The highest half-hour at the meter; zero where the figures do not show it."""
-        meter, load = self.subject.entry.meter, self.subject.bill.load
-        if meter is not None and load is not None:
-            from tariffs.analysis.savings.loads import peak_kw
+    def text(self, value: Decimal) -> str:
+        return f"{number(value, 4 if self.step < 1 else 1)} {self.capacity.unit}"
 
-            if (measured_kw := peak_kw(meter, load)) is not None:
-                return measured_kw
-        records = self.site.months or (self.site,)
-        peaks = [typed_in_mega(record, "peak_mw", "peak_kw") for record in records]
-        return max(peak.value for peak in peaks if peak) * 1000 if all(peaks) else Decimal(0)
+    def at(self, value: Decimal) -> Trial | None:
+        if value not in self._tried:
+            capacity, text = self.capacity, as_field(value)
+            if capacity.change_to:
+                change = capacity.change_to(text)
+            else:
+                kw = value * capacity.kw_per_unit
+                change = {
+                    capacity.field: text,
+                    **without_covered_excess(self.subject.bill.site, kw),
+                }
+            self._tried[value] = self.subject.changed({**change, **self._also})
+        return self._tried[value]
 
-    @property
-    def covering_kw(self) -> Decimal:
-        return self.peak_kw * (1 + self.headroom_percent / 100)
-
-    @property
-    def threshold_kw(self) -> Decimal:
-        """The least MIC of DTS-D1, on every table that prices the site."""
-        return max([table.d1_least_mic_mw for table in self.tables], default=Decimal(0)) * 1000
-
-    @property
-    def lowest_allowed_kw(self) -> Decimal:
-        return self.threshold_kw if self.schedule and self.schedule.id == "DTS-D1" else Decimal(0)
-
-    @property
-    def least_kw(self) -> Decimal:
-        """The least MIC that covers the peak with its headroom, on the present schedule."""
-        return max(self.covering_kw, self.lowest_allowed_kw)
-
-    @property
-    def has_excess_charge(self) -> bool:
-        return self.schedule is not None and "unauthorised_usage" in self.schedule.letters
-
-    @cached_property
-    def steps_kw(self) -> list[Decimal]:
-        """The MICs at which the price jumps, since another charge takes over."""
-        site, schedule = self.site, self.schedule
-        if isinstance(site, TransmissionSite) and schedule and schedule.role == "autoproducer":
-            steps = Generation(site, self.tables[0], schedule).mec
-            return [rounded_up(mec_mw.value * 1000) for _, mec_mw in steps]
-        if isinstance(site, CardSite) and self.tables:
-            scale = self.kw_per_unit / self.tables[0].kw_per_kva if self.unit == "kVA" else 1
-            return [rounded_up(self.threshold_kw * scale)]
-        return []
-
-    def in_whole_units(self, kw: Decimal) -> Decimal:
-        """Rounded up to a whole kW, or for a site that uses them to a whole kVA."""
-        return self._in_unit(kw if self.unit == "kVA" else rounded_up(kw), 0) * self.kw_per_unit
-
-    def text(self, kw: Decimal) -> str:
-        return f"{number(kw / self.kw_per_unit, _FINEST_KVA_PLACES)} {self.unit}"
-
-    def change_to(self, kw: Decimal) -> Change:
-        value, months = as_field(self._in_unit(kw, _FINEST_KVA_PLACES)), self.site.months
-        if self.revisions:
-            rows = [
-                row_fields(row) | ({"mic_mw": value} if row is self.revisions[-1] else {})
-                for row in self._changes
-            ]
-            return {"capacity_changes": rows}
-        change: dict[str, Any] = {self._field: value}
-        if kw >= self.peak_kw and any(row.excess_mwh for row in months):
-            # Energy typed as above the old MIC is not above this one.
-            cleared = [row.model_copy(update={"excess_mwh": None}) for row in months]
-            change["months"] = [row_fields(row) for row in cleared]
-        return change
-
-    def at(self, kw: Decimal) -> Trial | None:
-        if kw not in self.tried:
-            self.tried[kw] = self.subject.changed(self.change_to(kw))
-        return self.tried[kw]
+    def cost(self, value: Decimal) -> Decimal:
+        trial = self.at(value) if self.capacity.least <= value < self.capacity.below else None
+        return trial.bill.total if trial else Decimal("Infinity")
 
     @cached_property
     def cheapest(self) -> tuple[Decimal, Trial] | None:
-        """The lowest of the cheapest MICs from `least_kw` up.
+        """The cheapest that covers the peak with its headroom. It gives up nothing for nothing.
 
-        Above the peak the cost only rises with the MIC, but for its steps. A rate card with its
-        own power factor or losses can make it fall for a while, and that is followed down.
+        Above the peak the cost only rises, but at its edges. Another power factor or losses on a
+        second table can make it fall for a while, and that is followed down.
         """
-        floor_kw = rounded_up(self.least_kw)
-        candidates = [floor_kw, *(kw for kw in self.steps_kw if kw > floor_kw)]
-        if self.site.also_pays or self.schedule is None:
-            falling = [kw for kw in candidates if self._cost(kw + 1) < self._cost(kw)]
-            candidates += [self.valley_kw(kw, 2 * kw) for kw in falling]
-        best_kw = self._best(candidates)
-        if (best := self.at(best_kw)) is None:
+        floor, step = max(self.covering, self.whole(self.capacity.least)), self.step
+        starts = [floor, *(value for value in self._around_edges() if value > floor)]
+        falling = [value for value in starts if self.cost(value + step) < self.cost(value)]
+        best = self._best([*starts, *(self.valley(value, 2 * value) for value in falling)])
+        if not (lowest := self.cost(best)).is_finite():
             return None
-        bound_kw = self.least_kw if best_kw == floor_kw else best_kw
-        # The roundest figure in kVA that costs no more.
-        for places in range(_FINEST_KVA_PLACES + 1) if self.unit == "kVA" else ():
-            kw = self._in_unit(bound_kw, places) * self.kw_per_unit
-            if (trial := self.at(kw)) and trial.saving >= best.saving:
-                return kw, trial
-        return best_kw, best
+        # Of those that cost the same, the largest that the site already has.
+        top = self.whole(self.present + step / 2) - step
+        best = max([best, *(v for v in starts if v <= top and self.cost(v) == lowest)])
+        high = min([top + step, *(value for value in starts if value > best)])
+        middle = best + step
+        while middle < high:
+            best, high = (middle, high) if self.cost(middle) <= lowest else (best, middle)
+            middle = self.whole((best + high) / 2)
+        trial = self.at(best)
+        return (best, trial) if trial else None
 
-    def valley_kw(self, low_kw: Decimal, high_kw: Decimal) -> Decimal:
-        """A cheap whole kW in a range: the best of a coarse scan, then ever closer around it."""
-        step = max(rounded_up((high_kw - low_kw) / _SCAN_STEPS), Decimal(1))
-        best = self._best(min(low_kw + n * step, high_kw) for n in range(_SCAN_STEPS + 1))
-        while step > 1:
-            step = rounded_up(step / 2)
-            best = self._best([max(best - step, low_kw), best, min(best + step, high_kw)])
+    def valley(self, low: Decimal, high: Decimal) -> Decimal:
+        """A cheap figure in a range: the best of a coarse scan, then ever closer around it."""
+        stride = max(self.whole((high - low) / _SCAN_STEPS), self.step)
+        best = self._best(min(low + n * stride, high) for n in range(_SCAN_STEPS + 1))
+        while stride > self.step:
+            stride = self.whole(stride / 2)
+            best = self._best([max(best - stride, low), best, min(best + stride, high)])
         return best
 
-    def _in_unit(self, kw: Decimal, kva_places: int) -> Decimal:
-        value = kw / self.kw_per_unit
-        return rounded_up(value, kva_places) if self.unit == "kVA" else value
+    def curve(self) -> CostCurve | None:
+        """Every point is a run of the pricing. None where the capacity changes no charge."""
+        if not self.cheapest:
+            return None
+        (advised, trial), capacity, bill = self.cheapest, self.capacity, self.subject.bill
+        marks = [self.present, advised, self.whole(self.peak)]
+        low, high = min(marks), self.whole(max(marks) * _CURVE_TO)
+        # Typed figures do not tell the energy above a lower capacity, so its cost is not known.
+        if bill.usage.shows_peaks:
+            low = min(low, self._best(self._tried)) * _CURVE_FROM
+        wanted = {
+            self.whole(low + (high - low) * n / _CURVE_STEPS) for n in range(_CURVE_STEPS + 1)
+        }
+        wanted |= {*marks, *self._tried, *self._around_edges()}
+        costs = [(value, self.cost(value)) for value in sorted(wanted) if low <= value <= high]
+        points = [Point(float(value), float(cost)) for value, cost in costs if cost.is_finite()]
+        if len({point.total for point in points}) < 2:
+            return None
+        is_advised = trial.saving > 0 or self.present < self.peak
+        return CostCurve(
+            capacity.code,
+            capacity.name,
+            capacity.unit,
+            points,
+            Point(float(self.present), float(bill.total)),
+            Point(float(advised), float(trial.bill.total)) if is_advised else None,
+            float(self.peak),
+        )
 
-    def _cost(self, kw: Decimal) -> Decimal:
-        trial = self.at(kw)
-        return trial.bill.total if trial else Decimal("Infinity")
+    def _around_edges(self) -> list[Decimal]:
+        """An edge may belong to the range below it or to the one above."""
+        return [
+            self.whole(edge) + n * self.step for edge in self.capacity.edges for n in (-1, 0, 1)
+        ]
 
-    def _best(self, candidates_kw: Iterable[Decimal]) -> Decimal:
-        return min(sorted(candidates_kw), key=self._cost)
-
-
-def schedule_on(bill: Bill) -> Schedule | None:
-    """The schedule of a site whose own table is ESB National Grid's."""
-    if isinstance(bill.site, TransmissionSite) and isinstance(bill.table, TransmissionTable):
-        return schedule_of(bill.site, bill.table)
-    return None
+    def _best(self, values: Iterable[Decimal]) -> Decimal:
+        return min(sorted(values), key=self.cost)

@@ -1,6 +1,7 @@
 """Bord Gáis Networks as the rest of Gridquote sees it."""
 
 from tariffs.operators.base import Needs, Operator
+from tariffs.operators.bgn.advice import GasAdviser
 from tariffs.operators.bgn.pricing import price
 from tariffs.operators.bgn.site import GasSite
 from tariffs.operators.bgn.table import GasTable
@@ -12,6 +13,7 @@ from tariffs.usage.days import BilledDays
 class GasDistribution(Operator[GasSite, GasTable]):
     site_model = GasSite
     table_models = (GasTable,)
+    adviser = GasAdviser
     bills_monthly = False
     list_columns = ("aq_kwh", "mdq_kwh", "load_factor_percent")
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
 from tariffs.operators.base import Needs, Operator
+from tariffs.operators.esbng.advice import TransmissionAdviser
 from tariffs.operators.esbng.connection import schedule_of
 from tariffs.operators.esbng.pricing import price, usage_on_schedule
 from tariffs.operators.esbng.schedules import SCHEDULES
@@ -24,6 +25,7 @@ _MOST_KVA = {"LV": 10_000, "MV": 100_000, "38kV": 300_000}
 class Transmission(Operator[TransmissionSite, TransmissionTable]):
     site_model = TransmissionSite
     table_models = (TransmissionTable,)
+    adviser = TransmissionAdviser
     list_columns = ("schedule", "voltage", "mic_kva", "annual_kwh", "day_percent", "peak_kw")
     guest_fields = ("voltage", "quarter_hourly_meter")
 

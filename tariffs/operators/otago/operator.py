@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
 from tariffs.operators.base import Operator
+from tariffs.operators.otago.advice import LineAdviser
 from tariffs.operators.otago.pricing import price
 from tariffs.operators.otago.site import LineSite
 from tariffs.operators.otago.table import LineTable
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 class LineCharges(Operator[LineSite, LineTable]):
     site_model = LineSite
     table_models = (LineTable,)
+    adviser = LineAdviser
     bills_monthly = False
     list_columns = ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva")
     guest_fields = ("group", "kva", "km")

@@ -10,6 +10,7 @@ from tariffs.hours import hours_of
 from tariffs.inputs import typed
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import Needs, Operator
+from tariffs.operators.rate_card.advice import CardAdviser
 from tariffs.operators.rate_card.plan import named_hours, rate_doubts, rules_of
 from tariffs.operators.rate_card.rows import ENERGY_UNITS
 from tariffs.operators.rate_card.site import CardSite
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 class RateCards(Operator[CardSite, RateCard]):
     site_model = CardSite
     table_models = (RateCard,)
+    adviser = CardAdviser
 
     def price(self, site: CardSite, table: RateCard, usage: Usage, days: BilledDays) -> Pricing:
         power_factor = typed(site, "power_factor") or table.figure("power_factor", "power factor")

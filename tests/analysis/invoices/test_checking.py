@@ -56,7 +56,17 @@ def check(site, *rows):
         (GAS | OWN, None, TERM),
         (GAS | {"tariff": "2007/08"}, None, None),
         (DEMAND, NZ_LOAD, None),
-        ({"operator": "rate_card", "mic_kva": 90, "annual_mwh": 200, "peak_kw": 95}, None, None),
+        (
+            {
+                "operator": "rate_card",
+                "tariff": CARD,
+                "mic_kva": 90,
+                "annual_mwh": 200,
+                "peak_kw": 95,
+            },
+            None,
+            None,
+        ),
     ],
 )
 def test_a_correct_invoice_gives_no_finding(fields, meter, term):
@@ -92,7 +102,7 @@ def test_a_correct_invoice_gives_no_finding(fields, meter, term):
         (GAS, None, {"mdq_mwh": 60}, "mdq", "60,000 kWh"),
         (DEMAND, NZ_LOAD, {"power_factor": 1}, "kva_as_kw", "power factor of 0.95"),
         (DEMAND | FARM_USE, None, {"group": "commercial"}, "group", "Commercial"),
-        (DEMAND | FARM_USE, None, {"kva": 350}, "kva", "350 kVA"),
+        (DEMAND | FARM_USE, None, {"kva": 350}, "negotiated_kva", "350 kVA"),
     ],
 )
 def test_a_planted_mistake_is_found_and_named(fields, meter, mistake, cause, words):

@@ -17,6 +17,7 @@ from tariffs.periods import Month
 from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry, Term
+from tests.operators.rate_card.cards import card
 from tests.pricing import TODAY, bundled
 
 YEAR = {"annual_mwh": 20000, "day_percent": 70, "peak_mw": 5}
@@ -26,15 +27,24 @@ GAS = {"operator": "bgn", "tariff": "2012/13", "aq_mwh": 10000, "mdq_mwh": "54.7
 FARM = {"operator": "otago", "group": "commercial", "kva": 300, "km": 9}
 FARM_USE = {"winter_day_kwh": 150000, "summer_day_kwh": 260000, "max_demand_kva": 220}
 CARD = "Fictional Networks 2004"
+GAS_CARD = "Pipes 2013"
 METERED = {"meter_file": "load.csv"}
 
 
 @cache
 def catalogue():
-    """The bundled tables, a 2005 transmission table 10% dearer, and a rate card."""
+    """The bundled tables, a 2005 transmission table 10% dearer, and two rate cards."""
     table = bundled().get("esbng", "2004")
     dearer = escalated(table, lambda code: Decimal("1.1"), "2005", "by 10%", origin="escalated")
-    return Catalogue([*bundled().tables, dearer, example_card(2004)])
+    unit = {"unit": "peak-day kWh"}
+    gas = card(
+        2013,
+        "Pipes",
+        fuel="gas",
+        capacity_charges=[{"label": "Capacity", "rate": 1, "per": "year", **unit}],
+        excess_charges=[{"label": "Overrun", "rate": 2, **unit}],
+    )
+    return Catalogue([*bundled().tables, dearer, example_card(2004), gas])
 
 
 def subject(fields, meter=None, term=None):

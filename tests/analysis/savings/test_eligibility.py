@@ -40,7 +40,9 @@ def test_a_group_that_is_dearer_or_not_open_is_only_a_price():
 
 def test_a_negotiated_capacity_covers_the_demand():
     assert advised(FARM | FARM_USE)["negotiated_kva"].change == {"negotiated_kva": "231"}
-    small = advised(FARM | FARM_USE | {"max_demand_kva": 2, "summer_day_kwh": 0})
+    small = advised(
+        FARM | {"kva": 40, "max_demand_kva": 2, "winter_day_kwh": 900, "summer_day_kwh": 900}
+    )
     assert small["negotiated_kva"].change == {"negotiated_kva": "10"}
     assert "negotiated_kva" not in advised(FARM | FARM_USE | {"max_demand_kva": 290})
 

@@ -6,7 +6,8 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from tariffs.analysis.savings.loads import MeteredYear
+from tariffs.analysis.savings import Assumptions, advise_site
+from tariffs.analysis.savings.loads import Readings
 from tariffs.metering.calendar import calendar_of
 from tariffs.metering.year import priced_year
 from tariffs.periods import Month
@@ -51,7 +52,7 @@ def test_metered_peaks_are_listed_and_trimmed_without_losing_energy():
     assert advice.worth > 0
     assert advice.detail.rows[0] == ["1 January 2004, 08:30", 1400, "This half-hour"]
     assert {row[2] for row in advice.detail.rows} == {"This half-hour", "The MIC"}
-    before, after = meter.import_kwh, advice.cases[0].entry.meter.import_kwh
+    before, after = meter.import_kwh, advice.cases[0].usage.kwh
     assert by_month(after, np.max) == pytest.approx(by_month(before, np.max) * 0.9)
     assert by_month(after * BY_DAY, np.sum) == pytest.approx(by_month(before * BY_DAY, np.sum))
 
@@ -86,7 +87,7 @@ def test_moving_typed_energy_to_the_night():
 def test_moving_metered_energy_keeps_the_energy_and_the_peaks():
     meter = load(4, 1000)
     advice = advised(GRID | {"mic_kw": 1450}, meter)["day_to_night"]
-    before, after = meter.import_kwh, advice.cases[0].entry.meter.import_kwh
+    before, after = meter.import_kwh, advice.cases[0].usage.kwh
     assert after[BY_DAY].sum() == pytest.approx(before[BY_DAY].sum() * 0.9)
     for reduce in (np.sum, np.max):
         assert by_month(after, reduce) == pytest.approx(by_month(before, reduce))
@@ -114,8 +115,8 @@ def test_an_unchanged_load_has_an_unchanged_price(more, count):
     meter = load(5, 1000, months=count, export_kw=500)
     meter.import_kwh[3000:4300] = meter.import_kwh[100:110] = np.nan
     site = subject(GRID | {"mic_kw": 1100} | more, meter)
-    year = MeteredYear.of(site, site.bill.table)
-    assert year.priced(site.bill.load.readings).saving == 0
+    day = site.bill.usage.point.day_hours
+    assert Readings(site).trimmed(Decimal(0), day, monthly=True).trial.saving == 0
 
 
 def test_otago_lists_the_highest_half_hours_of_the_year():
@@ -149,3 +150,40 @@ def test_a_generator_that_imports_nothing_has_no_energy_to_move(row):
     station = GRID | {"schedule": "GTS-T", "mec_mw": 100, "location_rate": 200}
     advice = advised(station | {"months": [{"month": "2004-01", **row}]})
     assert [each.title for each in advice.values()] == ["No saving found"]
+
+
+BILLS = [
+    {"from": "2004-01-01", "to": "2004-06-30", "day_kwh": 6_000_000, "night_kwh": 2_000_000},
+    {"from": "2004-07-01", "to": "2004-12-31", "day_kwh": 4_000_000, "night_kwh": 1_000_000},
+]
+
+
+@pytest.mark.parametrize(
+    ("usage", "field"),
+    [
+        ({"bills": BILLS}, "bills"),
+        ({"annual_day_kwh": 10_000_000, "annual_night_kwh": 3_000_000}, "annual_night_kwh"),
+        ({"annual_mwh": 12500, "day_percent": 80, "load_shape": "shop"}, "day_percent"),
+    ],
+)
+def test_day_energy_is_moved_in_whichever_fields_hold_it(usage, field):
+    advice = advised(GRID | {"mic_mw": 6, "peak_mw": 5} | usage)["day_to_night"]
+    assert field in advice.change
+    # A tenth of 10,000 MWh, at the capacity margin charge of €1.60.
+    assert float(advice.yearly_saving) == pytest.approx(1600, abs=0.12)
+
+
+def test_energy_spread_by_a_shape_can_be_moved_but_not_applied():
+    fields = GRID | {"mic_mw": 6, "peak_mw": 5, "annual_mwh": 12500, "load_shape": "shop"}
+    advice = advised(fields)["day_to_night"]
+    margin = sum(n.amount for n in subject(fields).bill.lines if n.charge.code == "capacity_margin")
+    assert float(advice.worth) == pytest.approx(float(margin) / 10, abs=0.12)
+    assert advice.change == {}
+    assert "typical shape" in advice.assumption
+
+
+def test_trimming_gas_days_keeps_the_energy_of_a_part_year_term():
+    site = subject({"operator": "bgn"}, gas_days(), {"start": "2013-01-01", "months": 2})
+    advice = advise_site(site, Assumptions())
+    (_, before), (_, after) = advice.compared(advice.savings[0])
+    assert after.energy_kwh == pytest.approx(before.energy_kwh)

@@ -11,11 +11,13 @@ from tariffs.quotes.billing import price_site
 from tariffs.quotes.requests import read_site_meter
 from tests.analysis.savings.sites import (
     CARD,
+    GAS_CARD,
     GRID,
     LARGE,
     YEAR,
     advised,
     catalogue,
+    gas_days,
     load,
     months,
     said,
@@ -33,17 +35,21 @@ def total_at(site, kw, **more):
         return Decimal("Infinity")
 
 
-def assert_none_cheaper(fields, meter, most_kw, headroom=5):
-    """Against every whole kW from the peak with its headroom up to `most_kw`."""
+def assert_none_cheaper(fields, meter, most, headroom=5):
+    """Against every whole kW, or kVA, from the peak with its headroom up to `most`."""
     site = subject(fields, meter)
     advice = advised(fields, meter, headroom_percent=headroom)["mic"]
     needed_kw = Decimal(str(2 * meter.import_kwh.max())) * (100 + headroom) / 100
     ((name, value),) = advice.change.items()
-    per_unit = {"mic_mw": 1000, "mic_kw": 1, "mic_kva": Decimal("0.95")}[name]
     assert name in fields
-    assert Decimal(value) * per_unit >= needed_kw
-    cheapest = min(total_at(site, kw) for kw in range(ceil(needed_kw), most_kw + 1))
-    assert site.bill.total - advice.yearly_saving <= cheapest
+    grid, needed = (
+        ("mic_kva", needed_kw / Decimal("0.95")) if name == "mic_kva" else ("mic_kw", needed_kw)
+    )
+    value, present = (Decimal(x) * (1000 if name == "mic_mw" else 1) for x in (value, fields[name]))
+    totals = {n: total_at(site, None, **{grid: n}) for n in range(ceil(needed), most + 1)}
+    cheapest = [n for n, total in totals.items() if total == min(totals.values())]
+    assert site.bill.total - advice.yearly_saving == totals[cheapest[0]]
+    assert value == max([n for n in cheapest if n <= present] or cheapest[:1])
 
 
 @pytest.mark.parametrize(
@@ -61,7 +67,7 @@ def assert_none_cheaper(fields, meter, most_kw, headroom=5):
         (GRID | {"mic_kw": 400, "also_pays": CARD}, 150, 5),
     ],
 )
-def test_no_mic_on_a_1_kw_grid_is_cheaper(fields, base_kw, headroom):
+def test_no_whole_mic_is_cheaper_and_no_larger_one_as_cheap(fields, base_kw, headroom):
     meter = load(headroom + base_kw, base_kw, months=3, export_kw=100)
     assert_none_cheaper(fields, meter, 800 if "voltage" in fields else 450, headroom)
 
@@ -74,15 +80,16 @@ def test_no_mic_is_cheaper_for_the_real_plant(real_meter_files, fields):
 
 def test_the_saving_worked_by_hand():
     advice = advised(GRID | YEAR | {"mic_mw": 10})["mic"]
-    assert advice.change == {"mic_mw": "5.25"}
+    # Up to 6.25 MW, 80% of the MIC is no more than the peak.
+    assert advice.change == {"mic_mw": "6.25"}
     # From the floor of 8 MW to the peak of 5 MW, at €1,550.0152 a month.
     assert advice.yearly_saving == 12 * (Decimal("12400.12") - Decimal("7750.08"))
     assert "18 months' notice" in advice.assumption
     assert "notice" not in advised(LARGE | YEAR | {"mic_mw": 10})["mic"].assumption
 
 
-def test_kva_are_whole_where_that_costs_no_more():
-    assert advised(LARGE | YEAR | {"mic_kva": 9000})["mic"].change == {"mic_kva": "5527"}
+def test_kva_are_whole():
+    assert advised(LARGE | YEAR | {"mic_kva": 9000})["mic"].change == {"mic_kva": "6578"}
 
 
 def test_a_mic_below_the_peak_is_a_warning_and_never_lowered():
@@ -103,8 +110,8 @@ def test_the_threshold_holds_and_the_schedule_below_it_is_separate_advice():
     small = {"mic_mw": 1, "annual_mwh": 600, "day_percent": 70, "peak_mw": "0.3"}
     advice = advised(LARGE | small)
     assert advice["mic"].change == {"mic_mw": "0.5"}
-    assert advice["schedule"].change == {"mic_mw": "0.315", "schedule": "DTS-D2"}
-    assert advised(LARGE | small | {"schedule": None})["schedule"].change == {"mic_mw": "0.315"}
+    assert advice["schedule"].change == {"mic_mw": "0.499", "schedule": "DTS-D2"}
+    assert advised(LARGE | small | {"schedule": None})["schedule"].change == {"mic_mw": "0.499"}
 
 
 def test_a_cheaper_mic_below_the_peak_is_information_with_its_cost_and_risk():
@@ -113,7 +120,7 @@ def test_a_cheaper_mic_below_the_peak_is_information_with_its_cost_and_risk():
     site = subject(GRID | {"mic_kw": 840}, meter)
     risk = advised(GRID | {"mic_kw": 840}, meter)["mic_below_peak"]
     assert (risk.kind, risk.change, risk.yearly_saving) == ("risk", {}, 0)
-    assert "of unauthorised usage" in risk.text
+    assert "even after €348.37 for going above it" in risk.text
     assert "break its connection agreement" in risk.assumption
     assert site.bill.total - risk.worth == min(total_at(site, kw) for kw in range(200, 800))
     assert "mic_below_peak" not in advised(LARGE | {"mic_kw": 840}, meter)
@@ -121,14 +128,14 @@ def test_a_cheaper_mic_below_the_peak_is_information_with_its_cost_and_risk():
 
 def test_an_autoproducer_is_told_that_its_mic_changes_the_charge():
     advice = advised(AUTO | YEAR | {"mic_mw": 10, "mec_mw": 8})["mic"]
-    assert "pays for generation capacity while its MIC is below its MEC" in advice.text
+    assert "pays for generation capacity while its MIC is below its MEC" in advice.assumption
     assert "while its generator is off" in advice.assumption
 
 
 def test_only_the_latest_revision_is_sized():
     revisions = [{"date": "2004-07-01", "mic_mw": 9}, {"date": "2004-03-01", "mic_mw": 12}]
     advice = advised(GRID | YEAR | {"mic_kva": 15000, "capacity_changes": revisions})["mic"]
-    assert [row["mic_mw"] for row in advice.change["capacity_changes"]] == ["5.25", "12"]
+    assert [row["mic_mw"] for row in advice.change["capacity_changes"]] == ["6.25", "12"]
     assert advice.yearly_saving == 6 * (Decimal("11160.11") - Decimal("7750.08"))
 
 
@@ -144,9 +151,9 @@ def test_only_the_latest_revision_is_sized():
             None,
             "do not show the load after that day",
         ),
-        (GRID | YEAR | {"mic_mw": 6}, None, "No MIC on DTS-T that covers the peak"),
+        (GRID | YEAR | {"mic_mw": 6}, None, "no MIC that covers the peak"),
         (GRID | YEAR | {"mic_mw": "5.1"}, None, "less than 5% headroom"),
-        (LARGE | YEAR | {"mic_mw": 9, "schedule": "DTS-D2"}, None, "DTS-D2 has no charge on"),
+        (LARGE | YEAR | {"mic_mw": 9, "schedule": "DTS-D2"}, None, "has no charge on the MIC"),
     ],
 )
 def test_it_says_why_the_mic_stays(fields, meter, reason):
@@ -159,7 +166,7 @@ def test_doubts_about_the_peak_are_stated():
     assert "only part of a year" in advised(fields | {"months": months(1)})["mic"].assumption
     meter = load(1, 400, months=14)
     meter.import_kwh[5] = 2000
-    assert "the meter file reaches 4,000 kW" in advised(fields, meter)["mic"].assumption
+    assert "the meter file reaches 4 MW" in advised(fields, meter)["mic"].assumption
     meter = load(1, 400)
     meter.import_kwh[5] = np.nan
     assert "a gap could hide" in advised(fields, meter)["mic"].assumption
@@ -177,6 +184,40 @@ def test_the_curve_is_the_real_price_and_marks_the_present_mic():
     curve = advise_site(site, Assumptions(), with_curve=True).curve
     assert curve.present == (900, float(site.bill.total))
     assert {curve.present, curve.advised} < set(curve.points)
-    assert curve.points[0].mic < curve.peak < curve.advised.mic < 900 < curve.points[-1].mic
+    assert curve.points[0][0] < curve.peak < curve.advised.capacity < 900 < curve.points[-1][0]
     for mic, total in curve.points:
         assert float(total_at(site, mic)) == total
+
+
+def test_an_assumed_peak_is_never_sized_on():
+    for usage in ({"day_percent": 70}, {"load_shape": "office"}, {"months": months(peak_mw=None)}):
+        fields = GRID | {"mic_mw": 9, "assume_peak": True} | usage
+        fields |= {} if "months" in usage else {"annual_mwh": 20000}
+        assert not {"mic", "mic_too_low", "peaks"} & set(advised(fields))
+        assert "The figures show no peak" in said(fields)
+
+
+def test_a_typed_peak_is_sized_on_beside_a_shape():
+    fields = GRID | YEAR | {"mic_mw": 10, "load_shape": "continuous", "assume_peak": True}
+    assert advised(fields)["mic"].change == {"mic_mw": "6.25"}
+
+
+BOOKED = {"operator": "rate_card", "tariff": GAS_CARD, "booked_kwh": 20000}
+
+
+def test_booked_gas_capacity_is_sized_like_a_mic():
+    typed = BOOKED | {"aq_mwh": 1000, "mdq_kwh": 5000}
+    advice = advised(typed)["booked_kwh"]
+    assert advice.title == "Lower the booked capacity to 5,250 kWh a day"
+    assert float(advice.yearly_saving) == pytest.approx(14750, abs=0.06)
+    assert advised(typed | {"booked_kwh": 4900})["booked_kwh"].title.startswith("Raise")
+    assert not any(code.startswith("booked") for code in advised(typed | {"booked_kwh": None}))
+    estimated = advised(BOOKED | {"aq_mwh": 365, "load_factor_percent": 50})["booked_kwh"]
+    assert estimated.change == {"booked_kwh": "2100"}
+    assert "That peak is an estimate" in estimated.assumption
+
+
+def test_booked_gas_capacity_from_daily_readings():
+    site = advise_site(subject(BOOKED, gas_days()), Assumptions(), with_curve=True)
+    assert site.advice[0].change == {"booked_kwh": "1050"}
+    assert (site.curve.name, site.curve.peak) == ("booked capacity", 1000)
