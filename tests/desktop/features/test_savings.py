@@ -53,11 +53,11 @@ def page(window):
 
 def test_applying_lowers_the_total_and_undo_brings_it_back(window, user, page, qtbot):
     before, card = window.session.outcome.total, cards(qtbot, page)["mic"]
-    assert (card.title.text(), card.amount.text()) == ("Lower the MIC to 5,250 kW", "€55,800.48")
+    assert (card.title.text(), card.amount.text()) == ("Lower the MIC to 6,250 kW", "€55,800.48")
     assert page.chart.present.getData()[0].tolist() == [10000]
     card.apply.click()
     assert before - window.session.outcome.total == Decimal("55800.48")
-    assert window.quote_page.tabs.form.editors["mic_kw"].box.text() == "5,250"
+    assert window.quote_page.tabs.form.editors["mic_kw"].box.text() == "6,250"
     assert "mic" not in cards(qtbot, page)
     user.do("Undo")
     assert window.session.outcome.total == before
@@ -89,7 +89,7 @@ def test_advice_goes_with_a_keystroke_and_follows_the_last(window, user, page, q
     user.fill(peak_mw=4)
     assert page.site is None
     assert not old.isVisible()
-    assert cards(qtbot, page)["mic"].title.text() == "Lower the MIC to 4,200 kW"
+    assert cards(qtbot, page)["mic"].title.text() == "Lower the MIC to 5,000 kW"
     assert page.site.subject.bill is window.session.outcome
 
 
@@ -100,7 +100,7 @@ def test_a_change_made_on_another_page_is_not_missed(window, user, page, qtbot):
     window.quote_page.price.bill.pages.turn_to("Savings")
     assert page.site is None
     assert "group" in cards(qtbot, page)
-    assert not page.chart.isVisible()
+    assert page.chart.present.getData()[0].tolist() == [300]
 
 
 def test_only_the_latest_work_is_heard_of_and_the_earlier_is_stopped(window, qtbot):
@@ -128,8 +128,8 @@ def test_only_the_latest_work_is_heard_of_and_the_earlier_is_stopped(window, qtb
 
 def test_the_headroom_is_the_users_and_a_wrong_one_shows_no_advice(user, page, qtbot):
     box = page.assumptions.editors["headroom_percent"].box
-    user.type(box, "20")
-    assert cards(qtbot, page)["mic"].advice.change == {"mic_kw": "6000"}
+    user.type(box, "30")
+    assert cards(qtbot, page)["mic"].advice.change == {"mic_kw": "6500"}
     user.type(box, "-3")
     assert page.site is None
     assert "Headroom: -3 is out of range" in page.status.text()
@@ -173,9 +173,9 @@ def test_savings_reach_the_workbook_only_when_asked_for_and_are_up_to_date(windo
     open_sites(window, MILL)
     assert "Lower the MIC" not in saved()
     user.do(INCLUDE)
-    assert "Lower the MIC to 5,250 kW" in saved()
+    assert "Lower the MIC to 6,250 kW" in saved()
     user.fill(peak_mw=4)
-    assert "Lower the MIC to 4,200 kW" in saved()
+    assert "Lower the MIC to 5,000 kW" in saved()
     open_sites(window, MILL)
     assert not window.action(INCLUDE).isChecked()
     assert "Lower the MIC" not in saved()
