@@ -6,6 +6,7 @@ from desktop.shell.frame import Shell
 
 # Their order is that of the places, the header's buttons and the pages under the price.
 FEATURES = (
+    "before_sending",
     "files",
     "editing",
     "printing",

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
 from desktop.shell.menus import Menus, Shortcut
 from desktop.shell.places import OPEN_QUOTE, Places
@@ -54,13 +54,14 @@ class Shell(QMainWindow):
 
     Widgets are given as functions, and built when first shown. Work that the first paint need
     not wait for follows `started`. `exported` tells of each customer's file that was saved.
+    Emit `field_wanted` to lead the user to a field, or with no name to the first wrong one.
     """
 
     started = Signal()
     exported = Signal(Path)
     closed = Signal()
     state_changed = Signal()
-    problem_wanted = Signal()
+    field_wanted = Signal(str)
     price_page_wanted = Signal(str)
 
     def __init__(self) -> None:
@@ -103,13 +104,14 @@ class Shell(QMainWindow):
 
     def add_header_button(
         self, action: QAction, text: str, icon: str = "", *, primary: bool = False
-    ) -> None:
+    ) -> QPushButton:
         """Beside the places, while a quote is in view. The `primary` one stands last."""
         buttons, look = self.places.buttons, "primary" * primary
         made = action_button(action, text, look=look, icon=icon)
         last = buttons.itemAt(buttons.count() - 1)
         follows = last and (widget := last.widget()) and widget.property("look") == "primary"
         buttons.insertWidget(buttons.count() - bool(follows), made)
+        return made
 
     def add_place(self, title: str, build: Build) -> None:
         """A tab in the header, with its item and key in the View menu."""
@@ -192,7 +194,7 @@ class Shell(QMainWindow):
             if ask(self, "Not ready", text, ["Show me"], warning=True):
                 outcomes = enumerate(session.priced.outcomes)
                 session.select(next(n for n, outcome in outcomes if isinstance(outcome, Refusal)))
-                self.problem_wanted.emit()
+                self.field_wanted.emit("")
             return False
         return True
 

@@ -35,13 +35,19 @@ class QuotePage(QWidget):
         self.setLayout(column(self.bar, (self.splitter, 1), spacing=10))
         session.changed.connect(self._show_outcome)
         session.opened.connect(self._take_focus)
-        window.problem_wanted.connect(lambda: self.tabs.form.focus_problem())
+        window.field_wanted.connect(self._go_to_field)
         window.closed.connect(lambda: settings().setValue("panels", self.splitter.saveState()))
         self._show_outcome()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
             self._take_focus()
+
+    def _go_to_field(self, name: str) -> None:
+        if box := {"customer": self.bar.customer, "start": self.bar.start}.get(name):
+            box.setFocus()
+        elif not self.tabs.form.go_to(name):
+            self.tabs.form.focus_problem()
 
     def _take_focus(self) -> None:
         (self.sites.view if self._session.quote.sites else self.bar.customer).setFocus()

@@ -1,5 +1,6 @@
 """A site in the list: its name and cost, over what it is and any warning."""
 
+from tariffs.documents.screen_price import cost_text, shown_cost
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
@@ -60,7 +61,8 @@ class SitesModel(QAbstractListModel):
             return Summary(name, "No price", reason, "error", outcome.error.plain)
         about = f"{outcome.fuel.capitalize()}  ·  {shortened(network_name(outcome.table))}"
         warnings = "\n".join(notice.text for notice in outcome.notices if notice.warning)
-        cost = money(outcome.total, outcome.currency)
+        term = self._session.priced.conditions.term
+        cost = cost_text(shown_cost(outcome.total, term), outcome.currency)
         return Summary(name, cost, about, "warning" if warnings else None, warnings)
 
     def data(self, index: Index, role: int = 0) -> Any:

@@ -1,5 +1,6 @@
 """Charts in the window's palette. Importing this loads pyqtgraph, so do it when first needed."""
 
+from desktop.widgets.labels import legend_markup
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import cycle
@@ -21,8 +22,6 @@ from desktop.widgets.theme import ink
 from tariffs.display import shortened
 from tariffs.usage.base import Load
 
-_AXIS_CHARS = 10
-_LEAST_LABEL_CHARS = 4
 
 
 class GroupedAxis(pg.AxisItem):  # type: ignore[misc]
@@ -59,12 +58,7 @@ class Chart(QWidget):
 
     def set_caption(self, title: str, legend: Mapping[str, str] | None = None) -> None:
         """`legend` gives each name its colour."""
-        keys = [
-            f'<span style="color:{colour}">■</span>&nbsp;'
-            + markup(shortened(name, 40)).replace(" ", "&nbsp;")
-            for name, colour in (legend or {}).items()
-        ]
-        self.caption.setText(" &nbsp; ".join([f"<b>{markup(title)}</b>", *keys]))
+        self.caption.setText(legend_markup(title, legend or {}))
         self.view.setAccessibleName(title)
 
     def changeEvent(self, event: QEvent) -> None:
@@ -77,59 +71,6 @@ class Chart(QWidget):
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setPen(ink("muted"))
             self.plot.getAxis(side).setTextPen(self.palette().color(QPalette.ColorRole.Text))
-
-
-class BarChart(Chart):
-    """One bar for each label, with the series stacked; credits hang below the line."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._bars = pg.BarGraphItem(x=[0], height=[0], width=0.7, pen=pg.mkPen(None))
-        self.plot.addItem(self._bars)
-        self._labels: Sequence[str] = ()
-        self.plot.getAxis("bottom").setStyle(tickLength=0, hideOverlappingLabels=False)
-        self.plot.getAxis("bottom").setHeight(self.fontMetrics().height() * 2 + 8)
-
-    def show_bars(
-        self, title: str, labels: Sequence[str], series: Mapping[str, Sequence[float]]
-    ) -> None:
-        colours = dict(zip(series, cycle(theme.series())))
-        self.set_caption(title, colours if len(series) > 1 else {})
-        self._bars.setVisible(bool(labels and series))
-        if not (labels and series):
-            return
-        heights = np.array(list(series.values()), dtype=float)
-        above, below = np.maximum(heights, 0), np.minimum(heights, 0)
-        tops = np.where(heights < 0, below.cumsum(0), above.cumsum(0))
-        brushes = [pg.mkBrush(colour) for colour in colours.values()]
-        self._bars.setOpts(
-            x=np.tile(np.arange(len(labels)), len(series)),
-            y0=(tops - heights).ravel(),
-            height=heights.ravel(),
-            brushes=[brush for brush in brushes for _ in labels],
-        )
-        self._labels = labels
-        self._label_bars()
-        low, high = min(0, tops.min()), max(0, tops.max())
-        self.plot.setRange(
-            xRange=(-0.6, len(labels) - 0.4), yRange=(low * 1.05, high * 1.05 or 1), padding=0
-        )
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._label_bars()
-
-    def _label_bars(self) -> None:
-        """On two lines each, and only as many as there is room for."""
-        char_width = self.fontMetrics().horizontalAdvance("0")
-        room = (self.width() / char_width - _AXIS_CHARS) / max(1, len(self._labels))
-        step = max(1, ceil((_LEAST_LABEL_CHARS + 0.5) / max(room, 0.1)))
-        width = max(_LEAST_LABEL_CHARS, int(room * step))
-        ticks = [
-            (n, "\n".join(wrap(shortened(label), width, max_lines=2, placeholder="…")))
-            for n, label in list(enumerate(self._labels))[::step]
-        ]
-        self.plot.getAxis("bottom").setTicks([ticks])
 
 
 class LoadChart(Chart):

@@ -1,5 +1,6 @@
 """Labels and tooltips in which a user's text stays text."""
 
+from collections.abc import Mapping
 from html import escape
 
 from PySide6.QtCore import QSize, Qt
@@ -7,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from desktop.widgets.theme import SMALL, Tone, restyle, sized
-from tariffs.display import printable
+from tariffs.display import printable, shortened
 
 
 class TextLabel(QLabel):
@@ -48,10 +49,10 @@ class LineLabel(TextLabel):
         emphasise(self, bold=bold, scale=scale)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(0, self.fontMetrics().height())
+        return QSize(0, super().minimumSizeHint().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        box = self.rect().adjusted(max(0, self.indent()), 0, 0, 0)
+        box = self.contentsRect().adjusted(max(0, self.indent()), 0, 0, 0)
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
         with QPainter(self) as painter:
             painter.drawText(box, self.alignment(), text)
@@ -81,6 +82,16 @@ def emphasise(widget: QWidget, *, bold: bool = True, scale: float = 1) -> None:
 def markup(text: str) -> str:
     """Text for a place where Qt reads HTML."""
     return escape(printable(text)).replace("\n", "<br>")
+
+
+def legend_markup(title: str, colours: Mapping[str, str]) -> str:
+    """A chart's title, and each name after a square of its colour."""
+    keys = [
+        f'<span style="color:{colour}">■</span>&nbsp;'
+        + markup(shortened(name, 40)).replace(" ", "&nbsp;")
+        for name, colour in colours.items()
+    ]
+    return " &nbsp; ".join([f"<b>{markup(title)}</b>", *keys])
 
 
 def tooltip(text: str) -> str:

@@ -1,5 +1,6 @@
 """A form for the fields of a model, with each problem shown beside its field."""
 
+from functools import partial
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -182,10 +183,19 @@ class RecordForm(QWidget):
                     previous = widget
 
     def focus_problem(self) -> None:
-        for row in self._rows:
-            if row.editor and row.problems:
-                row.editor.setFocus()
-                return
+        self.go_to(next((row.key for row in self._rows if row.problems), ""))
+
+    def go_to(self, name: str) -> bool:
+        """Unfold a field's row, bring it into view and give it the focus. False if it has none."""
+        for group in self._groups:
+            for row in group.rows:
+                if row.applies and (name == row.key or row.widget is self.editors.get(name)):
+                    if isinstance(group.heading, QToolButton):
+                        group.heading.setChecked(True)
+                    row.widget.setFocus()
+                    QTimer.singleShot(0, self, partial(self._reveal, row.widget))
+                    return True
+        return False
 
     def _editor_for(self, name: str) -> Editor:
         spec = self.specs[name]

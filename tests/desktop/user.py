@@ -87,9 +87,9 @@ class User:
 
     @property
     def total(self):
-        """The headline of the site in view."""
+        """The price of the site in view to the cent, as its headline's tooltip gives it."""
         label = self.window.quote_page.price.bill.total
-        return label.text() if label.isVisible() else ""
+        return label.accessibleDescription() if label.isVisible() else ""
 
     def _pick(self, parent, title, suggestion, kinds):
         self.suggested.append(suggestion)

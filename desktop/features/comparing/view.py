@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from desktop.widgets import theme
-from desktop.widgets.charts import BarChart
+from desktop.widgets.bars import BarChart
 from desktop.widgets.labels import text_label
 from desktop.widgets.section_view import SectionView
 from tariffs.analysis.comparison.bills import Bars, Comparison

@@ -24,11 +24,11 @@ def install(window: Shell) -> None:
     ):
         action.setEnabled(False)
         signal.connect(action.setEnabled)
-    details = add(
+    add(
         "Quote", "Term, tax and &notes…", lambda: _edit_details(window), "Ctrl+T", group=0
     )
     totals = add("Quote", "&Totals in full…", lambda: _show_totals(window), group=0)
-    window.mends["escalation"] = details.trigger
+    window.mends["escalation"] = lambda: _set_rise(window)
 
     def follow() -> None:
         totals.setEnabled(bool(session.priced.totals))
@@ -50,6 +50,16 @@ def _edit_details(window: Shell) -> None:
         changes = {name: value for name, value in edited if value != getattr(before, name)}
         if changes:
             session.set_details(session.quote.details.model_copy(update=changes))
+
+
+def _set_rise(window: Shell) -> None:
+    from desktop.features.editing.details import edit_rise
+
+    details = window.session.quote.details
+    if details.term is None:
+        window.field_wanted.emit("start")
+    elif term := edit_rise(window, details.term):
+        window.session.set_details(window.session.quote.details.model_copy(update={"term": term}))
 
 
 def _show_totals(window: Shell) -> None:

@@ -28,6 +28,13 @@ def edit_details(parent: QWidget, details: Details, currencies: Iterable[str]) -
     return None if values is None else validate(Details, values)
 
 
+def edit_rise(parent: QWidget, term: Term) -> Term | None:
+    note = describe(Term)["escalation_percent"].hint
+    dialog = RecordDialog(parent, "Set a rise", Term, ["escalation_percent"], note)
+    values = dialog.edit(term.model_dump(mode="json"))
+    return None if values is None else validate(Term, values)
+
+
 def _flattened(details: Details) -> dict[str, Any]:
     values = details.model_dump(mode="json", exclude_none=True)
     return {**values.pop("term", {}), **values.pop("tax_percent"), **values}

@@ -19,7 +19,7 @@ def install(window: Shell) -> None:
     window.add_place(QUOTES, lambda: Home(controller))
     add("File", "&Library", lambda: cast(Home, window.go_to(QUOTES)).refresh(), "Ctrl+L", group=1)
     add("File", "Duplicate this &quote", lambda: _duplicate(controller), group=1)
-    add("File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8)
+    seller = add("File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8)
     add(
         "File",
         "&Back up the library…",
@@ -38,6 +38,7 @@ def install(window: Shell) -> None:
     )
     add("Quote", "Compare revisi&ons…", lambda: prices().compare_revisions(controller), group=6)
     add("Quote", "Prices as &quoted…", lambda: prices().show_as_quoted(controller), group=6)
+    window.mends["seller"] = seller.trigger
     controller.autosave.failed.connect(lambda error: _part("backups").tell_of(controller, error))
     controller.daily_copy.ended.connect(lambda e: _part("backups").tell_of_copy(controller, e))
     window.started.connect(controller.start)

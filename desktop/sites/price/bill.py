@@ -1,64 +1,99 @@
-"""A site's price: its total, its warnings, its lines and the pages under them."""
+"""A site's price: one number, what makes it up, its warnings, and the pages under them."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
-from desktop.shell.frame import Shell
-from desktop.sites.price.lines import LinesView
+from desktop.shell.frame import PricePage, Shell
+from desktop.sites.notices import NoticeList
 from desktop.sites.price.pages import Pages
-from desktop.sites.price.working import MOST_WARNINGS
-from desktop.widgets.labels import TextLabel, text_label
-from tariffs.display import fixed, money, shortened
+from desktop.sites.price.shares import SharesView
+from desktop.sites.price.small_pages import LoadPage, MonthsPage, NotesPage, YearsPage
+from desktop.sites.price.working import WorkingPage
+from desktop.widgets.bars import SplitBar
+from desktop.widgets.labels import LineLabel, text_label, tooltip
+from desktop.widgets.parts import column, row
+from desktop.widgets.tax import tax_name
+from desktop.widgets.theme import FIGURE, INSET, LARGE, SMALL
+from tariffs.display import counted, money, shortened
+from tariffs.documents.screen_price import (
+    Share,
+    cost_text,
+    shares_of,
+    shown_cost,
+    shown_period,
+    unit_price_text,
+)
 from tariffs.quotes.bills import Bill
+
+# The rest are under Notes, whose tab counts them.
+_MOST_WARNINGS = 2
 
 
 class BillView(QWidget):
     def __init__(self, window: Shell) -> None:
         super().__init__()
         self._session = window.session
-        self.total, self.average = text_label(bold=True, scale=1.8), text_label(tone="muted")
-        self.total.setAccessibleName("Total for this site")
+        self.total, self.period = text_label(bold=True, scale=FIGURE), LineLabel(tone="muted")
+        self.average = text_label(bold=True, scale=LARGE)
+        self.summary = LineLabel(tone="muted", scale=SMALL)
+        self.saving = text_label(tone="good", bold=True, scale=SMALL)
         self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.summary, self.warnings = text_label(), TextLabel(tone="warning", boxed=True)
-        self.lines, self.pages = LinesView(), Pages(window.price_pages)
-        self.lines.chosen_changed.connect(self._explain)
-        headline = QHBoxLayout()
-        for label, stretch in ((self.total, 1), (self.average, 0)):
-            label.setWordWrap(False)
-            headline.addWidget(label, stretch)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 10, 16, 10)
-        layout.addLayout(headline)
-        for widget in (self.summary, self.warnings, self.lines):
-            layout.addWidget(widget)
-        layout.addWidget(self.pages, 1)
+        self.bar, self.shares, self.warnings = SplitBar(), SharesView(), NoticeList(window)
+        self.pages = Pages(
+            [
+                PricePage("By month", lambda: MonthsPage(lambda: self.shares.shares)),
+                PricePage("By year", YearsPage, lambda bill: len(bill.parts) > 1),
+                PricePage("Load", LoadPage, lambda bill: bill.load is not None),
+                *window.price_pages,
+                PricePage("Working", lambda: WorkingPage(self._charges, lambda: self.shares.charge)),
+                PricePage("Notes", lambda: NotesPage(window)),
+            ]
+        )
+        self.shares.chosen.connect(lambda: self.pages.turn_to("Working"))
+        self.shares.currentItemChanged.connect(lambda item: item and self.pages.refresh())
+        self._lay_out()
 
     def show_bill(self, bill: Bill) -> None:
-        currency = bill.currency
-        self.total.setText(f"{money(bill.total, currency)} {bill.period_text}")
-        average = bill.cents_per_kwh
-        self.average.setText(
-            ("" if average is None else f"{fixed(average, 4)} c/kWh, ") + "before tax"
+        currency, term = bill.currency, self._session.priced.conditions.term
+        exact = f"{money(bill.total, currency)} {bill.period_text}"
+        self.total.setText(cost_text(shown_cost(bill.total, term), currency))
+        self.total.setToolTip(tooltip(exact))
+        self.total.setAccessibleDescription(exact)
+        self.period.setText(f"{shown_period(bill, term)}, before {tax_name(currency)}")
+        self.average.setText(unit_price_text(bill.cents_per_kwh, currency))
+        basis = [bill.summary, shortened(bill.tariff_text, 120)]
+        if term and term.months > 12:
+            whole = cost_text(shown_cost(bill.total, None), currency)
+            basis.insert(0, f"{whole} over {counted(term.months, 'month')}")
+        self.summary.setText("  ·  ".join(filter(None, basis)))
+        self.summary.setToolTip(tooltip(self.summary.text()))
+        shares = shares_of(bill, term)
+        self.bar.show_amounts([float(share.amount) for share in shares])
+        self.shares.show_shares(shares, currency)
+        warnings = [notice for notice in bill.notices if notice.warning]
+        self.warnings.show_notices(warnings[:_MOST_WARNINGS])
+        self.pages.show_count("Notes", len(bill.notices) - len(warnings[:_MOST_WARNINGS]))
+        self.pages.show_bill(bill)
+
+    def _charges(self) -> list[Share]:
+        return [charge for share in self.shares.shares for charge in share.parts or [share]]
+
+    def _lay_out(self) -> None:
+        for label in (self.total, self.average, self.saving):
+            label.setWordWrap(False)
+        self.saving.hide()
+        # On the baseline of the figure.
+        drop = self.total.fontMetrics().ascent() - self.period.fontMetrics().ascent()
+        drop -= self.total.fontMetrics().descent() - self.period.fontMetrics().descent()
+        self.period.setIndent(4)
+        self.period.setContentsMargins(0, drop, 0, 0)
+        self.average.setContentsMargins(0, drop, 0, 0)
+        head = column(
+            row(self.total, (self.period, 1), self.average),
+            row((self.summary, 1), self.saving, spacing=INSET),
+            spacing=0,
         )
-        parts = [bill.summary, f"tariff {shortened(bill.tariff_text, 120)}"]
-        if any(part.own for part in bill.parts):
-            parts.append(f"network {money(bill.network_total, currency)}")
-            parts.append(f"own charges {money(bill.own_total, currency)}")
-        self.summary.setText("  ·  ".join(filter(None, parts)))
-        warnings = [shortened(notice.text, 300) for notice in bill.notices if notice.warning]
-        if len(warnings) > MOST_WARNINGS:
-            more = len(warnings) - MOST_WARNINGS + 1
-            warnings[MOST_WARNINGS - 1 :] = [f"{more} more warnings are listed under Working."]
-        self.warnings.say("\n".join(f"⚠ {text}" for text in warnings))
-        self.lines.show_bill(bill)
-        self._explain()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
-            self._explain()  # The working's colours are part of its text.
-        super().changeEvent(event)
-
-    def _explain(self) -> None:
-        if isinstance(bill := self._session.outcome, Bill):
-            self.pages.working.chosen = self.lines.chosen
-            self.pages.show_bill(bill)
+        parts = (column(self.bar, self.shares, spacing=6), self.warnings, (self.pages, 1))
+        layout = column(head, *parts, spacing=10)
+        layout.setContentsMargins(INSET, 6, INSET, 8)
+        self.setLayout(layout)

@@ -3,31 +3,31 @@
 from collections.abc import Sequence
 from typing import cast
 
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from desktop.shell.frame import BillPage, PricePage
-from desktop.sites.price.working import WorkingPage
-from desktop.sites.price.years import YearsPage
 from tariffs.quotes.bills import Bill
+
+_LEAST_LINES = 11
 
 
 class Pages(QTabWidget):
-    def __init__(self, of_features: Sequence[PricePage]) -> None:
+    def __init__(self, pages: Sequence[PricePage]) -> None:
         super().__init__(documentMode=True)
+        self._pages = pages
         self._bill: Bill | None = None
-        self.working = WorkingPage()
-        self._pages = [
-            PricePage("Working", lambda: self.working),
-            PricePage("Chart", _chart),
-            *of_features,
-            PricePage("Year by year", YearsPage, lambda bill: len(bill.parts) > 1),
-        ]
-        self.built: dict[str, BillPage] = {}
-        for page in self._pages:
+        self._built: dict[str, BillPage] = {}
+        for page in pages:
             holder = QWidget()
             QVBoxLayout(holder).setContentsMargins(0, 8, 0, 0)
             self.addTab(holder, page.title)
-        self.currentChanged.connect(self._refresh)
+        # They take the room that is left, whatever is on them.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(self.fontMetrics().height() * _LEAST_LINES)
+        self.currentChanged.connect(self.refresh)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
 
     def show_bill(self, bill: Bill) -> None:
         self._bill = bill
@@ -36,25 +36,27 @@ class Pages(QTabWidget):
                 if self.currentIndex() == index:
                     self.setCurrentIndex(0)
                 self.setTabVisible(index, not self.isTabVisible(index))
-        self._refresh()
+        self.refresh()
+
+    def show_count(self, title: str, count: int) -> None:
+        index, text = self._index(title), f"{title} ({count})" if count else title
+        if self.tabText(index) != text:
+            self.setTabText(index, text)
 
     def turn_to(self, title: str) -> BillPage:
-        self.setCurrentIndex([page.title for page in self._pages].index(title))
+        self.setCurrentIndex(self._index(title))
         return self._page()
 
-    def _page(self) -> BillPage:
-        title, build, _ = self._pages[self.currentIndex()]
-        if title not in self.built:
-            page = self.built[title] = build()
-            cast(QVBoxLayout, self.currentWidget().layout()).addWidget(cast(QWidget, page))
-        return self.built[title]
-
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if self._bill:
             self._page().show_bill(self._bill)
 
+    def _index(self, title: str) -> int:
+        return [page.title for page in self._pages].index(title)
 
-def _chart() -> BillPage:
-    from desktop.sites.price.chart import ChartPage
-
-    return ChartPage()
+    def _page(self) -> BillPage:
+        title, build, _ = self._pages[self.currentIndex()]
+        if title not in self._built:
+            page = self._built[title] = build()
+            cast(QVBoxLayout, self.currentWidget().layout()).addWidget(cast(QWidget, page))
+        return self._built[title]

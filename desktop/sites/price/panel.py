@@ -1,5 +1,7 @@
 """The price of the site in view, or why it has none."""
 
+from desktop.widgets.icons import Icon
+from desktop.widgets.parts import column, row, scrolling
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -10,7 +12,7 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, edited, vouched
 from desktop.widgets.labels import text_label
-from desktop.widgets.theme import restyle
+from desktop.widgets.theme import GAP, INSET, TITLE, restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.quotes.bills import Bill
@@ -26,10 +28,11 @@ class PricePanel(QStackedWidget):
     def __init__(self, window: Shell) -> None:
         super().__init__()
         restyle(self, look="card")
+        self._icon = Icon("document", "edge", 48)
         session = self._session = window.session
         self._window = window
         self._strays: list[str] = []
-        self.heading, self.problems = text_label(bold=True, scale=1.4), text_label()
+        self.heading, self.problems = text_label(bold=True, scale=TITLE), text_label(tone="muted")
         self.remove_strays, self.example = QPushButton(), QPushButton("Open the example quote")
         self.remove_strays.clicked.connect(self._remove_strays)
         self.example.clicked.connect(window.action("Open the example quote").trigger)
@@ -43,7 +46,7 @@ class PricePanel(QStackedWidget):
         from desktop.sites.price.bill import BillView
 
         view = BillView(self._window)
-        self.addWidget(view)
+        self.addWidget(scrolling(view))
         return view
 
     def show_outcome(self, unplaced: Sequence[Problem]) -> None:
@@ -51,7 +54,7 @@ class PricePanel(QStackedWidget):
         outcome = self._session.outcome
         if isinstance(outcome, Bill) and not self._session.is_new_site:
             self.bill.show_bill(outcome)
-            self.setCurrentWidget(self.bill)
+            self.setCurrentIndex(1)
         else:
             self._show_problems(outcome, unplaced)
 
@@ -69,6 +72,8 @@ class PricePanel(QStackedWidget):
             heading = "No price: something needs correcting" if is_wrong else "No price yet"
         if any(problem.field == "operator" for problem in problems):
             texts.append("Click the right operator's tab to mend it.")
+        self._icon.name, self._icon.shade = ("error", "error") if is_wrong else ("document", "edge")
+        self._icon.update()
         self.heading.setText(heading)
         self.problems.setText("\n\n".join(texts))
         names = dict.fromkeys(problem.field.split(".")[0] for problem in unplaced)
@@ -89,12 +94,11 @@ class PricePanel(QStackedWidget):
 
     def _refusal_page(self) -> QWidget:
         page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(24, 14, 24, 14)
-        layout.setSpacing(12)
-        layout.addWidget(self.heading)
-        layout.addWidget(self.problems)
-        for button in (self.remove_strays, self.vouch, self.example):
-            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
-        layout.addStretch(1)
-        return page
+        for label in (self.heading, self.problems):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        buttons = row(None, self.remove_strays, self.vouch, self.example, None)
+        middle = (row(None, self._icon, None), self.heading, self.problems, buttons)
+        layout = column(None, *middle, None, None, spacing=GAP)
+        layout.setContentsMargins(2 * INSET, INSET, 2 * INSET, INSET)
+        page.setLayout(layout)
+        return scrolling(page)

@@ -22,13 +22,13 @@ def texts(section):
 def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     pages = window.quote_page.price.bill.pages
-    assert not pages.isTabVisible(pages.count() - 1)
+    assert not pages.isTabVisible(1)
     set_term(user, start="1 Oct 2012", months=24, escalation_percent=0, EUR="13.5")
     years = [
         ["Year 1", "1 October 2012 to 30 September 2013", "€84,325.34"],
         ["Year 2 (projected)", "1 October 2013 to 30 September 2014", "€84,325.34"],
     ]
-    assert texts(pages.turn_to("Year by year").section) == [*years, ["Term", "", "€168,650.68"]]
+    assert texts(pages.turn_to("By year").section) == [*years, ["Term", "", "€168,650.68"]]
 
     seen = []
     user.do(
@@ -45,7 +45,7 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
 def test_a_yearly_charge_is_not_counted_once_for_each_part_of_a_year(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     set_term(user, start="1 Jan 2027", months=36, escalation_percent=3)
-    assert window.quote_page.price.bill.lines.topLevelItem(0).text(1) == "54,790 peak-day kWh"
+    assert " 54,790 peak-day kWh ×" in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
 
 
 def test_the_chosen_tariff_outlasts_a_term(window, user):

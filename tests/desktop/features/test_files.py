@@ -60,8 +60,8 @@ def test_meter_data_comes_back_without_its_file(window, user, tmp_path):
     user.drop(path)
     total = user.total
     assert "annual_mwh" not in window.session.entry.fields
-    chart = window.quote_page.price.bill.pages.turn_to("Chart")
-    assert chart.load.isVisibleTo(chart)
+    chart = window.quote_page.price.bill.pages.turn_to("Load").chart
+    assert "Load, " in chart.caption.text()
     user.do(SAVE, file=tmp_path / "quote.xlsx")
     path.unlink()
     user.do("New quote")

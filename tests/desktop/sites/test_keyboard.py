@@ -55,7 +55,7 @@ def test_marks_and_workings_follow_a_change_of_palette(window, user):
     finally:
         QApplication.setPalette(light)
     QApplication.processEvents()
-    assert ink("muted").name() in window.quote_page.price.bill.pages.working.toHtml()
+    assert ink("muted").name() in window.quote_page.price.bill.pages.turn_to("Working").toHtml()
 
 
 def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):

@@ -34,7 +34,7 @@ def test_gas_price_follows_each_keystroke(window, user):
     assert user.total == "€84,325.34 a year"
     assert "ended on 30 September 2013" in window.quote_page.price.bill.warnings.text()
     assert (
-        "139.5175 - 4.0560 × ln(54.79)" in window.quote_page.price.bill.pages.working.toPlainText()
+        "139.5175 - 4.0560 × ln(54.79)" in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
     )
     QTest.keyClick(window.quote_page.tabs.form.editors["mdq_mwh"].box, Qt.Key.Key_Backspace)
     assert user.total not in ("", "€84,325.34 a year")
@@ -198,7 +198,8 @@ def test_own_charges_are_typed_in_their_grid_and_kept_apart(window, user):
     grid.edit(grid.model().index(0, 2))
     user.type(grid.indexWidget(grid.model().index(0, 2)), "1000.5")
     assert user.total == "€96,331.34 a year"
-    assert "own charges €12,006.00" in window.quote_page.price.bill.summary.text()
+    shares = window.quote_page.price.bill.shares.shares
+    assert [share.amount for share in shares] == [12006, 84325]
 
 
 def test_undo_takes_back_a_field_at_a_time(window, user):
@@ -264,16 +265,6 @@ def test_a_quote_cannot_run_out_before_its_date(window, user):
     assert window.session.quote.details.valid_until.day == 2
 
 
-def test_a_narrow_window_keeps_the_amounts_in_view(window, user):
-    user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    lines = window.quote_page.price.bill.lines
-    for width, hidden in ((260, [1, 2]), (900, [])):
-        lines.setFixedWidth(width)
-        QApplication.processEvents()
-        assert [n for n in range(4) if lines.isColumnHidden(n)] == hidden
-        assert lines.header().length() <= lines.viewport().width()
-
-
 def test_names_stay_text(window, user):
     name = "<b>Ó'Sé</b> & =1+1"
     user.type(window.quote_page.bar.customer, name)
@@ -282,17 +273,7 @@ def test_names_stay_text(window, user):
     user.paste(window.quote_page.tabs.form.editors["own_charges"].grid, f"{name}\tOnce\t1")
     assert name in window.windowTitle()
     assert window.quote_page.sites.view.model().index(0, 0).data() == name
-    assert name in window.quote_page.price.bill.pages.working.toPlainText()
-
-
-def test_the_chart_shows_each_month(window, user):
-    user.do("Open the example quote")
-    user.tab(ESB)
-    chart = window.quote_page.price.bill.pages.turn_to("Chart")
-    assert "Monthly cost" in chart.costs.caption.text()
-    (bars,) = chart.costs.plot.items
-    assert len(set(bars.opts["x"])) == 12
-    assert bars.opts["height"].sum() == pytest.approx(float(window.session.outcome.total))
+    assert name in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
 
 
 @pytest.mark.parametrize("size", [(1024, 600), (1340, 720)])

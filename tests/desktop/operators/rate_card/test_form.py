@@ -134,15 +134,9 @@ def test_a_gas_site_adds_and_removes_a_table_with_undo(window, user, cards):
     assert offered(window) == ["Carbon 2023"]
     also_pay(window, "Carbon 2023")
     assert (user.total, offered(window)) == ("€134,325.34 a year", [])
-    view = window.quote_page.price.bill.lines
-    rows = [view.topLevelItem(n) for n in range(view.topLevelItemCount())]
-    assert [(row.text(0), row.text(3)) for row in rows] == [
-        ("Bord Gáis Networks", "84,325.34"),
-        ("Capacity", "67,544.71"),
-        ("Commodity", "16,780.63"),
-        ("Carbon", "50,000.00"),
-        ("Units", "50,000.00"),
-    ]
+    working = window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
+    assert "Bord Gáis Networks: Capacity charge: €67,544.71" in working
+    assert "Carbon: Units: €50,000.00" in working
     user.fill(name="Boiler")
     window.quote_page.tabs.form.stack.removers[0].click()
     assert user.total == "€84,325.34 a year"

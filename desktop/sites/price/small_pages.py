@@ -1,0 +1,70 @@
+"""A site's cost by month and by contract year, its load, and its notes."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.shell.frame import Shell
+from desktop.sites.notices import NoticeList
+from desktop.widgets.bars import Bars
+from desktop.widgets.labels import LineLabel, text_label
+from desktop.widgets.parts import column, scrolling
+from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import SMALL
+from tariffs.display import shortened, symbol
+from tariffs.documents.screen_price import Share, by_month
+from tariffs.periods import MONTH_NAMES
+from tariffs.quotes.bills import Bill
+
+_SPREAD = "Charges that are worked out by the year are spread evenly over it."
+
+
+class MonthsPage(QWidget):
+    """Its colours are those of the shares above it."""
+
+    def __init__(self, shares: Callable[[], Sequence[Share]]) -> None:
+        super().__init__()
+        self._shares, self.bars, self.note = shares, Bars(), LineLabel(tone="muted", scale=SMALL)
+        self.bars.setAccessibleName("Cost by month")
+        self.setLayout(column((self.bars, 1), self.note, spacing=2))
+
+    def show_bill(self, bill: Bill) -> None:
+        months, amounts, is_spread = by_month(bill, self._shares())
+        labels = [f"{MONTH_NAMES[month.number - 1][:3]}\n{month.year}" for month in months]
+        self.bars.show_bars(labels, amounts, symbol(bill.currency))
+        self.note.say(_SPREAD * is_spread)
+
+
+class LoadPage(QWidget):
+    def __init__(self) -> None:
+        from desktop.widgets.charts import LoadChart
+
+        super().__init__()
+        self.chart = LoadChart()
+        self.setLayout(column(self.chart))
+
+    def show_bill(self, bill: Bill) -> None:
+        if bill.load:
+            self.chart.show_load(bill.load)
+
+
+class YearsPage(SectionView):
+    def show_bill(self, bill: Bill) -> None:
+        from tariffs.documents.screen_totals import site_years
+
+        self.show_section(site_years(bill))
+
+
+class NotesPage(QWidget):
+    """Every notice, under what the site was priced on."""
+
+    def __init__(self, window: Shell) -> None:
+        super().__init__()
+        self.basis, self.notices, inner = text_label(tone="muted"), NoticeList(window), QWidget()
+        inner.setLayout(column(self.basis, self.notices, None))
+        self.setLayout(column(scrolling(inner)))
+
+    def show_bill(self, bill: Bill) -> None:
+        tariff = f"Priced on {shortened(bill.tariff_text, 400)}."
+        self.basis.setText("\n".join(filter(None, (bill.summary, tariff))))
+        self.notices.show_notices(sorted(bill.notices, key=lambda notice: not notice.warning))

@@ -1,0 +1,124 @@
+"""A site's price as the screen shows it: a year's cost, what makes it up, and its months."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from tariffs.charges import CENT, PROJECTED, ChargeLine, total_of
+from tariffs.display import fixed, symbol
+from tariffs.periods import Month, Span, months_from
+from tariffs.quotes.bills import Bill
+from tariffs.quotes.quote import Term
+
+_FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
+# From here up, a cost is shown without its cents.
+_LARGE = 1000
+
+
+class Share(NamedTuple):
+    """A group of charges, or one charge. `amount` is rounded so that shares add up as shown."""
+
+    name: str
+    lines: Sequence[ChargeLine]
+    amount: Decimal
+    cents_per_kwh: Decimal | None
+    parts: Sequence["Share"] = ()
+
+
+def shown_cost(total: Decimal, term: Term | None) -> Decimal:
+    """For an average year of the term, rounded for reading. A shorter term is not scaled up."""
+    cost = _yearly(total, term)
+    return cost.quantize(Decimal(1) if abs(cost) >= _LARGE else CENT, ROUND_HALF_UP)
+
+
+def shown_period(bill: Bill, term: Term | None) -> str:
+    return "a year" if term and term.months >= 12 else bill.period_text
+
+
+def cost_text(cost: Decimal, currency: str) -> str:
+    """With the decimal places that the cost was rounded to."""
+    return f"{'-' * (cost < 0)}{symbol(currency)}{abs(cost):,f}"
+
+
+def unit_price_text(cents_per_kwh: Decimal | None, currency: str) -> str:
+    if cents_per_kwh is None:
+        return ""
+    places = 2 if abs(cents_per_kwh) >= Decimal("0.1") or not cents_per_kwh else 3
+    return f"{fixed(cents_per_kwh, places)} {'p' if currency == 'GBP' else 'c'}/kWh"
+
+
+def shares_of(bill: Bill, term: Term | None) -> list[Share]:
+    """The groups, each with its charges; or, where all are of one group, the charges."""
+    groups: dict[str, dict[str, list[ChargeLine]]] = defaultdict(lambda: defaultdict(list))
+    for line in bill.lines:
+        groups[line.charge.group][line.charge.yearless_label].append(line)
+    kwh = bill.energy_kwh if bill.cents_per_kwh is not None else None
+
+    def split(whole: Decimal, named: dict[str, list[ChargeLine]]) -> list[Share]:
+        totals = [total_of(lines) for lines in named.values()]
+        amounts = _adding_up_to(whole, [_yearly(total, term) for total in totals])
+        return [
+            Share(name, lines, amount, total * 100 / kwh if kwh else None)
+            for (name, lines), total, amount in zip(named.items(), totals, amounts, strict=True)
+        ]
+
+    def charges(whole: Decimal, group: str) -> list[Share]:
+        return [each._replace(name=_charge_name(each)) for each in split(whole, groups[group])]
+
+    cost = shown_cost(bill.total, term)
+    if len(groups) == 1:
+        return charges(cost, *groups)
+    names = sorted(groups, key=lambda name: (name != _FIRST_GROUP, name == _LAST_GROUP))
+    lines = {name: [line for each in groups[name].values() for line in each] for name in names}
+    return [each._replace(parts=charges(each.amount, each.name)) for each in split(cost, lines)]
+
+
+class Monthly(NamedTuple):
+    """For a chart only. `is_spread` says that some charge has no months of its own."""
+
+    months: list[Month]
+    amounts: dict[str, list[float]]
+    is_spread: bool
+
+
+def by_month(bill: Bill, shares: Sequence[Share]) -> Monthly:
+    """A line for more than a month is spread evenly over its days."""
+    dated = {line.days for line in bill.lines if line.days}
+    year = months_from(bill.table.valid_from, 12)
+    whole = Span(min(d.first for d in dated), max(d.last for d in dated)) if dated else year
+    months = whole.months
+    places = {month: n for n, month in enumerate(months)}
+    weights = {
+        days: [(places[m], (m.span.overlap(days) or days).days / days.days) for m in days.months]
+        for days in {*dated, whole}
+    }
+    amounts, is_spread = {}, False
+    for share in shares:
+        heights = amounts[share.name] = [0.0] * len(months)
+        for line in share.lines:
+            spread, amount = weights[line.days or whole], float(line.amount)
+            is_spread |= len(spread) > 1
+            for place, weight in spread:
+                heights[place] += amount * weight
+    return Monthly(months, amounts, is_spread)
+
+
+def _yearly(total: Decimal, term: Term | None) -> Decimal:
+    return total * 12 / term.months if term and term.months > 12 else total
+
+
+def _adding_up_to(whole: Decimal, exact: Sequence[Decimal]) -> list[Decimal]:
+    """Each rounded up or down to the places of `whole`: up, those nearest to the next."""
+    step = Decimal(1).scaleb(int(whole.as_tuple().exponent))
+    amounts = [each.quantize(step, ROUND_FLOOR) for each in exact]
+    nearest = sorted(range(len(exact)), key=lambda n: amounts[n] - exact[n])
+    for n in nearest[: int((whole - sum(amounts)) / step)]:
+        amounts[n] += step
+    return amounts
+
+
+def _charge_name(share: Share) -> str:
+    projected = {line.charge.label.endswith(PROJECTED) for line in share.lines}
+    mark = " (part projected)" if len(projected) > 1 else PROJECTED * projected.pop()
+    return share.name + mark
