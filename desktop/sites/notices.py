@@ -55,7 +55,9 @@ class NoticeList(QWidget):
         if [*self.banners] == [*notices]:
             return
         before = self.banners
-        self.banners = {n: before.pop(n, None) or self._banner(n) for n in dict.fromkeys(notices)}
+        self.banners = {
+            n: before.pop(n) if n in before else self._banner(n) for n in dict.fromkeys(notices)
+        }
         for banner in before.values():
             banner.hide()
             banner.deleteLater()

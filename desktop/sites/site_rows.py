@@ -1,6 +1,5 @@
 """A site in the list: its name and cost, over what it is and any warning."""
 
-from tariffs.documents.screen_price import cost_text, shown_cost
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
@@ -14,7 +13,8 @@ from desktop.widgets.painting import LEFT, RIGHT, fill_rounded, write
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import SMALL, Tone, sized
 from tariffs.catalogue.names import network_name
-from tariffs.display import money, shortened
+from tariffs.display import shortened
+from tariffs.documents.screen_price import cost_text, shown_cost
 from tariffs.quotes.bills import Refusal
 
 _ROOT = QModelIndex()

@@ -1,11 +1,9 @@
 """Bar charts. They are painted here, so that a price never waits for the charting library."""
 
-from textwrap import wrap
-from desktop.widgets.parts import column
-from tariffs.display import shortened
 from collections.abc import Mapping, Sequence
 from itertools import cycle
 from math import ceil, floor, log10
+from textwrap import wrap
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent, QPainter, QPainterPath, QPaintEvent
@@ -14,6 +12,8 @@ from PySide6.QtWidgets import QWidget
 from desktop.widgets import theme
 from desktop.widgets.labels import legend_markup, text_label, tooltip
 from desktop.widgets.painting import CENTRE, RIGHT, write
+from desktop.widgets.parts import column
+from tariffs.display import shortened
 
 _WIDEST_BAR, _GRID_LINES = 64, 4
 
@@ -149,7 +149,10 @@ class SplitBar(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             for amount, shade in parts:
-                width, path = 2 + (self.width() + 2 - 4 * len(parts)) * amount / whole, QPainterPath()
+                width, path = (
+                    2 + (self.width() + 2 - 4 * len(parts)) * amount / whole,
+                    QPainterPath(),
+                )
                 path.addRoundedRect(QRectF(left, 0, width, self.height()), 3, 3)
                 painter.fillPath(path, shade)
                 left += width + 2

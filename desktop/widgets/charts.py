@@ -1,11 +1,7 @@
 """Charts in the window's palette. Importing this loads pyqtgraph, so do it when first needed."""
 
-from desktop.widgets.labels import legend_markup
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from itertools import cycle
-from math import ceil
-from textwrap import wrap
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -13,15 +9,14 @@ import numpy as np
 import pyqtgraph as pg
 import PySide6.QtWidgets  # noqa: F401 (tells pyqtgraph which binding to use)
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.widgets import theme
-from desktop.widgets.labels import markup, text_label
+from desktop.widgets.labels import legend_markup, text_label
 from desktop.widgets.theme import ink
 from tariffs.display import shortened
 from tariffs.usage.base import Load
-
 
 
 class GroupedAxis(pg.AxisItem):  # type: ignore[misc]

@@ -1,8 +1,8 @@
 """A form for the fields of a model, with each problem shown beside its field."""
 
-from functools import partial
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal

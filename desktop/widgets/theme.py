@@ -43,6 +43,9 @@ COLOURS = {
     "info": ("#1f4e79", "#8fc1f2"),
     "info_wash": ("#e7f0f9", "#22364a"),
     "usage": ("#9db8d6", "#4f7196"),
+    "heat_low": ("#f2f7fc", "#1b2c3f"),
+    "heat_middle": ("#5fa3d6", "#3f8fc7"),
+    "heat_high": ("#08306b", "#e3f1fc"),
 }
 # Navy, blue, green, grey, amber, red, purple, olive. Neighbours differ in lightness too.
 _SERIES = (

@@ -15,15 +15,28 @@ def user(qtbot, monkeypatch):
 
 
 @pytest.fixture
-def window(user):
-    """The real window, on an empty quote. It is closed without saving."""
-    window = MainWindow()
+def start(user):
+    """Starts the real window as the program does. It is closed without saving."""
+    windows = []
+
+    def start():
+        window = user.window = MainWindow()
+        windows.append(window)
+        window.show()
+        QTest.qWaitForWindowExposed(window)
+        window.activateWindow()
+        return window
+
+    yield start
+    for window in windows:
+        window.session.mark_saved()
+        window.close()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(start):
+    """On an empty quote."""
+    window = start()
     window.show_quote()
-    window.show()
-    QTest.qWaitForWindowExposed(window)
-    window.activateWindow()
-    user.window = window
-    yield window
-    window.session.mark_saved()
-    window.close()
-    window.deleteLater()
+    return window

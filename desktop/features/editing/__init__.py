@@ -24,9 +24,7 @@ def install(window: Shell) -> None:
     ):
         action.setEnabled(False)
         signal.connect(action.setEnabled)
-    add(
-        "Quote", "Term, tax and &notes…", lambda: _edit_details(window), "Ctrl+T", group=0
-    )
+    add("Quote", "Term, tax and &notes…", lambda: _edit_details(window), "Ctrl+T", group=0)
     totals = add("Quote", "&Totals in full…", lambda: _show_totals(window), group=0)
     window.mends["escalation"] = lambda: _set_rise(window)
 

@@ -19,7 +19,9 @@ def install(window: Shell) -> None:
     window.add_place(QUOTES, lambda: Home(controller))
     add("File", "&Library", lambda: cast(Home, window.go_to(QUOTES)).refresh(), "Ctrl+L", group=1)
     add("File", "Duplicate this &quote", lambda: _duplicate(controller), group=1)
-    seller = add("File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8)
+    seller = add(
+        "File", "Your &company…", lambda: _part("seller_dialog").edit_seller(controller), group=8
+    )
     add(
         "File",
         "&Back up the library…",

@@ -6,12 +6,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from desktop.widgets.charts import Chart, local_times_s
+from desktop.widgets.theme import RED, colour, series
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
 from tariffs.usage.base import Load
 
 DAY_S = PER_DAY * HALF_HOUR_S
-_SHADES = ("#f2f7fc", "#5fa3d6", "#08306b")
-_MISSING = "#e8590c"
+_SHADES = ("heat_low", "heat_middle", "heat_high")
 
 
 class HeatMap(Chart):
@@ -37,21 +37,21 @@ class HeatMap(Chart):
         np.fmax.at(self.cells, places, values)
         # One spike must not wash out all the rest.
         high = float(np.nanpercentile(values, 99.5)) or float(np.nanmax(values)) or 1.0
-        shades = pg.ColorMap(None, list(_SHADES)).getLookupTable(nPts=256, alpha=True)
+        shades = pg.ColorMap(None, [*map(colour, _SHADES)]).getLookupTable(nPts=256, alpha=True)
         picture = shades[(np.nan_to_num(self.cells) / high * 255).clip(0, 255).astype(int)]
         picture[np.isnan(self.cells)] = 0
         known = ~np.isnan(values)
         begun = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
         gaps = begun & ~known
-        picture[places[0][gaps], clock[gaps]] = QColor(_MISSING).getRgb()
+        picture[places[0][gaps], clock[gaps]] = QColor(series()[RED]).getRgb()
         self.image.setImage(picture, levels=(0, 255))
         self.image.setRect(QRectF(self._first_day * DAY_S, 0, len(self.cells) * DAY_S, 24))
         places_shown = 0 if high >= 100 else 2
         legend = {
-            f"{high / 2:,.{places_shown}f}": _SHADES[1],
-            f"{high:,.{places_shown}f} or more": _SHADES[2],
+            f"{high / 2:,.{places_shown}f}": colour(_SHADES[1]).name(),
+            f"{high:,.{places_shown}f} or more": colour(_SHADES[2]).name(),
         }
-        legend |= {"Missing": _MISSING} if gaps.any() else {}
+        legend |= {"Missing": series()[RED]} if gaps.any() else {}
         self.set_caption(f"By day and hour, {load.unit}", legend)
 
     def cell_at(self, point: QPointF) -> tuple[int, float] | None:

@@ -45,12 +45,14 @@ class BillView(QWidget):
                 PricePage("By year", YearsPage, lambda bill: len(bill.parts) > 1),
                 PricePage("Load", LoadPage, lambda bill: bill.load is not None),
                 *window.price_pages,
-                PricePage("Working", lambda: WorkingPage(self._charges, lambda: self.shares.charge)),
+                PricePage(
+                    "Working", lambda: WorkingPage(self._charges, lambda: self.shares.charge)
+                ),
                 PricePage("Notes", lambda: NotesPage(window)),
             ]
         )
         self.shares.chosen.connect(lambda: self.pages.turn_to("Working"))
-        self.shares.currentItemChanged.connect(lambda item: item and self.pages.refresh())
+        self.shares.currentItemChanged.connect(lambda item: self.pages.refresh() if item else None)
         self._lay_out()
 
     def show_bill(self, bill: Bill) -> None:

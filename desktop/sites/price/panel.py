@@ -1,17 +1,17 @@
 """The price of the site in view, or why it has none."""
 
-from desktop.widgets.icons import Icon
-from desktop.widgets.parts import column, row, scrolling
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, edited, vouched
+from desktop.widgets.icons import Icon
 from desktop.widgets.labels import text_label
+from desktop.widgets.parts import column, row, scrolling
 from desktop.widgets.theme import GAP, INSET, TITLE, restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem

@@ -1,16 +1,16 @@
 """What makes up a price: groups that open into their charges."""
 
-from PySide6.QtGui import QHelpEvent
-from PySide6.QtWidgets import QAbstractItemView, QToolTip
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QSizePolicy,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QToolTip,
     QTreeWidget,
     QTreeWidgetItem,
 )
@@ -32,7 +32,9 @@ class SharesView(QTreeWidget):
     chosen = Signal()
 
     def __init__(self) -> None:
-        super().__init__(headerHidden=True, indentation=0, rootIsDecorated=False)
+        super().__init__()
+        self.setHeaderHidden(True)
+        self.setIndentation(0)
         theme.restyle(self, look="bare")
         self.setAccessibleName("What makes up the price")
         self.setItemDelegate(_ShareRow(self))
@@ -45,7 +47,7 @@ class SharesView(QTreeWidget):
         self.currency, self._opened = "", set[str]()
         self._names: list[tuple[str, list[str]]] = []
         self.itemClicked.connect(self._clicked)
-        self.itemActivated.connect(lambda item: item.childCount() or self.chosen.emit())
+        self.itemActivated.connect(lambda item: None if item.childCount() else self.chosen.emit())
         self.itemExpanded.connect(self._folded)
         self.itemCollapsed.connect(self._folded)
 
@@ -122,7 +124,10 @@ class _ShareRow(QStyledItemDelegate):
         write(painter, box, cost_text(share.amount, view.currency), font, "text", RIGHT)
         widest = max((cost_text(each.amount, view.currency) for each in view.shares), key=len)
         box.adjust(0, 0, -QFontMetrics(font).horizontalAdvance(widest) - 28, 0)
-        price, small = unit_price_text(share.cents_per_kwh, view.currency), theme.sized(font, theme.SMALL)
+        price, small = (
+            unit_price_text(share.cents_per_kwh, view.currency),
+            theme.sized(font, theme.SMALL),
+        )
         box.adjust(0, 0, -write(painter, box, price, small, "muted", RIGHT) - _CHEVRON - 8, 0)
         end = box.left() + write(painter, box, shortened(share.name, 200), font, "text")
         if share.parts:

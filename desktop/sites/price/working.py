@@ -1,6 +1,5 @@
 """How each amount came about."""
 
-from desktop.widgets.field_text import short_day_text
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -8,6 +7,7 @@ from decimal import Decimal
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QTextBrowser
 
+from desktop.widgets.field_text import short_day_text
 from desktop.widgets.labels import markup
 from desktop.widgets.theme import ink, restyle
 from tariffs.charges import ChargeLine, total_of
@@ -74,7 +74,9 @@ def _product(line: ChargeLine, currency: str) -> str:
 def _period(line: ChargeLine) -> str:
     if line.days and line.period == f"{line.days.first} to {line.days.last}":
         return " to ".join(map(short_day_text, line.days))
-    return parse_month(line.period).name if re.fullmatch(r"\d{4}-\d\d", line.period) else line.period
+    return (
+        parse_month(line.period).name if re.fullmatch(r"\d{4}-\d\d", line.period) else line.period
+    )
 
 
 def _readable(value: Decimal) -> str:

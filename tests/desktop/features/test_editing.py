@@ -45,7 +45,10 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
 def test_a_yearly_charge_is_not_counted_once_for_each_part_of_a_year(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     set_term(user, start="1 Jan 2027", months=36, escalation_percent=3)
-    assert " 54,790 peak-day kWh ×" in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
+    assert (
+        " 54,790 peak-day kWh ×"
+        in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
+    )
 
 
 def test_the_chosen_tariff_outlasts_a_term(window, user):

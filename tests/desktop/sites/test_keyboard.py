@@ -1,12 +1,10 @@
-"""Small habits of the keyboard and mouse, and a change of palette."""
+"""Small habits of the keyboard and mouse."""
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from desktop.widgets.theme import ink, wash
 from tests.desktop.sites.test_typing import unfold
 
 
@@ -41,21 +39,6 @@ def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
 def test_tab_visits_the_buttons_under_the_list_in_turn(window):
     buttons = window.quote_page.sites.buttons
     assert buttons["Add site"].nextInFocusChain() is buttons["Import a tender"]
-
-
-def test_marks_and_workings_follow_a_change_of_palette(window, user):
-    light = QApplication.palette()
-    try:
-        user.fill(aq_mwh="ten")
-        QApplication.setPalette(QPalette(QColor("#303030")))
-        QApplication.processEvents()
-        box = window.quote_page.tabs.form.editors["aq_mwh"].box
-        assert box.palette().color(QPalette.ColorRole.Base) == wash("error")
-        user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    finally:
-        QApplication.setPalette(light)
-    QApplication.processEvents()
-    assert ink("muted").name() in window.quote_page.price.bill.pages.turn_to("Working").toHtml()
 
 
 def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):

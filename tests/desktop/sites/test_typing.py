@@ -34,7 +34,8 @@ def test_gas_price_follows_each_keystroke(window, user):
     assert user.total == "€84,325.34 a year"
     assert "ended on 30 September 2013" in window.quote_page.price.bill.warnings.text()
     assert (
-        "139.5175 - 4.0560 × ln(54.79)" in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
+        "139.5175 - 4.0560 × ln(54.79)"
+        in window.quote_page.price.bill.pages.turn_to("Working").toPlainText()
     )
     QTest.keyClick(window.quote_page.tabs.form.editors["mdq_mwh"].box, Qt.Key.Key_Backspace)
     assert user.total not in ("", "€84,325.34 a year")
