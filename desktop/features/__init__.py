@@ -7,9 +7,9 @@ from desktop.shell.frame import Shell
 # Their order is that of the places, the header's buttons and the pages under the price.
 FEATURES = (
     "before_sending",
+    "printing",
     "files",
     "editing",
-    "printing",
     "library",
     "comparing",
     "all_sites",

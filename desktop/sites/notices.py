@@ -1,5 +1,6 @@
 """A price's warnings and notes, each with the button that settles it."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,12 +9,14 @@ from PySide6.QtWidgets import QWidget
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import edited
 from desktop.widgets.banner import Banner
+from desktop.widgets.labels import tooltip
 from desktop.widgets.messages import reporting
 from desktop.widgets.parts import column
 from tariffs.charges import Mend, Notice
 from tariffs.quotes.quote import SiteEntry
 
 _FIELD = "field:"
+_SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
 
 
 def apply_mend(window: Shell, mend: Mend, places: Sequence[int]) -> None:
@@ -67,7 +70,12 @@ class NoticeList(QWidget):
 
     def _banner(self, notice: Notice) -> Banner:
         buttons = {notice.mend.label: partial(self._mend, notice.mend)} if notice.mend else {}
-        return Banner(notice.text, "warning" if notice.warning else "info", buttons, notice.remedy)
+        # The button says what the remedy would.
+        said = notice.text if notice.text and notice.mend else notice.in_full
+        first, *rest = _SENTENCE_END.split(said, maxsplit=1)
+        banner = Banner(first, "warning" if notice.warning else "info", buttons, "".join(rest))
+        banner.setToolTip(tooltip(notice.in_full))
+        return banner
 
     def _mend(self, mend: Mend) -> None:
         apply_mend(self._window, mend, [self._window.session.current])

@@ -1,6 +1,7 @@
 """The left of the quote: its sites, each with its cost and any warning, and their total."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -8,10 +9,12 @@ from PySide6.QtWidgets import QFrame, QListView, QMenu
 
 from desktop.shell.frame import Shell
 from desktop.sites.site_rows import SiteRow, SitesModel
-from desktop.widgets.labels import TextLabel, text_label
+from desktop.widgets.labels import TextLabel, text_label, tooltip
 from desktop.widgets.parts import action_button, column, icon_button, row, rule
+from desktop.widgets.tax import tax_name
 from desktop.widgets.theme import GAP, SMALL, TIGHT, restyle
 from tariffs.display import counted, money
+from tariffs.documents.screen_price import cost_text, shown_cost
 from tariffs.quotes.priced import PricedQuote
 
 _MENU = ("Duplicate site", "Remove site", "All sites", "Paste sites from Excel", "Totals in full")
@@ -81,7 +84,11 @@ class SiteList(QFrame):
         self.view.update(self._model.index(session.current))
         self.count.setText(f"{len(priced.outcomes):,}" if priced.outcomes else "")
         self._empty.setVisible(not self._model.rowCount())
-        self.totals.setText(_totals_text(priced))
+        term, exact = priced.conditions.term, _totals_text(priced, money)
+        self.totals.setText(_totals_text(priced, lambda n, c: cost_text(shown_cost(n, term), c)))
+        self.totals.setAccessibleDescription(exact)
+        self.totals.setToolTip(tooltip(f"Over the term:\n{exact}" if term else exact))
+        self.in_full.setText("Total a year" if term and term.months >= 12 else "Total")
         for widget in (self._rule, self.in_full, self.totals):
             widget.setVisible(bool(priced.totals))
         self.left_out.say(left_out_text(priced))
@@ -94,10 +101,10 @@ def left_out_text(priced: PricedQuote) -> str:
     return f"{counted(priced.unpriced, 'site')} {verbs} left out of the total."
 
 
-def _totals_text(priced: PricedQuote) -> str:
+def _totals_text(priced: PricedQuote, written: Callable[[Decimal, str], str]) -> str:
     lines = []
     for currency, totals in priced.totals.items():
-        lines.append(money(totals.net, currency))
+        lines.append(written(totals.net, currency))
         if totals.tax_percent is not None:
-            lines.append(f"{money(totals.gross, currency)} with tax")
+            lines.append(f"{written(totals.gross, currency)} with {tax_name(currency)}")
     return "\n".join(lines)

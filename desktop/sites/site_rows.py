@@ -14,7 +14,7 @@ from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import SMALL, Tone, sized
 from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
-from tariffs.documents.screen_price import cost_text, shown_cost
+from tariffs.documents.screen_price import cost_text, shown_cost, site_warnings
 from tariffs.quotes.bills import Refusal
 
 _ROOT = QModelIndex()
@@ -60,7 +60,7 @@ class SitesModel(QAbstractListModel):
             reason = shortened(outcome.error.problems[0].text, 400)
             return Summary(name, "No price", reason, "error", outcome.error.plain)
         about = f"{outcome.fuel.capitalize()}  ·  {shortened(network_name(outcome.table))}"
-        warnings = "\n".join(notice.text for notice in outcome.notices if notice.warning)
+        warnings = "\n".join(site_warnings(outcome))
         term = self._session.priced.conditions.term
         cost = cost_text(shown_cost(outcome.total, term), outcome.currency)
         return Summary(name, cost, about, "warning" if warnings else None, warnings)

@@ -18,6 +18,8 @@ from tariffs.quotes.quote import Term
 
 _USUAL_MONTHS = (6, 12, 18, 24, 36, 48, 60)
 _OTHER = -1
+# Years that no table covers carry the latest rates forward, with a warning that says so.
+_NEW_TERM: dict[str, object] = {"months": 12, "escalation_percent": 0}
 _NO_TERM = "Without a start, each site is priced for one year on its own tariff."
 # With more, a date is priced once it is typed in full.
 _MOST_SITES_LIVE = 50
@@ -79,13 +81,14 @@ class TopBar(QWidget):
     def _take_start(self) -> InputError | None:
         was, typed = self._session.quote.details.term, self.start.values()
         try:
-            rest = was.model_dump() if was else {"months": 12}
+            rest = was.model_dump() if was else _NEW_TERM
             term = validate(Term, rest | typed) if typed else None
         except InputError as error:
             self.start.mark(error.problems)
             return error
         self.start.mark(())
         self._set_term(term, typed="start")
+        self._show_length()
         return None
 
     def _length_chosen(self) -> None:
@@ -96,7 +99,7 @@ class TopBar(QWidget):
             self._set_term(None)
         else:
             next_month = months_from(date.today().replace(day=1), 1).last + ONE_DAY
-            rest = was.model_dump() if was else {"start": next_month}
+            rest = was.model_dump() if was else _NEW_TERM | {"start": next_month}
             self._set_term(validate(Term, rest | {"months": months}))
         self._show_term()
 
@@ -116,6 +119,10 @@ class TopBar(QWidget):
         term = self._session.quote.details.term
         self.start.load({"start": term.start.isoformat()} if term else {})
         self.start.mark(())
+        self._show_length()
+
+    def _show_length(self) -> None:
+        term = self._session.quote.details.term
         self.length.blockSignals(True)
         self.length.clear()
         self.length.addItem("No term", None)

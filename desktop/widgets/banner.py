@@ -12,7 +12,7 @@ from desktop.widgets.theme import GAP, SMALL, TIGHT, Tone, restyle
 from tariffs.display import shortened
 
 Buttons = Mapping[str, Callable[[], object]]
-_LONGEST = 400
+_LONGEST, _LONGEST_BOLD = 400, 70
 
 
 class Banner(QFrame):
@@ -23,7 +23,9 @@ class Banner(QFrame):
     ) -> None:
         super().__init__()
         restyle(self, wash=tone)
-        self.text = text_label(shortened(text, _LONGEST), tone, bold=bool(advice))
+        self.text = text_label(
+            shortened(text, _LONGEST), tone, bold=bool(advice) and len(text) <= _LONGEST_BOLD
+        )
         self.advice = text_label(tone=tone, scale=SMALL)
         self.buttons = {
             label: button(label.replace("&", "&&"), slot) for label, slot in (buttons or {}).items()

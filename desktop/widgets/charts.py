@@ -15,7 +15,6 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from desktop.widgets import theme
 from desktop.widgets.labels import legend_markup, text_label
 from desktop.widgets.theme import ink
-from tariffs.display import shortened
 from tariffs.usage.base import Load
 
 

@@ -4,12 +4,12 @@ from functools import lru_cache
 from importlib.resources import files
 
 from PySide6.QtCore import QEvent, QObject, QRect, QSize
-from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton, QWidget
 
 from desktop.widgets.theme import colour
 
-SIZE = 16
+SIZE, _GAP = 16, 4
 
 
 def draw_icon(painter: QPainter, box: QRect, name: str, shade: str) -> None:
@@ -45,10 +45,19 @@ class _Tint(QObject):
         application.paletteChanged.connect(self.apply)
 
     def apply(self) -> None:
-        icon = QIcon()
+        icon, target = QIcon(), self._target
+        # Qt leaves hardly a gap between a button's icon and its text.
+        gap = _GAP if isinstance(target, QPushButton) else 0
         for ratio in {screen.devicePixelRatio() for screen in QApplication.screens()}:
-            icon.addPixmap(_picture(self.name, colour(self.shade).name(), SIZE, ratio))
-        self._target.setIcon(icon)
+            picture = QPixmap(QSize(SIZE + gap, SIZE) * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(0, 0, 0, 0))
+            with QPainter(picture) as painter:
+                draw_icon(painter, QRect(0, 0, SIZE, SIZE), self.name, self.shade)
+            icon.addPixmap(picture)
+        target.setIcon(icon)
+        if isinstance(target, QAbstractButton):
+            target.setIconSize(QSize(SIZE + gap, SIZE))
 
 
 @lru_cache(maxsize=256)

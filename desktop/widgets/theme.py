@@ -83,7 +83,7 @@ QLineEdit, QComboBox, QPlainTextEdit, [look="field"] {
 QLineEdit, QComboBox { padding: 5px 8px; min-height: 18px; }
 QLineEdit:focus, QComboBox:focus, QPlainTextEdit:focus { border-color: $accent; }
 QLineEdit:read-only, QComboBox:disabled { background: $stripe; }
-QComboBox { combobox-popup: 0; }
+QComboBox { combobox-popup: 0; padding: 4px 8px 5px 10px; }
 QComboBox::drop-down { border: none; width: 24px; }
 QComboBox::down-arrow { image: url("$icons/down.svg"); width: 14px; height: 14px; }
 QComboBox QAbstractItemView { border-radius: 0; border-color: $edge; }

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from tariffs.charges import Mend, Notice
 from tariffs.display import counted, listed_up_to, shortened
+from tariffs.documents.screen_price import leading_warnings
 from tariffs.quotes.bills import Refusal
 from tariffs.quotes.priced import PricedQuote
 
@@ -59,9 +60,9 @@ def checklist(priced: PricedQuote) -> list[Check]:
             continue
         if outcome.for_use and not outcome.own_total:
             unsupplied.append(place)
-        for notice in outcome.notices:
-            if notice.warning or notice.mend:
-                notices[notice.code, notice.mend].setdefault(place, notice)
+        estimates = [each for each in outcome.notices if each.mend and not each.warning]
+        for notice in (*leading_warnings(outcome), *estimates):
+            notices[notice.code, notice.mend].setdefault(place, notice)
     details = priced.quote.details
     checks = [_unpriced(priced, unpriced)] if unpriced else []
     checks += [_NO_CUSTOMER] * (not details.customer) + [_NO_SELLER] * (not details.seller.company)
@@ -83,11 +84,11 @@ def _unpriced(priced: PricedQuote, places: Sequence[int]) -> Check:
 
 def _noticed(priced: PricedQuote, by_place: dict[int, Notice]) -> Check:
     places, first = [*by_place], next(iter(by_place.values()))
-    text, names = first.text, _names(priced, places)
-    if any(notice.text != text for notice in by_place.values()):
+    text, names = first.text or first.remedy, _names(priced, places)
+    if any(notice.in_full != first.in_full for notice in by_place.values()):
         text = f"{_names(priced, places[:1])}: {text}"
         names = f"Likewise {_names(priced, places[1:])}"
-    advice = f"{names}. {first.remedy}".strip()
+    advice = f"{names}. {first.remedy if first.text else ''}".strip()
     return Check("warning" if first.warning else "info", text, advice, first.mend or _SHOW, places)
 
 

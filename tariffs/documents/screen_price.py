@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from tariffs.charges import CENT, PROJECTED, ChargeLine, total_of
+from tariffs.charges import CENT, PROJECTED, ChargeLine, Notice, total_of
 from tariffs.display import fixed, symbol
 from tariffs.periods import Month, Span, months_from
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.quote import Term
+from tariffs.quotes.table_notices import OF_THE_TABLE
 
 _FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
@@ -72,6 +73,17 @@ def shares_of(bill: Bill, term: Term | None) -> list[Share]:
     names = sorted(groups, key=lambda name: (name != _FIRST_GROUP, name == _LAST_GROUP))
     lines = {name: [line for each in groups[name].values() for line in each] for name in names}
     return [each._replace(parts=charges(each.amount, each.name)) for each in split(cost, lines)]
+
+
+def leading_warnings(bill: Bill) -> list[Notice]:
+    """Those about the site come first."""
+    warnings = [notice for notice in bill.notices if notice.warning]
+    return sorted(warnings, key=lambda notice: notice.code in OF_THE_TABLE)
+
+
+def site_warnings(bill: Bill) -> list[str]:
+    """For a list of sites, where those that all sites share would hide the rest."""
+    return [each.in_full for each in bill.notices if each.warning and each.code not in OF_THE_TABLE]
 
 
 class Monthly(NamedTuple):

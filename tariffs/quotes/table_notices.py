@@ -11,6 +11,9 @@ from tariffs.operators.tables import Table
 from tariffs.periods import day_text
 from tariffs.quotes.quote import Term
 
+# The same for every site on a table, so they say nothing about any one site.
+OF_THE_TABLE = ("table_expired", "derived_rates", "escalated_rates", "projected_rates", "past_term")
+_NEW_TABLE = Mend("Add rates", action="new_table")
 _ORIGINS = {
     "entered": ("entered_rates", "was typed in from"),
     "escalated": ("escalated_rates", "is not a published table. It was worked out from"),
@@ -28,7 +31,10 @@ def year_notices(table: Table, day: date) -> tuple[Notice, ...]:
         text = f"ended on {day_text(table.valid_to)}. Today's charges will differ."
     else:
         text = f"is not in force until {day_text(table.valid_from)}."
-    return (Notice("table_expired", f"The {table.tariff} tariff {text}", True), *_origin(table))
+    return (
+        Notice("table_expired", f"The {table.tariff} tariff {text}", True, mend=_NEW_TABLE),
+        *_origin(table),
+    )
 
 
 def term_notices(
@@ -41,7 +47,7 @@ def term_notices(
         if names := [table.tariff for table in projected if table.based_on == base.tariff]:
             if base.valid_to < day:
                 text = f"The {base.tariff} tariff ended on {day_text(base.valid_to)}."
-                notices.append(Notice("table_expired", text, warning=True))
+                notices.append(Notice("table_expired", text, True, mend=_NEW_TABLE))
             percent = term.escalation_percent
             how = f"compounded at {number(percent)}% a year" if percent else "carried forward"
             text = (

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from desktop.features.all_sites.model import SitesTableModel
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, operator_of, vouched
-from desktop.widgets.editors import ComboBox
+from desktop.widgets.editors import ComboBox, search_box
 from desktop.widgets.labels import text_label
 from desktop.widgets.messages import ask, reporting
 from desktop.widgets.rows_grid import clipboard_holds_cells
@@ -48,10 +48,9 @@ class SitesDialog(QDialog):
         self.setWindowTitle("All sites")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(window.size() * 0.94)
-        self.search = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        self.search.setAccessibleName("Filter the sites")
+        self.search = search_box("Filter the sites")
         self.only_bad = QCheckBox("Only sites without a price")
-        self.model, self.table = SitesTableModel(self._session), ReadingTable()
+        self.model, self.table = SitesTableModel(self._session, self), ReadingTable()
         self._build_table()
         self.count, self.problem = text_label(bold=True), text_label(_HELP, "muted")
         top, bottom = QHBoxLayout(), QHBoxLayout()
@@ -90,7 +89,6 @@ class SitesDialog(QDialog):
 
     def _build_table(self) -> None:
         table = self.table
-        self.model.setParent(self)
         table.setModel(self.model)
         table.setAccessibleName("All sites")
         table.setSelectionBehavior(ReadingTable.SelectionBehavior.SelectItems)

@@ -8,35 +8,32 @@ from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtWidgets import QWidget
 
 from desktop.shell.session import Session
 from desktop.shell.site_edits import edited, operator_of
+from desktop.shell.tasks import run_task
 from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.labels import tooltip
+from desktop.widgets.messages import Cancelled
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import ink, wash
-from tariffs.display import fixed, money, shortened
+from tariffs.display import money, shortened
+from tariffs.documents.screen_price import site_warnings, unit_price_text
 from tariffs.documents.site_list.headings import site_fields
 from tariffs.fields import FieldSpec, is_blank
 from tariffs.operators import OPERATORS
 from tariffs.quotes.bills import Bill, Refusal
+from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import SiteEntry
 from tariffs.text_parsing import parse_number
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_RESULTS = {"place": "Row", "total": "Total", "average": "c/kWh", "problem": "Problem or warning"}
+_RESULTS = {"place": "Row", "total": "Total", "average": "Per kWh", "problem": "Problem or warning"}
 _FIRST = ("place", "name", "operator", "total", "average", "problem")
 _OPERATOR_NAMES = {operator.id: operator.name for operator in OPERATORS.values()}
-# The same for every site on a table, so they would hide the warnings about one site.
-_OF_THE_TABLE = (
-    "table_expired",
-    "derived_rates",
-    "escalated_rates",
-    "projected_rates",
-    "past_term",
-)
 
 
 class SitesTableModel(QAbstractTableModel):
@@ -45,15 +42,15 @@ class SitesTableModel(QAbstractTableModel):
     It sorts and filters by itself: a proxy would call into Python for every comparison.
     """
 
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
+    def __init__(self, session: Session, owner: QWidget) -> None:
+        super().__init__(owner)
+        self._session, self._owner, self._sites = session, owner, 0
         self.specs = site_fields() | {
             "operator": replace(site_fields()["operator"], kind="choice", choices=_OPERATOR_NAMES)
         }
         self._words, self._only_bad = "", False
         self._sorting = (0, Qt.SortOrder.AscendingOrder)
-        self.keys: list[str] = []
+        self.keys = [*_FIRST]
         self.order: list[int] = []
         self.refill()
 
@@ -66,19 +63,33 @@ class SitesTableModel(QAbstractTableModel):
         self.refill()
 
     def refill(self) -> None:
+        """With progress, if it takes a while. Cancelling leaves the rows in the quote's order."""
+        keys, order = self.keys, [*range(len(self._session.priced.outcomes))]
+        if len(order) < self._sites:
+            self._show(keys, [])  # Or rows that are gone would be painted meanwhile.
+        self._sites = len(order)
+        with suppress(Cancelled):
+            keys, order = run_task(self._owner, "Sorting the sites", self._arranged)
+        self._show(keys, order)
+
+    def _show(self, keys: list[str], order: list[int]) -> None:
         self.beginResetModel()
-        priced = self._session.priced
-        used = {name for entry in priced.quote.sites for name in entry.fields}
-        used |= {name for outcome in priced.outcomes for name in _faulty_fields(outcome)}
-        typed = [n for n, spec in self.specs.items() if n in used and spec.kind != "rows"]
-        self.keys = list(dict.fromkeys([*_FIRST, *self.keys, *typed]))
-        column, direction = self._sorting
-        self.order = sorted(
-            filter(self._matches, range(len(priced.outcomes))),
-            key=lambda site: self._sort_key(site, self.keys[column]),
-            reverse=direction == Qt.SortOrder.DescendingOrder,
-        )
+        self.keys, self.order = keys, order
         self.endResetModel()
+
+    def _arranged(self, progress: Progress) -> tuple[list[str], list[int]]:
+        priced, (column, direction) = self._session.priced, self._sorting
+        used: set[str] = set()
+        ranks = {}
+        for site, outcome in enumerate(priced.outcomes):
+            progress(site, len(priced.outcomes))
+            used.update(priced.quote.sites[site].fields, _faulty_fields(outcome))
+            if self._matches(site):
+                ranks[site] = self._sort_key(site, self.keys[column])
+        typed = [n for n, spec in self.specs.items() if n in used and spec.kind != "rows"]
+        is_descending = direction == Qt.SortOrder.DescendingOrder
+        order = sorted(ranks, key=ranks.__getitem__, reverse=is_descending)
+        return list(dict.fromkeys([*self.keys, *typed])), order
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -153,11 +164,10 @@ class SitesTableModel(QAbstractTableModel):
         if isinstance(outcome, Refusal):
             return {"total": "No price", "problem": outcome.error.plain}.get(key, "")
         if key == "problem":
-            warnings = (notice for notice in outcome.notices if notice.warning)
-            return " ".join(each.text for each in warnings if each.code not in _OF_THE_TABLE)
+            return " ".join(site_warnings(outcome))
         if key == "total":
             return money(outcome.total, outcome.currency)
-        return "" if outcome.cents_per_kwh is None else fixed(outcome.cents_per_kwh, 4)
+        return unit_price_text(outcome.cents_per_kwh, outcome.currency)
 
     def _sort_key(self, site: int, key: str) -> tuple[str, Decimal]:
         outcome = self._session.priced.outcomes[site]

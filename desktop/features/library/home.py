@@ -34,8 +34,7 @@ class Home(QStackedWidget):
         super().__init__()
         self._controller, window = controller, controller.window
         self.welcome, self._work = Welcome(window), QWidget()
-        self.back = button("", window.show_quote, icon="right")
-        self.back.setLayoutDirection(Qt.LayoutDirection.RightToLeft)
+        self.back = button("", window.show_quote, icon="left")
         self.new = action_button(
             window.action("New quote"), "New quote", look="primary", icon="add"
         )

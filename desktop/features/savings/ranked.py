@@ -1,5 +1,9 @@
 """The savings of every site of the quote, from the largest down."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
@@ -20,10 +24,18 @@ from desktop.widgets.labels import TextLabel, tooltip
 from desktop.widgets.messages import reporting
 from desktop.widgets.section_view import SectionView
 from tariffs.analysis.savings import ranking
+from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Cell, Section
 
 _PAUSE_MS = 400
 _HEADINGS = ("Site", "Advice", "Saving", "")
+
+
+class _Found(NamedTuple):
+    notes: Sequence[str]
+    rows: Sequence[ranking.Ranked] = ()
+    cells: Sequence[Sequence[Cell]] = ()
+    totals: Sequence[str] = ()
 
 
 class RankedDialog(QDialog):
@@ -33,7 +45,7 @@ class RankedDialog(QDialog):
         super().__init__(window)
         self._window, self._state = window, SavingsState.of(window.session)
         self.setWindowTitle("Savings for the whole quote")
-        self.rows: list[ranking.Ranked] = []
+        self.rows: Sequence[ranking.Ranked] = []
         self.assumptions, self.view = AssumptionsRow(self._state), SectionView()
         self.view.table.setSelectionMode(self.view.table.SelectionMode.SingleSelection)
         self.totals, self.about = TextLabel(tone="good", boxed=True), TextLabel()
@@ -75,30 +87,35 @@ class RankedDialog(QDialog):
     def refresh(self) -> bool:
         """False if the user cancelled."""
         priced = self._window.session.priced
-        self._show([], [], ["Stopped. Change an amount above to start again."])
+        self._show(_Found(["Stopped. Change an amount above to start again."]))
         with reporting(self, self.windowTitle()):
-            sites = run_task(
-                self, "Working out the savings", lambda p: self._state.advice(priced, p)
-            )
-            totals = [str(total) for total in ranking.best_totals(sites.values())]
-            notes = [ranking.OVERLAP if totals else ranking.NOTHING_FOUND]
-            if unpriced := len(priced.outcomes) - len(sites):
-                notes.append(f"Sites without a price are left out: {unpriced:,}.")
-            self._show(ranking.ranked(sites), totals, notes)
+            found = run_task(self, "Working out the savings", partial(self._ranked, priced))
+            self._show(found)
             return True
         return False
 
-    def _show(self, rows: list[ranking.Ranked], totals: list[str], notes: list[str]) -> None:
+    def _ranked(self, priced: PricedQuote, progress: Progress) -> _Found:
+        """Off the GUI thread, for sorting and wording thousands of rows takes a while too."""
+        sites = self._state.advice(priced, progress)
+        totals = [str(total) for total in ranking.best_totals(sites.values())]
+        notes = [ranking.OVERLAP if totals else ranking.NOTHING_FOUND]
+        if unpriced := len(priced.outcomes) - len(sites):
+            notes.append(f"Sites without a price are left out: {unpriced:,}.")
+        rows = ranking.ranked(sites)
+        return _Found(notes, rows, [*map(_cells, rows)], totals)
+
+    def _show(self, found: _Found) -> None:
+        notes, rows, cells, totals = found
         self.rows = rows
         self.totals.say(f"{ranking.TOTAL_LABEL}: {' and '.join(totals)}" if totals else "")
-        self.view.show_section(Section("Savings", _HEADINGS, [*map(_cells, rows)], notes=notes))
+        self.view.show_section(Section("Savings", _HEADINGS, cells, notes=notes))
         self.view.table.horizontalHeader().setStretchLastSection(True)
         self.view.table.selectionModel().currentChanged.connect(self._follow)
         self.view.table.selectRow(0)
         self._follow()
 
     def _assumed(self) -> None:
-        self._show([], [], [self.assumptions.problem or "Working out the savings…"])
+        self._show(_Found([self.assumptions.problem or "Working out the savings…"]))
         self._pause.stop()
         if not self.assumptions.problem:
             self._pause.start()

@@ -18,6 +18,7 @@ from tariffs.display import counted, money, shortened
 from tariffs.documents.screen_price import (
     Share,
     cost_text,
+    leading_warnings,
     shares_of,
     shown_cost,
     shown_period,
@@ -72,7 +73,7 @@ class BillView(QWidget):
         shares = shares_of(bill, term)
         self.bar.show_amounts([float(share.amount) for share in shares])
         self.shares.show_shares(shares, currency)
-        warnings = [notice for notice in bill.notices if notice.warning]
+        warnings = leading_warnings(bill)
         self.warnings.show_notices(warnings[:_MOST_WARNINGS])
         self.pages.show_count("Notes", len(bill.notices) - len(warnings[:_MOST_WARNINGS]))
         self.pages.show_bill(bill)

@@ -1,7 +1,7 @@
 """The price of the site in view, or why it has none."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, edited, vouched
+from desktop.sites.notices import apply_mend
 from desktop.widgets.icons import Icon
 from desktop.widgets.labels import text_label
-from desktop.widgets.parts import column, row, scrolling
+from desktop.widgets.parts import button, column, row, scrolling
 from desktop.widgets.theme import GAP, INSET, TITLE, restyle
+from tariffs.charges import Mend
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.quotes.bills import Bill
@@ -37,6 +39,10 @@ class PricePanel(QStackedWidget):
         self.remove_strays.clicked.connect(self._remove_strays)
         self.example.clicked.connect(window.action("Open the example quote").trigger)
         window.price_page_wanted.connect(lambda title: self.bill.pages.turn_to(title))
+        self.term_mends = [
+            button(text, partial(apply_mend, window, Mend(text, action=name), ()))
+            for text, name in (("Set a rise", "escalation"), ("Add rates", "new_table"))
+        ]
         self.vouch = QPushButton(VOUCH)
         self.vouch.clicked.connect(lambda: session.set_entry(vouched(session.entry)))
         self.addWidget(self._refusal_page())
@@ -84,6 +90,8 @@ class PricePanel(QStackedWidget):
         self.remove_strays.setText(label if len(self._strays) == 1 else "Remove them")
         self.remove_strays.setVisible(bool(self._strays))
         self.vouch.setVisible(can_vouch(session.entry, outcome))
+        for each in self.term_mends:
+            each.setVisible(any(problem.field == "term" for problem in problems))
         self.example.setVisible(not session.quote.sites)
         self.setCurrentIndex(0)
 
@@ -96,7 +104,7 @@ class PricePanel(QStackedWidget):
         page = QWidget()
         for label in (self.heading, self.problems):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        buttons = row(None, self.remove_strays, self.vouch, self.example, None)
+        buttons = row(None, self.remove_strays, self.vouch, *self.term_mends, self.example, None)
         middle = (row(None, self._icon, None), self.heading, self.problems, buttons)
         layout = column(None, *middle, None, None, spacing=GAP)
         layout.setContentsMargins(2 * INSET, INSET, 2 * INSET, INSET)

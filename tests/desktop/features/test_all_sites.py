@@ -49,7 +49,7 @@ def test_bad_rows_are_listed_and_mended_in_place(window, user, dialog):
     retype(dialog, user, cell(dialog, 0, "aq_mwh"), "50")
     dialog.model.setData(cell(dialog, 1, "operator"), "Bord Gáis Networks")
     assert column(dialog, "total") == ["€755.08", "€755.08"]
-    assert window.quote_page.sites.totals.text() == "€86,590.58"
+    assert window.quote_page.sites.totals.accessibleDescription() == "€86,590.58"
     assert "bad rows" not in window.banners.shown
 
 

@@ -43,7 +43,10 @@ def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
     user.do("Save as PDF", file=tmp_path / "quote.pdf")
     sheet = rows(converted([tmp_path / "quote.xlsx"])["quote"], "Quote")
     summary = pdf_pages(tmp_path / "quote.pdf")[0].splitlines()
-    on_screen = [line.split()[0] for line in quoted.quote_page.sites.totals.text().splitlines()]
+    on_screen = [
+        line.split()[0]
+        for line in quoted.quote_page.sites.totals.accessibleDescription().splitlines()
+    ]
     in_workbook, in_pdf = [], []
     for currency in ("EUR", "NZD"):
         (row,) = [row for row in sheet if str(row[0]).startswith(f"In {currency}")]

@@ -84,7 +84,7 @@ def test_a_warning_is_settled_by_its_button(window, user):
         b
         for n, each in banners.items()
         for b in each.buttons.values()
-        if n.mend.action == "escalation"
+        if n.mend and n.mend.action == "escalation"
     )
     user.answers.append(lambda d: (user.fill(d.form, escalation_percent=10), d.accept()))
     button.click()

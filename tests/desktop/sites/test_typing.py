@@ -74,7 +74,7 @@ def test_a_wrong_figure_is_marked_in_place_and_leaves_no_price(window, user, tex
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     user.fill(mdq_mwh=text)
     assert user.total == ""
-    assert window.quote_page.sites.totals.text() == ""
+    assert window.quote_page.sites.totals.accessibleDescription() == ""
     assert reason in said(window.quote_page.tabs.form)
     assert window.quote_page.tabs.form.editors["mdq_mwh"].box.text() == text
     user.fill(mdq_mwh=54.79)
@@ -99,7 +99,7 @@ def test_a_tab_leads_back_to_its_site_unless_one_is_being_added(window, user):
     user.do("Add site")
     user.tab(OTAGO)
     assert (window.session.current, user.total) == (2, "")
-    assert window.quote_page.sites.totals.text().count("\n") == 1
+    assert window.quote_page.sites.totals.accessibleDescription().count("\n") == 1
 
 
 def test_plain_answers_choose_the_schedule(window, user):
@@ -214,7 +214,7 @@ def test_undo_takes_back_a_field_at_a_time(window, user):
     user.do("Undo")
     assert user.total == "€84,325.34 a year"
     user.do("Duplicate site")
-    assert window.quote_page.sites.totals.text() == "€168,650.68"
+    assert window.quote_page.sites.totals.accessibleDescription() == "€168,650.68"
 
 
 def test_a_loaded_figure_is_never_dropped_unseen(window, user):
@@ -234,7 +234,7 @@ def test_a_total_that_leaves_a_site_out_says_so(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     user.do("Add site")
     user.fill(aq_mwh=5)
-    assert window.quote_page.sites.totals.text() == "€84,325.34"
+    assert window.quote_page.sites.totals.accessibleDescription() == "€84,325.34"
     assert "1 site has no price" in said(window.quote_page.sites)
 
 
@@ -251,7 +251,7 @@ def test_term_and_tax_are_set_in_the_details(window, user):
     user.do("Term, tax and notes", edit)
     assert user.total == "€168,650.68 over the term"
     assert "projected" in window.quote_page.price.bill.warnings.text()
-    assert window.quote_page.sites.totals.text().endswith("€191,418.52 with tax")
+    assert window.quote_page.sites.totals.accessibleDescription().endswith("€191,418.52 with VAT")
 
 
 def test_a_quote_cannot_run_out_before_its_date(window, user):
