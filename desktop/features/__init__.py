@@ -12,6 +12,7 @@ FEATURES = (
     "editing",
     "library",
     "comparing",
+    "tender",
     "all_sites",
     "tariff_tables",
     "savings",

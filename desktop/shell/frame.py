@@ -59,6 +59,8 @@ class Shell(QMainWindow):
 
     started = Signal()
     exported = Signal(Path)
+    site_list_opened = Signal(object)
+    sites_added = Signal()
     closed = Signal()
     state_changed = Signal()
     field_wanted = Signal(str)

@@ -85,6 +85,10 @@ def choose_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _remembered(chosen)
 
 
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    return _remembered(QFileDialog.getExistingDirectory(parent, title, str(_folder())))
+
+
 def choose_file_to_save(parent: QWidget, title: str, name: str | Path, kinds: str) -> Path | None:
     """`name` is the suggestion; the file gets its extension."""
     suggestion = _folder() / name

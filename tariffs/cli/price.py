@@ -7,6 +7,7 @@ from pathlib import Path
 from tariffs.analysis.comparison.quotes import quoted_prices
 from tariffs.analysis.comparison.repricing import drift_remark
 from tariffs.charges import PROJECTED
+from tariffs.cli.layout_options import add_layout_options
 from tariffs.cli.output import (
     Commands,
     catalogue_with_warnings,
@@ -17,6 +18,7 @@ from tariffs.cli.output import (
     refuse_replacing,
     warn,
 )
+from tariffs.cli.site_lists import quote_in
 from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
@@ -33,13 +35,22 @@ def add_command(commands: Commands) -> None:
     parser.add_argument(
         "--as-quoted", action="store_true", help="print the prices stored in a quote workbook"
     )
+    add_layout_options(parser)
+    parser.add_argument(
+        "--meters",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="PATH",
+        help="a folder, zip or file of readings, to match to the sites by meter number",
+    )
     parser.set_defaults(run=_run)
 
 
-def priced_file(path: Path) -> PricedQuote:
+def priced_file(path: Path, arguments: argparse.Namespace | None = None) -> PricedQuote:
     """Every site of a file priced, or an error that names each one that is not."""
     catalogue = catalogue_with_warnings()
-    quote = open_quote(path, catalogue)
+    quote = quote_in(path, catalogue, arguments)
     for remark in quote.remarks:
         warn(remark)
     priced = price_quote(quote, catalogue, date.today())
@@ -62,7 +73,7 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.as_quoted:
         _print_as_quoted(arguments)
         return
-    priced = priced_file(arguments.file)
+    priced = priced_file(arguments.file, arguments)
     refuse_replacing(arguments.xlsx, arguments.file)
     if arguments.xlsx:
         from tariffs.documents.workbook import save_workbook

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tariffs.catalogue import Catalogue
-from tariffs.documents.site_list.reading import read_site_list
+from tariffs.documents.site_list.reading import SiteList
 from tariffs.documents.workbook.stored import read_workbook
 from tariffs.errors import InputError
 from tariffs.files.grid_limits import LARGEST_FILE_MB
@@ -21,14 +21,14 @@ class NoQuoteError(InputError):
     """A file that reads well but is no request, site list or quote. It may be meter data."""
 
 
-def open_quote(
-    path: Path,
-    catalogue: Catalogue,
-    progress: Progress | None = None,
-    *,
-    skip_unknown: bool = False,
-) -> Quote:
-    """With `skip_unknown`, a site list's columns that name no field are left out, not refused."""
+def open_quote(path: Path, catalogue: Catalogue, progress: Progress | None = None) -> Quote:
+    """A site list must need no answers."""
+    opened = open_file(path, catalogue)
+    return opened.quote(progress=progress) if isinstance(opened, SiteList) else opened
+
+
+def open_file(path: Path, catalogue: Catalogue, *, guess: bool = False) -> Quote | SiteList:
+    """With `guess`, any table is taken for a site list, whatever its headings."""
     suffix = path.suffix.lower()
     content = read_bytes(path, WORKBOOK_LIMIT_MB if suffix == ".xlsx" else LARGEST_FILE_MB)
     if quote := read_workbook(content, path.name):
@@ -41,9 +41,9 @@ def open_quote(
         request = parse_json(decode(content, path.name), path.name)
         return quote_from_request(request, path.parent, catalogue)
     if len(content) <= LARGEST_FILE_MB * MEGABYTE and (
-        quote := read_site_list(content, path, catalogue, progress, skip_unknown=skip_unknown)
+        sites := SiteList.from_file(content, path, catalogue, guess=guess)
     ):
-        return quote
+        return sites
     raise NoQuoteError(
         f"“{path.name}” is no request, site list or quote workbook. A site list needs a row of "
         "headings, such as Site name, Operator and Annual quantity (kWh)."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tariffs.display import listed, listed_up_to, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.lists.layouts import Layout
-from tariffs.lists.tables import HeadedTable, Meanings, as_written, heading_key
+from tariffs.lists.tables import HeadedTable, Meanings, guesses, heading_key
 
 # The answer that leaves a column out, on the command line.
 NONE = "none"
@@ -15,7 +15,10 @@ _MOST_EXPLAINED = 4
 
 
 class Column(NamedTuple):
-    """`field` is empty for a column that is left out, or still has a `question`."""
+    """`field` is empty for a column that is left out, or still has a `question`.
+
+    `unit` is that of its figures, where something other than the heading gives it.
+    """
 
     position: int
     heading: str
@@ -23,6 +26,7 @@ class Column(NamedTuple):
     question: str = ""
     choices: tuple[str, ...] = ()
     answered: bool = False
+    unit: str = ""
 
     def asking(self, question: str, choices: Iterable[str]) -> "Column":
         return self._replace(field="", question=question, choices=tuple(choices))
@@ -50,12 +54,6 @@ def columns_of(table: HeadedTable, meanings: Meanings, layout: Layout) -> list[C
                 column = column._replace(field=found[0])
         columns.append(column)
     return columns
-
-
-def guesses(heading: str, meanings: Meanings) -> Sequence[str]:
-    """A heading under a group, as in `Gas: AQ`, may be known without the group."""
-    text = as_written(heading)
-    return meanings(text) or (meanings(text.rpartition(": ")[2]) if ": " in text else ())
 
 
 def check_layout(layout: Layout, headings: Sequence[str], fields: Mapping[str, str]) -> None:

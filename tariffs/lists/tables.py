@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from tariffs.files.shown import Look, restore_shown
 
 # The fields that a heading could stand for: none, one, or several if it does not say enough.
 Meanings = Callable[[str], Sequence[str]]
-_MOST_TITLE_ROWS = 40
+_TOP = range(40)
+_MOST_TABLES = 20
 _MOST_COLUMNS = 500
 _FIGURE = re.compile(r"[-+€£$]?[\d\s.,']*\d\s*(%|[a-z]{1,6})?", re.IGNORECASE)
 _UNIT = re.compile(
@@ -64,22 +65,54 @@ def pasted_sheet(text: str) -> Sheet:
     return Sheet(grid_from_text(text), Look())
 
 
-def find_table(sheet: Sheet, meanings: Meanings, *, guess: bool = False) -> HeadedTable | None:
+def find_tables(sheet: Sheet, meanings: Meanings, *, guess: bool = False) -> list[HeadedTable]:
+    """Each table of a sheet where other headings may start a new one under the first."""
+    tables: list[HeadedTable] = []
+    table = find_table(sheet, meanings, guess=guess)
+    while table and len(tables) < _MOST_TABLES:
+        rows = table.rows
+        at = next((n for n, row in enumerate(rows) if n and _heads_anew(row.cells, meanings)), 0)
+        start = at
+        while start > 1 and sum(cell != "" for cell in rows[start - 1].cells) == 1:
+            start -= 1
+        span = range(rows[start].number - 1, rows[at].number) if at else None
+        if not (span and (under := find_table(sheet, meanings, among=span))):
+            break
+        tables.append(replace(table, rows=rows[:start]))
+        table = under
+    return [*tables, table] if table else tables
+
+
+def _heads_anew(cells: list[Cell], meanings: Meanings) -> bool:
+    if any(not isinstance(cell, str) or cell[:1].isdigit() for cell in cells):
+        return False
+    texts = list(filter(None, _texts(cells)))
+    return _known(texts, meanings) * 2 > max(len(texts), 2)
+
+
+def find_table(
+    sheet: Sheet, meanings: Meanings, *, guess: bool = False, among: range = _TOP
+) -> HeadedTable | None:
     """The table under the row that names most fields, if one names two.
 
     With `guess`, the widest row of words will do: the user is to say what its columns hold.
     """
-    top = [_texts(row) for row in sheet.grid.rows[: _MOST_TITLE_ROWS + 3]]
+    rows_at_top = enumerate(sheet.grid.rows[: among.stop + 3])
+    top = [_texts(row) if n >= among.start else [] for n, row in rows_at_top]
     # A title block may say "Operator" and "Tariff" too, but the headings say more.
     scores = {
         n: (known, sum(map(bool, row)))
-        for n, row in enumerate(top[:_MOST_TITLE_ROWS])
+        for n, row in enumerate(top[: among.stop])
         if _is_words(row) and (known := _known(row, meanings)) >= (not guess)
     }
     if not scores:
         return None
     widest = max(width for _, width in scores.values())
-    main = max((n for n in scores if scores[n][1] * 3 >= widest), key=scores.__getitem__)
+    wide = [n for n in scores if scores[n][1] * 3 >= widest]
+    # Headings above some figures are those of a first table, however many a second one has.
+    ends = (n for n in range(wide[0] + 1, len(top)) if _is_data(top[n], widest))
+    end = next(ends, len(top)) if scores[wide[0]][0] > 1 else len(top)
+    main = max((n for n in wide if n < end), key=scores.__getitem__)
     first, last = _heading_rows(top, main, sheet.look, meanings)
     texts = _joined(_spread(top, first, last, sheet.look), meanings)
     if (sum(map(bool, texts)) if guess else _known(texts, meanings)) < 2:
@@ -92,6 +125,12 @@ def find_table(sheet: Sheet, meanings: Meanings, *, guess: bool = False) -> Head
     unheaded = frozenset(n for n, text in enumerate(texts) if not text)
     titles = [" ".join(filter(None, row)) for row in top[:first] if any(row)]
     return HeadedTable(sheet, first + 1, _distinct(texts), unheaded, titles, rows)
+
+
+def guesses(heading: str, meanings: Meanings) -> Sequence[str]:
+    """A heading under a group, as in `Gas: AQ`, may be known without the group."""
+    text = as_written(heading)
+    return meanings(text) or (meanings(text.rpartition(": ")[2]) if ": " in text else ())
 
 
 def column_letters(index: int) -> str:
@@ -107,7 +146,7 @@ def _texts(row: Sequence[Cell]) -> list[str]:
 
 
 def _known(texts: Sequence[str], meanings: Meanings) -> int:
-    return sum(bool(text and meanings(text)) for text in texts)
+    return sum(bool(text and guesses(text, meanings)) for text in texts)
 
 
 def _is_words(texts: Sequence[str]) -> bool:
@@ -115,6 +154,10 @@ def _is_words(texts: Sequence[str]) -> bool:
     filled = [text for text in texts if text]
     figures = [text for text in filled if _FIGURE.fullmatch(text)]
     return bool(filled) and all(re.fullmatch(r"(19|20)\d\d", text) for text in figures)
+
+
+def _is_data(texts: Sequence[str], width: int) -> bool:
+    return sum(map(bool, texts)) > max(2, width // 2) and not _is_words(texts)
 
 
 def _heading_rows(

@@ -62,6 +62,9 @@ class Operator(ABC, Generic[S, T]):
     default_shape: ClassVar[str | None] = None
     # The columns that it adds to the site-list template.
     list_columns: ClassVar[tuple[str, ...]] = ()
+    # What customers' lists call its fields, and the codes that they give for a field's values.
+    list_headings: ClassVar[Mapping[str, Sequence[str]]] = {}
+    list_values: ClassVar[Mapping[str, Mapping[str, str]]] = {}
     # False where only its own sites can pay its tables.
     can_be_guest: ClassVar[bool] = True
     # The fields that it asks of another operator's site that pays one of its tables as well.

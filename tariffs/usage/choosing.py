@@ -16,7 +16,7 @@ from tariffs.usage.figures import typed_usage
 if TYPE_CHECKING:
     from tariffs.metering.profile import GasDays, MeterData, Profile
 
-_NOT_FOR: dict[Fuel, tuple[str, ...]] = {
+NOT_FOR: dict[Fuel, tuple[str, ...]] = {
     "electricity": (*GAS_PEAKS, "load_factor_percent", "booked_kwh"),
     "gas": (*MICS, *POWER_PEAKS, "day_percent", *REGISTERS, "power_factor", "voltage"),
 }
@@ -25,7 +25,7 @@ _SPREADS: dict[Fuel, str] = {"electricity": "load_shape", "gas": "winter_percent
 
 def usage_of(point: SupplyPoint, meter: "MeterData | None") -> Usage:
     site, fuel = point.site, point.fuel
-    for name in given(site, *_NOT_FOR[fuel]):
+    for name in given(site, *NOT_FOR[fuel]):
         text = f"{_label(point, name)} does not apply to {fuel}. Remove it, or check the tariff."
         raise InputError(text, name)
     usage = typed_usage(point) if meter is None else _from_file(point, meter)

@@ -27,6 +27,7 @@ class User:
         # The system's own choosers cannot be driven.
         for chooser in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, chooser, self._pick)
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *a: self._pick(*a, "")[0])
 
     def leave(self):
         self._timer.stop()

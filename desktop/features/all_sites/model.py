@@ -20,7 +20,7 @@ from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import ink, wash
 from tariffs.display import money, shortened
 from tariffs.documents.screen_price import site_warnings, unit_price_text
-from tariffs.documents.site_list.headings import site_fields
+from tariffs.documents.site_list.fields import site_fields
 from tariffs.fields import FieldSpec, is_blank
 from tariffs.operators import OPERATORS
 from tariffs.quotes.bills import Bill, Refusal

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMenu
 
 from desktop.shell.exporting import announce_saved, file_stem
 from desktop.shell.frame import Shell
-from desktop.shell.opening import reading_list
 from desktop.shell.tasks import run_task
 from desktop.widgets.messages import (
     WORKBOOK,
@@ -42,11 +41,11 @@ class QuoteFiles(QObject):
 
     def open_example(self) -> None:
         with as_file(files("resources") / "examples" / "example-quote.json") as path:
-            self._show(self._read(path))
+            self._open(path)
 
     def open(self, path: Path) -> None:
         with reporting(self._window, "Open"):
-            if self._show(self._read(path)):
+            if self._open(path):
                 _remember(path)
 
     def take(self, paths: Sequence[Path]) -> bool:
@@ -56,11 +55,10 @@ class QuoteFiles(QObject):
         if len(paths) > 1:
             return False
         try:
-            quote = self._read(paths[0])
+            if self._open(paths[0]):
+                _remember(paths[0])
         except NoQuoteError:
             return False
-        if self._show(quote):
-            _remember(paths[0])
         return True
 
     def save(self, *, choose: bool = False) -> None:
@@ -101,20 +99,22 @@ class QuoteFiles(QObject):
         if path := choose_file_to_open(self._window, "Open", _QUOTE_FILES):
             self._window.take([path])
 
-    def _read(self, path: Path) -> Quote:
+    def _open(self, path: Path) -> bool:
+        """Whether to list it among the recent files."""
         catalogue = self._session.catalogue
 
-        def read(progress: Progress, skip_unknown: bool) -> Quote:
-            from tariffs.documents.opening import open_quote
+        def read(progress: Progress) -> object:
+            from tariffs.documents.opening import open_file
 
-            return open_quote(path.absolute(), catalogue, progress, skip_unknown=skip_unknown)
+            return open_file(path.absolute(), catalogue)
 
-        return reading_list(self._window, f"Opening {path.name}", read)
-
-    def _show(self, quote: Quote) -> bool:
-        if not self._window.confirm_discard():
+        opened = run_task(self._window, f"Opening {path.name}", read, abandon=True)
+        if not isinstance(opened, Quote):
+            self._window.site_list_opened.emit(opened)
+        elif self._window.confirm_discard():
+            self._window.open_quote(opened)
+        else:
             return False
-        self._window.open_quote(quote)
         return True
 
     def _forget_path(self) -> None:

@@ -1,5 +1,6 @@
 """An empty site list, with drop-down lists and an explanation of each column."""
 
+from itertools import cycle
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -10,7 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from tariffs.catalogue import Catalogue
 from tariffs.display import listed
-from tariffs.documents.site_list.headings import site_fields
+from tariffs.documents.site_list.fields import site_fields
 from tariffs.documents.site_list.reading import CHOICES_SHEET, HELP_SHEET
 from tariffs.documents.workbook.excel import literal, write_plain
 from tariffs.fields import FieldSpec, describe
@@ -18,14 +19,9 @@ from tariffs.files.saving import replacing
 from tariffs.operators import OPERATORS
 from tariffs.quotes.quote import MOST_SITES
 
-# Each run of columns, with the colour of its headings.
-_COLUMNS = (
-    ("44546A", ("name", "operator", "tariff", "meter_number")),
-    ("8A5A00", ("aq_kwh", "mdq_kwh", "load_factor_percent")),
-    ("1D5A96", ("schedule", "voltage", "mic_kva", "annual_kwh", "day_percent", "peak_kw")),
-    ("1B6E3C", ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva")),
-    ("44546A", ("meter_file",)),
-)
+_SHARED = "44546A"
+# Each operator's columns have a colour of their own.
+_COLOURS = ("8A5A00", "1D5A96", "1B6E3C", "7A3E8E", "9A3324", "16666B")
 _HINTS = {
     "operator": "Needed in every row.",
     "schedule": "For demand on the distribution system, leave it empty and give the voltage.",
@@ -41,7 +37,7 @@ def save_template(path: Path, catalogue: Catalogue) -> None:
     _explain(book.create_sheet(HELP_SHEET))
     choices = book.create_sheet(CHOICES_SHEET)
     choices.sheet_state = "hidden"
-    specs = [(colour, site_fields()[name]) for colour, names in _COLUMNS for name in names]
+    specs = [(colour, site_fields()[name]) for name, colour in _columns().items()]
     for number, (colour, spec) in enumerate(specs, 1):
         letter = get_column_letter(number)
         _head(sites, number, spec.heading, colour, 24 if spec.name in ("name", "operator") else 15)
@@ -67,12 +63,21 @@ def save_template(path: Path, catalogue: Catalogue) -> None:
         write_plain(book, file)
 
 
+def _columns() -> dict[str, str]:
+    """Each column's field, and the colour of its heading."""
+    columns = dict.fromkeys(("name", "operator", "tariff", "meter_number"), _SHARED)
+    for operator, colour in zip(OPERATORS.values(), cycle(_COLOURS)):
+        columns |= {name: colour for name in operator.list_columns if name not in columns}
+    return columns | dict.fromkeys(("load_shape", "meter_file"), _SHARED)
+
+
 def _choices(spec: FieldSpec, catalogue: Catalogue) -> list[str]:
     if spec.name == "operator":
         return [operator.name for operator in OPERATORS.values()]
     if spec.name == "tariff":
         return list(dict.fromkeys(table.tariff for table in catalogue.tables))
-    return list(spec.choices.values() if spec.name == "group" else spec.choices)
+    # A code such as LV is known as it is; a name of ours is better given by its label.
+    return [label if value.islower() else value for value, label in spec.choices.items()]
 
 
 def _hint(spec: FieldSpec) -> str:
@@ -82,9 +87,8 @@ def _hint(spec: FieldSpec) -> str:
 def _explain(sheet: Worksheet) -> None:
     titles = {"Heading": 34, "Or": 24, "For": 26, "What it holds": 80}
     for number, (title, width) in enumerate(titles.items(), 1):
-        _head(sheet, number, title, _COLUMNS[0][0], width)
-    first = [name for _, names in _COLUMNS for name in names]
-    for name in dict.fromkeys([*first, *site_fields()]):
+        _head(sheet, number, title, _SHARED, width)
+    for name in dict.fromkeys([*_columns(), *site_fields()]):
         spec = site_fields()[name]
         if spec.kind == "rows":
             continue

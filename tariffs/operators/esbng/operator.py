@@ -1,7 +1,7 @@
 """ESB National Grid as the rest of Gridquote sees it."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
@@ -9,7 +9,7 @@ from tariffs.operators.base import Needs, Operator
 from tariffs.operators.esbng.advice import TransmissionAdviser
 from tariffs.operators.esbng.connection import schedule_of
 from tariffs.operators.esbng.pricing import price, usage_on_schedule
-from tariffs.operators.esbng.schedules import SCHEDULES
+from tariffs.operators.esbng.schedules import SCHEDULES, VOLTAGE_CODES
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import TransmissionTable
 from tariffs.operators.results import Pricing
@@ -27,6 +27,8 @@ class Transmission(Operator[TransmissionSite, TransmissionTable]):
     table_models = (TransmissionTable,)
     adviser = TransmissionAdviser
     list_columns = ("schedule", "voltage", "mic_kva", "annual_kwh", "day_percent", "peak_kw")
+    list_headings: ClassVar = {"voltage": ("DUoS group", "DUoS", "DG", "DUoS tariff group")}
+    list_values: ClassVar = {"voltage": VOLTAGE_CODES}
     guest_fields = ("voltage", "quarter_hourly_meter")
 
     def price(

@@ -12,6 +12,13 @@ ROLES = {
 }
 CONNECTIONS = {"distribution": "Distribution system", "transmission": "Transmission grid"}
 VOLTAGES = {"LV": "Low (LV)", "MV": "Medium (MV)", "38kV": "38 kV", "110kV": "110 kV"}
+# The distribution (DUoS) groups that Irish bills print, and other ways to give a voltage.
+VOLTAGE_CODES = {
+    **dict.fromkeys(("DG1", "DG2", "DG3", "DG4", "DG5", "DG6", "Low", "230V", "400V"), "LV"),
+    **dict.fromkeys(("DG7", "Medium", "10kV", "20kV"), "MV"),
+    **dict.fromkeys(("DG8", "DG9"), "38kV"),
+    "DG10": "110kV",
+}
 
 
 class Schedule(NamedTuple):

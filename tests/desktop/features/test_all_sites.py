@@ -88,12 +88,10 @@ def test_a_tab_mends_a_row_without_an_operator(window, user, dialog):
     assert user.total == "€755.08 a year"
 
 
-def test_a_dropped_list_asks_before_leaving_a_column_out(window, user, tmp_path):
+def test_a_dropped_list_says_which_column_it_leaves_out(window, user, tmp_path):
     path = tmp_path / "sites.csv"
     path.write_text("operator,aq_mwh,mdq_mwh,Roof\nbgn,50,0.37,Slate\n", encoding="utf-8")
-    user.drop(path, "Cancel")
-    assert user.total == ""
-    user.drop(path, "Leave these columns out")
+    user.drop(path)
     assert user.total == "€755.08 a year"
     assert "“Roof”" in window.banners.shown["remarks"].findChild(QLabel).text()
 

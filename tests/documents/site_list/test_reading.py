@@ -6,14 +6,17 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl import Workbook, load_workbook
+from openpyxl import load_workbook
 
 from tariffs.documents.opening import NoQuoteError, open_quote
 from tariffs.documents.site_list import reading
-from tariffs.documents.site_list.headings import fields_headed, site_fields
+from tariffs.documents.site_list.fields import site_fields
+from tariffs.documents.site_list.headings import fields_headed
+from tariffs.documents.site_list.reading import SiteList
 from tariffs.documents.site_list.template import save_template
 from tariffs.errors import InputError
 from tariffs.quotes.priced import price_quote
+from tests.documents.site_list.lists import refusal, totals
 from tests.operators.rate_card.cards import UNITS, card
 from tests.pricing import TODAY, bundled
 
@@ -31,46 +34,6 @@ ROWS = [
 ]
 TOTALS = [Decimal("84325.34"), Decimal("79854.11"), Decimal("4806.81")]
 GAS = ["name", "operator", "aq_mwh", "mdq_mwh"]
-
-
-@pytest.fixture
-def opened(tmp_path):
-    def write(rows, delimiter=",", encoding="utf-8", **options):
-        text = io.StringIO()
-        csv.writer(text, delimiter=delimiter).writerows(rows)
-        (tmp_path / "sites.csv").write_bytes(text.getvalue().encode(encoding))
-        return open_quote(tmp_path / "sites.csv", bundled(), **options)
-
-    return write
-
-
-@pytest.fixture
-def opened_book(tmp_path):
-    def write(sheets, formats=()):
-        book = Workbook()
-        book.remove(book.active)
-        for name, rows in sheets.items():
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append([None if cell == "" else cell for cell in row])
-        for cell, number_format in dict(formats).items():
-            book.worksheets[0][cell].number_format = number_format
-        book.save(tmp_path / "sites.xlsx")
-        return open_quote(tmp_path / "sites.xlsx", bundled())
-
-    return write
-
-
-def totals(quote):
-    priced = price_quote(quote, bundled(), TODAY)
-    priced.require_complete()
-    return [bill.total for bill in priced.bills]
-
-
-def refusal(quote):
-    with pytest.raises(InputError) as caught:
-        totals(quote)
-    return str(caught.value)
 
 
 def spelt(rows, thousands, mark):
@@ -100,7 +63,7 @@ def test_every_spelling_gives_the_same_prices(
 
 def test_every_field_is_known_by_its_name_and_by_its_label():
     for name, spec in site_fields().items():
-        assert fields_headed(name) == fields_headed(spec.heading) == {name}
+        assert fields_headed(name) == fields_headed(spec.heading) == (name,)
 
 
 def test_all_sheets_of_sites_are_read_and_the_rest_is_named(opened_book):
@@ -132,7 +95,7 @@ def test_every_bad_row_is_kept_and_named(opened):
     [
         (["name", "operator", "Annual quantity", "mdq_mwh"], "gives no unit"),
         (["name", "operator", "aq_mhw", "mdq_mwh"], "Did you mean “aq_mwh”?"),
-        (["name", "operator", "Annual quantity (GWh)", "mdq_mwh"], "no field of a site"),
+        (["name", "operator", "Annual quantity (m3)", "mdq_mwh"], "holds energy"),
         (["name", "kind", "aq_mwh", "mdq_mwh"], "no column “Operator”"),
     ],
 )
@@ -142,17 +105,17 @@ def test_doubtful_headings_are_refused(opened, headings, words):
     assert words in str(caught.value)
 
 
-def test_unknown_columns_are_left_out_only_on_request(opened):
-    for heading, skip_unknown in (("Roof", True), ("Site address", False)):
-        rows = [[*GAS, heading], ["A", "bgn", 10000, 54.79, "Slate"]]
-        quote = opened(rows, skip_unknown=skip_unknown)
-        assert totals(quote) == TOTALS[:1]
-        assert heading in quote.remarks[0]
+@pytest.mark.parametrize("heading", ["Roof", "Site address"])
+def test_a_column_of_no_use_is_left_out_with_a_note(opened, heading):
+    quote = opened([[*GAS, heading], ["A", "bgn", 10000, 54.79, "Slate"]])
+    assert totals(quote) == TOTALS[:1]
+    assert heading in quote.remarks[0]
 
 
 def test_a_cell_may_repeat_its_columns_unit_but_no_other(opened):
     assert totals(opened([GAS, ["A", "bgn", "10,000 MWh", "54.79mwh"]])) == TOTALS[:1]
-    assert "“10000 kWh” is not a number" in refusal(opened([GAS, ["A", "bgn", "10000 kWh", 50]]))
+    rows = [GAS, ["A", "bgn", "10000 kWh", 50], ["B", "bgn", 10000, 50]]
+    assert "“10000 kWh” is not a number" in refusal(opened(rows))
 
 
 def test_one_stray_byte_does_not_garble_the_other_names(tmp_path):
@@ -229,8 +192,9 @@ def test_the_template_is_read_once_filled_from_its_lists(tmp_path):
 def test_no_row_is_ever_dropped(rows):
     text = io.StringIO()
     csv.writer(text, delimiter="\t").writerows([GAS, ["A", "bgn"], *rows])
-    quote = reading.read_pasted_sites(text.getvalue(), ".", bundled(), lambda *steps: None)
-    assert len(quote.sites) == 1 + sum(any(cell.strip() for cell in row) for row in rows)
+    quote = SiteList.from_clipboard(text.getvalue(), ".", bundled()).quote()
+    notes = sum("is a note" in remark for remark in quote.remarks)
+    assert len(quote.sites) + notes == 1 + sum(any(cell.strip() for cell in row) for row in rows)
     assert len(price_quote(quote, bundled(), TODAY).outcomes) == len(quote.sites)
 
 
@@ -276,5 +240,5 @@ def test_a_name_that_only_starts_with_total_is_a_site(opened):
 def test_a_tariff_year_keeps_the_name_that_the_users_table_has(name):
     catalogue = bundled().under([card(2026, tariff=name, energy_rates=[UNITS | {"rate": 1}])])
     text = f"operator\ttariff\nrate_card\t{name}"
-    (entry,) = reading.read_pasted_sites(text, ".", catalogue, lambda *steps: None).sites
+    (entry,) = SiteList.from_clipboard(text, ".", catalogue).quote().sites
     assert entry.fields["tariff"] == name

@@ -1,0 +1,307 @@
+"""Giving each site its readings from folders, zips and files of many meters."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tariffs.catalogue import Catalogue
+from tariffs.display import counted, listed_up_to, shortened
+from tariffs.documents.site_list.energy import yearly_kwh
+from tariffs.documents.site_list.fields import YEARLY
+from tariffs.documents.site_list.repeats import meter_key
+from tariffs.errors import InputError
+from tariffs.fields import describe, folded
+from tariffs.files.archives import is_archive, members
+from tariffs.files.grid_limits import LARGEST_FILE_MB
+from tariffs.files.grid_sheets import is_workbook
+from tariffs.files.loading import read_bytes
+from tariffs.metering.options import MeterOptions
+from tariffs.metering.profile import BillsFile, MeterData, Profile
+from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.reading import MeterFile
+from tariffs.operators import operator_named
+from tariffs.quotes.priced import Progress
+from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.requests import read_site_meter
+
+MOST_FILES = 5000
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ".dat", ".df2", "")
+# Shorter runs of a file's name may be a year or a count.
+_SHORTEST_NUMBER = 5
+_MOST_NAMED = 10
+# How far a year's readings may be from the list's figure without a word.
+_USUAL_RATIO = 1.5
+
+
+class _Source(NamedTuple):
+    """A file that can be read again, so that a large folder need not be held in memory."""
+
+    path: Path
+    load: Callable[[], bytes]
+
+
+class _Claim(NamedTuple):
+    """A file that is for a site, and what it calls the site's meter, if anything."""
+
+    source: _Source
+    meter_id: str
+
+
+class Matching:
+    """`sites` are those given, each with its readings where a file had them.
+
+    `files` names the file of each such site, by index. `left_over` says what matched no site, and
+    `faults` why a site's file could not be read. `questions` wait for `answer`.
+    """
+
+    def __init__(self, sites: Sequence[SiteEntry], catalogue: Catalogue) -> None:
+        self._given, self._catalogue = tuple(sites), catalogue
+        self.sites = list(sites)
+        self.files: dict[int, str] = {}
+        self.left_over: list[str] = []
+        self.faults: dict[int, str] = {}
+        self.questions: dict[int, MeterQuestion] = {}
+        self._notes: dict[int, str] = {}
+        self._claims: dict[int, list[_Claim]] = defaultdict(list)
+        self._answers: dict[int, dict[str, str]] = defaultdict(dict)
+        self._by_number: dict[str, list[int]] = defaultdict(list)
+        self._by_name: dict[str, list[int]] = defaultdict(list)
+        for index, entry in enumerate(sites):
+            self._by_number[meter_key(entry.fields.get("meter_number"))].append(index)
+            self._by_name[folded(str(entry.fields.get("name") or ""))].append(index)
+        self._by_number.pop("", None)
+        self._by_name.pop("", None)
+
+    def add(self, paths: Sequence[Path], progress: Progress, *, skip: Path | None = None) -> None:
+        """`skip` is the site list itself, which may lie among its meter files."""
+        sources = list(self._sources([p for p in _files(paths) if not (skip and p.samefile(skip))]))
+        for done, source in enumerate(sources):
+            progress(done, len(sources))
+            try:
+                file = MeterFile(source.path.name, source.load())
+            except InputError as error:
+                self.left_over.append(_about(source.path, error))
+                continue
+            for index, meter_id in self._sites_in(file, source.path).items():
+                progress(done, len(sources))
+                self._claims[index].append(_Claim(source, meter_id))
+                if len(self._claims[index]) == 1:
+                    self._read(index, self._claims[index][0], file)
+        for index, claims in self._claims.items():
+            if len(claims) > 1:
+                progress(len(sources), len(sources))
+                self._read_again(index)
+
+    def asking(self, question: MeterQuestion) -> list[int]:
+        """The sites whose files ask just this."""
+        return [
+            index
+            for index, each in self.questions.items()
+            if (each.question, each.choices) == (question.question, question.choices)
+        ]
+
+    def answer(self, question: MeterQuestion, value: str, progress: Progress) -> None:
+        waiting = self.asking(question)
+        for done, index in enumerate(waiting):
+            progress(done, len(waiting))
+            self._answers[index][question.field] = value
+            self._read_again(index)
+
+    def pass_over(self, question: MeterQuestion) -> None:
+        for index in self.asking(question):
+            del self.questions[index]
+            self.faults[index] = f"Its file is not read without an answer: {question.question}"
+
+    def remarks(self) -> list[str]:
+        def name(index: int) -> str:
+            return f"“{shortened(self._given[index].name(index), 30)}”"
+
+        said = [f"{len(self.files):,} of {counted(len(self.sites), 'site')} got a meter file."]
+        has_one = self.files.keys() | self.faults.keys()
+        lacking = [n for n, entry in enumerate(self.sites) if n not in has_one and not entry.meter]
+        if lacking:
+            said.append(f"No file is for {listed_up_to([*map(name, lacking)], _MOST_NAMED)}.")
+        said += [f"{name(n)}: {text}" for n, text in (*self.faults.items(), *self._notes.items())]
+        return [*said, *self.left_over]
+
+    def _sources(self, paths: Sequence[Path]) -> Iterator[_Source]:
+        for path in paths:
+            load = partial(read_bytes, path, LARGEST_FILE_MB)
+            try:
+                if path.suffix.lower() not in _TABLES:
+                    self.left_over.append(f"“{shortened(path.name)}” is no table, and is not read.")
+                elif path.suffix.lower() == ".zip" and is_archive(content := load()):
+                    for name, inner in members(content, path.name):
+                        yield _Source(path / name, partial(bytes, inner))
+                else:
+                    yield _Source(path, load)
+            except InputError as error:
+                self.left_over.append(_about(path, error))
+
+    def _sites_in(self, file: MeterFile, path: Path) -> dict[int, str]:
+        """By the meters that a file names; failing that, by its own name."""
+        keys = {name: self._keys_in(name) for name in file.meters}
+        found = {n: name for name in keys for key in keys[name] for n in self._by_number[key]}
+        # A serial number beside a supply's number is no supply of its own.
+        lengths = set(map(len, self._by_number))
+        others = [name for name in keys if not keys[name] and len(meter_key(name)) in lengths]
+        if not found:
+            found = {n: name for name in keys for n in self._named(name)}
+            others = [name for name in others if not self._named(name)]
+        if not (found or others):
+            numbered = [n for key in self._keys_in(path.stem) for n in self._by_number[key]]
+            is_one = len(self._keys_in(path.stem)) == 1
+            found = dict.fromkeys(numbered if is_one else self._named(path.stem), "")
+            others = [] if found else list(keys)
+        if others:
+            meters = listed_up_to([shortened(name, 30) for name in others], _MOST_NAMED)
+            self.left_over.append(f"“{shortened(path.name)}” holds {meters}, which no site has.")
+        elif not found:
+            self.left_over.append(
+                f"“{shortened(path.name)}” names no meter. Put the site's meter number in its name."
+            )
+        return found
+
+    def _named(self, text: str) -> list[int]:
+        """The one site of that name."""
+        sites = self._by_name.get(folded(text), [])
+        return sites if len(sites) == 1 else []
+
+    def _keys_in(self, text: str) -> set[str]:
+        """The sites' meter numbers in a text, however they are spaced."""
+        words = re.findall(r"\d+|[^\W\d_]+", text)[:30]
+        runs = ("".join(words[a:b]) for b in range(len(words) + 1) for a in range(b))
+        keys = {meter_key(run) for run in runs if len(run) >= _SHORTEST_NUMBER}
+        return (keys | {meter_key(text)}) & self._by_number.keys()
+
+    def _read_again(self, index: int) -> None:
+        """Parts of one series are joined. Of other files, the one that ends last is taken."""
+        claims = self._claims[index]
+        try:
+            contents = list(dict.fromkeys(claim.source.load() for claim in claims))
+            names = listed_up_to([f"“{claim.source.path.name}”" for claim in claims], 4)
+            if whole := _joined(contents):
+                self._read(index, claims[0], MeterFile(claims[0].source.path.name, whole))
+                note = f"{names} are read as one."
+            else:
+                self._read_newest(index)
+                note = f"{names} are all for it, and only “{self.files.get(index)}” is used."
+        except InputError as error:
+            self.faults[index] = error.plain
+            return
+        if len(contents) > 1 and index in self.files:
+            self._notes[index] = f"{note} {self._notes.get(index, '')}".strip()
+
+    def _read_newest(self, index: int) -> None:
+        ends = []
+        for claim in self._claims[index]:
+            self._read(index, claim, MeterFile(claim.source.path.name, claim.source.load()))
+            if index in self.questions:
+                return
+            ends.append(_reach(self.sites[index].meter))
+        claim = self._claims[index][ends.index(max(ends))]
+        self._read(index, claim, MeterFile(claim.source.path.name, claim.source.load()))
+
+    def _read(self, index: int, claim: _Claim, file: MeterFile) -> None:
+        entry = self.sites[index] = self._given[index]
+        for outcome in (self.files, self.faults, self.questions, self._notes):
+            outcome.pop(index, None)
+        try:
+            fields = _for_readings(entry) | {"meter_file": str(claim.source.path)}
+            if claim.meter_id and len(file.meters) > 1:
+                fields["meter_id"] = claim.meter_id
+            fields |= self._answers[index]
+            meter = read_site_meter(file, fields, self._catalogue)
+        except MeterQuestion as question:
+            if question.field in self._answers[index]:
+                self.faults[index] = question.plain
+            else:
+                self.questions[index] = question
+        except InputError as error:
+            self.faults[index] = error.plain
+        else:
+            problems = entry.fault.problems if entry.fault else ()
+            left = [p for p in problems if p.field not in (*YEARLY, "meter_file")]
+            fault = InputError.of(left) if left else None
+            self.sites[index] = replace(entry, fields=fields, meter=meter, fault=fault)
+            self.files[index] = claim.source.path.name
+            if note := _against_the_list(meter, entry):
+                self._notes[index] = note
+
+
+def is_for_several(path: Path, sites: Sequence[SiteEntry]) -> bool:
+    """Whether a file names the meters of more than one of the sites."""
+    numbers = {meter_key(entry.fields.get("meter_number")) for entry in sites} - {""}
+    try:
+        named = MeterFile.at(path).meters if len(numbers) > 1 else ()
+    except InputError:
+        return False
+    return len(numbers.intersection(map(meter_key, named))) > 1
+
+
+def _files(paths: Sequence[Path]) -> list[Path]:
+    files: dict[Path, None] = {}
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"There is no file or folder “{path}”. Check the name.")
+        for each in path.rglob("*") if path.is_dir() else [path]:
+            if each.is_file() and not each.name.startswith((".", "~$", "Thumbs.db")):
+                files[each] = None
+            if len(files) > MOST_FILES:
+                raise InputError(f"There are over {MOST_FILES:,} files. Choose a smaller folder.")
+    return sorted(files)
+
+
+def _about(path: Path, error: InputError) -> str:
+    return error.plain if path.name in error.plain else f"“{path.name}”: {error.plain}"
+
+
+def _for_readings(entry: SiteEntry) -> dict[str, object]:
+    """A site's fields without the figures that readings replace, or an earlier file's answers."""
+    model = operator_named(entry.fields.get("operator")).site_model
+    typed = (*YEARLY, *model.own_energy_fields, "day_percent", "months", "bills")
+    stale = describe(MeterOptions) if entry.meter else ()
+    return {n: value for n, value in entry.fields.items() if n not in typed and n not in stale}
+
+
+def _joined(contents: Sequence[bytes]) -> bytes:
+    """Text files that start with the same headings as one file; else empty."""
+    if len(contents) == 1:
+        return contents[0]
+    parts = [content.partition(b"\n") for content in contents]
+    headings = {first for first, _, _ in parts}
+    is_plain = not any(is_workbook(content) or b"\0" in content[:100] for content in contents)
+    has_titles = any(
+        rest.partition(b"\n")[0].count(b",") > first.count(b",") for first, _, rest in parts
+    )
+    if len(headings) > 1 or not is_plain or has_titles:
+        return b""
+    return b"\n".join([*headings, *(rest.rstrip(b"\r\n") for _, _, rest in parts)])
+
+
+def _reach(meter: MeterData | None) -> tuple[bool, bool, int]:
+    """Higher for a file that has the site's use, is no file of bills, and ends later."""
+    if isinstance(meter, Profile):
+        return meter.import_kwh is not None, True, (meter.start + len(meter.main_kwh)) // 48
+    days = meter.days.last.toordinal() if meter else 0
+    return meter is not None, not isinstance(meter, BillsFile), days
+
+
+def _against_the_list(meter: MeterData, entry: SiteEntry) -> str:
+    listed_kwh = yearly_kwh(entry.fields)
+    if not listed_kwh or isinstance(meter, BillsFile):
+        return ""
+    readings, a_day = (meter.main_kwh, 48) if isinstance(meter, Profile) else (meter.daily_kwh, 1)
+    read_kwh = float(np.nanmean(readings)) * a_day * 365
+    if 1 / _USUAL_RATIO <= read_kwh / float(listed_kwh) <= _USUAL_RATIO:
+        return ""
+    return (
+        f"Its readings run at {read_kwh:,.0f} kWh a year, but the list gave {listed_kwh:,.0f}. "
+        "The readings are priced."
+    )
