@@ -1,5 +1,6 @@
 """Charge lines, notices and rounding: the words that everything else speaks."""
 
+import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Literal, NamedTuple
@@ -147,6 +148,12 @@ class LineTotal(Formula):
     def __init__(self, lines: Iterable[ChargeLine]) -> None:
         self.lines = tuple(lines)
         self.value = total_of(self.lines)
+
+
+def code_of(label: str) -> str:
+    """For a charge that a user has named. Lines with the code `own` are the seller's."""
+    code = re.sub(r"[\W_]+", "_", label.casefold()).strip("_")
+    return code if code not in ("", "own") else f"{code}_charge".strip("_")
 
 
 def total_of(lines: Iterable[ChargeLine]) -> Decimal:

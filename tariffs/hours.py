@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator
 
 from tariffs.display import shortened
-from tariffs.fields import Model, Text, field
+from tariffs.fields import Model, Record, Text, field
 from tariffs.periods import MONTH_NAMES, Span
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -91,6 +91,11 @@ class Window(Model):
     @property
     def slots(self) -> Slots:
         return slots_of(self.start, self.end, self.months, self.days)
+
+    @classmethod
+    def cases_of(cls, row: Record) -> Sequence[str]:
+        """Which customers a half-typed row is for, where a charge's hours differ between them."""
+        return ("",)
 
 
 def joined(windows: Iterable[Slots]) -> Slots:

@@ -33,6 +33,9 @@ T = TypeVar("T", bound=Table)
 class Adviser(Generic[S, T]):
     """The defaults suit a site with the shared fields. A subclass adds what only it knows."""
 
+    # The clause that provides for charging again on revised data, if there is one.
+    resettled_under = ""
+
     def __init__(self, site: S, table: T, usage: Usage) -> None:
         self.site, self.table, self.usage = site, table, usage
 

@@ -163,3 +163,11 @@ class Operator(ABC, Generic[S, T]):
 
 
 AnyOperator = Operator[Any, Any]
+
+
+def customers(fields: Sequence[str], *rows: Sequence[str]) -> dict[str, Record]:
+    """For `typical_customers`: each row has a title, then the fields. Empty ones are left out."""
+    return {
+        title: {name: value for name, value in zip(fields, values, strict=True) if value}
+        for title, *values in rows
+    }

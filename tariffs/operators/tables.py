@@ -133,6 +133,10 @@ class Table(Model):
         """One of the table's own numbers, labelled as its field is."""
         return _figure(self, name, clause)
 
+    def derived_rates(self) -> dict[str, Decimal]:
+        """By path, the rates that it works out, with which the editor compares a typed one."""
+        return {}
+
     def charge_labels(self) -> dict[str, str]:
         """The charges whose rates can be escalated, by code."""
         raise NotImplementedError

@@ -29,10 +29,8 @@ def statement(sites: Sequence[Resettled]) -> Comparison:
         bill = site.original
         basis = f"Charged on {bill.operator.name} {bill.tariff_text}."
         notes.append(" ".join([f"{shortened(bill.name, 200)}:", basis, *site.notes]))
-    if any(site.original.operator.id == "esbng" for site in sites):
-        notes.append(
-            "Resettled under terms 2.1 and 2.2 of ESB National Grid's statement of charges."
-        )
+    clauses = dict.fromkeys(site.original.operator.adviser.resettled_under for site in sites)
+    notes += [f"Resettled under {clause}." for clause in clauses if clause]
     months = sorted(lines, key=lambda line: (0, m) if (m := month_of(line.period)) else (1, ()))
     sections = [
         _summed("Resettlement by month", "Period", months, _period)._replace(notes=notes),

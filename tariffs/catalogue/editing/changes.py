@@ -12,7 +12,6 @@ from pydantic import TypeAdapter, ValidationError
 
 from tariffs.display import counted, listed_up_to, number, shortened
 from tariffs.fields import FieldSpec, Model, Record, describe, is_blank
-from tariffs.operators.otago import LineTable
 from tariffs.operators.tables import Table
 from tariffs.periods import day_text
 
@@ -122,15 +121,13 @@ def compare(model: type[Model], old: Record, new: Record) -> Differences:
 def changes_from(base: Table, record: Record, omit: Collection[str] = ()) -> Differences:
     old = {name: value for name, value in base.model_dump().items() if name not in omit}
     found = compare(type(base), old, {n: v for n, v in record.items() if n not in omit})
-    if isinstance(base, LineTable):
-        # A typed price follows the rate that was derived from a revenue and a quantity.
-        derived = {f"rates.{n}.rate": row.dollars_a_unit for n, row in enumerate(base.rates)}
-        found.cells[:] = [
-            cell._replace(before=derived[cell.old_path])
-            if cell.old_path in derived and cell.after is not None
-            else cell
-            for cell in found.cells
-        ]
+    derived = base.derived_rates()
+    found.cells[:] = [
+        cell._replace(before=derived[cell.old_path])
+        if cell.old_path in derived and cell.after is not None
+        else cell
+        for cell in found.cells
+    ]
     return found
 
 

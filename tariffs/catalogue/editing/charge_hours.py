@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from tariffs.charges import code_of
 from tariffs.errors import InputError
 from tariffs.fields import Model, Record, describe, folded, validate
-from tariffs.hours import Slots, coverage_faults
-from tariffs.operators.esbng.schedules import DEMAND_SCHEDULES
-from tariffs.operators.esbng.table import EnergyRate
-from tariffs.operators.rate_card.rows import Named
+from tariffs.hours import Slots, Window, coverage_faults
 from tariffs.rules.windows import WindowRow, slots_of_rows
 
 # For each day from Monday and each of its half-hours, the rows that cover it.
@@ -53,9 +51,9 @@ def charge_hours(model: type[Model], rows: Sequence[Record]) -> list[ChargeHours
     found = []
     for members in charges.values():
         label = str(rows[min(members)].get("label", ""))
-        for schedules, part in _by_schedule(model, rows, [*members]):
+        for cases, part in _by_case(model, rows, [*members]):
             windows = dict(zip(part, slots_of_rows([members[n] for n in part]), strict=True))
-            found.append(ChargeHours(f"{label} on {schedules}" if schedules else label, windows))
+            found.append(ChargeHours(f"{label} on {cases}" if cases else label, windows))
     return found
 
 
@@ -66,27 +64,16 @@ def code_for(label: str, known: Sequence[Record] = ()) -> str:
         return folded(text).removesuffix("charge")
 
     codes = (str(row["code"]) for row in known if key(row["label"]) == key(label))
-    return next(codes, "") or Named.model_construct(label=label).code
+    return next(codes, "") or code_of(label)
 
 
-def _by_schedule(
+def _by_case(
     model: type[Model], rows: Sequence[Record], members: list[int]
 ) -> list[tuple[str, tuple[int, ...]]]:
-    """A transmission charge may have other rows on each schedule."""
-    if model is not EnergyRate:
-        return [("", tuple(members))]
-    parts = defaultdict(list)
-    for schedule in DEMAND_SCHEDULES:
-        if part := tuple(n for n in members if _applies(rows[n], schedule)):
-            parts[part].append(schedule)
-    return [
-        (", ".join(names) if len(names) < len(DEMAND_SCHEDULES) else "", part)
-        for part, names in parts.items()
-    ]
-
-
-def _applies(row: Record, schedule: str) -> bool:
-    named = EnergyRate.model_construct(schedules=str(row.get("schedules") or "all"))
-    with suppress(ValueError):
-        return named.applies_to(schedule)
-    return False
+    """A charge may have other rows in each case, such as on each schedule."""
+    cases_of = (model if issubclass(model, Window) else Window).cases_of
+    every, parts = cases_of({}), defaultdict(list)
+    for case in every:
+        if part := tuple(n for n in members if case in cases_of(rows[n])):
+            parts[part].append(case)
+    return [(", ".join(names) * (len(names) < len(every)), part) for part, names in parts.items()]

@@ -88,8 +88,8 @@ class Draft:
 
     @staticmethod
     def blank_card(catalogue: Catalogue) -> "Draft":
-        start = {"operator": "rate_card", "currency": "EUR", "time_zone": "Europe/Dublin"}
-        return Draft(catalogue, start)
+        example = example_card(date.today().year)
+        return Draft(catalogue, example.model_dump(include={"operator", "currency", "time_zone"}))
 
     @property
     def model(self) -> type[Table]:

@@ -31,6 +31,8 @@ _DEMAND_SCHEDULES = ("DTS-T", "DTS-D1", "DTS-D2")
 
 
 class TransmissionAdviser(Adviser[TransmissionSite, TransmissionTable]):
+    resettled_under = "terms 2.1 and 2.2 of ESB National Grid's statement of charges"
+
     @cached_property
     def _schedule(self) -> Schedule:
         return schedule_of(self.site, self.table)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
-from tariffs.operators.base import Needs, Operator
+from tariffs.operators.base import Needs, Operator, customers
 from tariffs.operators.esbng.advice import TransmissionAdviser
 from tariffs.operators.esbng.connection import schedule_of
 from tariffs.operators.esbng.pricing import price, usage_on_schedule
@@ -30,6 +30,12 @@ class Transmission(Operator[TransmissionSite, TransmissionTable]):
     list_headings: ClassVar = {"voltage": ("DUoS group", "DUoS", "DG", "DUoS tariff group")}
     list_values: ClassVar = {"voltage": VOLTAGE_CODES}
     guest_fields = ("voltage", "quarter_hourly_meter")
+    typical_customers = customers(
+        ("schedule", "voltage", "mic_mw", "annual_mwh", "day_percent", "peak_mw"),
+        ("Shop on DTS-D2, 100 MWh", "DTS-D2", "LV", "", "100", "75", ""),
+        ("Factory on DTS-D1, 2 MW", "DTS-D1", "MV", "2", "8000", "70", "1.8"),
+        ("Plant on DTS-T, 20 MW", "DTS-T", "", "20", "120000", "65", "18"),
+    )
 
     def price(
         self, site: TransmissionSite, table: TransmissionTable, usage: Usage, days: BilledDays

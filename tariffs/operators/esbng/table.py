@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, field_validator, model_validator
@@ -16,6 +17,7 @@ from tariffs.fields import (
     Percent,
     Positive,
     PowerFactor,
+    Record,
     Text,
     Whole,
     between,
@@ -81,6 +83,14 @@ class EnergyRate(Window):
 
     def applies_to(self, schedule: str) -> bool:
         return schedule in _named_schedules(self.schedules)
+
+    @classmethod
+    def cases_of(cls, row: Record) -> Sequence[str]:
+        try:
+            named = _named_schedules(str(row.get("schedules") or "all"))
+        except ValueError:
+            return ()
+        return [schedule for schedule in DEMAND_SCHEDULES if schedule in named]
 
 
 class LossFactor(Model):

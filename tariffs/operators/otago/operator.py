@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from tariffs.fields import Record, choice_in
 from tariffs.metering.options import Use
-from tariffs.operators.base import Operator
+from tariffs.operators.base import Operator, customers
 from tariffs.operators.otago.advice import LineAdviser
 from tariffs.operators.otago.pricing import price
 from tariffs.operators.otago.site import LineSite
@@ -25,6 +25,12 @@ class LineCharges(Operator[LineSite, LineTable]):
     bills_monthly = False
     list_columns = ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva")
     guest_fields = ("group", "kva", "km")
+    typical_customers = customers(
+        ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva"),
+        ("Home in town", "domestic", "10", "3", "1700", "2500", ""),
+        ("Farm, 30 kVA", "commercial", "30", "20", "6000", "9000", ""),
+        ("Factory, 300 kVA", "max_demand", "300", "6", "130000", "250000", "200"),
+    )
 
     def price(self, site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
         return price(site, table, usage, days)

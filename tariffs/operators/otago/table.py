@@ -118,6 +118,9 @@ class LineTable(Table):
             return super().title
         return f"{self.tariff} ({ORIGINS[self.origin].lower()}, illustrative)"
 
+    def derived_rates(self) -> dict[str, Decimal]:
+        return {f"rates.{n}.rate": row.dollars_a_unit for n, row in enumerate(self.rates)}
+
     def charge_labels(self) -> dict[str, str]:
         return CHARGES
 

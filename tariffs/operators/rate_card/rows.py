@@ -1,9 +1,9 @@
 """The rows of a rate card: one kind for each kind of charge."""
 
-import re
 from decimal import Decimal
 from typing import Annotated
 
+from tariffs.charges import code_of
 from tariffs.fields import (
     Amount,
     Choices,
@@ -36,9 +36,7 @@ class Named(Model):
 
     @property
     def code(self) -> str:
-        code = re.sub(r"[\W_]+", "_", self.label.casefold()).strip("_")
-        # Lines with the code `own` are the seller's.
-        return code if code not in ("", "own") else f"{code}_charge".strip("_")
+        return code_of(self.label)
 
 
 class Rated(Model):
