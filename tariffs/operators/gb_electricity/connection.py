@@ -1,6 +1,6 @@
 """Which tariff and residual band a site is on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -43,12 +43,16 @@ def connection_of(site: BritishSite, table: BritishTable, usage: Usage) -> Conne
         raise site.needs("voltage", "With the MIC it decides the tariff. Choose one.")
     if not mic_kva and site.voltage not in (None, "LV"):
         raise site.needs("mic_kva", "Every site at this voltage has one. It is on the bill.")
-    voltage, measure = site.voltage or "LV", mic_kva or yearly_kwh(usage)
-    tops = table.tops_of(tariff_group(voltage, bool(mic_kva), None).band_set)
-    if not tops:
+    family = tariff_group(site.voltage or "LV", bool(mic_kva), None)
+    measure = mic_kva or yearly_kwh(usage)
+    if not (tops := table.tops_of(family.band_set)):
         raise site.needs("tariff_group", f"{table.name} gives no residual bands. Choose one.")
-    band = 1 + sum(measure.value > top for top in tops)
-    return Connection(tariff_group(voltage, bool(mic_kva), band), "estimate", measure)
+    return Connection(family.in_band(band_of(measure.value, tops)), "estimate", measure)
+
+
+def band_of(measure: Decimal, tops: Sequence[Decimal]) -> int:
+    """An edge belongs to the lower band."""
+    return 1 + sum(measure > top for top in tops)
 
 
 def in_band(rate: Formula, table: BritishTable, connection: Connection) -> Formula:

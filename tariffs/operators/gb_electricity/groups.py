@@ -31,6 +31,9 @@ class TariffGroup(NamedTuple):
     def transmission_band(self) -> str | None:
         return f"{self.band_set}{self.band}" if self.band else None
 
+    def in_band(self, band: int | None) -> "TariffGroup":
+        return tariff_group(self.voltage, self.has_mic, band)
+
 
 def tariff_group(voltage: str, has_mic: bool, band: int | None) -> TariffGroup:
     family = f"{voltage} Site Specific" if has_mic else AGGREGATED

@@ -7,6 +7,7 @@ from tariffs.charges import Notice
 from tariffs.fields import Record
 from tariffs.files.labelled import Workbook
 from tariffs.operators.base import Needs, Operator
+from tariffs.operators.gb_electricity.advice import BritishAdviser
 from tariffs.operators.gb_electricity.connection import group_in_mpan
 from tariffs.operators.gb_electricity.distribution import price_distribution
 from tariffs.operators.gb_electricity.mpan import parse_mpan
@@ -28,6 +29,7 @@ from tariffs.usage.days import BilledDays
 class BritishElectricity(Operator[BritishSite, BritishTable]):
     site_model = BritishSite
     table_models = (DuosTable, TnuosTable)
+    adviser = BritishAdviser
     can_be_guest = False
     default_shape = "general"
     list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
