@@ -30,7 +30,7 @@ TABS = {
         _tab("rate_card", "Other", "Any network", "CardForm"),
     )
 }
-_WITH_EDITOR_PAGES = ("bgn", "otago")
+_WITH_EDITOR_PAGES = ("bgn", "otago", "gb_electricity")
 _WITH_MENU_ITEMS = ("otago",)
 
 

@@ -38,7 +38,7 @@ class HoursPage(RowsPage):
         names = [
             name for name in dict.fromkeys([*_FIRST, *specs]) if name in specs.keys() - {"code"}
         ]
-        advice = _ADVICE if "label" in specs else _LOSS_ADVICE
+        advice = spec.hint or (_ADVICE if "label" in specs else _LOSS_ADVICE)
         super().__init__(spec, MarkedRows(spec.inner, names), advice)
         self._charges: list[ChargeHours] = []
         self.charge, self.month, self.map = ComboBox(), ComboBox(), HoursMap()

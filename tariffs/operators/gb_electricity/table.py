@@ -119,8 +119,10 @@ class TimeBand(Window):
 class DuosTable(BritishTable):
     region: Annotated[str, REGION_CHOICES] = field("Region")
     free_kvarh: Amount = field("Free reactive energy", "kVArh/kWh", default=Decimal("0.33"))
-    time_bands: tuple[TimeBand, ...] = field("Time bands")
     tariffs: tuple[TariffRates, ...] = field("Tariffs")
+    time_bands: tuple[TimeBand, ...] = field(
+        "Time bands", hint="On the UK clock. Every half-hour of the week needs exactly one row."
+    )
 
     @field_validator("time_bands")
     @classmethod

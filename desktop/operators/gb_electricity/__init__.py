@@ -1,0 +1,1 @@
+"""British electricity in the window."""
