@@ -101,8 +101,10 @@ class Bill:
 
     @property
     def tariff_text(self) -> str:
-        own = self.operator.id
-        return listed([t.title if t.operator == own else table_title(t) for t in self.tables])
+        own = self.table.operator, self.table.series
+        return listed(
+            [t.title if (t.operator, t.series) == own else table_title(t) for t in self.tables]
+        )
 
     @property
     def cents_per_kwh(self) -> Decimal | None:

@@ -32,7 +32,7 @@ def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
         pages.append(FieldsPage("About the card", model, rules, _CARD))
     if rates:
         pages.append(FieldsPage("Rates", model, rates, _RATES))
-    for spec in specs:
+    for spec in sorted(specs, key=lambda spec: not spec.required):
         if spec.kind == "rows":
             pages.append(_grid_page(spec, draft))
         elif spec.inner and draft.start.get(spec.name):

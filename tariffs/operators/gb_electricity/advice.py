@@ -75,13 +75,16 @@ class BritishAdviser(Adviser[BritishSite, BritishTable]):
         """In kVA, as it is agreed and charged, and with the band held whatever the MIC."""
         held = {"tariff_group": self._connection.group.in_band(band).name}
         cleared = dict.fromkeys(given(self.site, *MICS))
+        assert isinstance(self.table, DuosTable)
+        rates = next(row for row in self.table.tariffs if row.name == held["tariff_group"])
         return Capacity(
             "mic_kva",
             "kVA",
             self._connection.measure.value,
             self.power_factor,
             peak=self._peak_kva,
-            excess_codes=("duos_exceeded",),
+            # Where the excess costs no more, no MIC at all is cheapest. That is no advice.
+            excess_codes=("duos_exceeded",) if rates.exceeded > rates.capacity else (),
             change_to=lambda text: {**cleared, "mic_kva": text, **held},
             held=held,
         )
