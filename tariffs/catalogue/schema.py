@@ -6,7 +6,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import core_schema
 
 from tariffs.catalogue.exchange import MOST_TABLES
-from tariffs.operators import OPERATORS
+from tariffs.operators import operators_and_levies
 from tariffs.operators.tables import TABLE_FORMAT_VERSION
 
 _ABOUT = (
@@ -22,7 +22,7 @@ class _Generator(GenerateJsonSchema):
 
 
 def table_schema() -> dict[str, Any]:
-    models = [model for operator in OPERATORS.values() for model in operator.table_models]
+    models = [model for operator in operators_and_levies() for model in operator.table_models]
     references, shared = models_json_schema(
         [(model, "validation") for model in models], schema_generator=_Generator
     )

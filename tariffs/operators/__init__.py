@@ -29,7 +29,9 @@ for _listing in (
         *("gb_electricity", "British electricity", "distribution and transmission", "electricity"),
         *(".gb_electricity", ("GB electricity", "GB power", "UK electricity", "Britain power")),
     ),
+    Listing("gb_gas", "British gas networks", "gas distribution", "gas", ".gb_gas", ("GB gas",)),
     Listing("rate_card", "Other networks", "network charges", None, ".rate_card"),
+    Listing("ccl", "Climate Change Levy", "tax", None, ".ccl", is_levy=True),
 ):
     register(_listing)
 
@@ -41,17 +43,23 @@ def _loaded(listing: Listing) -> AnyOperator:
 
 
 class _Operators(Mapping[str, AnyOperator]):
+    """It gives any by its id, but lists only those that have sites."""
+
     def __getitem__(self, operator_id: str) -> AnyOperator:
         return _loaded(LISTINGS[operator_id])
 
     def __iter__(self) -> Iterator[str]:
-        return iter(LISTINGS)
+        return (listing.id for listing in LISTINGS.values() if not listing.is_levy)
 
     def __len__(self) -> int:
-        return len(LISTINGS)
+        return sum(1 for _ in self)
 
 
 OPERATORS = _Operators()
+
+
+def operators_and_levies() -> Iterator[AnyOperator]:
+    return map(_loaded, LISTINGS.values())
 
 
 def listing_named(name: object) -> Listing:
@@ -71,7 +79,7 @@ def operator_named(name: object) -> AnyOperator:
 
 
 def operator_choices() -> str:
-    return listed([f"{each.id} ({each.name})" for each in LISTINGS.values()], "or")
+    return listed([f"{each} ({LISTINGS[each].name})" for each in OPERATORS], "or")
 
 
 def needs_of(tables: Iterable[Table]) -> Needs:

@@ -11,7 +11,7 @@ from tariffs.metering.options import Fuel, Use
 from tariffs.operators.advice import Adviser
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import Table, Tables
 from tariffs.periods import ALWAYS
 from tariffs.usage.base import SupplyPoint, Usage
 from tariffs.usage.choosing import usage_of
@@ -27,7 +27,7 @@ T = TypeVar("T", bound=Table)
 class Listing(NamedTuple):
     """An operator's line in the registry: all that is known of it before `package` is imported.
 
-    `fuel` is None where each table has its own.
+    `fuel` is None where each table has its own. A levy has no sites: those of any fuel pay it.
     """
 
     id: str
@@ -36,6 +36,7 @@ class Listing(NamedTuple):
     fuel: Fuel | None
     package: str
     short_names: tuple[str, ...] = ()
+    is_levy: bool = False
 
 
 class Needs(NamedTuple):
@@ -73,9 +74,14 @@ class Operator(ABC, Generic[S, T]):
     typical_customers: ClassVar[Mapping[str, Record]] = {}
     # The titles of the workbooks that `tables_in` reads.
     publications: ClassVar[tuple[str, ...]] = ()
+    # What a new site in the window starts with.
+    new_site_fields: ClassVar[Record] = {}
+    # Own charges without their rates: the costs that suppliers here usually pass on.
+    usual_own_charges: ClassVar[tuple[Record, ...]] = ()
 
     def __init__(self, listing: Listing) -> None:
         self.id, self.name, self.service, self.fuel = listing[:4]
+        self.is_levy = listing.is_levy
 
     @abstractmethod
     def price(self, site: S, table: T, usage: Usage, days: BilledDays) -> Pricing:
@@ -125,6 +131,10 @@ class Operator(ABC, Generic[S, T]):
     def tables_in(self, book: Workbook) -> list[Table]:
         """Empty unless the sheets are named as in its publications. Then all, or a refusal."""
         return []
+
+    def looked_up(self, fields: Record, tables: Tables) -> Record:
+        """The fields that a postcode gives. They are kept with the site, as if typed."""
+        return {}
 
     def series_for(self, site: S) -> str:
         """Which run of yearly tables prices the site. Empty where the tariff's name is enough."""

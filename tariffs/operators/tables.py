@@ -149,7 +149,7 @@ class Table(Model):
 class Tables(Protocol):
     """The catalogue, as an operator's own package sees it."""
 
-    def of(self, operator: str) -> list[Table]: ...
+    def of(self, operator: str, series: str = "") -> list[Table]: ...
 
 
 @lru_cache(maxsize=1024)

@@ -60,7 +60,7 @@ class _Billing:
         self._usages = {table.time_zone: self._usage}
         self._notices: list[Notice] = []
         self._pricings: list[Pricing] = []
-        self._is_stacked = bool(guests)
+        self._is_stacked = any(not guest.operator.is_levy for guest in guests)
         self._payers = [each for payer in (home, *guests) for each in self._with_further(payer)]
 
     def bill(self, name: str) -> Bill:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tariffs.errors import InputError, Problem
 from tariffs.fields import Record, describe, is_blank, validate
-from tariffs.operators import OPERATORS, operator_named
+from tariffs.operators import OPERATORS, operator_named, operators_and_levies
 from tariffs.operators.base import AnyOperator
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
@@ -59,13 +59,13 @@ def _guests_fields(fields: Record, operator: AnyOperator) -> list[str]:
     others = [n for n, value in fields.items() if n not in own and not is_blank(value)]
     if not (others and fields.get("also_pays")):
         return []
-    return [name for name in others if any(name in o.guest_fields for o in OPERATORS.values())]
+    return [name for name in others if any(name in o.guest_fields for o in operators_and_levies())]
 
 
 def _if_misplaced(problem: Problem, operator: AnyOperator) -> Problem:
     """Another operator's field is no misspelling: the site may have the wrong operator."""
     if problem.field not in describe(operator.site_model):
-        for other in OPERATORS.values():
+        for other in operators_and_levies():
             if spec := describe(other.site_model).get(problem.field):
                 text = f"{spec.heading} does not apply to {operator.name}."
                 return problem._replace(text=f"{text} Remove it, or correct the operator.")

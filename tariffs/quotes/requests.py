@@ -40,9 +40,9 @@ def read_site_meter(
     from tariffs.metering.reading import MeterFile
 
     operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
-    if operator.fuel and (tables := catalogue.of(operator.id)):
+    if operator.fuel and (entries := catalogue.entries_of(operator.id)):
         # Any of its tables tells the clock, so a site need not know its region yet.
-        table = catalogue.find(operator.id, str(tariff)) or tables[-1]
+        table = catalogue.find(operator.id, str(tariff)) or entries[-1].table
     elif is_blank(tariff):
         table = catalogue.default(operator.id, date.max)
     else:
@@ -60,6 +60,17 @@ def meter_use(fields: Mapping[str, Any]) -> Use:
 
 def meter_options(fields: Mapping[str, Any]) -> MeterOptions:
     return validate(MeterOptions, {n: fields[n] for n in describe(MeterOptions) if n in fields})
+
+
+def _with_lookups(entry: SiteEntry, catalogue: Catalogue) -> SiteEntry:
+    """What a postcode gives is kept in the site, so that the quote opens without the look-up."""
+    if is_blank(entry.fields.get("postcode")) or entry.fault:
+        return entry
+    try:
+        found = operator_named(entry.fields.get("operator")).looked_up(entry.fields, catalogue)
+    except InputError as error:
+        return replace(entry, fault=error)
+    return replace(entry, fields={**entry.fields, **found})
 
 
 class MeterFiles:
@@ -82,6 +93,7 @@ class MeterFiles:
 
     def attached(self, entry: SiteEntry) -> SiteEntry:
         """The entry with its meter data, or with the reason why it has none."""
+        entry = _with_lookups(entry, self._catalogue)
         fields = entry.fields
         if is_blank(fields.get("meter_file")):
             return entry

@@ -10,7 +10,7 @@ from tariffs.catalogue.names import network_name, table_name, tables_named
 from tariffs.charges import PROJECTED, Charge, ChargeLine, Notice
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError
-from tariffs.operators import OPERATORS
+from tariffs.operators import LISTINGS, OPERATORS
 from tariffs.operators.sites import Site, stack_names
 from tariffs.operators.tables import Table
 
@@ -21,7 +21,16 @@ _LEFT_OUT = {"distribution_only": "transmission", "transmission_only": "distribu
 
 def stackable(home: Table, catalogue: Catalogue, others: Sequence[Table] = ()) -> list[Table]:
     """The tables that a site on `home` and the `others` can pay as well."""
-    return [table for table in catalogue.tables if not _fault(home, table, others)]
+    own, fuel = LISTINGS[home.operator], OPERATORS[home.operator].fuel_of(home)
+    # What the headings rule out is not read. A site is in one region of its own operator.
+    likely = (
+        entry.table
+        for entry in catalogue.entries
+        if entry.heading.currency == home.currency
+        and (listing := LISTINGS[entry.heading.operator]).fuel in (None, fuel)
+        and not (listing is own and own.fuel)
+    )
+    return [table for table in likely if not _fault(home, table, others)]
 
 
 def stacked_tables(
@@ -36,6 +45,9 @@ def stacked_tables(
             text = f"There is no table “{shortened(name)}”. {remedy} it in the tariff manager."
             raise InputError(text, FIELD)
         named = [each for each in named if each in saved] or named
+        if OPERATORS[named[0].operator].is_levy and not home.in_force.holds(day):
+            # A price for another year bears that year's levy.
+            named = [each for each in named if each.in_force.holds(home.valid_from)] or named
         table = in_force_or_newest(named, day)
         if fault := _fault(home, table, tables):
             raise InputError(fault, FIELD)
@@ -54,7 +66,8 @@ def line_prefix(table: Table) -> str:
 
 def labelled(lines: Sequence[ChargeLine], table: Table, is_stacked: bool) -> Sequence[ChargeLine]:
     """With the network's name where the site pays several, and marked where projected."""
-    before, after = is_stacked and line_prefix(table), table.origin == "projected" and PROJECTED
+    before = is_stacked and not OPERATORS[table.operator].is_levy and line_prefix(table)
+    after = table.origin == "projected" and PROJECTED
     if not (before or after):
         return lines
     return [line.under(_named(line.charge, before or "", after or "")) for line in lines]
@@ -74,8 +87,10 @@ def _named(charge: Charge, before: str, after: str) -> Charge:
 def _fault(home: Table, table: Table, others: Sequence[Table] = ()) -> str:
     """Why `table` cannot be paid beside `home` and the `others`; empty if it can."""
     name, own = table_name(table), table_name(home)
-    fuel, own_fuel = (OPERATORS[each.operator].fuel_of(each) for each in (table, home))
-    if fuel and fuel != own_fuel:
+    if not table.holds_rates:
+        return f"{name} has no charges. Remove it."
+    operator, own_fuel = OPERATORS[table.operator], OPERATORS[home.operator].fuel_of(home)
+    if not operator.is_levy and (fuel := operator.fuel_of(table)) != own_fuel:
         return f"{name} is for {fuel}, and {own} for {own_fuel}. Make it a site of its own."
     if table.currency != home.currency:
         return (

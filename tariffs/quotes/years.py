@@ -61,7 +61,8 @@ def segments_of(series: Sequence[Table], term: Term) -> list[Segment]:
 def check_alike(home: Table, tables: Sequence[Table]) -> None:
     if len({each.currency for each in tables}) > 1:
         raise InputError("The term spans tables in two currencies. Shorten it.", "term")
-    if len({OPERATORS[each.operator].fuel_of(each) for each in (home, *tables)} - {None}) > 1:
+    networks = [each for each in (home, *tables) if not OPERATORS[each.operator].is_levy]
+    if len({OPERATORS[each.operator].fuel_of(each) for each in networks}) > 1:
         text = "The term spans cards for gas and for electricity. Correct their networks."
         raise InputError(text, "term")
 

@@ -7,6 +7,7 @@ from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.escalation import escalated_by, name_after
 from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.loading import table_from_record, table_record
+from tariffs.operators import OPERATORS
 
 
 def bundled(operator="bgn", tariff="2012/13"):
@@ -14,9 +15,9 @@ def bundled(operator="bgn", tariff="2012/13"):
 
 
 def every_kind():
-    """The newest table of each operator, and the example rate card."""
+    """The newest table of each operator that has sites, and the example rate card."""
     return [
-        *{table.operator: table for table in load_catalogue().tables}.values(),
+        *{t.operator: t for t in load_catalogue().tables if t.operator in [*OPERATORS]}.values(),
         example_card(2026),
     ]
 

@@ -29,7 +29,10 @@ def test_2007_08_escalated_by_ten_percent_prices_each_site_ten_percent_higher():
 
 def test_every_table_escalates_the_bills_of_its_typical_customers():
     for table in every_kind():
-        assert {effect.percent for effect in effects(table, raised(table))} == {10}, table.tariff
+        # British gas rounds a large site's rates to four places, after they are raised.
+        slack = Decimal("0.05") if table.operator == "gb_gas" else 0
+        errors = [abs(effect.percent - 10) for effect in effects(table, raised(table))]
+        assert max(errors) <= slack, table.tariff
 
 
 def test_each_charge_takes_its_own_percentage_on_both_coefficients():

@@ -48,6 +48,8 @@ def typical_customers(operator: str, fuel: object) -> Mapping[str, Record]:
 
 
 def effects(base: Table | None, table: Table) -> list[Effect]:
+    if OPERATORS[table.operator].is_levy or not table.holds_rates:
+        return []
     comparable = base if base and base.currency == table.currency else None
     if comparable:
         # On the same days, so that a leap year is not taken for a change in the rates.

@@ -43,6 +43,15 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
             ("Factory, HV, 1,500 kVA", "HV", 1500, 5_000_000),
         )
     }
+    new_site_fields = {"also_pays": "Climate Change Levy"}
+    usual_own_charges = tuple(
+        {"label": label, "per": "kwh", "rate_in": "cents"}
+        for label in (
+            *("Balancing (BSUoS)", "Renewables Obligation", "Feed-in Tariff"),
+            *("Contracts for Difference", "Nuclear RAB", "Capacity Market"),
+            "Hydro benefit (AAHEDC)",
+        )
+    )
 
     def price(
         self, site: BritishSite, table: BritishTable, usage: Usage, days: BilledDays
