@@ -17,6 +17,8 @@ _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'])\d{3}(?:\2\d{3})*)(?:([.,])(\d
 _LOOKALIKES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "’": "'"})
 _ISO_DATE = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]00:00(?::00)?)?", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-/. ]+(\d\d?|[a-z]+)[-/., ]+(\d{4})", re.ASCII)
+# As Excel shows a date: 16-Mar-04.
+_SHORT_YEAR = re.compile(r"(\d\d?)[- ]([a-z]+)[- ](\d\d)", re.ASCII)
 _NAME_FIRST = re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})", re.ASCII)
 _ISO_MONTH = re.compile(r"(\d{4})[-/](\d\d?)", re.ASCII)
 _MONTH_YEAR = re.compile(r"(\d\d?|[a-z]+)[-/. ]+(\d{4})", re.ASCII)
@@ -91,6 +93,9 @@ def parse_date(given: object) -> date:
         year, month, day = found.groups()
     elif found := _DAY_FIRST.fullmatch(text.lower()):
         day, month, year = found.groups()
+    elif found := _SHORT_YEAR.fullmatch(text.lower()):
+        day, month = found[1], found[2]
+        year = str(datetime.strptime(found[3], "%y").year)
     elif found := _NAME_FIRST.fullmatch(text.lower()):
         month, day, year = found.groups()
     try:

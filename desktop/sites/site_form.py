@@ -10,17 +10,19 @@ from desktop.shell.session import Session
 from desktop.shell.site_edits import edited
 from desktop.sites.meter.box import MeterBox
 from desktop.sites.stack_editor import StackEditor
+from desktop.sites.usage.bills import bill_rows
+from desktop.sites.usage.section import Asks, UsageSection
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe
-from tariffs.metering.options import YEAR_FIELDS, MeterOptions
-from tariffs.operators import OPERATORS
+from tariffs.metering.options import MeterOptions
+from tariffs.operators import OPERATORS, needs_of
 from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
-from tariffs.quotes.bills import Refusal
+from tariffs.quotes.bills import Bill, Refusal
 from tariffs.text_parsing import parse_month
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ _OWN_HELP = (
 
 
 class SiteForm(RecordForm):
-    """A subclass adds its rows in `build`, and says in `unused` which of them do not apply.
+    """A subclass adds its rows in `build`, with `add_usage`. `unused` says which do not apply.
 
     A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
     the user changes one of the `steering` answers. A form in a dialog has no `shell`, and so
@@ -55,7 +57,11 @@ class SiteForm(RecordForm):
         self.add_heading("Connection")
         self.add("name")
         self.add_editor(self.tariff)
+        self._way_kept: int | None = None
         self.build()
+        if "connected_from" not in self.editors:
+            self.add_heading("Dates", folded=True)
+            self.add("connected_from", "connected_to")
         self.stack = StackEditor(self.specs["also_pays"], offers_new_card=shell is not None)
         self.stack.card_wanted.connect(self.open_cards)
         self.add_heading("Also pays", folded=True)
@@ -69,8 +75,8 @@ class SiteForm(RecordForm):
         raise NotImplementedError
 
     def unused(self, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
-        """The keys of the rows that do not apply, given everything that is typed."""
-        raise NotImplementedError
+        """The keys of its own rows that do not apply, given everything that is typed."""
+        return set()
 
     def prepared(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
         """A site's fields as the form is to show them."""
@@ -79,9 +85,27 @@ class SiteForm(RecordForm):
     def answered(self, key: str) -> None:
         """Bring other rows into line with the one just edited."""
 
-    def add_meter(self) -> None:
-        self.add_widget("meter", self.meter_box)
-        self.add(*YEAR_FIELDS, "meter_number")
+    def asks(self, values: Mapping[str, Any]) -> Asks:
+        """What the site's tables need of its usage."""
+        needs = needs_of(self.tables)
+        return Asks(self.operator.fuel, needs.peak, needs.day_and_night)
+
+    def add_usage(self) -> None:
+        """Ends the Connection rows, and adds those of the usage."""
+        self.add("meter_number")
+        self.usage = UsageSection(self, self.meter_box, self.operator.site_model.own_energy_fields)
+        self.usage.bills.grid.paste_table = self.meter_box.use_text
+        if self.usage.months:
+            self.usage.months.rows.suggest = self._next_month
+
+    @property
+    def tables(self) -> list[Table]:
+        """Every table that the site may pay. Under a term, its dates choose among the years."""
+        conditions = self.session.priced.conditions
+        tables = [table for table in (self.table, *self.stack.tables) if table]
+        if conditions.term:
+            return [each for table in tables for each in conditions.catalogue.in_series(table)]
+        return tables
 
     @property
     def table(self) -> Table | None:
@@ -92,7 +116,7 @@ class SiteForm(RecordForm):
         except InputError:
             return None
 
-    def next_month(self, rows: "Sequence[Row]", index: int) -> "Row":
+    def _next_month(self, rows: "Sequence[Row]", index: int) -> "Row":
         """What an empty row of monthly figures suggests."""
         if index >= 12:
             return {}
@@ -126,6 +150,7 @@ class SiteForm(RecordForm):
                 fields["tariff"] = conditions.catalogue.default(
                     self.operator.id, conditions.day
                 ).tariff
+        self.usage.load(fields, self._way_kept)
         self.load(self.prepared(fields))
         self.others["operator"] = self.operator.id
         self._loaded = {self.editors[n].names[0] for n in entry.fields if n in self.editors}
@@ -136,24 +161,36 @@ class SiteForm(RecordForm):
     def show_outcome(self) -> list[Problem]:
         """Mark the problems of the site in view. Returns those that have no row to mark."""
         outcome = None if self.session.is_new_site else self.session.outcome
+        had_usage = self.usage.card.has_usage
+        self.usage.card.show_usage(outcome.usage if isinstance(outcome, Bill) else None)
+        if had_usage != self.usage.card.has_usage:
+            self._fit()
         return self.show_problems(outcome.error.problems if isinstance(outcome, Refusal) else ())
 
     def set_meter(self, meter_fields: Mapping[str, Any], meter: "MeterData | None") -> None:
         """Give the site other meter data, or none. The figures that it replaces go."""
-        gone = set(describe(MeterOptions))
+        gone, self._way_kept = set(describe(MeterOptions)), self.usage.ways.currentIndex()
+        if bills := bill_rows(meter):
+            meter_fields, meter = {"bills": bills}, None
+            self.usage.load(meter_fields)
         for key in self._unused(meter) - {"tariff"}:
             gone.update(self._fields_of(key))
         fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
         entry = replace(edited(self.session.entry, fields, gone), meter=meter)
-        self.session.set_entry(entry, "Remove meter file" if meter is None else "Use meter file")
+        label = "Use bills" if bills else "Use meter file" if meter else "Remove meter file"
+        self.session.set_entry(entry, label)
+        self._way_kept = None
 
     def _typed(self, key: str) -> None:
+        session = self.session
+        if key == "usage_way" and session.entry.fields.get("meter_file"):
+            self.set_meter({}, None)
+            return
         self.answered(key)
-        if key in self.steering:
+        if key in (*self.steering, "usage_way", "typed_as"):
             self._loaded.clear()
         self._fit()
-        session, values = self.session, self.values()
-        is_last = session.current >= len(session.quote.sites) - 1
+        values, is_last = self.values(), session.current >= len(session.quote.sites) - 1
         if not set(values).difference(self.steering, ("operator", "tariff")) and is_last:
             # Answers alone make no site, so that looking around leaves nothing to tidy up.
             session.type_blank(values, key)
@@ -177,17 +214,12 @@ class SiteForm(RecordForm):
         return {n: describe(guest.site_model)[n] for guest in guests for n in guest.guest_fields}
 
     def _unused(self, meter: "MeterData | None") -> set[str]:
-        unused = self.unused(self.values(every_row=True), meter) | self._never_shown
+        values = self.values(every_row=True)
+        unused = self.unused(values, meter) | self._never_shown
+        unused |= self.usage.keys - self.usage.shown(self.asks(values), values, meter)
         unused |= self._guest_rows.difference(self._guest_specs())
         conditions = self.session.priced.conditions
         tables = conditions.catalogue.of(self.operator.id)
         if conditions.term and len({table.series for table in tables}) == 1:
             unused.add("tariff")
-        return unused if meter is not None else unused | set(YEAR_FIELDS)
-
-
-def shows_peaks(meter: "MeterData") -> bool:
-    """Daily readings do not, so the peak is still typed beside them."""
-    from tariffs.metering.profile import Profile
-
-    return not isinstance(meter, Profile) or meter.shows_peaks
+        return unused

@@ -21,7 +21,7 @@ _WIDEST_BAR, _GRID_LINES = 64, 4
 class Bars(QWidget):
     """One bar for each label, with the series stacked; credits hang below the line.
 
-    A label may have a second line. With a `shade` of the theme, the bars are a bare picture.
+    A label may have a second line. With a `shade` of the theme, the bars have no scale.
     """
 
     def __init__(self, shade: str = "") -> None:
@@ -60,7 +60,10 @@ class Bars(QWidget):
         high = max(sum(max(0, value) for value in each) for each in columns) or float(not low)
         self._plot = self.rect()
         with QPainter(self) as painter:
-            if not self._shade:
+            if self._shade:
+                self._plot = self.rect().adjusted(0, 0, 0, -self.fontMetrics().height() - 4)
+                self._paint_labels(painter, self.fontMetrics())
+            else:
                 self._paint_axes(painter, low, high)
             self._paint_bars(painter, columns, low, high)
 

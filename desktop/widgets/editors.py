@@ -20,6 +20,7 @@ from desktop.widgets.calendar import drop_calendar
 from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.icons import set_icon
 from desktop.widgets.labels import emphasise, text_label, tooltip
+from desktop.widgets.settings import settings
 from desktop.widgets.theme import SMALL, restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem
@@ -113,7 +114,7 @@ class Editor(QWidget):
 
 
 class LineEditor(Editor):
-    """Text, a date or a number. Choosing another unit keeps the digits."""
+    """Text, a date or a number. Choosing another unit keeps the digits, and is remembered."""
 
     def __init__(self, specs: Sequence[FieldSpec]) -> None:
         self.line = LineEdit()
@@ -139,7 +140,8 @@ class LineEditor(Editor):
             unit = self.units = ComboBox()
             self.units.addItems([spec.unit for spec in self.specs])
             self.units.setAccessibleName(f"Unit of {self.specs[0].label}")
-            self.units.currentIndexChanged.connect(self.edited)
+            select(self.units, self._usual_unit())
+            self.units.currentIndexChanged.connect(self._unit_chosen)
             restyle(unit, look="unit")
             emphasise(unit, bold=False, scale=SMALL)
         width = max(unit.fontMetrics().horizontalAdvance(spec.unit) for spec in self.specs)
@@ -149,6 +151,20 @@ class LineEditor(Editor):
         inside.setContentsMargins(0, 1, 2, 1)
         inside.addWidget(unit, 0, Qt.AlignmentFlag.AlignRight)
         self.line.setTextMargins(0, 0, unit.width() - 6, 0)
+
+    @property
+    def _unit_key(self) -> str:
+        """Boxes with the same units share the user's choice."""
+        return "units/" + "-".join(sorted(spec.unit for spec in self.specs))
+
+    def _usual_unit(self) -> int:
+        units = [spec.unit for spec in self.specs]
+        usual = settings().value(self._unit_key)
+        return units.index(usual) if usual in units else 0
+
+    def _unit_chosen(self) -> None:
+        settings().setValue(self._unit_key, self.spec.unit)
+        self.edited.emit()
 
     def _drop_calendar(self) -> None:
         try:
@@ -174,7 +190,7 @@ class LineEditor(Editor):
     def load(self, values: Mapping[str, Any]) -> None:
         given = [n for n, name in enumerate(self.names) if not is_blank(values.get(name))]
         if self.units:
-            select(self.units, given[0] if given else 0)
+            select(self.units, given[0] if given else self._usual_unit())
         self.line.setText(text_of(self.spec, values.get(self.spec.name)))
         self.line.setCursorPosition(0)
 

@@ -120,6 +120,10 @@ class RecordForm(QWidget):
         self._groups.append(_Group(heading))
         self._rearrange()
 
+    @property
+    def keys(self) -> list[str]:
+        return [row.key for row in self._rows]
+
     def values(self, *, every_row: bool = False) -> dict[str, Any]:
         values = dict(self.others)
         for row in self._rows:

@@ -1,6 +1,6 @@
 """A grid for rows of a model's fields, which takes a paste from Excel."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QSize, Qt
@@ -36,6 +36,8 @@ class RowsGrid(QTableView):
     def __init__(self, rows: RowsModel) -> None:
         super().__init__()
         self.rows = rows
+        # Takes a paste that starts with headings, where something else reads those better.
+        self.paste_table: Callable[[str], None] | None = None
         rows.setParent(self)
         self.setModel(rows)
         self.setItemDelegate(_Delegate(self, rows))
@@ -104,6 +106,10 @@ class RowsGrid(QTableView):
         corner = min(((i.row(), i.column()) for i in self.selectedIndexes()), default=(0, 0))
         with reporting(self, "Paste"):
             text = QApplication.clipboard().text().rstrip("\r\n")
+            head, _, rest = text.partition("\n")
+            if self.paste_table and rest and not any(map(str.isdigit, head)):
+                self.paste_table(text)
+                return
             # A tab keeps one column of 1,250 or 12,5 from being split at its commas. The empty
             # cell that it adds is cut off again, or it would clear its neighbour in the grid.
             tab, width = ("", None) if "\t" in text else ("\t", 1)

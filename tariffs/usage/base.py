@@ -11,7 +11,7 @@ from tariffs.formulas import Constant, Formula
 from tariffs.hours import EVERY_HOUR, Hours, half_hours_on
 from tariffs.metering.options import Fuel, Use
 from tariffs.periods import ONE_DAY, Month, Span
-from tariffs.usage.days import Period, own_days
+from tariffs.usage.days import Period, own_days, year_from
 from tariffs.usage.fields import UsageFields
 from tariffs.usage.levels import Capacity, Level, Steps
 
@@ -149,6 +149,14 @@ class Usage(ABC):
         count = sum(half_hours_on(hours.slots, days) for days in self.own_days(self.whole_year))
         kwh = self.year_energy(hours)
         return kwh / Constant(Decimal(count) / 2) if kwh and count else None
+
+    def by_month(self) -> dict[Month, Decimal]:
+        """The kWh of each of twelve months, to show. What that assumes moves no price."""
+        year = year_from(Month.of(self.runs[0].first)) if self.runs else self.point.year
+        noted = len(self.notices)
+        used = {month: self.energy(Period("", month.span, year)) for month in year.months}
+        del self.notices[noted:]
+        return {month: kwh.value if kwh else Decimal(0) for month, kwh in used.items()}
 
     def own_days(self, period: Period) -> tuple[Span, ...]:
         return own_days(period, self.runs) if self.runs else (period.days,)

@@ -12,6 +12,7 @@ from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import TextLabel
 from desktop.widgets.messages import ask, choose_file_to_open, reporting
+from desktop.widgets.theme import restyle
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.metering.options import READING_FIELDS, YEAR_FIELDS, MeterOptions
@@ -21,6 +22,7 @@ from tariffs.quotes.requests import meter_options, read_site_meter
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
+    from tariffs.metering.reading import MeterFile
 
 METER_FILES = "Meter data (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
 _TITLE = "Meter file"
@@ -40,7 +42,7 @@ class MeterBox(QWidget):
         self.choose = QPushButton("Drop a meter file here, or click to choose one")
         self.choose.setMinimumHeight(self.fontMetrics().height() * 2 + 8)
         self.choose.clicked.connect(self._choose)
-        self.name = TextLabel(tone="info", boxed=True)
+        self.name = TextLabel()
         self.report, self.options, self.remove = map(
             QPushButton, ("How it was read…", "Options…", "Remove")
         )
@@ -49,7 +51,9 @@ class MeterBox(QWidget):
         self.remove.clicked.connect(lambda: set_meter({}, None))
         buttons = QHBoxLayout()
         for button in (self.report, self.options, self.remove):
+            restyle(button, look="link")
             buttons.addWidget(button)
+        buttons.addStretch(1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 4)
         layout.addWidget(self.choose)
@@ -63,15 +67,24 @@ class MeterBox(QWidget):
         text = f"Usage from “{name}”" if is_read else f"“{name}” has not been read."
         if entry.meter is not None:
             text += f"\n{_headline(entry.meter)}"
-        self.name.say(text if named else "", "info" if is_read else "error")
+        self.name.say(text if named else "", None if is_read else "error")
         self.choose.setHidden(is_read)
         self.report.setVisible(is_read)
         self.options.setVisible(self._path(entry) is not None)
         self.remove.setVisible(bool(named))
 
-    def use_file(self, path: Path, answers: Mapping[str, Any] | None = None) -> None:
+    def use_text(self, text: str) -> None:
+        """Cells from Excel, with their headings."""
+        from tariffs.metering.reading import MeterFile
+
+        self.use_file(MeterFile("Pasted cells", text.encode()))
+
+    def use_file(self, path: "Path | MeterFile", answers: Mapping[str, Any] | None = None) -> None:
         """Read the file, asking what it cannot settle. On failure the site stays as it was."""
-        fields = {**(answers or {}), "meter_file": str(path)}
+        fields = {
+            **(answers or {}),
+            "meter_file": str(path) if isinstance(path, Path) else path.name,
+        }
         site = {n: v for n, v in self._values().items() if n not in MeterOptions.model_fields}
         catalogue = self._session.priced.conditions.catalogue
         with reporting(self, _TITLE):

@@ -22,8 +22,8 @@ def test_undo_works_while_a_cell_is_being_typed_in(window, user, qtbot):
     user.tab("ESB National Grid")
     user.fill(mic_mw=2)
     form = window.quote_page.tabs.form
-    form.typed_as.setCurrentIndex(1)
-    grid = form.months.grid
+    form.usage.typed_as.setCurrentText("Monthly, in MWh")
+    grid = form.usage.months.grid
     grid.setCurrentIndex(grid.rows.index(0, 1))
     grid.setFocus()
     qtbot.waitUntil(grid.hasFocus)
@@ -81,8 +81,8 @@ def test_no_text_box_keeps_a_key_of_the_menus(window, qtbot):
 def months(window, user):
     user.tab("ESB National Grid")
     user.fill(mic_mw=2)
-    window.quote_page.tabs.form.typed_as.setCurrentIndex(1)
-    grid = window.quote_page.tabs.form.months.grid
+    window.quote_page.tabs.form.usage.typed_as.setCurrentText("Monthly, in MWh")
+    grid = window.quote_page.tabs.form.usage.months.grid
     grid.setCurrentIndex(grid.rows.index(0, 1))
     return grid
 

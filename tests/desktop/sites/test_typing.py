@@ -120,12 +120,12 @@ def test_plain_answers_choose_the_schedule(window, user):
 @pytest.mark.parametrize(
     ("schedule", "has", "lacks"),
     [
-        ("DTS-T", {"mic_mw", "annual_mwh"}, {"voltage", "station", "long_term_charge"}),
+        ("DTS-T", {"mic_kva", "annual_kwh"}, {"voltage", "station", "long_term_charge"}),
         ("GTS-T", {"station", "mec_mw", "shallow_mw"}, {"voltage", "long_term_charge"}),
         ("GTS-D", {"station", "voltage"}, {"shallow_mw", "non_firm_rate"}),
-        ("ATS-T", {"station", "mic_mw"}, {"shallow_mw", "voltage"}),
-        ("ITS", {"months", "long_term_charge"}, {"mic_mw", "annual_mwh", "station", "voltage"}),
-        ("PES", set(), {"mic_mw", "annual_mwh", "months", "voltage"}),
+        ("ATS-T", {"station", "mic_kva"}, {"shallow_mw", "voltage"}),
+        ("ITS", {"months", "long_term_charge"}, {"mic_kva", "annual_kwh", "station", "voltage"}),
+        ("PES", set(), {"mic_kva", "annual_kwh", "months", "voltage"}),
     ],
 )
 def test_each_schedule_shows_only_what_applies(window, user, schedule, has, lacks):
@@ -156,8 +156,8 @@ def test_monthly_figures_are_pasted_from_excel(window, user):
     user.tab(ESB)
     user.fill(schedule="DTS-T", mic_mw=10)
     form = window.quote_page.tabs.form
-    form.typed_as.setCurrentIndex(1)
-    grid = form.months.grid
+    form.usage.typed_as.setCurrentText("Monthly, in MWh")
+    grid = form.usage.months.grid
     grid.setCurrentIndex(grid.model().index(0, 1))
     user.paste(grid, "3,000\t1,000\t9\r\n" * 12)
     in_mega = user.total
@@ -184,10 +184,10 @@ def test_monthly_figures_are_pasted_from_excel(window, user):
 )
 def test_a_paste_that_does_not_fit_is_refused_whole(window, user, text, reason):
     user.tab(ESB)
-    window.quote_page.tabs.form.typed_as.setCurrentIndex(1)
-    user.paste(window.quote_page.tabs.form.months.grid, text)
+    window.quote_page.tabs.form.usage.typed_as.setCurrentText("Monthly, in MWh")
+    user.paste(window.quote_page.tabs.form.usage.months.grid, text)
     assert reason in user.read[0]
-    assert window.quote_page.tabs.form.months.values() == {}
+    assert window.quote_page.tabs.form.usage.months.values() == {}
 
 
 def test_own_charges_are_typed_in_their_grid_and_kept_apart(window, user):

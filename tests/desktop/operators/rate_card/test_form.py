@@ -83,10 +83,10 @@ def test_each_card_asks_only_for_what_it_is_priced_on(window, user, cards):
     user.tab(TAB)
     assert asked(window) == set()
     for name, figures in {
-        "Flat": {"annual_kwh"},
-        "Wires": {"annual_kwh", "day_percent", "mic_kva", "power_factor"},
-        "Kiwi": {"annual_kwh", "peak_kw", "power_factor"},
-        "Carbon": {"aq_kwh"},
+        "Flat": {"annual_kwh", "load_shape"},
+        "Wires": {"annual_kwh", "load_shape", "day_percent", "mic_kva", "power_factor"},
+        "Kiwi": {"annual_kwh", "load_shape", "peak_kw", "assume_peak", "power_factor"},
+        "Carbon": {"aq_kwh", "winter_percent"},
     }.items():
         user.fill(tariff=f"{name} 2023")
         assert asked(window) == figures
@@ -106,15 +106,15 @@ def test_energy_typed_by_the_cards_hours_and_by_the_month(window, user, cards):
     user.tab(TAB)
     form = window.quote_page.tabs.form
     user.fill(tariff="Wires 2023", mic_kva=365)
-    form.typed_as.setCurrentText("Yearly, by the card's hours")
-    form.hours.grid.setCurrentIndex(form.hours.rows.index(0, 1))
-    user.paste(form.hours.grid, "3000\n1000")
+    form.usage.typed_as.setCurrentText("By the card's hours")
+    form.editors["by_hours"].grid.setCurrentIndex(form.editors["by_hours"].rows.index(0, 1))
+    user.paste(form.editors["by_hours"].grid, "3000\n1000")
     assert user.total == "€3,720.00 a year"
-    form.typed_as.setCurrentText("Monthly figures")
-    user.paste(form.months.grid, "Month\tDay (kWh)\tNight (kWh)\nJan 2023\t100\t100")
+    form.usage.typed_as.setCurrentText("Monthly, in kWh")
+    user.paste(form.usage.months.grid, "Month\tDay (kWh)\tNight (kWh)\nJan 2023\t100\t100")
     assert user.total == "€313.00 for part of a year"
     window.session.reloaded.emit()
-    assert form.typed_as.currentText() == "Monthly figures"
+    assert form.usage.typed_as.currentText() == "Monthly, in kWh"
 
 
 def test_a_meter_file_takes_the_place_of_the_typed_usage(window, user, cards, tmp_path):
