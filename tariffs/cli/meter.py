@@ -44,7 +44,7 @@ def _run(arguments: argparse.Namespace) -> None:
     lines = [("File", report.file_name), *facts(report)]
     width = max(len(label) for label, _ in lines) + 2
     marked = [(label.ljust(width), text) for label, text in lines]
-    marked += [("! " if notice.warning else "- ", notice.text) for notice in report.notices]
+    marked += [("! " if notice.warning else "- ", notice.in_full) for notice in report.notices]
     marked += [("- ", note) for note in report.source.notes]
     for mark, text in marked:
         print_item(mark, text)

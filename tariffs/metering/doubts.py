@@ -35,8 +35,12 @@ def doubts_of(meter: Profile | GasDays, kwh: Energy, offset: int = 0) -> list[No
 
 
 def warnings_of(source: Source) -> list[Notice]:
-    """What was found doubtful when the file was read."""
-    return [Notice(code, text, warning=True) for code, text in source.warnings]
+    """What was found doubtful when the file was read. Only a short sum is the customer's concern."""
+    fuller = "If its other readings are missing, use a fuller meter file."
+    return [
+        Notice(code, text, True, fuller) if code == "part_of_sum" else Notice(code, "", True, text)
+        for code, text in source.warnings
+    ]
 
 
 def has_spike(kwh: Energy) -> bool:
@@ -54,9 +58,10 @@ def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
         return []
     text = (
         f"The peak on {when(int(np.nanargmax(kwh)))} is over {_SPIKE_TIMES} times the site's usual "
-        "highs. If it is a fault, empty that cell of the meter file to have it estimated."
+        "highs."
     )
-    return [Notice("suspect_peak", text, warning=True)]
+    remedy = "If it is a fault, empty that cell of the meter file to have it estimated."
+    return [Notice("suspect_peak", text, True, remedy)]
 
 
 def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
@@ -65,18 +70,16 @@ def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
     edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
     if not len(idle := edges[np.diff(edges).ravel() >= PER_DAY]):
         return []
-    text = (
-        f"The readings are zero for a day or more from {when(int(idle[0, 0]))}. Zeros are priced "
-        "as no use; if they stand for missing readings, empty those cells to have them estimated."
-    )
-    return [Notice("zero_readings", text)]
+    text = f"The readings are zero for a day or more from {when(int(idle[0, 0]))}, and count as no use."
+    remedy = "If they stand for missing readings, empty those cells to have them estimated."
+    return [Notice("zero_readings", text, remedy=remedy)]
 
 
 def trade_notices(year: MeterYear) -> list[Notice]:
     """Trades come in bursts with nothing between, and a file may list only those that were made."""
     remedy = "If nothing was traded in a missing period, give it 0 in the file."
     return [
-        notice._replace(text=f"{notice.text} {remedy}", warning=True)
+        notice._replace(remedy=remedy, warning=True)
         if notice.code == "estimated_data"
         else notice
         for notice in year.notices

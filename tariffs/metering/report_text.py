@@ -141,5 +141,5 @@ def report_record(report: MeterReport) -> dict[str, Any]:
         "bills": [_bill_record(bill) for bill in report.bills],
         "months_priced": [str(month) for month in report.months],
         "priced_kwh": None if report.bills else plain(report.priced_kwh, 6),
-        "notices": [{"code": notice.code, "text": notice.text} for notice in report.notices],
+        "notices": [{"code": notice.code, "text": notice.in_full} for notice in report.notices],
     }

@@ -115,10 +115,9 @@ def from_record(record: dict[str, Any]) -> MeterData:
 
 
 def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
-    """It knew one kind of warning, and kept it without its code and remedy."""
+    """It knew one kind of warning, and kept it without its code."""
     source = dict(record.get("source", ()))
-    remedy = "If its other readings are missing, use a fuller meter file."
-    warnings = [("part_of_sum", f"{text} {remedy}") for text in source.pop("short_runs", ())]
+    warnings = [("part_of_sum", text) for text in source.pop("short_runs", ())]
     return record | {"source": source | {"warnings": warnings}}
 
 

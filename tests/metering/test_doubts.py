@@ -14,4 +14,4 @@ def test_idle_days_are_usual_in_trades_but_a_missing_period_is_a_warning(files):
     notices = {notice.code: notice for notice in trade_notices(year)}
     assert set(notices) == {"part_year", "estimated_data"}
     assert notices["estimated_data"].warning
-    assert "give it 0" in notices["estimated_data"].text
+    assert "give it 0" in notices["estimated_data"].remedy

@@ -57,7 +57,7 @@ def test_a_warning_of_version_1_is_kept():
     record = json.loads(SAMPLE.read_text("utf-8"))[0]
     record["source"]["short_runs"] = ["“Store” stops."]
     ((code, text),) = from_record(record).source.warnings
-    assert (code, text[:17]) == ("part_of_sum", "“Store” stops. If")
+    assert (code, text) == ("part_of_sum", "“Store” stops.")
 
 
 @given(

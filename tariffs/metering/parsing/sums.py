@@ -92,7 +92,7 @@ def _warn_of_short_run(channel: Channel, job: Job) -> None:
     name = shortened(channel.label.serial or channel.label.register or channel.label.column, 40)
     text = (
         f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
-        "sum on other days. If its other readings are missing, use a fuller meter file."
+        "sum on other days."
     )
     job.warnings += [] if channel.label.reactive else [("part_of_sum", text)]
 
