@@ -126,9 +126,10 @@ def _interval(channels: list[Channel]) -> int:
     minutes = np.concatenate(
         [one.minutes[~one.estimated | one.estimated.all()] for one in channels]
     )
-    covered = np.bincount(np.minimum(minutes, 61)) * np.arange(min(minutes.max(), 61) + 1)
-    covered[61:] = covered[61:] // 61 * DAILY
-    return DAILY if (usual := int(covered.argmax())) > 60 else usual
+    if minutes.min() == minutes.max() <= 60:
+        return int(minutes[0])
+    lengths, counts = np.unique(np.where(minutes > 60, DAILY, minutes), return_counts=True)
+    return int(lengths[(lengths * counts).argmax()])
 
 
 def _estimates(channel: Channel, interval: int) -> int:

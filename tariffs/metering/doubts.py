@@ -35,7 +35,7 @@ def doubts_of(meter: Profile | GasDays, kwh: Energy, offset: int = 0) -> list[No
 
 
 def warnings_of(source: Source) -> list[Notice]:
-    """What was found doubtful when the file was read. Only a short sum is the customer's concern."""
+    """What was doubtful when the file was read. Only a short sum concerns the customer."""
     fuller = "If its other readings are missing, use a fuller meter file."
     return [
         Notice(code, text, True, fuller) if code == "part_of_sum" else Notice(code, "", True, text)
@@ -70,7 +70,8 @@ def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
     edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
     if not len(idle := edges[np.diff(edges).ravel() >= PER_DAY]):
         return []
-    text = f"The readings are zero for a day or more from {when(int(idle[0, 0]))}, and count as no use."
+    first = when(int(idle[0, 0]))
+    text = f"The readings are zero for a day or more from {first}, and count as no use."
     remedy = "If they stand for missing readings, empty those cells to have them estimated."
     return [Notice("zero_readings", text, remedy=remedy)]
 
@@ -79,9 +80,7 @@ def trade_notices(year: MeterYear) -> list[Notice]:
     """Trades come in bursts with nothing between, and a file may list only those that were made."""
     remedy = "If nothing was traded in a missing period, give it 0 in the file."
     return [
-        notice._replace(remedy=remedy, warning=True)
-        if notice.code == "estimated_data"
-        else notice
+        notice._replace(remedy=remedy, warning=True) if notice.code == "estimated_data" else notice
         for notice in year.notices
         if notice.code not in ("suspect_peak", "zero_readings")
     ]

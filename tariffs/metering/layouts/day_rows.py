@@ -1,6 +1,7 @@
 """A row for each day, and a column for each interval: trading periods, times or numbers."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from tariffs.metering.zones import LOCAL
 
 
 def read(table: Table, job: Job) -> list[Channel]:
-    names, corner = set(map(folded, table.headings)), table.headings[table.when.dates]
+    names, corner = _folded(tuple(table.headings)), table.headings[table.when.dates]
     are_trading_periods = {"tp1", "tp50"} <= names
     # New Zealand's generation files name neither unit nor direction: they hold kWh sent out.
     generates = are_trading_periods and {"gencode", "fuelcode"} <= names
@@ -59,6 +60,11 @@ def read(table: Table, job: Job) -> list[Channel]:
     by_name = {column.name: column for column in table.columns}
     timed = [_on_the_clock(one, by_name[one.label.column], clock) for one in channels]
     return to_utc(timed, job, ends=False, stated=stated, may_sum=True)
+
+
+@lru_cache(maxsize=32)
+def _folded(headings: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(folded, headings))
 
 
 def _step(column: Column, job: Job) -> int:

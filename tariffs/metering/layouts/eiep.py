@@ -61,7 +61,7 @@ def table_of(sheet: Sheet) -> Table | None:
     table = replace(table_from(sheet, 0, names), standard=name, roles=roles)
     kinds = table.coded(0).spelt_out(str.upper)
     others = table.keep(~np.isin(kinds, ("DET", "HDR")))
-    dated = np.array([any(map(is_date, row)) for row in others.cells], dtype=bool)
+    dated = np.array([any(map(is_date, row)) for row in others.cells.objects()], dtype=bool)
     refuse_rows(dated, others.numbers, "A row of readings must begin with DET. Correct it.")
     table = table.keep(kinds == "DET")
     count = "".join(header[_COUNT_FIELDS[name] :][:1])
@@ -78,7 +78,9 @@ def _without_rejected(table: Table) -> Table:
         rejected = codes.spelt_out(lambda code: bool(code.strip("0")))
     asides = tuple(
         Aside(int(number), "left_out", [shortened(cell_text(cell), 20) for cell in cells[2:4]])
-        for number, cells in zip(table.numbers[rejected], table.cells[rejected], strict=True)
+        for number, cells in zip(
+            table.numbers[rejected], table.cells[rejected].objects(), strict=True
+        )
     )
     if rejected.all():
         why = _rejections(asides) if asides else "The file has no readings."

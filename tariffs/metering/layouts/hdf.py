@@ -27,6 +27,8 @@ _ROLES = {
 
 def recognised(table: Table) -> Table:
     """The table with its fixed roles, if it is such a file."""
+    if len(table.headings) > 2 * len(_ROLES):
+        return table
     roles = {n: role for n, name in enumerate(table.headings) if (role := _ROLES.get(folded(name)))}
     return replace(table, standard=NAME, roles=roles) if len({*roles.values()}) == 5 else table
 

@@ -33,8 +33,8 @@ def _nem12(sheet: Sheet) -> Table:
     stream: list[Cell] = []
     day: list[Cell] = []
     count = 0
-    for number, cells in zip(sheet.numbers.tolist(), sheet.cells, strict=True):
-        kind, *fields = sheet.texts(cells) + [""] * 9
+    for index, number in enumerate(sheet.numbers.tolist()):
+        kind, *fields = sheet.texts(sheet.cells[index]) + [""] * 9
         if kind == "200":
             nmi, suffix, unit, minutes = (fields[n] for n in (0, 3, 6, 7))
             is_usual = minutes in ("5", "15", "30") and count in (0, DAILY // int(minutes))
@@ -72,8 +72,8 @@ def _df2(sheet: Sheet) -> Table:
     """`#O` names a meter and `#S` a sensor. Each reading has the time of its end, in UTC."""
     rows: dict[int, list[Cell]] = {}
     meter = channel = ""
-    for number, cells in zip(sheet.numbers.tolist(), sheet.cells, strict=True):
-        texts = sheet.texts(cells) + [""] * 3
+    for index, number in enumerate(sheet.numbers.tolist()):
+        texts = sheet.texts(sheet.cells[index]) + [""] * 3
         if mark := re.fullmatch(r"#([A-Z]) *(.*)", texts[0].upper()):
             meter = mark[2].partition("-")[0] if mark[1] == "O" else meter
             channel = _DF2_SENSORS.get(mark[2], "") if mark[1] == "S" else channel

@@ -46,6 +46,8 @@ class Clock:
 
     def passes(self, local: Indices) -> tuple[Indices, Indices, Mask]:
         """When the clock first and last shows each time, and whether it ever does."""
+        if not len(self.changes):
+            return local - self.offsets[0], local - self.offsets[0], np.ones(len(local), dtype=bool)
         sides = self.offsets[:-1], self.offsets[1:]
         early, late = (
             local - self.offsets[np.searchsorted(self.changes + edge(*sides), local, side="right")]
@@ -95,6 +97,7 @@ def to_utc(
         stamped = as_starts if shift else channels
         passes = [clock.passes(one.starts) for one in stamped]
         skipped = [one.take(~its[2]) for one, its in zip(stamped, passes, strict=True)]
+        skipped = [one for one in skipped if not one.label.reactive]
         if name == CLOCK or _are_padding(skipped, channels):
             break
     else:

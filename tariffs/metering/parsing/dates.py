@@ -97,6 +97,7 @@ def read_time(text: str) -> TimeOfDay | None:
     return TimeOfDay(minute, offset) if minute <= DAILY else None
 
 
+@lru_cache(maxsize=4096)
 def stamp_text(cell: Cell) -> str:
     """Any cell of a date column as text, with Excel's day numbers and `200401010030` spelt out."""
     if isinstance(cell, datetime) and cell.microsecond and cell.year <= LAST_YEAR:
@@ -106,6 +107,8 @@ def stamp_text(cell: Cell) -> str:
     if ":" in text:
         time_first = _TIME_FIRST.fullmatch(text) if text.find(":") < 3 else None
         return f"{time_first[2]} {time_first[1]}" if time_first else text
+    if len(text) <= 10 and text.count("/") + text.count("-") == 2:
+        return text
     if found := _WITHOUT_COLON.fullmatch(text):
         day, hour, minute = found.group(1, 2, 3) if found[1] else found.group(5, 6, 7)
         return f"{day} {hour}:{minute}{found[4] or ''}"
@@ -132,6 +135,7 @@ def split_stamp(text: str) -> tuple[str, str]:
     return (text[: max(colon - 2, 0)], text[max(colon - 2, 0) :]) if colon >= 0 else (text, "")
 
 
+@lru_cache(maxsize=4096)
 def is_date(cell: Cell, *, numbers_too: bool = False) -> bool:
     text = cell if isinstance(cell, str) else cell_text(cell)
     if not 5 <= len(text) <= 60 or (not numbers_too and _NUMBER.fullmatch(text)):

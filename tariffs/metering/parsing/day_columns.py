@@ -112,7 +112,9 @@ def _with_extra_hour(table: Table, column: Column, taken: set[int]) -> Column:
 
 
 def _unheaded(table: Table) -> Column:
-    dates = max((n for n, cell in enumerate(table.cells[0, :20]) if is_date(cell)), default=0)
+    dates = max(
+        (n for n, cell in enumerate(table.cells[0, :20].flat()) if is_date(cell)), default=0
+    )
     indices = tuple(range(dates + 1, len(table.headings)))
     if len(indices) not in (24, 48, 50, 96, 100):
         raise InputError("The columns have no headings. Head each with its time.", "meter_file")

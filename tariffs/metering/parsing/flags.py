@@ -12,7 +12,7 @@ from tariffs.metering.options import FLAGGED
 from tariffs.metering.parsing.channel import Job
 from tariffs.metering.parsing.headings import says, words
 from tariffs.metering.parsing.sheets import row_of
-from tariffs.metering.parsing.table import Column, Role, Table, coded
+from tariffs.metering.parsing.table import Column, Role, Table
 from tariffs.metering.profile import Energy, Mask
 from tariffs.metering.questions import MeterQuestion
 
@@ -68,7 +68,7 @@ def apply_flags(table: Table, column: Column, numbers: Energy, job: Job) -> Mask
     estimated = np.zeros(numbers.shape, dtype=bool)
     for indices in _flag_columns(table, column):
         cells, heading = table.cells[:, indices], table.headings[indices[0]]
-        said = coded(cells.ravel().tolist())
+        said = cells.coded()
         flags = np.array([_flag(heading, text) for text in said.texts])
         # Whatever most readings are marked with means that they are sound.
         usual = np.bincount(said.codes).argmax()

@@ -144,6 +144,7 @@ def stamp_in(text: str) -> str | None:
     return None if start == end else "start" if start else "end"
 
 
+@lru_cache(maxsize=4096)
 def names_a_time(text: str) -> bool:
     return says(text, r"\w*date\w*|time\w*|day|\w*stamp|start|end|from|to|period|interval")
 

@@ -95,6 +95,7 @@ def from_midnight(channels: list[Channel], job: Job, stated: str | None) -> list
             ]
             return to_utc(timed, job, ends=False, stated=stated, may_sum=True)
         placed, beyond = zip(*(_counted(channel, clock) for channel in channels), strict=True)
+        beyond = tuple(one for one in beyond if not one.label.reactive)
         if name == CLOCK or not any(one.kwh.any() for one in beyond):
             job.clock = clock_text(name, job.zone)
             return list(placed)

@@ -27,8 +27,10 @@ class Ledger:
     def mark(self, fate: str, rows: Indices) -> None:
         for place, fates in self._fates.items():
             own = rows if len(self._fates) == 1 else rows[rows // SHEET_ROWS == place]
-            indices = own - (place * SHEET_ROWS + 1)
-            fates[indices] = np.minimum(fates[indices], _FATES.index(fate))
+            indices = own[np.append(True, own[1:] != own[:-1])[: len(own)]] - (
+                place * SHEET_ROWS + 1
+            )
+            fates[indices] = np.minimum(fates.take(indices), _FATES.index(fate))
 
     def groups(self) -> tuple[RowGroup, ...]:
         """The rows by fate. Their numbers are given where they are all on one sheet."""

@@ -2,14 +2,15 @@
 
 import math
 import re
-from contextlib import suppress
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tariffs.files.grid import Cell, cell_text, decimal_mark
+from tariffs.metering.parsing.cells import Cells, TextCells
 from tariffs.metering.parsing.channel import Job
-from tariffs.metering.parsing.sheets import Cells
 from tariffs.metering.profile import Energy
 from tariffs.metering.questions import MeterQuestion
 from tariffs.text_parsing import LARGEST, parse_number
@@ -17,47 +18,66 @@ from tariffs.text_parsing import LARGEST, parse_number
 NOT_A_NUMBER = -math.inf
 _NO_READING = re.compile(r"[-–—?*]*|null|none|nan|#?n[/.]?a\.?|missing|no (data|read(ing)?)")
 _PLAIN = re.compile(r"\d{1,11}(\.\d{1,20})?", re.ASCII)
-_SAMPLE = 40
+_SAMPLE, _MOST_DIGITS = 40, 15
+_POWERS = 10.0 ** np.arange(_MOST_DIGITS + 2)
 
 
 def read_numbers(cells: Cells, delimiter: str, job: Job) -> Energy:
     """Numbers in the shape of the cells: NaN where there is no reading, else NOT_A_NUMBER."""
-    flat = cells.ravel().tolist()
-    given = job.options.meter_decimal_mark
     # With semicolons nothing is assumed, so the cells alone can overrule the user.
-    assumed = ";" if given else delimiter
-    numbers = _plain_text(flat, assumed) if delimiter else _plain_cells(flat)
-    if numbers is None or (np.abs(numbers) >= float(LARGEST)).any():
-        distinct = list(dict.fromkeys(flat))
-        mark = decimal_mark(distinct, assumed) or _open_mark(distinct, delimiter, job)
-        values = {cell: _number(cell, mark) for cell in distinct}
-        numbers = np.fromiter(map(values.__getitem__, flat), float, len(flat))
-    return numbers.reshape(cells.shape)
+    assumed = ";" if job.options.meter_decimal_mark else delimiter
+    if isinstance(cells, TextCells):
+        numbers, marks = _plain_numbers(flat := cells.raveled())
+        odd = np.flatnonzero(numbers == NOT_A_NUMBER)
+        others = flat[odd].flat()
+        if mark := _plain_mark(flat, marks, others, assumed):
+            numbers[odd] = _each(others, mark)
+            return numbers.reshape(cells.shape)
+    values = cells.flat()
+    if set(map(type, values)) <= {float, int} and np.abs(np.array(values)).max() < float(LARGEST):
+        return np.array(values, dtype=float).reshape(cells.shape)
+    distinct = list(dict.fromkeys(values))
+    mark = decimal_mark(distinct, assumed) or _open_mark(distinct, delimiter, job)
+    return _each(values, mark).reshape(cells.shape)
 
 
-def _plain_text(texts: list[str], delimiter: str) -> Energy | None:
-    """Digits with one kind of mark, which the first of them show to be decimal."""
-    joined = "\n".join(texts)
-    marks = [mark for mark in ".," if mark in joined]
-    if len(marks) > 1 or joined.encode().translate(None, b"0123456789.,- \n"):
-        return None
-    for mark in marks:
-        first = joined.rfind("\n", 0, joined.find(mark)) + 1
-        if decimal_mark(joined[first : first + _SAMPLE * 10].split("\n")[:-1], delimiter) != mark:
-            return None
-        if mark not in joined[first : first + _SAMPLE * 10].rpartition("\n")[0]:
-            return None
-    parts = joined.replace(",", ".").split("\n") if marks == [","] else texts
-    if "\n\n" in joined or not (texts[0] and texts[-1]):
-        parts = [part or "nan" for part in parts]
-    with suppress(ValueError):
-        return np.array(parts, dtype=float) if len(parts) == len(texts) else None
-    return None
+def _plain_numbers(cells: TextCells) -> tuple[Energy, NDArray[np.uint8]]:
+    """Digits with a sign and one mark, a place at a time for all cells; and each cell's mark."""
+    lengths = np.minimum(cells.ends - cells.values, _MOST_DIGITS + 2).astype(np.uint8)
+    places = [row for word in cells.words(16) for row in word.view(np.uint8).reshape(-1, 8).T]
+    whole: NDArray[Any] = np.zeros(len(cells), dtype=np.uint32 if len(places) == 8 else np.uint64)
+    digits, after, marks = np.zeros((3, len(cells)), dtype=np.uint8)
+    for code in map(np.ascontiguousarray, places[: lengths.max()]):
+        is_digit = ((digit := code - np.uint8(ord("0"))) < 10).view(np.uint8)
+        whole *= is_digit * np.uint8(9) + np.uint8(1)
+        whole += digit * is_digit
+        digits += is_digit
+        after += is_digit & (marks > 0).view(np.uint8)
+        marks |= code * ((code == ord(".")) | (code == ord(","))).view(np.uint8)
+    numbers, is_negative = whole / _POWERS.take(after), places[0] == ord("-")
+    is_plain = (digits + (marks > 0) + is_negative == lengths) & (digits > 0)
+    is_plain &= (digits <= _MOST_DIGITS) & (numbers < float(LARGEST))
+    if is_negative.any():
+        numbers = np.where(is_negative, 0 - numbers, numbers)
+    if not is_plain.all():
+        numbers[~is_plain] = np.where(lengths[~is_plain], NOT_A_NUMBER, np.nan)
+    return numbers, marks * is_plain
 
 
-def _plain_cells(cells: list[Cell]) -> Energy | None:
-    cells = [math.nan if cell == "" else cell for cell in cells] if "" in cells else cells
-    return np.array(cells, dtype=float) if set(map(type, cells)) <= {float, int} else None
+def _plain_mark(
+    cells: TextCells, marks: NDArray[np.uint8], others: list[Cell], delimiter: str
+) -> str:
+    """The decimal mark, if the plain cells have no other and the first cells settle it."""
+    found = [mark for mark in ".," if (marks == ord(mark)).any()]
+    some = cells[np.flatnonzero(marks > 0)[: _SAMPLE // 4]].flat() + others[:_SAMPLE]
+    has_marks = any("." in str(cell) or "," in str(cell) for cell in some)
+    mark = decimal_mark(some if has_marks else others, delimiter) or ""
+    return mark if found in ([], [mark]) else ""
+
+
+def _each(cells: list[Cell], mark: str) -> Energy:
+    numbers = {cell: _number(cell, mark) for cell in dict.fromkeys(cells)}
+    return np.fromiter(map(numbers.__getitem__, cells), float, len(cells))
 
 
 def _open_mark(cells: list[Cell], delimiter: str, job: Job) -> str:
@@ -88,6 +108,8 @@ def _number(cell: Cell, mark: str) -> float:
             return math.nan
         if mark == "," and "." in cell and "," not in cell and decimal_mark([cell], ";") == ".":
             return NOT_A_NUMBER
+    elif type(cell) is float and abs(cell) < float(LARGEST):
+        return cell
     try:
         return float(parse_number(cell, mark))
     except ValueError:

@@ -7,7 +7,6 @@ from decimal import Decimal
 import numpy as np
 
 from tariffs.display import counted, number, shortened
-from tariffs.files.grid import cell_text
 from tariffs.metering import options
 from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing import headings, remarks
@@ -120,7 +119,7 @@ def _sound(
     def why(at: int) -> str:
         row, index = series.members[at // len(indices)], indices[at % len(indices)]
         return (
-            f"“{shortened(cell_text(table.cells[row, index]), 30)}” under "
+            f"“{shortened(table.text(row, index), 30)}” under "
             f"“{shortened(table.name(index), 40)}” is not a number. Correct it, or empty the cell "
             "to have it estimated."
         )

@@ -9,10 +9,11 @@ import numpy as np
 
 from tariffs.errors import InputError
 from tariffs.files.grid import Cell, cell_text
+from tariffs.metering.parsing.cells import Cells
 from tariffs.metering.parsing.dates import is_date, read_time
 from tariffs.metering.parsing.finding import find_table
 from tariffs.metering.parsing.headings import says
-from tariffs.metering.parsing.sheets import Cells, Sheet
+from tariffs.metering.parsing.sheets import Sheet
 from tariffs.metering.parsing.table import Table, column_letters, table_from
 from tariffs.metering.parsing.units import unit_in
 from tariffs.text_parsing import parse_month
@@ -38,9 +39,9 @@ def _turned_table(sheet: Sheet) -> Table | None:
             break
         if len(days) < _FEWEST_DAYS:
             continue
-        if (sheet.cells[index + _MOST_TIMES :] != "").any():
+        if sheet.cells[index + _MOST_TIMES :].filled().any():
             break
-        cells = sheet.cells[index:][(sheet.cells[index:] != "").any(axis=1)].T
+        cells = Cells(sheet.cells[index:][sheet.cells[index:].filled().any(axis=1)].objects().T)
         for corner in range(days[0]):
             names = sheet.texts(cells[corner])
             counted = names[1 : _FEWEST_TIMES + 1] == [str(n + 1) for n in range(_FEWEST_TIMES)]
@@ -91,10 +92,10 @@ def _joined(
         return form.format(*texts) if all(texts) else " ".join(texts).strip()
 
     first, *others = columns = [names.index(part) for part in parts]
-    cells = sheet.cells.copy()
+    cells = sheet.cells.objects()
     cells[index:, first] = [whole(row) for row in cells[index:, columns].tolist()]
     cells[index + 1 :, others] = ""
-    return replace(sheet, cells=cells)
+    return replace(sheet, cells=Cells(cells))
 
 
 def _with_periods_split(sheet: Sheet) -> Sheet:
@@ -108,7 +109,9 @@ def _with_periods_split(sheet: Sheet) -> Sheet:
             below = sheet.top[at + 1 : at + 4]
             ends = _month_ends if says(heading, "month") else _period_ends
             others = (cell for _, cells in below for cell in cells[:n] + cells[n + 1 :])
-            if all(ends(sheet.cells[m, n]) for m, _ in below) and not any(map(is_date, others)):
+            if all(ends(sheet.cells[m, n:].flat()[0]) for m, _ in below) and not any(
+                map(is_date, others)
+            ):
                 return _split_in_two(sheet, index, n, ends)
     return sheet
 
@@ -116,10 +119,10 @@ def _with_periods_split(sheet: Sheet) -> Sheet:
 def _split_in_two(
     sheet: Sheet, index: int, column: int, ends: Callable[[Cell], tuple[str, str] | None]
 ) -> Sheet:
-    cells = np.insert(sheet.cells, column + 1, "", axis=1)
+    cells = np.insert(sheet.cells.objects(), column + 1, "", axis=1)
     pairs = [ends(cell) or (cell, "") for cell in cells[index + 1 :, column]]
     cells[index:, column : column + 2] = np.array([("From", "To"), *pairs], dtype=object)
-    return replace(sheet, cells=cells, widths=sheet.widths + 1)
+    return replace(sheet, cells=Cells(cells), widths=sheet.widths + 1)
 
 
 def _month_ends(cell: Cell) -> tuple[str, str] | None:
@@ -140,10 +143,10 @@ def _period_ends(cell: Cell) -> tuple[str, str] | None:
 
 def _with_units_in_headings(table: Table) -> Table:
     """Cells such as `0.42 kWh` as numbers. One in another unit stays, to be refused by row."""
-    for index, heading in enumerate(table.headings):
-        firsts = (cell for cell in table.cells[:3, index].tolist() if isinstance(cell, str))
-        if not any(map(_WITH_UNIT.fullmatch, map(str.strip, firsts))):
-            continue
+    firsts = table.cells[:3, : len(table.headings)].flat()
+    found_at = {n % len(table.headings) for n, cell in enumerate(firsts) if _has_unit(cell)}
+    for index in found_at:
+        heading = table.headings[index]
         texts = table.sample(index)
         units = [found[2] for text in texts if (found := _WITH_UNIT.fullmatch(text))]
         unit = unit_in(units[0])
@@ -154,10 +157,18 @@ def _with_units_in_headings(table: Table) -> Table:
     return table
 
 
-def _bare(cells: Cells, index: int, unit: str) -> Cells:
-    cells = cells.copy()
+def _has_unit(cell: Cell) -> bool:
+    return (
+        isinstance(cell, str)
+        and cell[-2:].strip("0123456789.") != ""
+        and _WITH_UNIT.fullmatch(cell.strip()) is not None
+    )
+
+
+def _bare(written: Cells, index: int, unit: str) -> Cells:
+    cells = written.objects()
     for row, cell in enumerate(cells[:, index].tolist()):
         found = _WITH_UNIT.fullmatch(cell_text(cell))
         if found and found[2].casefold() == unit.casefold():
             cells[row, index] = found[1]
-    return cells
+    return Cells(cells)

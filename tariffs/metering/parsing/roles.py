@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from tariffs.metering.parsing import flags, headings, remarks
+from tariffs.metering.parsing.cells import Coded, coded
 from tariffs.metering.parsing.dates import is_date, read_time
 from tariffs.metering.parsing.numbers import holds_numbers
-from tariffs.metering.parsing.table import Aside, Coded, Column, Labels, Role, Table, coded
+from tariffs.metering.parsing.table import Aside, Column, Labels, Role, Table
 from tariffs.metering.parsing.units import unit_in
 from tariffs.periods import MONTH_NAMES
 
@@ -25,9 +26,9 @@ def with_roles(table: Table) -> Table:
     """The table with a role for every column, its labels, and the columns that may be readings."""
     when = table.when
     roles = dict.fromkeys({when.dates, when.times, when.periods} - {None}, Role.TIME)
-    of_days = [column for column in table.columns if _day_role(table, column) == Role.READING]
     for column in table.columns:
         roles |= dict.fromkeys(column.indices + column.extra, _day_role(table, column))
+    of_days = [column for column in table.columns if roles[column.indices[0]] == Role.READING]
     known = {index: role for index, role in roles.items() if index is not None} | dict(table.roles)
     labels, columns = [], list(of_days)
     for index, heading in enumerate(table.headings):
@@ -61,7 +62,8 @@ def column_title(table: Table, column: Column) -> str:
 
 
 def _day_role(table: Table, column: Column) -> Role:
-    texts = [text for index in column.indices[::12] for text in table.sample(index)[:8]]
+    some = table.cells[:, column.indices[::12]]
+    texts = table.sheet.texts(some[some.filled()][:_MOST_KINDS])
     if flags.are_flags(column.name, texts):
         return Role.QUALITY
     name = re.sub(r"\b(id|no|number)\b", "", headings.words(column.name))

@@ -9,10 +9,10 @@ from tariffs.errors import InputError
 from tariffs.files.grid import cell_text
 from tariffs.metering.parsing import headings, remarks
 from tariffs.metering.parsing.channel import refuse_rows
-from tariffs.metering.parsing.dates import read_date, read_time
+from tariffs.metering.parsing.dates import read_time
 from tariffs.metering.parsing.numbers import holds_numbers
 from tariffs.metering.parsing.sheets import SHEET_ROWS
-from tariffs.metering.parsing.stamps import NONE, period_in
+from tariffs.metering.parsing.stamps import NONE, days_of, period_in
 from tariffs.metering.parsing.table import Aside, Table
 from tariffs.metering.parsing.units import unit_in
 from tariffs.metering.profile import Mask
@@ -25,7 +25,7 @@ _THOUSANDS = re.compile(r",[1-9]\d{0,2},\d{3}[.,]")
 
 def with_rows_sorted(table: Table) -> Table:
     """The table with only its rows of readings; the others become its asides."""
-    dated = table.when.days.spelt_out(lambda text: read_date(text) != (None, None))
+    dated = (days_of(table.when.days) != NONE).any(axis=0)[table.when.days.codes]
     timed = _timed(table)
     totals = _labelled_total(table)
     last = int(np.flatnonzero(dated if timed is None else timed).max(initial=-1))
@@ -55,9 +55,10 @@ def _timed(table: Table) -> Mask | None:
 def _labelled_total(table: Table) -> Mask:
     """Rows with `Total` where the others name a meter or a register."""
     totals = np.zeros(len(table.cells), dtype=bool)
+    of_a_day = {index for column in table.columns for index in column.indices}
     for index, heading in enumerate(table.headings if not table.standard else ()):
         names = (headings.names_a_supply_point, headings.names_a_place, headings.names_a_meter)
-        if any(is_it(heading) for is_it in (*names, headings.names_a_register)):
+        if index not in of_a_day and any(it(heading) for it in (*names, headings.names_a_register)):
             marked = table.coded(index).spelt_out(_is_total_label)
             is_most = marked.mean() > 0.6 and not holds_numbers(table.sample(index))
             totals |= marked & (not is_most)
@@ -117,13 +118,15 @@ def _check_width(table: Table) -> None:
     if not delimiter or table.cells.shape[1] <= width or table.standard.startswith("EIEP"):
         return
     beyond = table.cells[:, width:]
-    spills = (beyond != "").any(axis=1)
+    spills: Mask = np.asarray(beyond.filled().any(axis=1))
     for index in np.flatnonzero(spills):
-        spills[index] = any(map(cell_text, beyond[index]))
+        spills[index] = any(map(cell_text, beyond[index].flat()))
     widths = table.sheet.widths[table.numbers % SHEET_ROWS - 1]
     if delimiter == "," and width <= _NARROW and widths.min() == width:
         # It may only push an empty last cell out.
         for index in np.flatnonzero(widths > width):
-            spills[index] |= _THOUSANDS.search(",".join(table.cells[index])) is not None
+            spills[index] |= (
+                _THOUSANDS.search(",".join(table.sheet.texts(table.cells[index]))) is not None
+            )
     why = "It has more cells than there are headings. Check for a stray comma in it."
     refuse_rows(spills, table.numbers, why)

@@ -64,8 +64,10 @@ def find_series(table: Table, stamps: Indices, job: Job) -> list[Series]:
             f"The file holds over the limit of {MOST_SERIES:,} meters and registers. Split it.",
             "meter_file",
         )
-    order = np.argsort(keys, kind="stable") if keys.any() else np.arange(len(keys))
-    groups = [rows for rows in np.split(order, np.cumsum(np.bincount(keys))[:-1]) if len(rows)]
+    groups = [np.arange(len(keys))]
+    if keys.any():
+        parts = np.split(np.argsort(keys, kind="stable"), np.cumsum(np.bincount(keys))[:-1])
+        groups = [rows for rows in parts if len(rows)]
     found = [_series(table, labels, members, job) for members in groups]
     # Energy is better than power or volume for the same thing.
     best = {_what(one) for one in found if one.unit and one.unit.measures == "energy"}

@@ -1,18 +1,18 @@
 """Which columns give the time of a row, and the date and time that they hold."""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.files.grid import Cell, cell_text
+from tariffs.files.grid import Cell
 from tariffs.metering.calendar import Indices
+from tariffs.metering.parsing.cells import Coded, TextCells, coded
 from tariffs.metering.parsing.channel import Job, refuse_rows
 from tariffs.metering.parsing.dates import (
     TimeOfDay,
@@ -27,14 +27,13 @@ from tariffs.metering.parsing.dates import (
 from tariffs.metering.parsing.headings import names_a_time, says, stamp_in
 from tariffs.metering.parsing.remarks import zone_in
 from tariffs.metering.parsing.sheets import row_of
-from tariffs.metering.parsing.table import Coded, Role, Table, When, coded
+from tariffs.metering.parsing.table import Role, Table, When
 from tariffs.metering.parsing.units import unit_in
 from tariffs.metering.profile import DAILY, MOST_YEARS
 from tariffs.metering.questions import MeterQuestion
 from tariffs.periods import day_text
 
 NONE = -(10**9)
-_LONGEST_STAMP = 32
 _PERIOD = re.compile(r"(?:[a-z]{1,8}[ _]?)?(\d{1,3})(?:[.,]0+)?", re.IGNORECASE | re.ASCII)
 _OF_THE_REPORT = (
     r"generated|created|printed|issued?|published|updated|modified|received|due|invoice"
@@ -64,9 +63,9 @@ def with_times(table: Table) -> Table:
         times = _time_column(table, dates)
         periods = _period_column(table) if times is None else None
         if times is not None:
-            clock = coded(table.cells[:, times].tolist(), time_text)
+            clock = table.cells[:, times].coded(time_text)
         elif periods is None and (bare := _bare_time_column(table, dates)) is not None:
-            times, clock = bare, coded(table.cells[:, bare].tolist(), _bare_time)
+            times, clock = bare, table.cells[:, bare].coded(_bare_time)
     return replace(table, found_when=When(dates, times, periods, days, clock))
 
 
@@ -165,32 +164,20 @@ def _bare_time(cell: Cell) -> str:
 def written_stamps(table: Table, index: int) -> tuple[Coded, Coded]:
     """A column's dates and its times of day, which may be empty."""
     cells = table.cells[:, index]
-    if table.sheet.delimiter and ":" in "".join(table.sample(index)):
-        with suppress(UnicodeEncodeError):
-            return _cut_at_the_hour(cells.astype(f"S{_LONGEST_STAMP}"), cells)
-    whole = coded(
-        cells.tolist() if table.sheet.delimiter else _unswapped(cells.tolist()), stamp_text
+    if isinstance(cells, TextCells) and "".join(table.sample(index)[:1]).find(":") > 5:
+        days, clock = (part.coded(str) for part in cells.cut_before(b":", 2))
+        # A stamp in another form than the first has to be looked at whole.
+        if "" not in clock.texts or all(stamp_text(text) == text.strip() for text in days.texts):
+            return days, clock
+    whole = (
+        cells.coded(stamp_text)
+        if table.sheet.delimiter
+        else coded(_unswapped(cells.flat()), stamp_text)
     )
-    days, clock = (coded(part, str) for part in zip(*map(split_stamp, whole.texts), strict=True))
+    if ":" not in "".join(whole.texts):
+        return whole, Coded([""], np.zeros_like(whole.codes))
+    days, clock = map(coded, zip(*map(split_stamp, whole.texts), strict=True))
     return days.take(whole.codes), clock.take(whole.codes)
-
-
-def _cut_at_the_hour(stamps: np.ndarray, cells: Sequence[Cell] | np.ndarray) -> tuple[Coded, Coded]:
-    """Text stamps cut two places before their first colon, all at once."""
-    cuts = np.strings.find(stamps, b":") - 2
-    odd = np.flatnonzero((cuts < 3) | (np.strings.str_len(stamps) == _LONGEST_STAMP))
-    pairs = [split_stamp(stamp_text(cells[n])) for n in odd.tolist()]
-    parts = []
-    for side, texts in enumerate(
-        (np.strings.slice(stamps, cuts), np.strings.slice(stamps, cuts, None))
-    ):
-        begins = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
-        runs = coded(texts[begins].tolist(), bytes.decode)
-        codes = np.repeat(runs.codes, np.diff(begins, append=len(texts)))
-        others = coded([pair[side] for pair in pairs], str)
-        codes[odd] = len(runs.texts) + others.codes
-        parts.append(Coded(runs.texts + others.texts, codes))
-    return parts[0], parts[1]
 
 
 def _unswapped(cells: list[Cell]) -> list[Cell]:
@@ -223,7 +210,7 @@ def _stamps(table: Table, index: int, days: Coded, clock: Coded, order: int) -> 
     read = [read_time(text) if text.strip() else midnight for text in clock.texts]
     offsets = [time.offset if time and time.offset is not None else NONE for time in read]
     stamps = Stamps(
-        days.spelt_out(lambda text: NONE if (day := read_date(text)[order]) is None else day),
+        days_of(days)[order][days.codes],
         np.array([time.minute if time else NONE for time in read])[clock.codes],
         np.array(offsets)[clock.codes],
         any(time and time.is_range for time in read),
@@ -233,7 +220,7 @@ def _stamps(table: Table, index: int, days: Coded, clock: Coded, order: int) -> 
 
     def why(row: int) -> str:
         columns = [index] if times is None else [index, times]
-        if stamp := " ".join(map(cell_text, table.cells[row, columns])).strip():
+        if stamp := " ".join(table.text(row, n) for n in columns).strip():
             return (
                 f"“{shortened(stamp, 40)}” is not a date and time in the same form as the others. "
                 "Correct it, or delete the row."
@@ -245,22 +232,31 @@ def _stamps(table: Table, index: int, days: Coded, clock: Coded, order: int) -> 
     return stamps
 
 
+def days_of(dates: Coded) -> Indices:
+    """Each distinct date read day first, and below that month first; NONE where it cannot be."""
+    return _days_of(tuple(dates.texts))
+
+
+@lru_cache(maxsize=8)
+def _days_of(texts: tuple[str, ...]) -> Indices:
+    return np.array([[NONE if day is None else day for day in read_date(t)] for t in texts]).T
+
+
 def _date_order(columns: list[Coded], table: Table, job: Job) -> int:
     """0 for day first and 1 for month first. A standard's dates are day first by habit."""
-    read = {text: read_date(text) for column in columns for text in column.texts}
-    by_day = sum(one is not None and other is None for one, other in read.values())
-    by_month = sum(one is None and other is not None for one, other in read.values())
+    read = np.concatenate([days_of(column) for column in columns], axis=1)
+    by_day, by_month = ((read != NONE) & (read[::-1] == NONE)).sum(axis=1)
     order = "day_first" if by_day >= by_month else "month_first"
-    if not by_day and not by_month and any(one != other for one, other in read.values()):
+    if not by_day and not by_month and (read[0] != read[1]).any():
         # Saved in American settings, a few days in a row would read as months apart.
-        apart = np.ptp(np.array([days for days in read.values() if None not in days]), axis=0)
+        apart = np.ptp(read[:, read[0] != NONE], axis=1)
         is_usual = bool(table.standard) and apart[0] <= apart[1]
         order = job.options.meter_date_order or ("day_first" if is_usual else "")
     for column in columns if not order else ():
-        unclear = np.flatnonzero(column.spelt_out(lambda text: len(set(read[text])) > 1))
-        for row in unclear[:1]:
+        ways = days_of(column)[:, column.codes]
+        for row in np.flatnonzero(ways[0] != ways[1])[:1]:
             text = column.texts[column.codes[row]]
-            one, other = (day_text(date_of(days or 0)) for days in read[text])
+            one, other = (day_text(date_of(days)) for days in ways[:, row])
             raise MeterQuestion(
                 f"Is {text.strip()} in row {row_of(table.numbers[row])} {one} or {other}?",
                 "meter_date_order",

@@ -1,23 +1,22 @@
 """A table of readings, with what has been learnt of its rows and columns."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tariffs.files.grid import cell_text
 from tariffs.metering.calendar import Indices
 from tariffs.metering.parsing import headings
-from tariffs.metering.parsing.dates import time_text
-from tariffs.metering.parsing.sheets import Cells, Sheet
+from tariffs.metering.parsing.cells import Cells, Coded
+from tariffs.metering.parsing.sheets import Sheet
 from tariffs.metering.parsing.units import Unit, unit_in
 from tariffs.metering.profile import Mask
 
-_SAMPLE = 32
+_SAMPLE = 24
 
 
 class Role(StrEnum):
@@ -35,31 +34,6 @@ class Role(StrEnum):
     # It varies, and may turn out to tell meters apart.
     UNKNOWN = "unknown"
     NONE = "no effect"
-
-
-class Coded(NamedTuple):
-    """A column's distinct texts and each row's place among them, so that each is parsed once."""
-
-    texts: list[str]
-    codes: Indices
-
-    def take(self, which: Mask | Indices) -> "Coded":
-        return Coded(self.texts, self.codes[which])
-
-    def spelt_out(self, meaning: Callable[[str], Any]) -> NDArray[Any]:
-        """The meaning of each row's text."""
-        return np.array([meaning(text) for text in self.texts])[self.codes]
-
-    def used(self) -> list[str]:
-        return [self.texts[code] for code in np.flatnonzero(np.bincount(self.codes))]
-
-
-def coded(items: Sequence[Hashable], as_text: Callable[[Any], str] = cell_text) -> Coded:
-    if items and items[0] == items[-1] and items.count(items[0]) == len(items):
-        return Coded([as_text(items[0])], np.zeros(len(items), dtype=np.int64))
-    places = {item: place for place, item in enumerate(dict.fromkeys(items))}
-    codes = np.fromiter(map(places.__getitem__, items), np.int64, len(items))
-    return Coded(list(map(as_text, places)), codes)
 
 
 class Labels(NamedTuple):
@@ -156,18 +130,21 @@ class Table:
         if index not in self._samples:
             texts = self._spread(self.cells[:, index])
             if len(texts) < _SAMPLE // 2 < len(self.cells) // 4:
-                texts = self._spread(self.cells[self.cells[:, index] != "", index])
+                texts = self._spread(self.cells[self.cells[:, index].filled(), index])
             self._samples[index] = texts
         return self._samples[index]
 
     def _spread(self, cells: Cells) -> list[str]:
         # An odd step that is no multiple of 3 or 5 meets all times of the day.
-        step = len(cells) // _SAMPLE // 30 * 30 + 7 if len(cells) > 8 * _SAMPLE else 1
-        some = cells[:_SAMPLE].tolist() + cells[_SAMPLE::step].tolist()
-        return list(filter(None, map(str.strip if self.sheet.delimiter else time_text, some)))
+        step = len(cells) // _SAMPLE // 30 * 30 + 7 if len(cells) > 3 * _SAMPLE else 1
+        places = np.append(np.arange(len(cells))[:_SAMPLE], np.arange(_SAMPLE, len(cells), step))
+        return list(filter(None, self.sheet.texts(cells[places])))
 
     def coded(self, index: int) -> Coded:
-        return coded(self.cells[:, index].tolist())
+        return self.cells[:, index].coded()
+
+    def text(self, row: int, index: int) -> str:
+        return cell_text(self.cells[row : row + 1, index].flat()[0])
 
     def name(self, index: int) -> str:
         """A column's heading, or its letter where it has none or shares it."""
@@ -202,6 +179,6 @@ def table_from(sheet: Sheet, first: int, names: list[str], titles: int = 0) -> T
     """The table whose rows begin at index `first`, under the first `titles` filled rows."""
     cells, numbers = sheet.cells[first:], sheet.numbers
     if (lacking := len(names) - cells.shape[1]) > 0:
-        cells = np.hstack([cells, np.full((len(cells), lacking), "", dtype=object)])
+        cells = Cells(np.pad(cells.objects(), ((0, 0), (0, lacking)), constant_values=""))
     above = tuple(Aside(int(numbers[n]), "text", row) for n, row in sheet.top[:titles])
     return Table(sheet, names, cells, numbers[first:], above)

@@ -200,12 +200,12 @@ def _as_written(stamps: Stamps, headed: str | None) -> tuple[Indices, str | None
         # Beside 00:00 it is only a 23:59:59 that has drifted, and says nothing.
         return local, None if headed == "start" or (minutes == 0).any() else "end"
     # The day's last reading may be stamped 00:00 under the same date: it then adjoins 23:30.
-    beside = (np.diff(stamps.days) == 0) & ((minutes[1:] == 0) != (minutes[:-1] == 0))
-    neighbours = (minutes[1:] + minutes[:-1])[beside]
-    turns = np.sign(np.diff(local))
-    in_order = abs(turns.sum()) * 3 > np.count_nonzero(turns) * 2
-    if in_order and (neighbours >= DAILY - 60).sum() > (neighbours <= 60).sum():
-        return local + DAILY * (minutes == 0), "end"
+    at = np.flatnonzero((minutes[1:] == 0) != (minutes[:-1] == 0))
+    neighbours = (minutes[at] + minutes[at + 1])[stamps.days[at] == stamps.days[at + 1]]
+    if (neighbours >= DAILY - 60).sum() > (neighbours <= 60).sum():
+        turns = np.sign(np.diff(local))
+        if abs(turns.sum()) * 3 > np.count_nonzero(turns) * 2:
+            return local + DAILY * (minutes == 0), "end"
     return local, None
 
 
