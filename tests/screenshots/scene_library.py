@@ -1,7 +1,5 @@
 from datetime import date, timedelta
 
-from desktop.features.library.browser import Browser
-from desktop.features.library.controller import Controller
 from tariffs.library.store import Library
 from tests.library.quotes import BOILER, FARM, MILL, priced, priced_again
 
@@ -19,7 +17,5 @@ def shots(window, folder):
         library.set_status(ticket.id, status)
     revised = priced(BOILER | {"aq_mwh": 11000}, MILL, FARM, customer="Example Foods")
     library.save(priced_again(revised.quote, date.today()), ticket)
-    dialog = Browser(window.findChild(Controller))
-    dialog.resize(1060, 340)
-    yield "library", dialog
-    dialog.close()
+    window.action("Library").trigger()
+    yield "library", window

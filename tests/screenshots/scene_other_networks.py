@@ -3,6 +3,7 @@ from dataclasses import replace
 
 def shots(window, folder):
     session = window.session
+    window.show_quote()
     window.quote_page.tabs.go_to("rate_card")
     window.quote_page.tabs.form.example_button.click()
     fields = {

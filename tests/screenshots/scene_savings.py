@@ -24,7 +24,6 @@ def shots(window, folder):
     plant = GRID | METERED | {"name": "Cement works", "mic_mw": 10}
     mill = LARGE | {"name": "Flour mill", "mic_kva": 8000, "months": months(3)}
     window.open_quote(Quote(sites=(SiteEntry(plant, load(7, 5000)), SiteEntry(mill))))
-    window.resize(1280, 860)
     page = window.quote_page.price.bill.pages.turn_to("Savings")
     wait_for(lambda: page.site)
     yield "savings", window
@@ -32,7 +31,6 @@ def shots(window, folder):
     session = window.session
     session.select(1)
     conditions = session.priced.conditions
-    window.resize(1280, 560)
     dialog = InvoiceDialog(window, Subject(session.entry, session.outcome, conditions))
     mistakes = {"2004-01": {"mic_kva": None, "mic_kw": 8000}, "2004-02": {"voltage": "LV"}}
     dialog.grid.take(

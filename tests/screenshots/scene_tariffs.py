@@ -13,8 +13,7 @@ def shots(window, folder):
     percents = {"capacity": Decimal("4.14"), "commodity": Decimal("2.29")}
     save_table(escalated_by(catalogue.get("bgn", "2012/13"), percents, "2013/14"))
     manager = open_manager(window, "bgn")
-    manager.resize(1100, 440)
-    yield "tariff-manager", manager
+    yield "tariff-manager", window
 
     draft = Draft.next_year(catalogue.get("esbng", "2004"), catalogue)
     editor = TableEditor(
@@ -27,4 +26,3 @@ def shots(window, folder):
     editor.go_to("energy_rates.6.rate")
     yield "tariff-editor", editor
     editor.accept()
-    manager.close()

@@ -1,0 +1,30 @@
+"""What an eye would notice on a screen."""
+
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QWidget
+
+from desktop.widgets.labels import LineLabel
+
+_ARROW_AND_PADDING_PX = 40
+
+
+def cut_off(screen):
+    """The texts in view that lack room, and have no tooltip to give them in full."""
+    shown = (each for each in screen.findChildren(QWidget) if each.isVisibleTo(screen))
+    return [
+        text for each in shown if each.window() is screen.window() and (text := _lacks_room(each))
+    ]
+
+
+def _lacks_room(widget):
+    if isinstance(widget, QComboBox) and not widget.isEditable():
+        needed = widget.fontMetrics().horizontalAdvance(widget.currentText())
+        is_cut = (
+            widget.property("look") != "unit" and needed + _ARROW_AND_PADDING_PX > widget.width()
+        )
+        return is_cut and not widget.toolTip() and widget.currentText()
+    if not isinstance(widget, QLabel | QAbstractButton):
+        return None
+    if isinstance(widget, QLabel) and widget.wordWrap():
+        return widget.heightForWidth(widget.width()) > widget.height() + 1 and widget.text()
+    is_told = isinstance(widget, LineLabel) and widget.text() in widget.toolTip()
+    return widget.sizeHint().width() > widget.width() + 1 and not is_told and widget.text()
