@@ -1,6 +1,7 @@
 """What every tariff table has."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -137,13 +138,13 @@ class Table(Model):
         """By path, the rates that it works out, with which the editor compares a typed one."""
         return {}
 
+    @abstractmethod
     def charge_labels(self) -> dict[str, str]:
         """The charges whose rates can be escalated, by code."""
-        raise NotImplementedError
 
+    @abstractmethod
     def scaled_rates(self, factor: Factors) -> dict[str, Any]:
         """The fields that change when each charge's rates are multiplied, unrounded."""
-        raise NotImplementedError
 
 
 class Tables(Protocol):

@@ -1,5 +1,6 @@
 """What a rule is, and what the rules of one table are reckoned on."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -140,7 +141,7 @@ class Basis:
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class Rule(ABC):
     """One rate of a charge, for each `per`: a `day`, a `month` or a `year`."""
 
     charge: Charge
@@ -148,8 +149,8 @@ class Rule:
     unit: str = ""
     per: str = "day"
 
-    def lines(self, basis: Basis, period: Period) -> Iterable[ChargeLine]:
-        raise NotImplementedError
+    @abstractmethod
+    def lines(self, basis: Basis, period: Period) -> Iterable[ChargeLine]: ...
 
     def is_monthly(self, usage: Usage) -> bool:
         """Yearly figures give one line for a charge that does not depend on the month."""

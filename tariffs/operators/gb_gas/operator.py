@@ -35,8 +35,16 @@ class BritishGas(Operator[GasSupplyPoint, NetworkRates]):
     publications = (f"the {TITLE}",)
     typical_customers = {
         "Shop in Manchester, 50,000 kWh": {"exit_zone": "NW1", "aq_kwh": 50_000},
-        "School in London, 400,000 kWh": {"exit_zone": "NT2", "aq_kwh": 400_000},
-        "Factory in Glasgow, 20,000,000 kWh": {"exit_zone": "SC4", "aq_kwh": 20_000_000},
+        "School in London, 400,000 kWh": {
+            "exit_zone": "NT2",
+            "aq_kwh": 400_000,
+            "monthly_read": True,
+        },
+        "Factory in Glasgow, 20,000,000 kWh": {
+            "exit_zone": "SC4",
+            "aq_kwh": 20_000_000,
+            "mdq_kwh": 90_000,
+        },
     }
     new_site_fields = {"also_pays": "Climate Change Levy"}
     usual_own_charges = tuple(

@@ -26,10 +26,10 @@ class LineCharges(Operator[LineSite, LineTable]):
     list_columns = ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva")
     guest_fields = ("group", "kva", "km")
     typical_customers = customers(
-        ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "max_demand_kva"),
-        ("Home in town", "domestic", "10", "3", "1700", "2500", ""),
-        ("Farm, 30 kVA", "commercial", "30", "20", "6000", "9000", ""),
-        ("Factory, 300 kVA", "max_demand", "300", "6", "130000", "250000", "200"),
+        ("group", "kva", "km", "winter_day_kwh", "summer_day_kwh", "night_kwh", "max_demand_kva"),
+        ("Home in town", "domestic", "10", "3", "1700", "2500", "2000", ""),
+        ("Farm, 30 kVA", "commercial", "30", "20", "6000", "9000", "5000", ""),
+        ("Factory, 300 kVA", "max_demand", "300", "6", "130000", "250000", "90000", "200"),
     )
 
     def price(self, site: LineSite, table: LineTable, usage: Usage, days: BilledDays) -> Pricing:
