@@ -41,7 +41,7 @@ def columns_of(table: HeadedTable, meanings: Meanings, layout: Layout) -> list[C
     answers = {heading_key(heading): field for heading, field in layout.columns.items()}
     columns = []
     for position, heading in enumerate(table.headings):
-        if all(cells[position] == "" for _, cells in table.rows):
+        if not table.cells(position):
             continue
         column = Column(position, heading)
         if (answer := answers.get(heading_key(heading))) is not None:

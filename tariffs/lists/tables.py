@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -51,7 +52,13 @@ class HeadedTable:
 
     def cells(self, index: int) -> list[Cell]:
         """A column's filled cells."""
-        return [row[index] for _, row in self.rows if row[index] != ""]
+        return self._columns[index]
+
+    @cached_property
+    def _columns(self) -> list[list[Cell]]:
+        columns = zip(*(cells for _, cells in self.rows), strict=True)
+        filled = [[cell for cell in column if cell != ""] for column in columns]
+        return filled or [[] for _ in self.headings]
 
 
 def list_sheets(content: bytes, name: str) -> list[Sheet]:
@@ -84,8 +91,9 @@ def find_tables(sheet: Sheet, meanings: Meanings, *, guess: bool = False) -> lis
 
 
 def _heads_anew(cells: list[Cell], meanings: Meanings) -> bool:
-    if any(not isinstance(cell, str) or cell[:1].isdigit() for cell in cells):
-        return False
+    for cell in cells:
+        if not isinstance(cell, str) or "0" <= cell < ":":
+            return False
     texts = list(filter(None, _texts(cells)))
     return _known(texts, meanings) * 2 > max(len(texts), 2)
 
@@ -256,18 +264,17 @@ def _body(sheet: Sheet, start: int, headings: list[list[str]]) -> list[Row]:
         [cell.strip() if type(cell) is str else cell for cell in cells]
         for cells in sheet.grid.rows[start:]
     ]
-    own = [n for n, cells in enumerate(rows) if any(cell != "" for cell in cells)]
+    own = [n for n, cells in enumerate(rows) if cells.count("") < len(cells)]
     _fill_merged(rows, start, sheet.look)
-    firsts = {next(filter(None, row), "") for row in headings}
-    kept = []
-    for n in own:
-        cells = rows[n]
-        while cells[-1] == "":
-            cells.pop()
-        lead = next(cell for cell in cells if cell != "")
-        if " ".join(str(lead).split()) not in firsts or _texts(cells) not in headings:
-            kept.append(Row(start + n + 1, cells))
-    return kept
+    # Looking at one cell of each row is enough to rule out nearly all of them.
+    leads = {(at, row[at][0]) for row in headings if row for at in [len(row) - 1]}
+    repeats = {
+        n
+        for at, letter in leads
+        for n in own
+        if at < len(rows[n]) and str(rows[n][at])[:1] == letter and _texts(rows[n]) in headings
+    }
+    return [Row(start + n + 1, rows[n]) for n in own if n not in repeats]
 
 
 def _fill_merged(rows: list[list[Cell]], start: int, look: Look) -> None:

@@ -48,7 +48,8 @@ class Spelling(NamedTuple):
 
 
 def mark_of(numbers: Iterable[Cell], delimiter: str) -> str | None:
-    texts = {cell.rstrip(_UNIT_LETTERS) for cell in numbers if type(cell) is str}
+    marked = (cell for cell in set(numbers) if type(cell) is str and not cell.isdigit())
+    texts = {cell.rstrip(_UNIT_LETTERS) for cell in marked}
     mark = decimal_mark(texts, delimiter)
     return None if mark == "," and any(map(_POINT_FOR_CERTAIN.fullmatch, texts)) else mark
 

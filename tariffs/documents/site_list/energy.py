@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from tariffs.display import number, shortened
+from tariffs.documents.site_list.fields import MONTHLY
 from tariffs.documents.site_list.headings import month_headed
 from tariffs.documents.site_list.units import factor
 from tariffs.errors import Problem
@@ -16,6 +17,14 @@ from tariffs.usage.fields import ANNUAL, REGISTERS
 
 DAY, NIGHT = REGISTERS
 _MORE = {"more_day_kwh": DAY, "more_night_kwh": NIGHT}
+# The fields that `settle_energy` has work to do for.
+PARTS = (*REGISTERS, *_MORE, *MONTHLY, "night_kwh")
+
+
+def in_kwh(text: str, unit: str) -> str:
+    """Text that is no figure stays as it is."""
+    figure, scale = _figure(text), factor(unit, "kWh")
+    return text if figure is None or scale is None else f"{figure * scale:f}"
 
 
 def months_of(columns: list[Column]) -> dict[int, Month]:

@@ -9,7 +9,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.display import counted, shortened
 from tariffs.documents.site_list.fields import column_fields
 from tariffs.documents.site_list.reading import Draft
-from tariffs.documents.site_list.sites import operator_id
+from tariffs.documents.site_list.row_operators import operator_id
 from tariffs.fields import FieldSpec, describe
 from tariffs.operators import OPERATORS
 from tariffs.quotes.bills import Refusal

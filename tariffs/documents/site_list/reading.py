@@ -259,12 +259,14 @@ class SiteList:
         maker = SiteMaker(columns, strays, layout.fields, spelling)
         part.rows = row_roles(table, columns, spelling.mark)
         said, unwanted = [], []
+        tells_more = any(column.field in ("customer", "status") for column in columns)
         for (number, cells), role, remark, fuel in part.rows:
             place = f"{sheet}row {number}"
             if remark:
                 said.append(f"{place[0].upper()}{place[1:]} {remark}")
             if role == SITE:
                 part.sites += maker.sites(cells, place, fuel)
+            if role == SITE and tells_more:
                 part.customers.add(maker.text(cells, "customer"))
                 if (status := maker.text(cells, "status")) and _NOT_WANTED.search(status):
                     unwanted.append(f"{place} (“{shortened(status, 20)}”)")
@@ -275,7 +277,7 @@ class SiteList:
         if unwanted:
             part.remarks.append(f"Priced in spite of their status: {listed_up_to(unwanted, 10)}.")
         part.columns = [
-            column if column.position in maker.taken else column._replace(field="")
+            column if maker.is_used(column) else column._replace(field="")
             for column in columns
             if column.position not in strays
         ]
@@ -306,8 +308,7 @@ def _holds_sites(table: HeadedTable) -> bool:
     if "operator" in names and not has_times(table):
         return True
     known_by = [n for n, name in enumerate(found) if name in ("name", "meter_number")]
-    distinct = max((len(set(table.cells(n))) for n in known_by), default=0)
-    if has_times(table) and distinct * 2 <= len(table.rows):
+    if has_times(table) and all(len(set(table.cells(n))) * 2 <= len(table.rows) for n in known_by):
         return "operator" in names and not any(map(headings.names_no_period, table.headings))
     figures = [name for name in names if column_fields()[name].kind == "number"]
     return bool(known_by) or len(figures) > 1

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
 from tariffs.display import listed_up_to, shortened
-from tariffs.documents.site_list.sites import operator_id
+from tariffs.documents.site_list.row_operators import operator_id
 from tariffs.fields import folded
 from tariffs.quotes.quote import SiteEntry
 

@@ -107,12 +107,17 @@ class _Totals:
         ]
         self._sums.sort(key=lambda column: column.field in MONTHLY or "mdq" in column.field)
         self._labels = sorted({0, 1, *self._at["name"]} & set(range(len(table.headings))))
+        self._name_at = [*self._at["name"], *self._at["meter_number"], 0][0]
         self._last = max(set(range(len(table.rows))) - set(notes), default=0)
         self._totals: set[int] = set()
         self._since = 0
 
     def role(self, index: int) -> tuple[str, str]:
         cells = self._rows[index].cells
+        name = cells[self._name_at]
+        is_plain = name != "" and not _TOTAL_WORD.search(f"{name} {cells[0]} {cells[1]}")
+        if is_plain and index != self._last:
+            return SITE, ""
         labels = [text for n in self._labels if isinstance(text := cells[n], str) and text]
         label = next(filter(_TOTAL_WORD.search, labels or map(str, cells)), "")
         is_named = self._has(index, "name") or self._has(index, "meter_number")
@@ -162,12 +167,17 @@ class _Totals:
         """A total may be of the rows since the last one, of all above it, or of all below."""
         runs = [range(self._since, index), range(index)] if index else [range(1, len(self._rows))]
         # The rows may each be shown rounded.
-        return any(abs(self._sum(column, run) - figure) * 2000 <= figure for run in runs)
+        return any(
+            abs(self._sum(column, run, 2 * figure) - figure) * 2000 <= figure for run in runs
+        )
 
-    def _sum(self, column: Column, run: range) -> Decimal:
-        rows = (self._rows[n] for n in run if n not in self._totals and n not in self._notes)
-        figures = (figure_in(cells[column.position], self._mark) for _, cells in rows)
-        return sum(filter(None, figures), Decimal())
+    def _sum(self, column: Column, run: range, enough: Decimal | None = None) -> Decimal:
+        total = Decimal()
+        for index in (n for n in run if n not in self._totals and n not in self._notes):
+            total += figure_in(self._rows[index].cells[column.position], self._mark) or 0
+            if enough and total > enough:
+                break
+        return total
 
     def _check(self, index: int, label: str) -> str:
         for column, figure in [] if "average" in label.lower() else self._stated(index)[:1]:
