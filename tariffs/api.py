@@ -22,6 +22,7 @@ from tariffs.collector import as_guest
 from tariffs.documents import workbook
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
+from tariffs.library.price_lists import PriceListStore
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.requests import quote_from_request
 from tariffs.quotes.results import result_record
@@ -54,6 +55,6 @@ def _priced(source: _Source) -> PricedQuote:
         quote = quote_from_request(dict(source), Path(), catalogue)
     else:
         quote = open_quote(Path(source), catalogue)
-    priced = price_quote(quote, catalogue, date.today())
+    priced = price_quote(quote, catalogue, date.today(), price_lists=PriceListStore())
     priced.require_complete()
     return priced

@@ -15,6 +15,7 @@ CENT = Decimal("0.01")
 NOTHING = Decimal("0.00")
 # Follows the name of a charge or a year whose rates are assumed, not published.
 PROJECTED = " (projected)"
+LEVIES = "Levies"
 _HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
 # Four digits short of Decimal's 28, so that a third of 1.5 cent is half a cent and not just under.
 _PRODUCT = Context(prec=24)
@@ -74,6 +75,11 @@ class Charge(NamedTuple):
     rate_in_cents: bool = False
     note: str = ""
     group: str = "Network"
+
+    @property
+    def is_levy(self) -> bool:
+        """Levies stay on top of an all-in price."""
+        return self.group == LEVIES
 
     @property
     def yearless_label(self) -> str:

@@ -22,9 +22,11 @@ from tariffs.cli.site_lists import quote_in
 from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
+from tariffs.library.price_lists import PriceListStore
 from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.results import result_record
+from tariffs.quotes.seller_figures import options_compared
 
 
 def add_command(commands: Commands) -> None:
@@ -53,7 +55,7 @@ def priced_file(path: Path, arguments: argparse.Namespace | None = None) -> Pric
     quote = quote_in(path, catalogue, arguments)
     for remark in quote.remarks:
         warn(remark)
-    priced = price_quote(quote, catalogue, date.today())
+    priced = price_quote(quote, catalogue, date.today(), price_lists=PriceListStore())
     if remark := drift_remark(priced):
         warn(f"{remark} For the lines as quoted, use price --as-quoted.")
     priced.require_complete()
@@ -84,9 +86,17 @@ def _run(arguments: argparse.Namespace) -> None:
         return
     if customer := priced.quote.details.customer:
         print(f"Quote for {shortened(customer, 200)}\n")
-    for bill in priced.bills:
-        _print_bill(bill)
-    _print_totals(priced)
+    for option in priced.options:
+        if option.option_name:
+            print(printable(f"Option: {option.option_name}\n"))
+        for bill in option.bills:
+            _print_bill(bill)
+        _print_totals(option)
+        if option.option_name:
+            print()
+    totals = priced.totals.values()
+    if priced.option_name or any(t.margin or t.network_cost or t.compared for t in totals):
+        print_section(options_compared(priced)._replace(title="For you only"))
 
 
 def _print_bill(bill: Bill) -> None:
@@ -100,7 +110,7 @@ def _print_bill(bill: Bill) -> None:
     rows.append([f"Total {bill.period_text}", *[""] * 5, money(bill.total, bill.currency), ""])
     print_table(rows, right=(2, 4, 6), indent="  ")
     for notice in bill.notices:
-        print_item("  ! " if notice.warning else "  - ", notice.text)
+        print_item("  ! " if notice.warning else "  - ", notice.in_full)
     print()
 
 

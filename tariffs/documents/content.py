@@ -91,7 +91,7 @@ class Document:
 
     @property
     def facts(self) -> list[tuple[str, date]]:
-        day, term = self.priced.conditions.day, self._details.term
+        day, term = self.priced.conditions.day, self.priced.conditions.term
         facts = [
             ("Date", day),
             ("Valid until", valid_until(self._details, day)),
@@ -103,7 +103,7 @@ class Document:
     @cached_property
     def headlines(self) -> list[tuple[Figure, str]]:
         """Each currency's net total, and the words that follow it."""
-        term, headlines = self._details.term, []
+        term, headlines = self.priced.conditions.term, []
         left_out = self.priced.unpriced
         for currency, totals in self.priced.totals.items():
             bills = [bill for bill in self.priced.bills if bill.currency == currency]

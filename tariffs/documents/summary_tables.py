@@ -162,7 +162,7 @@ def _run(network: str, tables: Sequence[Table]) -> str:
 
 def _parts(priced: PricedQuote) -> list[Measure]:
     """Network and own charges get a column each, unless there are no own charges."""
-    return ["network", "own"] if any(bill.site.own_charges for bill in priced.bills) else []
+    return ["network", "own"] if any(bill.supply.rates for bill in priced.bills) else []
 
 
 def _site_row(site: int, bill: Bill, measures: Sequence[Measure]) -> list[Entry]:

@@ -41,6 +41,7 @@ from tariffs.library.entries import (
     words_of,
 )
 from tariffs.library.numbering import next_place, note_counters
+from tariffs.quotes.customer_copy import without_secrets
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
 from tariffs.quotes.records import quote_from_json, quote_to_json
@@ -98,7 +99,8 @@ class Library:
         enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
         details, day = quote.details, priced.conditions.day
         content, customer_key = _packed(quote), searchable(details.customer)
-        totals = {} if priced.unpriced else priced.totals
+        first = priced.showing(0)
+        totals = {} if first.unpriced else first.totals
         words = words_of(_numbered(quote, ""))
         with transaction(self.path, write=True) as db:
             stored = held and _ticket(db, held.id)
@@ -164,7 +166,7 @@ class Library:
                 number_and_revision(quote.details.number),
             ).fetchone()
             found = self._loaded(db, row[0]) if row else None
-        copies = {quote_to_json(q, for_customer=True) for q in (quote, found[1])} if found else ()
+        copies = {quote_to_json(without_secrets(q)) for q in (quote, found[1])} if found else ()
         return found if len(copies) == 1 else None
 
     def ticket(self, key: str) -> Ticket | None:
@@ -275,7 +277,7 @@ def unpacked(content: object) -> str | None:
 
 
 def _packed(quote: Quote) -> bytes:
-    return zlib.compress(quote_to_json(_numbered(quote, ""), for_customer=False).encode("utf-8"))
+    return zlib.compress(quote_to_json(_numbered(quote, "")).encode("utf-8"))
 
 
 def _numbered(quote: Quote, number: str) -> Quote:

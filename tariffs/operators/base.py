@@ -121,6 +121,14 @@ class Operator(ABC, Generic[S, T]):
         """Why the site can pay no further table; empty if it can."""
         return ""
 
+    def reads_whole_term(self, site: S) -> bool:
+        """Whether a year's pricing depends on the rest of the term. Options share it otherwise."""
+        return False
+
+    def regions(self, site: S, table: T) -> tuple[str, ...]:
+        """Every name by which a price list may call the site's region, the usual one first."""
+        return (self.network_name(table),)
+
     def most_kva(self, site: S) -> Decimal | None:
         """Well above what any connection at the site's voltage carries."""
         return None

@@ -2,13 +2,14 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, BeforeValidator
 
 from tariffs.fields import Choices, Model, Number, Text, field
 from tariffs.hours import ALL_SLOTS
-from tariffs.operators.tables import Table
+from tariffs.operators.tables import FUELS, Table
 from tariffs.rules.windows import Money, WindowRow
 from tariffs.usage.fields import MICS, UsageFields
 from tariffs.usage.levels import Capacity, typed_level
@@ -17,9 +18,11 @@ OWN_CHARGE_BASES = {
     "kwh": "Per kWh",
     "day": "Per day",
     "month": "Per month",
+    "year": "Per year",
     "once": "Once",
     "percent": "Percent of network charges",
 }
+PRESENT_BASES = {"pass_through": "Charged on top", "all_in": "Included in these rates"}
 STACK_SEPARATOR = ";"
 
 
@@ -53,6 +56,18 @@ class _Priced(Model):
 class OwnCharge(WindowRow, _Priced):
     """A charge of the seller's, kept apart from the network's. One per kWh may have hours."""
 
+    hidden: bool = field(
+        "Hidden",
+        hint="A margin or commission. The customer sees it only as part of another rate.",
+        default=False,
+    )
+    fuel: Annotated[str, Choices(FUELS)] | None = field("Only for fuel", default=None)
+    option: Text = field("Only in option", hint="The option's name.", default="")
+
+    @property
+    def cents(self) -> Decimal:
+        return self.rate if self.rate_in == "cents" else self.rate.scaleb(2)
+
     @property
     def is_timed(self) -> bool:
         return self.other_hours or self.slots != ALL_SLOTS
@@ -78,6 +93,18 @@ class Site(UsageFields):
         default="",
     )
     own_charges: tuple[OwnCharge, ...] = field("Own charges", default=())
+    own_prices_only: bool = field("Leave the price list out for this site", default=False)
+    meter_class: Text = field(
+        "Meter class",
+        hint="As the price list names it, such as 03. Put semicolons between several.",
+        default="",
+    )
+    present_charges: tuple[OwnCharge, ...] = field("Present rates", default=())
+    present_basis: Annotated[str, Choices(PRESENT_BASES)] | None = field(
+        "Network charges now",
+        hint="Left open, the present contract treats them as the offer does.",
+        default=None,
+    )
 
     def capacity_steps(self, table: Table) -> Capacity:
         """Each agreed capacity with the day from which it applies; empty if none is given."""

@@ -12,10 +12,11 @@ from tariffs.errors import InputError
 from tariffs.formulas import Formula
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import AnyOperator
-from tariffs.operators.sites import Site
+from tariffs.operators.sites import OwnCharge, Site
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
 from tariffs.quotes.payers import Payer
+from tariffs.quotes.price_lists.choosing import Taken
 from tariffs.usage.base import Load, Usage
 from tariffs.usage.days import Period
 
@@ -23,7 +24,8 @@ from tariffs.usage.days import Period
 class Part(NamedTuple):
     """One contract year of a bill, or (without `days`) the one year of a quote with no term.
 
-    `runs` are its days supplied. `name` is the period of its own charges.
+    `runs` are its days supplied. `name` is the period of its own charges. `absorbed` are the
+    network's lines that an all-in price does not bill; `margin` is what the hidden charges earn.
     """
 
     name: str
@@ -34,6 +36,8 @@ class Part(NamedTuple):
     network: tuple[ChargeLine, ...]
     own: tuple[ChargeLine, ...]
     energy: Formula
+    absorbed: tuple[ChargeLine, ...] = ()
+    margin: Decimal = NOTHING
 
     @property
     def energy_kwh(self) -> Decimal:
@@ -46,6 +50,21 @@ class Part(NamedTuple):
     @property
     def is_projected(self) -> bool:
         return any(table.origin == "projected" for table in self.tables)
+
+
+class Supply(NamedTuple):
+    """The seller's side of a bill.
+
+    `rates` are the charges as the customer sees them, with the hidden ones folded in. `present` is
+    what the same usage would cost on the present contract. `network_cost` is for an all-in price.
+    `notices` are those of the bill's that came with these prices.
+    """
+
+    rates: tuple[OwnCharge, ...] = ()
+    taken: Taken | None = None
+    present: Decimal | None = None
+    network_cost: Decimal | None = None
+    notices: tuple[Notice, ...] = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -67,6 +86,7 @@ class Bill:
     usage: Usage
     payers: tuple[Payer, ...]
     for_use: bool = True
+    supply: Supply = Supply()  # noqa: RUF009 (immutable)
     network_total: Decimal = field(init=False)
     own_total: Decimal = field(init=False)
     energy_kwh: Decimal = field(init=False)
@@ -89,6 +109,35 @@ class Bill:
     @property
     def total(self) -> Decimal:
         return self.network_total + self.own_total
+
+    @property
+    def margin(self) -> Decimal:
+        return sum([part.margin for part in self.parts], NOTHING)
+
+    @property
+    def network_cost(self) -> Decimal | None:
+        return self.supply.network_cost
+
+    @property
+    def present(self) -> Decimal | None:
+        return self.supply.present
+
+    @property
+    def saving(self) -> Decimal | None:
+        return None if self.present is None else self.present - self.total
+
+    @property
+    def unit_rates(self) -> list[ChargeLine]:
+        """A line for each visible rate per kWh. Its `charge` has the label and the rate's unit."""
+        return self._own_rates("kWh")
+
+    @property
+    def standing_charges(self) -> list[ChargeLine]:
+        return self._own_rates("days", "months", "years")
+
+    def _own_rates(self, *units: str) -> list[ChargeLine]:
+        lines = (line for part in self.parts for line in part.own if line.charge.unit in units)
+        return list({line.rate: line for line in lines}.values())
 
     @property
     def lines(self) -> list[ChargeLine]:

@@ -8,12 +8,14 @@ from tariffs.operators import OPERATORS
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.quotes import stacking
+from tariffs.quotes.offer import NO_OFFER, Offer, offers_of
+from tariffs.quotes.price_lists.model import PriceLists
 from tariffs.quotes.quote import Quote, Term
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """What a site's price depends on besides the site: the tables, the quote's date and its term.
+    """What a site's price depends on besides the site: the tables, the date, term and offer.
 
     `settled` are the tables on which this same term was priced when the quote was saved.
     """
@@ -22,13 +24,18 @@ class Conditions:
     day: date
     term: Term | None = None
     settled: tuple[Table, ...] = ()
+    offer: Offer = NO_OFFER
 
     @staticmethod
-    def of(quote: Quote, catalogue: Catalogue, today: date) -> "Conditions":
-        details, saved = quote.details, quote.saved
-        settled = saved.tables if saved.term == details.term else ()
-        return Conditions(
-            catalogue.under(saved.tables), details.date or today, details.term, settled
+    def of(
+        quote: Quote, catalogue: Catalogue, today: date, lists: PriceLists
+    ) -> tuple["Conditions", ...]:
+        """Those of each option."""
+        saved, day = quote.saved, quote.details.date or today
+        catalogue = catalogue.under(saved.tables)
+        return tuple(
+            Conditions(catalogue, day, term, saved.tables if term in saved.terms else (), offer)
+            for term, offer in offers_of(quote, day, lists)
         )
 
     def table_of(self, site: Site) -> Table:

@@ -1,71 +1,137 @@
-"""The seller's own charges: supply price, standing charge, fee or discount."""
+"""The seller's own charges: supply price, standing charge, fee, discount or hidden margin."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
 
 from tariffs.charges import Charge, ChargeLine, LineTotal, Notice
 from tariffs.display import listed, number, shortened, symbol
 from tariffs.errors import InputError
 from tariffs.fields import describe, folded
 from tariffs.formulas import Formula, Input, added, constant, converted
-from tariffs.hours import EVERY_HOUR, Hours, hours_of
-from tariffs.operators.sites import OwnCharge
+from tariffs.hours import ALL_SLOTS, EVERY_HOUR, Hours, coverage_faults, hours_of
+from tariffs.operators.sites import OWN_CHARGE_BASES, OwnCharge
 from tariffs.quotes.bills import Part
 from tariffs.rules.standing import time_in
-from tariffs.rules.windows import check_hours, slots_of_rows
+from tariffs.rules.windows import slots_of_rows
 from tariffs.usage.base import Usage
 
-_UNITS = {"kwh": "kWh", "day": "days", "month": "months", "once": "time"}
+_UNITS = {"kwh": "kWh", "day": "days", "month": "months", "year": "years", "once": "time"}
+_HOSTS = {"kwh": "a unit rate", "day": "a standing charge"}
 
 
-def own_lines(charges: Sequence[OwnCharge], usage: Usage, part: Part) -> Iterator[ChargeLine]:
-    """One line for each charge, for a contract year whose network lines are known."""
-    currency = part.tables[0].currency
-    for position, (own, hours) in enumerate(
-        zip(charges, hours_of_charges(charges, usage), strict=True), 1
-    ):
-        if quantity := _quantity(own, hours, usage, part):
-            charge = _charge(own, hours, currency)
-            rate = Input(own.rate, f"Own charge {position}: {charge.label}", charge.rate_unit)
-            yield ChargeLine(charge, part.name, quantity, rate)
+class Row(NamedTuple):
+    """A charge, and where it was typed, such as `own_charges.2`; nowhere, if not at the site."""
+
+    own: OwnCharge
+    place: str = ""
+
+    def refusal(self, text: str, name: str) -> InputError:
+        where = f"{self.place}.{name}" if self.place else "offer"
+        return InputError(f"“{shortened(self.own.label)}” {text}", where)
 
 
-def hours_of_charges(charges: Sequence[OwnCharge], usage: Usage) -> list[Hours]:
-    """Rows per kWh with one description make up a price by time of use, if any names hours."""
-    hours, prices = [EVERY_HOUR] * len(charges), defaultdict(list)
-    for index, own in enumerate(charges):
-        if own.per == "kwh":
-            prices[folded(own.label)].append(index)
-        elif own.is_timed:
-            text = f"“{shortened(own.label)}” is not charged by the kWh. Clear its hours."
-            raise InputError(text, f"own_charges.{index}.per")
-    for indexes in prices.values():
-        rows = [charges[index] for index in indexes]
-        if rows[1:] and any(row.is_timed for row in rows):
-            try:
-                check_hours(rows, f"In “{shortened(rows[0].label)}”, ", "Add “All other hours”.")
-            except ValueError as error:
-                raise InputError(str(error), f"own_charges.{indexes[-1]}.start") from None
-        for index, slots in zip(indexes, slots_of_rows(rows), strict=True):
+class Price(NamedTuple):
+    own: OwnCharge
+    hours: Hours
+    charge: Charge
+    rate: Formula
+
+
+class Prices(NamedTuple):
+    """The `visible` rates have the `hidden` ones in them, each as one plain figure."""
+
+    visible: tuple[Price, ...]
+    hidden: tuple[Price, ...]
+
+
+@lru_cache(maxsize=4096)
+def prices_of(rows: tuple[Row, ...], currency: str, fuel: str) -> Prices:
+    """Many sites have the same charges, so this is worked out once for them all."""
+    for row in rows:
+        if row.own.is_timed and (row.own.per != "kwh" or row.own.hidden):
+            reason = "is hidden, and goes into all hours" if row.own.hidden else "is not by the kWh"
+            raise row.refusal(f"{reason}. Clear its hours.", "per")
+    shown = [row for row in rows if not row.own.hidden]
+    charges, hours = [row.own for row in shown], [EVERY_HOUR] * len(shown)
+    whole = _whole_prices(shown)
+    for indexes in _timed_prices(shown):
+        for index, slots in zip(indexes, slots_of_rows([charges[n] for n in indexes]), strict=True):
             hours[index] = hours_of(slots)
-            if hours[index].tells_hours and usage.point.fuel == "gas":
-                text = "Gas is metered by the day. Clear the times of its price."
-                raise InputError(text, f"own_charges.{index}.start")
-    return hours
+            if hours[index].tells_hours and fuel == "gas":
+                raise shown[index].refusal(
+                    "has times, but gas is metered by the day. Clear them.", "start"
+                )
+    hidden = [row for row in rows if row.own.hidden]
+    for row in hidden:
+        for index in _host(row, shown, whole):
+            charges[index] = _raised(charges[index], row.own)
+    return Prices(
+        tuple(
+            _price(*each, currency, n) for n, each in enumerate(zip(charges, hours, strict=True), 1)
+        ),
+        tuple(_price(row.own, EVERY_HOUR, currency, 0) for row in hidden),
+    )
 
 
-def own_notices(charges: Sequence[OwnCharge], usage: Usage, currency: str) -> Iterator[Notice]:
-    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
-    per_kwh = [own for own in charges if own.per == "kwh"]
-    for own in per_kwh:
-        if own.rate_in == "whole" and abs(own.rate) >= 1:
-            text = f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh."
-            yield Notice("check_rate", "", True, f"{text} If that is in cents, say so beside it.")
-    if per_kwh and usage.missing:
-        specs = describe(type(usage.point.site))
-        lacking = listed([specs[part.field].label.lower() for part in usage.missing], "or")
-        text = f"No {lacking} is given, so the charges per kWh leave it out."
-        yield Notice("night_energy_not_given", text, warning=True)
+def _timed_prices(rows: Sequence[Row]) -> list[list[int]]:
+    """The rows of each price by time of use: those with one description, and then all that are
+    left, such as a Day and a Night row.
+    """
+    named = defaultdict(list)
+    for index, row in enumerate(rows):
+        if row.own.per == "kwh":
+            named[folded(row.own.label)].append(index)
+    timed = [each for each in named.values() if any(rows[n].own.is_timed for n in each)]
+    alone = [each[0] for each in timed if len(each) == 1]
+    prices = [each for each in timed if len(each) > 1]
+    if any(rows[n].own.other_hours for n in alone) or not _faults(rows, alone):
+        return [*prices, alone]
+    return [*prices, *([index] for index in alone)]
+
+
+def _whole_prices(rows: Sequence[Row]) -> list[list[int]]:
+    """The rows of each charge that holds in every hour. A lone row with hours is a surcharge."""
+    timed = _timed_prices(rows)
+    in_timed = {index for each in timed for index in each}
+    whole = [[index] for index in range(len(rows)) if index not in in_timed]
+    whole += [each for each in timed if not _faults(rows, each)]
+    for each in timed:
+        if each[1:] and (faults := _faults(rows, each)):
+            text = (
+                f"is priced by time, and {listed(faults)}. Every half-hour needs exactly one row."
+            )
+            raise rows[each[-1]].refusal(f"{text} Correct them, or add “All other hours”.", "start")
+    return whole
+
+
+def _faults(rows: Sequence[Row], indexes: Sequence[int]) -> list[str]:
+    return coverage_faults(slots_of_rows([rows[index].own for index in indexes]))
+
+
+def _host(hidden: Row, rows: Sequence[Row], whole: Sequence[list[int]]) -> list[int]:
+    """Of several charges on one basis, the dearest is the supply price or the standing charge."""
+    per = hidden.own.per
+    if not (hosts := [each for each in whole if rows[each[0]].own.per == per]):
+        basis = OWN_CHARGE_BASES[per].replace("P", "p").replace("Once", "made once")
+        text = f"is hidden, and there is no visible charge {basis} for it to go into."
+        raise hidden.refusal(f"{text} Add {_HOSTS.get(per, 'one')}, or remove it.", "hidden")
+    return max(hosts, key=lambda each: max(rows[index].own.cents for index in each))
+
+
+def _raised(own: OwnCharge, hidden: OwnCharge) -> OwnCharge:
+    """Without trailing zeros, which would hint at the figures that were added."""
+    shift = 0 if own.per == "percent" else (own.rate_in == "cents") - (hidden.rate_in == "cents")
+    rate = (own.rate + hidden.rate.scaleb(2 * shift)).normalize()
+    return own.model_copy(update={"rate": Decimal(f"{rate:f}")})
+
+
+def _price(own: OwnCharge, hours: Hours, currency: str, position: int) -> Price:
+    charge = _charge(own, hours, currency)
+    rate = Input(own.rate, f"Own charge {position}: {charge.label}", charge.rate_unit)
+    return Price(own, hours, charge, rate)
 
 
 def _charge(own: OwnCharge, hours: Hours, currency: str) -> Charge:
@@ -77,8 +143,19 @@ def _charge(own: OwnCharge, hours: Hours, currency: str) -> Charge:
     money = symbol(currency, in_cents).strip()
     rate_unit = money if own.per == "once" else f"{money}/{unit.removesuffix('s')}"
     label, note = f"{own.label}, {when}" if when else own.label, f"Energy used {hours.words}."
-    note *= bool(hours.words)
+    note *= hours.slots != ALL_SLOTS
     return Charge("own", label, unit, rate_unit, "Our own charge", "flow", in_cents, note, "Supply")
+
+
+def own_lines(prices: Sequence[Price], usage: Usage, part: Part) -> tuple[ChargeLine, ...]:
+    """One line for each charge, for a contract year whose network lines are known."""
+    return tuple(
+        [
+            ChargeLine(charge, part.name, quantity, rate)
+            for own, hours, charge, rate in prices
+            if (quantity := _quantity(own, hours, usage, part))
+        ]
+    )
 
 
 def _quantity(own: OwnCharge, hours: Hours, usage: Usage, part: Part) -> Formula | None:
@@ -94,3 +171,17 @@ def _quantity(own: OwnCharge, hours: Hours, usage: Usage, part: Part) -> Formula
         return converted(part.energy)
     used = [kwh for run in part.runs if (kwh := usage.energy(run, hours))]
     return converted(added(used)) if used else None
+
+
+def own_notices(rows: Sequence[Row], usage: Usage, currency: str) -> Iterator[Notice]:
+    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
+    per_kwh = [row.own for row in rows if row.own.per == "kwh"]
+    for own in per_kwh:
+        if own.rate_in == "whole" and abs(own.rate) >= 1:
+            text = f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh."
+            yield Notice("check_rate", "", True, f"{text} If that is in cents, say so beside it.")
+    if per_kwh and usage.missing:
+        specs = describe(type(usage.point.site))
+        lacking = listed([specs[part.field].label.lower() for part in usage.missing], "or")
+        text = f"No {lacking} is given, so the charges per kWh leave it out."
+        yield Notice("night_energy_not_given", text, warning=True)

@@ -11,7 +11,15 @@ from tariffs.operators.tables import Table
 from tariffs.quotes.quote import METER_NOT_READ, SiteEntry
 
 # What only a site's own operator reads.
-_NOT_FOR_GUESTS = ("tariff", "also_pays", "own_charges", "bills", "months", "by_hours")
+_NOT_FOR_GUESTS = (
+    "tariff",
+    "also_pays",
+    "own_charges",
+    "present_charges",
+    "bills",
+    "months",
+    "by_hours",
+)
 
 
 class Payer(NamedTuple):

@@ -7,22 +7,33 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
+from pydantic import AfterValidator
+
+from tariffs.display import counted, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import Day, Model, Percent, SignedPercent, Text, Whole, between, field
+from tariffs.operators.sites import OwnCharge
 from tariffs.operators.tables import Currency, Table
 from tariffs.periods import ONE_DAY, Span, months_from
+from tariffs.quotes.price_lists.model import PriceList
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
 
 MOST_SITES = 100_000
+MOST_OPTIONS = 5
+PRICING_DETAILS = ("date", "term", "own_charges", "price_list", "all_in", "options")
 METER_NOT_READ = Problem("The meter file has not been read. Choose it again.", "meter_file")
+
+
+_Months = Annotated[Whole, between(1, 360)]
+_Escalation = Annotated[SignedPercent, between(-50, 100)]
 
 
 class Term(Model):
     start: Day = field("Term starts")
-    months: Annotated[Whole, between(1, 360)] = field("Term length", "months")
-    escalation_percent: Annotated[SignedPercent, between(-50, 100)] | None = field(
+    months: _Months = field("Term length", "months")
+    escalation_percent: _Escalation | None = field(
         "Yearly escalation",
         "%",
         hint="For years that no table covers: the newest earlier rates rise by this much a year.",
@@ -46,6 +57,32 @@ class Term(Model):
             )
             for done in range(0, self.months, 12)
         ]
+
+
+class OptionTerm(Model):
+    """What it leaves out is as the quote's term has it."""
+
+    start: Day | None = field("Starts", default=None)
+    months: _Months = field("Term length", "months")
+    escalation_percent: _Escalation | None = field("Yearly escalation", "%", default=None)
+
+
+class Option(Model):
+    """Its term and price list take the place of the quote's. Its charges come on top."""
+
+    name: Text = field("Name", hint="Left empty, it is the term's length.", default="")
+    term: OptionTerm | None = field("Contract term", default=None)
+    price_list: Text = field("Price list", default="")
+    own_charges: tuple[OwnCharge, ...] = field("Own charges", default=())
+
+
+def _few_and_distinct(options: tuple[Option, ...]) -> tuple[Option, ...]:
+    if len(options) > MOST_OPTIONS:
+        raise ValueError(f"a quote has at most {MOST_OPTIONS}. Remove some.")
+    names = [option.name.casefold() for option in options if option.name]
+    if twice := next((each.name for each in options if names.count(each.name.casefold()) > 1), ""):
+        raise ValueError(f"two are called “{shortened(twice)}”. Rename one.")
+    return options
 
 
 class Seller(Model):
@@ -74,6 +111,29 @@ class Details(Model):
         "Internal notes", hint="Kept in your library. Never in a customer's file.", default=""
     )
     seller: Seller = field("Seller", default=Seller.model_construct())
+    own_charges: tuple[OwnCharge, ...] = field("Prices for every site", default=())
+    price_list: Text = field("Price list", default="")
+    all_in: bool = field(
+        "All-in: my prices include the network's charges",
+        hint="The network's charges are then your cost. Levies and tax stay on top.",
+        default=False,
+    )
+    options: Annotated[tuple[Option, ...], AfterValidator(_few_and_distinct)] = field(
+        "Options", default=()
+    )
+
+    @property
+    def option_names(self) -> tuple[str, ...]:
+        """One without a name goes by its length, or else by its place: never by its price list."""
+        names = [
+            each.name or (counted(each.term.months, "month") if each.term else "")
+            for each in self.options
+        ]
+        keys = [name.casefold() for name in names]
+        return tuple(
+            name if each.name or (name and keys.count(name.casefold()) == 1) else f"Option {number}"
+            for number, (each, name) in enumerate(zip(self.options, names, strict=True), 1)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,11 +166,22 @@ class QuotedSite(NamedTuple):
 
 
 class Saved(NamedTuple):
-    """What a quote was priced on, and came to, when it was saved."""
+    """What a quote was priced on, and came to, when it was saved.
+
+    `terms` has each option's. `prices` are the first option's, and `further_prices` the others'.
+    `price_lists` hold just the rows that were used. A customer's copy has no seller's figures.
+    """
 
     tables: tuple[Table, ...] = ()
-    term: Term | None = None
+    terms: tuple[Term | None, ...] = ()
     prices: tuple[QuotedSite, ...] = ()
+    further_prices: tuple[tuple[QuotedSite, ...], ...] = ()
+    price_lists: tuple[PriceList, ...] = ()
+    is_customers: bool = False
+
+    def prices_of(self, option: int) -> tuple[QuotedSite, ...]:
+        every = (self.prices, *self.further_prices) if self.prices else ()
+        return every[option] if option < len(every) else ()
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from tariffs.errors import InputError, Problem
 from tariffs.fields import is_blank, validate
 from tariffs.files.loading import check_version, parse_json
 from tariffs.periods import Month
+from tariffs.quotes.price_lists.records import list_from_record, list_record
 from tariffs.quotes.quote import (
-    METER_NOT_READ,
     Details,
     Quote,
     QuotedLine,
@@ -23,29 +23,31 @@ from tariffs.quotes.quote import (
     Term,
 )
 
-QUOTE_FORMAT_VERSION = 1
+QUOTE_FORMAT_VERSION = 2
 _MOST_DIGITS = 70
 # A draft is saved again and again with the same meter data.
 _packed_meters: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
-def quote_to_json(quote: Quote, *, for_customer: bool) -> str:
-    """A customer's copy has no internal notes, and names no folder."""
+def quote_to_json(quote: Quote) -> str:
+    """All of it but folders' names. For a customer, give it the quote of a `customer_copy`."""
     meters = list(dict.fromkeys(entry.meter for entry in quote.sites if entry.meter is not None))
     positions = {meter: position for position, meter in enumerate(meters)}
-    private = {"internal_notes"} if for_customer else set()
     saved = quote.saved
     record = {
         "format_version": QUOTE_FORMAT_VERSION,
-        "details": quote.details.model_dump(mode="json", exclude_none=True, exclude=private),
+        "details": quote.details.model_dump(mode="json", exclude_none=True),
         "meters": _meter_records(meters),
         "tables": [table_record(table) for table in saved.tables],
-        "priced_term": saved.term and saved.term.model_dump(mode="json"),
+        "priced_terms": [term and term.model_dump(mode="json") for term in saved.terms],
         "prices": saved.prices,
+        "further_prices": saved.further_prices,
+        "price_lists": [list_record(each) for each in saved.price_lists],
+        "is_customers": saved.is_customers,
     }
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     # Site by site, since one long call would keep the window from answering until it ended.
-    sites = ",".join(encode(_site_record(entry, positions, for_customer)) for entry in quote.sites)
+    sites = ",".join(encode(_site_record(entry, positions)) for entry in quote.sites)
     return f'{encode(record)[:-1]},"sites":[{sites}]}}'
 
 
@@ -54,26 +56,35 @@ def quote_from_json(text: str, name: str) -> Quote:
     record = parse_json(text, name)
     check_version(record, QUOTE_FORMAT_VERSION, name)
     try:
+        record = _from_version_1(record) if record["format_version"] == 1 else record
         meters = _meters(record["meters"])
-        term = record["priced_term"]
         return Quote(
             validate(Details, record["details"]),
             tuple(_site(site, meters) for site in record["sites"]),
             Saved(
                 tuple(table_from_record(table, name) for table in record["tables"]),
-                term and validate(Term, term),
-                tuple(_quoted_site(*site) for site in record["prices"]),
+                tuple(None if t is None else validate(Term, t) for t in record["priced_terms"]),
+                _quoted_sites(record["prices"]),
+                tuple(map(_quoted_sites, record["further_prices"])),
+                tuple(list_from_record(each, name) for each in record["price_lists"]),
+                record["is_customers"] is True,
             ),
         )
     except (AttributeError, LookupError, TypeError, ValueError, DecimalException):
         raise InputError(f"The quote stored in “{name}” is damaged. Use another copy.") from None
 
 
+def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
+    """It had one term, and no options or price lists."""
+    added = {"further_prices": [], "price_lists": [], "is_customers": False}
+    return record | added | {"priced_terms": [record["priced_term"]]}
+
+
 def _as_text(value: object) -> str:
     return f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < 99 else str(value)
 
 
-def _site_record(entry: SiteEntry, positions: dict[Any, int], for_customer: bool) -> dict[str, Any]:
+def _site_record(entry: SiteEntry, positions: dict[Any, int]) -> dict[str, Any]:
     record: dict[str, Any] = {"fields": _spelt(entry.fields)}
     if entry.meter is not None:
         record["fields"]["meter_file"] = entry.meter.file_name
@@ -81,11 +92,7 @@ def _site_record(entry: SiteEntry, positions: dict[Any, int], for_customer: bool
     elif not is_blank(entry.fields.get("meter_file")):
         record["fields"]["meter_file"] = PureWindowsPath(str(entry.fields["meter_file"])).name
     if entry.fault:
-        # The reason why a file could not be read may give its whole path.
-        record["fault"] = [
-            METER_NOT_READ if for_customer and problem.field == METER_NOT_READ.field else problem
-            for problem in entry.fault.problems
-        ]
+        record["fault"] = entry.fault.problems
     return record
 
 
@@ -106,6 +113,10 @@ def _site(record: dict[str, Any], meters: list[Any]) -> SiteEntry:
         meters[record["meter"]] if "meter" in record else None,
         fault=InputError.of(Problem(*p) for p in record["fault"]) if "fault" in record else None,
     )
+
+
+def _quoted_sites(records: list[Any]) -> tuple[QuotedSite, ...]:
+    return tuple(_quoted_site(*site) for site in records)
 
 
 def _quoted_site(name: str, currency: str, lines: list[list[str]]) -> QuotedSite:

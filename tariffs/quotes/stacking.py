@@ -73,6 +73,10 @@ def labelled(lines: Sequence[ChargeLine], table: Table, is_stacked: bool) -> Seq
     return [line.under(_named(line.charge, before or "", after or "")) for line in lines]
 
 
+def is_levy(table: Table) -> bool:
+    return OPERATORS[table.operator].pays_for(table) == "other"
+
+
 def still_true(notices: Sequence[Notice], tables: Sequence[Table]) -> list[Notice]:
     services = {OPERATORS[table.operator].pays_for(table) for table in tables}
     settled = [code for code, service in _LEFT_OUT.items() if services & {service, "both"}]

@@ -168,7 +168,7 @@ def test_editing_or_deleting_a_table_never_changes_a_saved_quote(tmp_path, actio
     quote = Quote(sites=(SiteEntry(SITE),))
     priced = price_quote(quote, load_catalogue(), today)
     save_workbook(priced, tmp_path / "quote.xlsx")
-    stored = quote_to_json(priced.frozen(), for_customer=False)
+    stored = quote_to_json(priced.frozen())
     if action == "edit":
         save_table(gas_table(examples=(), **table.scaled_rates(lambda _: 2)), replacing=table)
     else:

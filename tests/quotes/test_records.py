@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tariffs.errors import InputError
 from tariffs.periods import Month
+from tariffs.quotes.customer_copy import customer_copy, without_secrets
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.records import quote_from_json, quote_to_json
 from tariffs.quotes.requests import quote_from_request
@@ -16,8 +17,8 @@ from tests.library.quotes import BOILER, FARM, MILL, WORKS, priced, priced_again
 from tests.pricing import bundled
 
 
-def copied(quote, for_customer=False):
-    return quote_from_json(quote_to_json(quote, for_customer=for_customer), "the copy")
+def copied(quote):
+    return quote_from_json(quote_to_json(quote), "the copy")
 
 
 def test_a_frozen_quote_comes_back_whole():
@@ -33,7 +34,7 @@ def test_meter_data_is_stored_once_and_without_its_folder(tmp_path):
     path = write_meter(tmp_path / "load.csv", "2004-01-01", 31, 1234.5)
     site = WORKS | {"meter_file": str(path)}
     first = priced(site, site, folder=tmp_path)
-    text = quote_to_json(first.frozen(), for_customer=True)
+    text = quote_to_json(customer_copy(first).frozen())
     path.unlink()
     assert len(json.loads(text)["meters"]) == 1
     assert tmp_path.name not in text
@@ -42,7 +43,7 @@ def test_meter_data_is_stored_once_and_without_its_folder(tmp_path):
 
 def test_a_customers_copy_has_no_internal_notes():
     quote = priced(internal_notes="margin is thin").frozen()
-    assert "margin" not in quote_to_json(quote, for_customer=True)
+    assert "margin" not in quote_to_json(without_secrets(quote))
     assert copied(quote).details.internal_notes == "margin is thin"
 
 
@@ -65,16 +66,18 @@ def test_any_typed_text_survives(text):
 
 
 def test_a_newer_format_is_refused_by_name():
-    with pytest.raises(InputError, match="format version 2, from a newer Gridquote"):
-        quote_from_json('{"format_version": 2}', "Q-0001")
+    with pytest.raises(InputError, match="format version 3, from a newer Gridquote"):
+        quote_from_json('{"format_version": 3}', "Q-0001")
 
 
-@pytest.mark.parametrize("part", ["details", "sites", "meters", "tables", "priced_term", "prices"])
+@pytest.mark.parametrize(
+    "part", ["details", "sites", "meters", "tables", "priced_terms", "prices", "price_lists"]
+)
 @pytest.mark.parametrize(
     "junk", [7, "x", [7], [[]], [{}], {"a": 1}, [["a", "EUR", [[1, 2, 3, "NaN"]]]]]
 )
 def test_damage_to_any_part_is_an_input_error(part, junk):
-    record = json.loads(quote_to_json(priced().frozen(), for_customer=False))
+    record = json.loads(quote_to_json(priced().frozen()))
     with pytest.raises(InputError):
         quote_from_json(json.dumps(record | {part: junk}), "Q-0001")
 
@@ -87,5 +90,5 @@ def test_a_meter_file_that_was_not_found_does_not_tell_the_customer_its_folder(t
     request = {"sites": [{"operator": "bgn", "meter_file": "gone.csv"}]}
     quote = quote_from_request(request, tmp_path / "Hard bargainers", bundled())
     assert "Hard bargainers" in str(copied(quote).sites[0].fault)
-    assert "Hard bargainers" not in quote_to_json(quote, for_customer=True)
-    assert "Choose it again" in str(copied(quote, for_customer=True).sites[0].fault)
+    assert "Hard bargainers" not in quote_to_json(without_secrets(quote))
+    assert "Choose it again" in str(copied(without_secrets(quote)).sites[0].fault)

@@ -190,7 +190,7 @@ def test_each_table_brings_its_own_notices():
 def test_a_saved_quote_keeps_its_stacked_table(name, later):
     quote = Quote(sites=(SiteEntry(GAS | {"also_pays": name}),))
     saved = price_quote(quote, catalogue_with(carbon(2021)), TODAY).frozen()
-    opened = quote_from_json(quote_to_json(saved, for_customer=True), "quote")
+    opened = quote_from_json(quote_to_json(saved), "quote")
     again = price_quote(opened, catalogue_with(*later), date(2030, 1, 1))
     assert again.bills[0].total == GAS_DISTRIBUTION + 50_000
 

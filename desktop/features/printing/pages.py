@@ -18,6 +18,7 @@ from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
 from tariffs.files.saving import save_bytes
 from tariffs.quotes.bills import Bill
+from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Section
 
@@ -34,6 +35,7 @@ class Printout(NamedTuple):
 
 def lay_out(priced: PricedQuote, sections: Sequence[Section], progress: Progress) -> Printout:
     """The summary page, the detail, the further sections and then the notes."""
+    priced = customer_copy(priced)
     document, lettering = Document(priced), Lettering()
     flow, sites = Flow(lettering), len(priced.outcomes)
     amount_pt, has_lines = figure_width(flow, document), document.line_count <= MOST_PRINTED_LINES

@@ -36,13 +36,14 @@ class Side(NamedTuple):
     def calculated(label: str, priced: PricedQuote) -> "Side":
         warnings = [n.text for bill in priced.bills for n in bill.notices if n.code in _OF_TABLES]
         sites = [quoted_site(outcome) for outcome in priced.outcomes]
-        return Side(label, priced.quote.details, sites, list(dict.fromkeys(warnings)))
+        details = priced.quote.details.model_copy(update={"term": priced.conditions.term})
+        return Side(label, details, sites, list(dict.fromkeys(warnings)))
 
     @staticmethod
     def quoted(label: str, priced: PricedQuote) -> "Side":
         """The prices stored in a sent quote or a workbook; for a draft, today's calculation."""
         side = Side.calculated(label, priced)
-        return side._replace(sites=priced.quote.saved.prices or side.sites)
+        return side._replace(sites=priced.quoted or side.sites)
 
 
 def compare_quotes(title: str, before: Side, after: Side) -> Comparison:

@@ -60,7 +60,7 @@ def current_table(table: Table, catalogue: Catalogue, today: date) -> Table:
 
 def drift(priced: PricedQuote) -> Comparison | None:
     """For a quote just opened: where today's calculation is not what was quoted, and why."""
-    pairs = zip(priced.quote.saved.prices, priced.outcomes, strict=False)
+    pairs = zip(priced.quoted, priced.outcomes, strict=False)
     moved = [(then, now) for then, now in pairs if _sums(then) != _sums(quoted_site(now))]
     if not moved:
         return None
@@ -73,7 +73,7 @@ def drift(priced: PricedQuote) -> Comparison | None:
     for then, now in moved:
         reasons.setdefault(_reason(then, now), []).append(shortened(now.name))
     why = [f"{listed_up_to(names, _MOST_NAMED)}: {text}" for text, names in reasons.items()]
-    totals = net_totals(priced.quote.saved.prices)
+    totals = net_totals(priced.quoted)
     quoted = listed([money(amount, currency) for currency, amount in totals.items()] or ["nothing"])
     lead = f"Today's calculation differs from the prices quoted, {quoted} in all."
     return found._replace(headline=" ".join([lead, found.headline, *why[:_MOST_NAMED]]))
@@ -81,7 +81,7 @@ def drift(priced: PricedQuote) -> Comparison | None:
 
 def drift_remark(priced: PricedQuote) -> str:
     """Empty where the stored prices stand."""
-    found = drift(priced)
+    found = next(filter(None, map(drift, priced.options)), None)
     return found.headline if found else ""
 
 

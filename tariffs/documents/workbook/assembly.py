@@ -19,6 +19,7 @@ from tariffs.documents.workbook.sites import Sites
 from tariffs.documents.workbook.stored import stored_rows
 from tariffs.documents.workbook.styles import HEADING, PLAIN, TEXT, TITLE, closing, in_money
 from tariffs.errors import InputError
+from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Section
 
@@ -29,6 +30,7 @@ _STEPS, _SITE_STEPS = 1000, 750
 def write_quote(
     priced: PricedQuote, sections: Sequence[Section], file: IO[bytes], progress: Progress
 ) -> None:
+    priced = customer_copy(priced.showing(0))
     document = Document(priced)
     if document.line_count > MOST_ROWS:
         raise too_many_rows(names.CHARGES)

@@ -25,7 +25,7 @@ _LARGEST_QUOTE_MB = 500
 
 
 def stored_rows(priced: PricedQuote) -> Iterator[list[str | int]]:
-    text = quote_to_json(priced.frozen(), for_customer=True)
+    text = quote_to_json(priced.frozen())
     packed = b64encode(zlib.compress(text.encode())).decode("ascii")
     yield [names.STORED_MARK]
     yield ["Format version", names.WORKBOOK_FORMAT_VERSION]

@@ -58,6 +58,9 @@ class Transmission(Operator[TransmissionSite, TransmissionTable]):
         is_trading = schedule_of(site, table).role == "interconnector"
         return "ITS prices trades, not a site's usage." if is_trading else ""
 
+    def reads_whole_term(self, site: TransmissionSite) -> bool:
+        return bool(site.trips)
+
     def most_kva(self, site: TransmissionSite) -> Decimal | None:
         if site.schedule == "PES" or site.role == "pes":
             return None

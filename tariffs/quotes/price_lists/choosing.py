@@ -6,7 +6,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from tariffs.charges import Notice
+from tariffs.charges import Mend, Notice
 from tariffs.display import listed, listed_up_to, number, shortened
 from tariffs.errors import InputError
 from tariffs.periods import day_text
@@ -86,11 +86,12 @@ class NamedList:
         notices = []
         if details.valid_until and details.has_lapsed(day):
             text = f"The price list “{details.name}” lapsed on {day_text(details.valid_until)}."
-            notices.append(Notice("price_list_lapsed", f"{text} Add the current one.", True))
+            mend = Mend("Add a price list", action="price_lists")
+            notices.append(Notice("price_list_lapsed", "", True, text, mend))
         if self.current and self.current.details.edition != details.edition:
-            text = f"The price list “{details.name}” has been replaced."
-            kept = "This quote keeps the prices that it was saved with."
-            notices.append(Notice("price_list_replaced", f"{text} {kept}", True))
+            text = f"The price list “{details.name}” has changed since this quote took its prices."
+            mend = Mend("Take the new prices", action="new_prices")
+            notices.append(Notice("price_list_replaced", "", True, text, mend))
         return notices
 
     def _absent(self, wanted: Wanted) -> InputError:

@@ -9,6 +9,7 @@ import pytest
 
 from tariffs.documents.workbook import save_workbook
 from tariffs.documents.workbook.stored import read_workbook
+from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.records import quote_to_json
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import FARM, FLOUR, GAS, OWN, TAX, THREE_YEARS, priced
@@ -180,8 +181,8 @@ def test_the_gas_formula_follows_a_changed_rate(recalculated):
 def test_a_workbook_that_libreoffice_saved_opens_unchanged(recalculated, name):
     opened = read_workbook(recalculated[name].read_bytes(), "saved.xlsx")
     assert opened.remarks == ()
-    whole = quote_to_json(quote(name).frozen(), for_customer=True)
-    assert quote_to_json(opened, for_customer=True) == whole
+    whole = quote_to_json(customer_copy(quote(name)).frozen())
+    assert quote_to_json(opened) == whole
 
 
 def test_changes_are_named_after_libreoffice_saved_them(recalculated):

@@ -18,6 +18,7 @@ from tariffs.cli import main
 from tariffs.documents.workbook import save_sections, save_workbook
 from tariffs.documents.workbook.stored import read_workbook
 from tariffs.errors import InputError
+from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.records import quote_to_json
 from tariffs.sections import Section
@@ -64,8 +65,8 @@ def test_every_input_comes_back_without_meter_files_or_tables(tmp_path, make):
     save_workbook(quote, path)
     again = opened(path)
     assert again.remarks == ()
-    whole = quote_to_json(quote.frozen(), for_customer=True)
-    assert quote_to_json(again, for_customer=True) == whole
+    whole = quote_to_json(customer_copy(quote).frozen())
+    assert quote_to_json(again) == whole
     assert amounts(years_later(again)) == amounts(quote)
 
 

@@ -12,6 +12,7 @@ from tariffs.catalogue.store import save_table
 from tariffs.operators.otago.cost_model.allocation import allocate
 from tariffs.operators.otago.cost_model.files import example_draft, model_of
 from tariffs.operators.otago.cost_model.tables import free_year, site_fields
+from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.quote import Quote, SiteEntry, Term
 from tariffs.quotes.records import quote_to_json
@@ -102,7 +103,7 @@ def test_a_customers_file_holds_nothing_of_the_other_customers():
     mine, _, sawmill, hydro = allocation.customers
     quote = Quote(sites=(SiteEntry(site_fields(model, sawmill.customer, table.tariff)),))
     priced = price_quote(quote, Catalogue([table]), date(2026, 6, 1))
-    stored = quote_to_json(priced.frozen(), for_customer=True)
+    stored = quote_to_json(customer_copy(priced).frozen())
     assert "Example sawmill" in stored
     secrets = ["Board paper", model.corporate_cap]
     for share in (mine, hydro):
