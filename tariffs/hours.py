@@ -1,9 +1,10 @@
 """Hours of use: which half-hours of the week, in which months, a rate applies to."""
 
 import re
-from collections.abc import Iterable, Sequence
-from datetime import time
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import time, timedelta
 from functools import cache, cached_property, lru_cache
+from itertools import groupby
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
@@ -20,6 +21,9 @@ _WORDS = {"weekdays": "mon-fri", "weekends": "sat-sun", "weekend": "sat-sun"}
 # For each month from January, one bit a half-hour of the week from Monday 00:00.
 Slots = tuple[int, ...]
 ALL_SLOTS: Slots = ((1 << 7 * _PER_DAY) - 1,) * 12
+# The month and day of each date that has Sunday's hours, in any year.
+Holidays = frozenset[tuple[int, int]]
+NO_HOLIDAYS: Holidays = frozenset()
 
 
 def _picked(text: str, names: Sequence[str]) -> frozenset[int]:
@@ -139,29 +143,57 @@ class Hours:
     are quick to compare and to look up.
     """
 
-    def __init__(self, slots: Slots, gmt: int) -> None:
-        self.slots, self.gmt = slots, gmt
+    def __init__(self, slots: Slots, gmt: int, holidays: Holidays) -> None:
+        self.slots, self.gmt, self.holidays = slots, gmt, holidays
         # Whether they cut a day, and whether they are the same on every day of the year.
         self.tells_hours = not is_whole_days(slots)
         self.is_daily = (
             len({week >> _PER_DAY * n & _WHOLE_DAY for week in slots for n in range(7)}) == 1
         )
-        in_gmt = in_words((sum(gmt << _PER_DAY * n for n in range(7)),) * 12)
+        in_gmt = in_words((_every_day(gmt),) * 12)
         words = [in_words(slots)] * (slots != ALL_SLOTS) + [f"within {in_gmt} GMT"] * (
             gmt != _WHOLE_DAY
         )
-        self.words = " ".join(words)
+        self.words = " ".join(words) + ", with holidays as Sundays" * bool(holidays)
 
     @cached_property
     def others(self) -> "Hours":
-        return hours_of(without(ALL_SLOTS, self.slots))
+        return hours_of(without(ALL_SLOTS, self.slots), holidays=self.holidays)
 
     def meets(self, other: "Hours") -> bool:
         return any(common(self.slots, other.slots))
 
+    def within(self, other: "Hours") -> "Hours":
+        return hours_of(common(self.slots, other.slots), holidays=self.holidays)
 
-def hours_of(slots: Slots, gmt: int = _WHOLE_DAY) -> Hours:
-    return _hours(slots, gmt & _WHOLE_DAY)
+    def slots_on(self, days: Span) -> Iterator[tuple[Slots, Span]]:
+        """The days, cut at each holiday, and the slots that hold on each piece."""
+        if not self.holidays:
+            yield self.slots, days
+            return
+        every = (days.first + timedelta(n) for n in range(days.days))
+        for is_holiday, run in groupby(every, lambda day: (day.month, day.day) in self.holidays):
+            dates = list(run)
+            yield as_sundays(self.slots) if is_holiday else self.slots, Span(dates[0], dates[-1])
+
+    def count(self, days: Span) -> int:
+        """How many half-hours of the days it holds, clock changes aside."""
+        if not self.holidays:
+            return half_hours_on(self.slots, days)
+        return sum(half_hours_on(*piece) for piece in self.slots_on(days))
+
+
+def hours_of(slots: Slots, gmt: int = _WHOLE_DAY, holidays: Holidays = NO_HOLIDAYS) -> Hours:
+    matter = holidays and slots != as_sundays(slots)
+    return _hours(slots, gmt & _WHOLE_DAY, holidays if matter else NO_HOLIDAYS)
+
+
+def as_sundays(slots: Slots) -> Slots:
+    return tuple(_every_day(week >> 6 * _PER_DAY) for week in slots)
+
+
+def _every_day(day: int) -> int:
+    return sum(day << _PER_DAY * weekday for weekday in range(7))
 
 
 _hours = cache(Hours)

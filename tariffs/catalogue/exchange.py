@@ -62,7 +62,7 @@ def export_tables(tables: Sequence[Table], path: Path) -> None:
     """One table is written as it is stored; several go in a list."""
     _refuse_too_many(len(tables), path.name)
     records = [table_record(table) for table in tables]
-    several = {"format_version": TABLE_FORMAT_VERSION, "tables": records}
+    several = {"format_version": max(table.oldest_version for table in tables), "tables": records}
     save_bytes(path, json_bytes(records[0] if len(records) == 1 else several))
 
 

@@ -54,7 +54,11 @@ def table_from_record(record: Any, name: str) -> Table:
 
 
 def table_record(table: Table) -> dict[str, Any]:
-    return table.model_dump(mode="json", exclude_none=True)
+    """In the oldest format that holds it, so that a colleague's older release can read it."""
+    version = table.oldest_version
+    unknown = set(table.lists_since_version_2 if version == 1 else ())
+    record = table.model_dump(mode="json", exclude_none=True, exclude=unknown)
+    return record | {"format_version": version}
 
 
 def as_users(table: Table) -> Table:

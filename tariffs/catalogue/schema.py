@@ -34,7 +34,7 @@ def table_schema() -> dict[str, Any]:
     definitions["Tables"] = {
         "type": "object",
         "properties": {
-            "format_version": {"const": TABLE_FORMAT_VERSION},
+            "format_version": {"enum": [*range(1, TABLE_FORMAT_VERSION + 1)]},
             "tables": {"type": "array", "items": table, "minItems": 1, "maxItems": MOST_TABLES},
         },
         "required": ["format_version", "tables"],

@@ -19,7 +19,7 @@ from tariffs.metering.zones import known_zone
 from tariffs.periods import Month, Span, nth_year
 from tariffs.usage.days import year_from
 
-TABLE_FORMAT_VERSION = 1
+TABLE_FORMAT_VERSION = 2
 ORIGINS = {
     "bundled": "Bundled",
     "imported": "Imported",
@@ -56,8 +56,12 @@ class Table(Model):
 
     # False for a look-up that comes with the rates, such as postcodes. No site pays one.
     holds_rates: ClassVar[bool] = True
+    lists_since_version_2: ClassVar[tuple[str, ...]] = ()
 
-    format_version: Literal[1] = field("Format version", default=TABLE_FORMAT_VERSION)
+    # Version 2 only adds fields, so a table of version 1 is one of version 2 as it stands.
+    format_version: Annotated[Literal[1, 2], AfterValidator(lambda _: TABLE_FORMAT_VERSION)] = (
+        field("Format version", default=TABLE_FORMAT_VERSION)
+    )
     operator: Text = field("Operator")
     tariff: Text = field("Tariff year", hint="The name by which quotes choose this table.")
     valid_from: Day = field("First day in force")
@@ -81,6 +85,11 @@ class Table(Model):
     def __hash__(self) -> int:
         # Cheap, so that what is worked out from a table can be cached by it.
         return hash((self.operator, self.name))
+
+    @property
+    def oldest_version(self) -> int:
+        """The oldest format that holds all of it."""
+        return 2 if any(getattr(self, name) for name in self.lists_since_version_2) else 1
 
     @property
     def in_force(self) -> Span:

@@ -9,7 +9,7 @@ from tariffs.bands import Banded
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
 from tariffs.formulas import Formula, added, greatest
-from tariffs.hours import EVERY_HOUR, Hours, half_hours_on
+from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.periods import Month
 from tariffs.usage.base import Load, Usage
 from tariffs.usage.days import BilledDays, Period
@@ -45,6 +45,10 @@ class Basis:
         self.under: set[Level] = set()
         self.excess_is_measured = self.excess_is_unknown = False
         self._steps: dict[str, Steps] = {}
+
+    @property
+    def has_own_factor(self) -> bool:
+        return vars(self.usage.point.site).get("power_factor") is not None
 
     @property
     def levels(self) -> Capacity:
@@ -93,7 +97,7 @@ class Basis:
     def level(self, period: Period, hours: Hours, unit: str) -> Level | None:
         """The peak as it was given; None where the days have no such hours."""
         usage = self.usage
-        if not half_hours_on(hours.slots, period.days):
+        if not hours.count(period.days):
             return None
         level = usage.peak(period, hours, kva=self._measures_kva and unit == "kVA")
         if level is None:
@@ -107,7 +111,7 @@ class Basis:
     def to(self, unit: str, level: Level) -> Formula:
         """The reader must know where a kVA rests on a power factor that is not the site's."""
         is_converted = (unit == "kVA") != (level.unit == "kVA")
-        if is_converted and vars(self.usage.point.site).get("power_factor") is None:
+        if is_converted and not self.has_own_factor:
             what = f"one kVA is taken to be {number(self.power_factor.value)} kW"
             self.assume("assumed_power_factor", what, "")
         return level.to(unit, self.power_factor)

@@ -1,4 +1,4 @@
-"""Charges on energy: by time of use, in blocks, and on reactive energy."""
+"""Charges on energy: by time of use, and in blocks."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -57,14 +57,3 @@ class BlockRule(Rule):
         kwh = greatest(kwh - edge(self.above_kwh), ZERO) if self.above_kwh else kwh
         quantity = share(kwh / 1000 if self.unit == "MWh" else kwh, period.days.days, days)
         yield ChargeLine(self.charge, period.name, quantity, self.rate, period.days)
-
-
-@dataclass(frozen=True, eq=False)
-class ReactiveRule(Rule):
-    """On the kVArh above `free_share` of each half-hour's kWh. Nothing without such readings."""
-
-    free_share: Formula = ZERO
-
-    def lines(self, basis: Basis, period: Period) -> Iterator[ChargeLine]:
-        if kvarh := basis.usage.excess_reactive(period, self.free_share):
-            yield ChargeLine(self.charge, period.name, kvarh, self.rate, period.days)

@@ -1,8 +1,10 @@
 """Charges for being connected: so much for the time, and on the agreed capacity."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
+from tariffs.bands import Banded
 from tariffs.charges import ChargeLine
 from tariffs.formulas import Formula, added, constant, greatest
 from tariffs.periods import Month, months_from
@@ -20,15 +22,28 @@ class FixedRule(Rule):
 
 @dataclass(frozen=True, eq=False)
 class CapacityRule(Rule):
-    """On the agreed or booked capacity, and no less than `least`."""
+    """On the agreed or booked capacity, and no less than `least`.
+
+    A capacity under `flat_below` pays the `flat` charge instead.
+    """
 
     least: Formula | None = None
+    flat_below: Decimal | None = None
+    flat: FixedRule | None = None
 
     def lines(self, basis: Basis, period: Period) -> Iterator[ChargeLine]:
         for days, capacity in stretches(basis.capacity(self.unit), period.days):
             capacity = basis.guarded(capacity, self.unit)
+            part, edge = period.cut_to(days), self.flat_below
+            if edge and self.flat and capacity.value < edge:
+                name = "the capacities that pay the flat rate"
+                rate = Banded(self.flat.rate, name, by=capacity, below=edge)
+                yield from replace(self.flat, rate=rate).lines(basis, part)
+                continue
+            if edge:
+                capacity = Banded(capacity, "the capacities that pay this rate", at_least=edge)
             billed = greatest(capacity, self.least) if self.least else capacity
-            yield self.on_level(basis, period.cut_to(days), billed)
+            yield self.on_level(basis, part, billed)
 
 
 def time_in(period: Period, per: str, year_days: int) -> Formula:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from tariffs.charges import Mend, Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Constant, Formula
-from tariffs.hours import EVERY_HOUR, Hours, half_hours_on
+from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.metering.options import Fuel, Use
 from tariffs.periods import ONE_DAY, Month, Span
 from tariffs.usage.days import Period, own_days, year_from
@@ -117,6 +117,10 @@ class Usage(ABC):
         """The kVArh above a share of each half-hour's kWh; None where it cannot tell."""
         return None
 
+    def reactive_peak(self, period: Period, free_share: Formula) -> Formula | None:
+        """The most kVAr above a share of the same half-hour's kW; None where it cannot tell."""
+        return None
+
     def load(self, unit: str, power_factor: Formula, label: str, limits: Steps) -> Load | None:
         """The readings to draw, with a limit in the same unit; None where there are none."""
         return None
@@ -146,7 +150,7 @@ class Usage(ABC):
 
     def mean_kw(self, hours: Hours) -> Formula | None:
         """The year's average demand within some hours."""
-        count = sum(half_hours_on(hours.slots, days) for days in self.own_days(self.whole_year))
+        count = sum(hours.count(days) for days in self.own_days(self.whole_year))
         kwh = self.year_energy(hours)
         return kwh / Constant(Decimal(count) / 2) if kwh and count else None
 

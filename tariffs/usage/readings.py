@@ -107,13 +107,19 @@ class MeteredUsage(Usage):
     def excess_reactive(self, period: Period, free_share: Formula) -> Formula | None:
         if not self.has_reactive:
             return None
-        place, share = self._place(period), float(free_share.value)
-        kvarh = sum(
-            float(np.maximum(self._kvarh[days] - share * self.kwh[days], 0).sum())
-            for days in place.slices
-        )
-        label = f"Reactive energy above {number(free_share.value)} of the kWh, from meter data"
+        place = self._place(period)
+        kvarh = sum(float(self._kvarh_above(free_share, days).sum()) for days in place.slices)
+        above = f" above {number(free_share.value)} of the kWh" if free_share.value else ""
+        label = f"Reactive energy{above}, from meter data"
         return Input(measured(kvarh), label, "kVArh", place.name)
+
+    def reactive_peak(self, period: Period, free_share: Formula) -> Formula | None:
+        place = self._place(period)
+        if not (self.has_reactive and place.slices):
+            return None
+        kvarh = max(float(self._kvarh_above(free_share, days).max()) for days in place.slices)
+        label = f"Most reactive power above {number(free_share.value)} of the kW, from meter data"
+        return Input(measured(kvarh * self._per_reading), label, "kVAr", place.name)
 
     def load(self, unit: str, power_factor: Formula, label: str, limits: Steps) -> Load:
         calendar, is_gas = self.year.calendar, self._peak_unit == PEAK_DAY_KWH
@@ -135,6 +141,9 @@ class MeteredUsage(Usage):
         assert self.year.reactive_kvarh is not None
         self.notices += self.year.reactive_notices
         return np.where(self.kwh > 0, self.year.reactive_kvarh, 0)
+
+    def _kvarh_above(self, free_share: Formula, days: slice) -> Energy:
+        return np.maximum(self._kvarh[days] - float(free_share.value) * self.kwh[days], 0)
 
     def _place(self, period: Period) -> _Place:
         return _place(period, self.runs, self.year.calendar)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tariffs.hours import Hours
+from tariffs.hours import Hours, hours_of
 from tariffs.metering.calendar import PER_DAY, PER_WEEK, Calendar, Indices
 from tariffs.metering.profile import Energy, Mask
 
@@ -29,6 +29,10 @@ def in_hours(calendar: Calendar, hours: Hours) -> Mask:
     of_day = np.array([hours.gmt >> half_hour & 1 for half_hour in range(PER_DAY)])
     in_gmt = of_day[(calendar.start + np.arange(len(calendar))) % PER_DAY]
     mask: Mask = (bits[calendar.month_index, calendar.week_slot] & in_gmt) > 0
+    for slots, days in hours.slots_on(calendar.days):
+        if slots != hours.slots:
+            holidays = calendar.part(days)
+            mask[holidays] = in_hours(calendar, hours_of(slots, hours.gmt))[holidays]
     return mask
 
 

@@ -164,12 +164,18 @@ def _cut(
     part: int, own: Hours, hours: Hours, days: tuple[Span, ...], whole: Span, spread: Spread
 ) -> _Cut | None:
     slots = common(own.slots, hours.slots)
-    if not any(half_hours_on(slots, span) for span in days):
+    pieces = [
+        (common(mine, theirs), piece)
+        for span in days
+        for mine, run in own.slots_on(span)
+        for theirs, piece in hours.slots_on(run)
+    ]
+    if not any(half_hours_on(*piece) for piece in pieces):
         return None
     if not spread.weight(own.slots, whole):
         spread = EVEN  # A summer bill with gas on it, at a winter share of 100%.
-    inside = sum([spread.weight(slots, span) for span in days], Decimal(0))
-    everything = spread.weight(own.slots, whole)
+    inside = sum([spread.weight(*piece) for piece in pieces], Decimal(0))
+    everything = sum([spread.weight(*piece) for piece in own.slots_on(whole)], Decimal(0))
     if inside == everything:
         return _Cut(part)
     if spread != EVEN:

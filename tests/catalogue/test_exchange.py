@@ -76,7 +76,7 @@ def test_a_mid_year_change_fits_once_the_old_table_is_shortened(tmp_path):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ({"format_version": 2, "tables": []}, "format version 2"),
+        ({"format_version": 3, "tables": []}, "format version 3"),
         ({"format_version": 1, "tables": []}, "no list of tables"),
         ({"format_version": 1, "tables": [{}], "note": ""}, "no field “note”"),
         ({"format_version": 1, "tables": [{}] * 201}, "limit of 200 tables"),
@@ -120,5 +120,5 @@ def test_the_schema_accepts_bundled_kept_and_exported_tables_and_no_wrong_one(tm
     assert len(paths) >= 7
     for path in (*paths, tmp_path / "all.json"):
         validator.validate(read(path))
-    for wrong in ({"colour": "red"}, {"format_version": 2}, {"bands": [{"above_mwh": "none"}]}):
+    for wrong in ({"colour": "red"}, {"format_version": 3}, {"bands": [{"above_mwh": "none"}]}):
         assert not validator.is_valid(gas_record(**wrong))

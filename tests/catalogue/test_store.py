@@ -115,7 +115,7 @@ def test_an_unusable_folder_gives_a_message(home):
         (bytes(range(256)), "not readable text"),
         (b"[" * 100_000, "not a usable JSON file"),
         (b"[]", "no valid format_version"),
-        ({"format_version": 2}, "format version 2, from a newer Gridquote"),
+        ({"format_version": 3}, "format version 3, from a newer Gridquote"),
         ({"discount": 1}, "no field “discount”"),
         ({"bands": [{"above_mwh": 5, "capacity_a": 1, "commodity_a": 1}]}, "a hole before band 1"),
         ({"tariff": "Long", "valid_from": "2013-01-01"}, "overlap those of “2012/13”"),

@@ -9,7 +9,7 @@ from tariffs.analysis.trials import Subject, Trial
 from tariffs.display import number
 from tariffs.fields import Model
 from tariffs.formulas import ZERO, Constant, Formula
-from tariffs.hours import EVERY_HOUR, Hours, common, half_hours_on, hours_of
+from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.inputs import given
 from tariffs.operators.adjustables import Change, DearHours
 from tariffs.operators.advice import as_field, row_fields, scaled
@@ -94,7 +94,7 @@ def _fits(usage: Usage, hours: Hours, limit_kw: Decimal | None) -> bool:
     months = [month.span.overlap(year.days) or year.days for month in year.days.months]
     for period in map(year.cut_to, months) if usage.runs else [year]:
         kwh, peak = usage.energy(period, hours), usage.peak(period)
-        count = sum(half_hours_on(hours.slots, days) for days in usage.own_days(period))
+        count = sum(hours.count(days) for days in usage.own_days(period))
         if kwh and (most_kw := peak.kilo if peak else limit_kw) and kwh.value > most_kw * count / 2:
             return False
     return True
@@ -114,11 +114,11 @@ class _Shifted(TypedUsage):
         if (before := energy(period, hours, unit)) is None:
             return None
         inside, outside = (
-            sum(half_hours_on(each, days) for days in self.own_days(period))
-            for each in (common(hours.slots, dear.others.slots), dear.others.slots)
+            sum(each.count(days) for days in self.own_days(period))
+            for each in (hours.within(dear.others), dear.others)
         )
         if not outside:
             return before
         moved_in = (energy(period, dear, unit) or ZERO) * inside / outside
-        moved_out = energy(period, hours_of(common(hours.slots, dear.slots)), unit) or ZERO
+        moved_out = energy(period, hours.within(dear), unit) or ZERO
         return before + (moved_in - moved_out) * self._share

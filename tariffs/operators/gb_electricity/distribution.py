@@ -1,14 +1,12 @@
 """Distribution use of system (DUoS). Clauses are those of the Use of System Charging Statement."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from tariffs.charges import Charge, Mend, Notice
-from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import describe
-from tariffs.formulas import ZERO, Formula, constant, greatest, sqrt, square
-from tariffs.hours import EVERY_HOUR, hours_of
+from tariffs.formulas import Formula
+from tariffs.hours import hours_of
 from tariffs.inputs import typed
 from tariffs.operators.gb_electricity.connection import (
     connection_notices,
@@ -25,7 +23,8 @@ from tariffs.operators.gb_electricity.table import (
 from tariffs.operators.results import Pricing
 from tariffs.rules.basis import Basis, Rule, lines_of
 from tariffs.rules.demand import ExcessRule
-from tariffs.rules.energy import EnergyRule, ReactiveRule
+from tariffs.rules.energy import EnergyRule
+from tariffs.rules.reactive import ReactiveRule
 from tariffs.rules.standing import CapacityRule, FixedRule
 from tariffs.usage.base import Usage
 from tariffs.usage.days import BilledDays
@@ -65,7 +64,8 @@ def price_distribution(
             notices.append(_NO_PEAK)
         else:
             rules.append(ExcessRule(*_terms(table, group.name, "exceeded"), unit="kVA"))
-        rules += _reactive_rules(table, group.name, basis, typed_factor)
+        free_share = table.figure("free_kvarh", "charging statement 2.48")
+        rules.append(ReactiveRule(*_terms(table, group.name, "reactive"), free_share=free_share))
     lines = lines_of(rules, basis)
     summary = f"{table.region} · {group.name}"
     return Pricing(lines, [*basis.findings("over_mic"), *notices], summary, basis.load())
@@ -77,28 +77,6 @@ def _unit_rules(table: DuosTable, group: str) -> tuple[Rule, ...]:
         EnergyRule(*_terms(table, group, colour), hours=((hours_of(table.slots_of(colour)), None),))
         for colour in COLOURS
     )
-
-
-def _reactive_rules(
-    table: DuosTable, group: str, basis: Basis, typed_factor: Formula | None
-) -> Iterator[Rule]:
-    terms = _terms(table, group, "reactive")
-    free_share = table.figure("free_kvarh", "charging statement 2.48")
-    if typed_factor:
-        kvarh_per_kwh = sqrt(constant(1) / square(typed_factor) - 1)
-        if (charged := greatest(kvarh_per_kwh - free_share, ZERO)).value:
-            yield EnergyRule(*terms, hours=((EVERY_HOUR, charged),))
-        what = f"the power factor is taken to be {number(typed_factor.value)} in every half-hour"
-        basis.assume("assumed_power_factor", what, "")
-    elif basis.usage.has_reactive:
-        yield ReactiveRule(*terms, free_share=free_share)
-    else:
-        basis.assume(
-            "assumed_power_factor",
-            f"the power factor is taken to be {number(table.power_factor)}, so no reactive power "
-            "is priced",
-            "Half-hourly data with kVArh would show it.",
-        )
 
 
 @lru_cache(maxsize=4096)

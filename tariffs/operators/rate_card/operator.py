@@ -6,12 +6,11 @@ from tariffs.display import listed, shortened
 from tariffs.errors import InputError
 from tariffs.fields import folded
 from tariffs.formulas import Input
-from tariffs.hours import hours_of
 from tariffs.inputs import typed
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import Needs, Operator
 from tariffs.operators.rate_card.advice import CardAdviser
-from tariffs.operators.rate_card.plan import named_hours, rate_doubts, rules_of
+from tariffs.operators.rate_card.plan import hours_on, named_hours, rate_doubts, rules_of
 from tariffs.operators.rate_card.rows import ENERGY_UNITS
 from tariffs.operators.rate_card.site import CardSite
 from tariffs.operators.rate_card.table import RateCard
@@ -35,8 +34,12 @@ class RateCards(Operator[CardSite, RateCard]):
 
     def price(self, site: CardSite, table: RateCard, usage: Usage, days: BilledDays) -> Pricing:
         power_factor = typed(site, "power_factor") or table.figure("power_factor", "power factor")
-        basis = Basis(usage, days, table.network, power_factor)
+        # A network that bills reactive energy meters it, and so meters kVA too.
+        measures_kva = bool(table.reactive_charges) and site.power_factor is None
+        basis = Basis(usage, days, table.network, power_factor, measures_kva=measures_kva)
         lines = lines_of(rules_of(table), basis)
+        if _has_holidays_of_another_year(table, usage, days):
+            basis.assume("holiday_dates", "holidays are taken to keep their dates each year", "")
         return Pricing(lines, [*rate_doubts(table), *basis.findings()], table.network, basis.load())
 
     def usage(
@@ -65,11 +68,21 @@ class RateCards(Operator[CardSite, RateCard]):
         on_energy = [rule for rule in rules if isinstance(rule, EnergyRule | BlockRule)]
         return Needs(
             capacity=capacity,
-            peak=any(isinstance(rule, DemandRule | ExcessRule) for rule in rules),
+            peak=any(isinstance(r, DemandRule | ExcessRule) or r.unit == "kVAr" for r in rules),
             day_and_night=any(hours.tells_hours for rule in on_energy for hours, _ in rule.hours),
-            power_factor=capacity or any(rule.unit == "kVA" for rule in rules),
+            power_factor=capacity or any(rule.unit.startswith("kVA") for rule in rules),
             excess_energy=any(isinstance(r, ExcessRule) and r.unit in ENERGY_UNITS for r in rules),
         )
+
+
+def _has_holidays_of_another_year(card: RateCard, usage: Usage, days: BilledDays) -> bool:
+    listed_in = {(row.date.month, row.date.day): row.date.year for row in card.holidays}
+    own = (span for month in days.months if listed_in for span in usage.own_days(month))
+    return any(
+        month == span.first.month and year != span.first.year
+        for span in own
+        for (month, _), year in listed_in.items()
+    )
 
 
 def _by_hours(site: CardSite, card: RateCard) -> list[Part]:
@@ -86,7 +99,7 @@ def _by_hours(site: CardSite, card: RateCard) -> list[Part]:
                 f"by_hours.{index}.window",
             )
         kwh = Input(row.annual_kwh, f"Annual energy, {name}", "kWh")
-        parts.append(Part(hours_of(hours[name]), Level(kwh, "kWh")))
+        parts.append(Part(hours_on(card, hours[name]), Level(kwh, "kWh")))
     if left:
         text = f"The energy for {listed([*left.values()])} is needed. Type it, or 0 for none."
         raise InputError(text, "by_hours", missing=True)

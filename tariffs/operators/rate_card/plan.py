@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tariffs.charges import Charge, Notice
 from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
-from tariffs.formulas import Formula, converted
-from tariffs.hours import Slots, common, hours_of, joined
+from tariffs.formulas import ZERO, Formula, converted
+from tariffs.hours import Hours, Slots, common, hours_of, joined
 from tariffs.operators.rate_card.rows import (
     ENERGY_UNITS,
     BlockRate,
@@ -18,12 +18,15 @@ from tariffs.operators.rate_card.rows import (
     DemandRate,
     EnergyRate,
     ExcessCharge,
+    FixedCharge,
+    ReactiveCharge,
 )
 from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.rate_card.windows import block_slots, by_charge
 from tariffs.rules.basis import Pieces, Rule
 from tariffs.rules.demand import DemandRule, ExcessRule
 from tariffs.rules.energy import BlockRule, EnergyRule
+from tariffs.rules.reactive import ReactiveRule
 from tariffs.rules.standing import CapacityRule, FixedRule
 from tariffs.rules.windows import windows_of
 
@@ -50,11 +53,17 @@ def rules_of(card: RateCard) -> list[Rule]:
     """Rates of zero are left out."""
     return [
         *(FixedRule(*_terms(card, row, "fixed")[0]) for row in card.fixed_charges if row.rate),
-        *(_capacity(card, row) for row in card.capacity_charges if row.rate),
+        *(_capacity(card, row) for row in card.capacity_charges if row.rate or row.flat_rate),
         *_energy(card),
         *(_block(card, row) for row in card.block_rates if row.rate),
         *_demand(card),
         *(_excess(card, row) for row in card.excess_charges if row.rate),
+        *(
+            _multiple(card, row)
+            for row in card.capacity_charges
+            if row.rate and row.excess_multiple
+        ),
+        *(_reactive(card, row) for row in card.reactive_charges if row.rate),
     ]
 
 
@@ -74,6 +83,10 @@ def named_hours(card: RateCard) -> dict[str, Slots]:
     return most
 
 
+def hours_on(card: RateCard, slots: Slots) -> Hours:
+    return hours_of(slots, holidays=card.holiday_dates)
+
+
 def _terms(
     card: RateCard, row: ChargeRow, kind: str, part: str = "", note: str = "", when: str = ""
 ) -> tuple[_Terms, _Figure]:
@@ -82,7 +95,7 @@ def _terms(
     name = f"{label} ({when})" if when and when != part else label
     clause = row.clause or f"{kind} charges"
     unit, per = getattr(row, "unit", ""), getattr(row, "per", "day")
-    each, in_cents = "" if unit in ENERGY_UNITS else per, row.rate_in == "cents"
+    each, in_cents = "" if unit in (*ENERGY_UNITS, "kVArh") else per, row.rate_in == "cents"
     sign = symbol(card.currency, in_cents).strip()
     rate = card.rate(row.rate, name, "/".join(filter(None, (sign, unit, each))), clause)
     charge = Charge(
@@ -109,8 +122,35 @@ def _terms(
 
 def _capacity(card: RateCard, row: CapacityCharge) -> Rule:
     note = f"No less than {number(row.least)} {row.unit}." if row.least else ""
+    flat = None
+    if row.flat_below:
+        edge = f"{number(row.flat_below)} {row.unit}"
+        note += f" On the whole capacity, where that is {edge} or more."
+        shared = row.model_dump(include={"label", "rate_in", "per", "clause"})
+        fixed = FixedCharge(**shared, rate=row.flat_rate or Decimal(0))
+        flat = FixedRule(*_terms(card, fixed, "capacity", f"below {edge}")[0])
     terms, figure = _terms(card, row, "capacity", note=note)
-    return CapacityRule(*terms, figure("least", "least billed"))
+    return CapacityRule(*terms, figure("least", "least billed"), row.flat_below, flat)
+
+
+def _multiple(card: RateCard, row: CapacityCharge) -> Rule:
+    note = f"Peak less capacity, at {number(row.excess_multiple or 0)} times the capacity rate."
+    (charge, rate, unit, per), _ = _terms(card, row, "capacity", note=note)
+    name, clause = f"{row.label}, excess", row.clause or "capacity charges"
+    multiple = card.rate(row.excess_multiple or Decimal(0), f"{name}: multiple", "", clause)
+    return ExcessRule(charge._replace(code=row.excess_code, label=name), rate * multiple, unit, per)
+
+
+def _reactive(card: RateCard, row: ReactiveCharge) -> Rule:
+    free = f"{number(row.free_percent)}%"
+    note = {
+        "month": f"The month's kVArh above {free} of its kWh.",
+        "half_hour": f"The kVArh above {free} of each half-hour's kWh.",
+        "peak": f"The month's most kVAr above {free} of the same half-hour's kW.",
+    }[row.measure]
+    terms, figure = _terms(card, row, "reactive", note=note)
+    free_share = figure("free_percent", "free share") or ZERO
+    return ReactiveRule(*terms, free_share, over_month=row.measure == "month")
 
 
 def _excess(card: RateCard, row: ExcessCharge) -> Rule:
@@ -123,7 +163,9 @@ def _energy(card: RateCard) -> Iterator[Rule]:
         for row, slots in windows_of(rows):
             if row.rate and any(slots):
                 when = hours_of(slots).words
-                note = (when and f"Energy used {when}. ") + _losses_note(card, row)
+                note = (when and f"Energy used {hours_on(card, slots).words}. ") + _losses_note(
+                    card, row
+                )
                 terms, _ = _terms(card, row, "energy", row.window or when, note, when)
                 yield EnergyRule(*terms, _pieces(card, row, slots))
 
@@ -151,7 +193,9 @@ def _demand(card: RateCard) -> Iterator[Rule]:
         windows = [(row, slots) for row, slots in windows_of(rows) if row.rate and any(slots)]
         for row, slots in windows:
             when = hours_of(slots).words
-            note = f"{_demand_note(card, row, when)} {_losses_note(card, row)}"
+            note = (
+                f"{_demand_note(card, row, hours_on(card, slots).words)} {_losses_note(card, row)}"
+            )
             terms, figure = _terms(card, row, "demand", row.window or when, note, when)
             # A ratchet reaches into the other season, where these hours have another rate.
             namesakes = joined(its for other, its in windows if other.window == row.window)
@@ -186,13 +230,13 @@ def _losses_note(card: RateCard, row: EnergyRate | BlockRate | DemandRate) -> st
 
 def _pieces(card: RateCard, row: EnergyRate | BlockRate | DemandRate, slots: Slots) -> Pieces:
     if row.before_losses or not card.loss_factors:
-        return ((hours_of(slots), None),)
+        return ((hours_on(card, slots), None),)
     pieces = []
     for loss, its in windows_of(card.loss_factors):
         label = ", ".join(filter(None, ("Loss factor", loss.window, hours_of(its).words)))
         if any(both := common(slots, its)):
             factor = card.rate(loss.factor, label, "", loss.clause or "loss factors")
-            pieces.append((hours_of(both), factor))
+            pieces.append((hours_on(card, both), factor))
     return tuple(pieces)
 
 

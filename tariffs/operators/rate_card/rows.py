@@ -1,12 +1,15 @@
 """The rows of a rate card: one kind for each kind of charge."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Self
+
+from pydantic import model_validator
 
 from tariffs.charges import code_of
 from tariffs.fields import (
     Amount,
     Choices,
+    Day,
     Model,
     Number,
     Percent,
@@ -24,6 +27,11 @@ ENERGY_UNITS = {"kWh": "kWh", "MWh": "MWh"}
 POWER_UNITS = {"kVA": "kVA", "kW": "kW", "MW": "MW"}
 PEAK_DAY_UNITS = {"peak-day kWh": "Peak-day kWh", "peak-day MWh": "Peak-day MWh"}
 CAPACITY_UNITS = POWER_UNITS | PEAK_DAY_UNITS
+REACTIVE_MEASURES = {
+    "month": "kVArh, over the month",
+    "half_hour": "kVArh, each half-hour",
+    "peak": "kVAr, month's highest",
+}
 
 Period = Annotated[str, Choices(PERIODS)]
 ShortPeriod = Annotated[str, Choices({"day": "Day", "month": "Month"})]
@@ -70,6 +78,26 @@ class _Capacity(Rated):
     unit: CapacityUnit = field("Per")
     per: Period = field("Each")
     least: Amount | None = field("Least billed", hint=_SAME_UNIT, default=None)
+    excess_multiple: Positive | None = field(
+        "Excess at",
+        "× rate",
+        hint="The month's peak less the capacity is charged at so many times this rate.",
+        default=None,
+    )
+    flat_below: Positive | None = field(
+        "Flat below",
+        hint="A smaller capacity pays the flat rate. From this one up, all of it pays the rate.",
+        default=None,
+    )
+    flat_rate: Number | None = field(
+        "Flat rate", hint="For the site, in the same money and period as the rate.", default=None
+    )
+
+    @model_validator(mode="after")
+    def _flat_is_whole(self) -> Self:
+        if (self.flat_below is None) != (self.flat_rate is None):
+            raise ValueError("“Flat below” and “Flat rate” go together. Fill in both, or neither.")
+        return self
 
 
 class _Block(Model):
@@ -108,6 +136,23 @@ class _Excess(Rated):
     per: ShortPeriod = field("Each", hint="Not used with kWh and MWh.", default="month")
 
 
+class _Reactive(Rated):
+    measure: Annotated[str, Choices(REACTIVE_MEASURES)] = field("Per")
+    free_percent: Percent = field(
+        "Free up to",
+        "%",
+        hint="Of the kWh or kW. A third is 33.333, and a power factor of 0.95 is 32.87.",
+    )
+
+    @property
+    def unit(self) -> str:
+        return "kVAr" if self.measure == "peak" else "kVArh"
+
+    @property
+    def per(self) -> str:
+        return "month" if self.measure == "peak" else "day"
+
+
 class _Factor(Model):
     factor: Annotated[Number, between("0.5", 2)] = field("Loss factor", hint="Such as 1.043.")
 
@@ -119,6 +164,10 @@ class FixedCharge(Cited, _Fixed, Named):
 
 class CapacityCharge(Cited, _Capacity, Named):
     """On the capacity that the site has agreed or booked."""
+
+    @property
+    def excess_code(self) -> str:
+        return f"{self.code}_excess"
 
 
 class EnergyRate(Cited, Lossy, _PerEnergy, WindowRow, Named):
@@ -137,8 +186,27 @@ class ExcessCharge(Cited, _Excess, Named):
     """On what is drawn above the site's capacity."""
 
 
+class ReactiveCharge(Cited, _Reactive, Named):
+    """On reactive energy or power above a share of the active."""
+
+
+class Holiday(Model):
+    """A day that has Sunday's hours."""
+
+    date: Day = field("Date")
+    name: Text = field("Holiday", default="")
+
+
 class LossFactor(Cited, _Factor, WindowRow):
     """Multiplies the energy and demand of some hours."""
 
 
-ChargeRow = FixedCharge | CapacityCharge | EnergyRate | BlockRate | DemandRate | ExcessCharge
+ChargeRow = (
+    FixedCharge
+    | CapacityCharge
+    | EnergyRate
+    | BlockRate
+    | DemandRate
+    | ExcessCharge
+    | ReactiveCharge
+)

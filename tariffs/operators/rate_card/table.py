@@ -8,7 +8,7 @@ from pydantic import AfterValidator, field_validator, model_validator
 
 from tariffs.display import listed, shortened
 from tariffs.fields import Choices, PowerFactor, Text, describe, field, name_key
-from tariffs.hours import ALL_SLOTS, ClockTime, Window, is_whole_days, slots_of
+from tariffs.hours import ALL_SLOTS, ClockTime, Holidays, Window, is_whole_days, slots_of
 from tariffs.metering.options import Fuel
 from tariffs.operators.rate_card.rows import (
     PEAK_DAY_UNITS,
@@ -20,11 +20,14 @@ from tariffs.operators.rate_card.rows import (
     EnergyRate,
     ExcessCharge,
     FixedCharge,
+    Holiday,
     LossFactor,
+    ReactiveCharge,
 )
 from tariffs.operators.rate_card.windows import by_charge, check_blocks
 from tariffs.operators.sites import STACK_SEPARATOR
 from tariffs.operators.tables import FUELS, Factors, Table
+from tariffs.periods import day_text, months_from
 from tariffs.rules.windows import check_hours
 
 SERVICES = {
@@ -35,7 +38,7 @@ SERVICES = {
 }
 CHARGE_FIELDS = (
     *("fixed_charges", "capacity_charges", "energy_rates"),
-    *("block_rates", "demand_rates", "excess_charges"),
+    *("block_rates", "demand_rates", "excess_charges", "reactive_charges"),
 )
 MOST_ROWS = 500
 _TYPED_DAY = "Only for sites with typed figures: the hours that their day energy is for."
@@ -51,6 +54,8 @@ Name = Annotated[Text, AfterValidator(_one_name)]
 
 
 class RateCard(Table):
+    lists_since_version_2 = ("reactive_charges", "holidays")
+
     operator: Literal["rate_card"] = field("Operator")
     tariff: Name = field("Card name", hint="With its year, such as Northern MV 2027.")
     network: Name = field(
@@ -70,9 +75,13 @@ class RateCard(Table):
     block_rates: tuple[BlockRate, ...] = field("Energy charges in blocks", default=())
     demand_rates: tuple[DemandRate, ...] = field("Monthly demand charges", default=())
     excess_charges: tuple[ExcessCharge, ...] = field("Excess capacity charges", default=())
+    reactive_charges: tuple[ReactiveCharge, ...] = field("Low power factor charges", default=())
     loss_factors: tuple[LossFactor, ...] = field("Loss factors", default=())
+    holidays: tuple[Holiday, ...] = field(
+        "Holidays", hint="One year's dates on which Sunday's hours apply.", default=()
+    )
 
-    @field_validator(*CHARGE_FIELDS, "loss_factors", mode="before")
+    @field_validator(*CHARGE_FIELDS, "loss_factors", "holidays", mode="before")
     @classmethod
     def _not_too_many(cls, rows: object) -> object:
         if isinstance(rows, list | tuple) and len(rows) > MOST_ROWS:
@@ -103,7 +112,18 @@ class RateCard(Table):
             check_blocks(charge)
         return rows
 
-    @field_validator("fixed_charges", "capacity_charges", "excess_charges")
+    @field_validator("holidays")
+    @classmethod
+    def _of_one_year(cls, rows: tuple[Holiday, ...]) -> tuple[Holiday, ...]:
+        dates = sorted(row.date for row in rows)
+        if dates and not months_from(dates[0], 12).holds(dates[-1]):
+            raise ValueError(
+                f"{day_text(dates[-1])} is a year or more after {day_text(dates[0])}. List one "
+                "year's, and make a card for each year."
+            )
+        return rows
+
+    @field_validator("fixed_charges", "capacity_charges", "excess_charges", "reactive_charges")
     @classmethod
     def _each_charge_once(cls, rows: tuple[Any, ...]) -> tuple[Any, ...]:
         for first, *others in by_charge(rows):
@@ -130,6 +150,8 @@ class RateCard(Table):
         own, foreign = (PEAK_DAY_UNITS, POWER_UNITS) if is_gas else (POWER_UNITS, PEAK_DAY_UNITS)
         if (unit := getattr(row, "unit", "")) in foreign:
             return f"{self.fuel} is not charged by the {unit}. Use {listed([*own], 'or')}."
+        if is_gas and isinstance(row, ReactiveCharge):
+            return "gas has no power factor. Remove the row."
         if is_gas and isinstance(row, Window) and not is_whole_days(row.slots):
             return "gas is metered by the day. Leave the times at 00:00 to 24:00."
         return ""
@@ -137,6 +159,15 @@ class RateCard(Table):
     @property
     def series(self) -> str:
         return name_key(self.network)
+
+    @property
+    def oldest_version(self) -> int:
+        is_newer = any(row.excess_multiple or row.flat_below for row in self.capacity_charges)
+        return 2 if is_newer else super().oldest_version
+
+    @property
+    def holiday_dates(self) -> Holidays:
+        return frozenset((row.date.month, row.date.day) for row in self.holidays)
 
     def rows(self) -> Iterator[ChargeRow]:
         for name in CHARGE_FIELDS:
@@ -146,10 +177,9 @@ class RateCard(Table):
         return {row.code: row.label for row in self.rows()}
 
     def scaled_rates(self, factor: Factors) -> dict[str, Any]:
-        return {
-            name: [
-                row.model_dump() | {"rate": row.rate * factor(row.code)}
-                for row in getattr(self, name)
-            ]
-            for name in CHARGE_FIELDS
-        }
+        def scaled(row: ChargeRow) -> dict[str, Any]:
+            fields = row.model_dump()
+            rates = (name for name in ("rate", "flat_rate") if fields.get(name))
+            return fields | {name: fields[name] * factor(row.code) for name in rates}
+
+        return {name: [*map(scaled, getattr(self, name))] for name in CHARGE_FIELDS}
