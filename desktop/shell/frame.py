@@ -19,8 +19,8 @@ from desktop.widgets.parts import action_button
 from desktop.widgets.settings import settings
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.quotes.bills import Bill, Refusal
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill, Refusal
 from tariffs.quotes.quote import Quote
 from tariffs.sections import Section
 

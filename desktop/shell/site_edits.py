@@ -10,8 +10,8 @@ from typing import Any
 
 from tariffs.errors import InputError, Problem
 from tariffs.operators import operator_named
-from tariffs.quotes.bills import Refusal
 from tariffs.quotes.priced import Outcome
+from tariffs.quotes.priced_site import Refusal
 from tariffs.quotes.quote import SiteEntry
 
 OUR_FAULT = "Gridquote failed on these figures. Check them, or report this."

@@ -22,7 +22,7 @@ from tariffs.operators import OPERATORS, needs_of
 from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
-from tariffs.quotes.bills import Bill, Refusal
+from tariffs.quotes.priced_site import Bill, Refusal
 from tariffs.text_parsing import parse_month
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from desktop.widgets.theme import SMALL, Tone, sized
 from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
 from tariffs.documents.screen_price import cost_text, shown_cost, site_warnings
-from tariffs.quotes.bills import Refusal
+from tariffs.quotes.priced_site import Refusal
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole

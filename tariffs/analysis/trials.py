@@ -12,10 +12,10 @@ from tariffs.metering.options import MeterOptions
 from tariffs.operators.adjustables import Adjustable, Capacity, Change
 from tariffs.operators.advice import Adviser, as_field, row_fields
 from tariffs.operators.sites import Site
-from tariffs.quotes.billing import price_site
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.conditions import Conditions
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.site_pricing import price_site
 from tariffs.usage.base import Usage
 from tariffs.usage.fields import ANNUAL, GAS_PEAKS, POWER_PEAKS, REGISTERS
 from tariffs.usage.levels import typed_level

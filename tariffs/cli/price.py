@@ -23,8 +23,8 @@ from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
 from tariffs.library.price_lists import PriceListStore
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, price_quote
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.results import result_record
 from tariffs.quotes.seller_figures import options_compared
 

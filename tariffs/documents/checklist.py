@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 from tariffs.charges import Mend, Notice
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.screen_price import leading_warnings
-from tariffs.quotes.bills import Refusal
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Refusal
 
 _MOST_NAMED = 3
 

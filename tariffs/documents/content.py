@@ -30,8 +30,8 @@ from tariffs.documents.summary_tables import (
     total_table,
     year_tables,
 )
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import valid_until
 from tariffs.sections import Cell, Money, Section
 

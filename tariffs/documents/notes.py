@@ -7,8 +7,8 @@ from typing import NamedTuple
 from tariffs.catalogue.names import table_title
 from tariffs.charges import Notice
 from tariffs.display import listed, shortened
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
+from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Section
 
 _NOT_PRICED = Notice("not_priced", "Not priced, and left out of every total.", warning=True)

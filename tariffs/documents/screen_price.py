@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tariffs.charges import CENT, PROJECTED, ChargeLine, Notice, total_of
 from tariffs.display import fixed, symbol
 from tariffs.periods import Month, Span, months_from
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import Term
 from tariffs.quotes.table_notices import OF_THE_TABLE
 

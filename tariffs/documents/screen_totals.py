@@ -12,8 +12,8 @@ from tariffs.documents.summary_tables import (
     total_table,
     year_tables,
 )
-from tariffs.quotes.bills import Bill, Part
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill, Part
 from tariffs.sections import Cell, Money, Section
 
 _ABOUT_PROJECTED = "Projected years are priced on escalated rates, which are not published."

@@ -10,8 +10,8 @@ from tariffs.charges import NOTHING, PROJECTED
 from tariffs.display import fixed, money, number, shortened
 from tariffs.operators.tables import Table
 from tariffs.periods import Span
-from tariffs.quotes.bills import Bill, average_of
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill, average_of
 
 Measure = Literal["network", "own", "net", "tax", "gross", "average"]
 HEADINGS: dict[Measure, str] = {

@@ -10,9 +10,9 @@ from tariffs.errors import InputError
 from tariffs.fields import is_blank
 from tariffs.operators.sites import OwnCharge
 from tariffs.operators.tables import Table
-from tariffs.quotes.bills import Bill, Supply
 from tariffs.quotes.offer import Offer
 from tariffs.quotes.priced import OptionPrices, Outcome, PricedQuote
+from tariffs.quotes.priced_site import Bill, Supply
 from tariffs.quotes.quote import METER_NOT_READ, Option, Quote, SiteEntry
 from tariffs.quotes.stacking import is_levy
 

@@ -13,7 +13,7 @@ from tariffs.fields import describe, folded
 from tariffs.formulas import Formula, Input, added, constant, converted
 from tariffs.hours import ALL_SLOTS, EVERY_HOUR, Hours, coverage_faults, hours_of
 from tariffs.operators.sites import OWN_CHARGE_BASES, OwnCharge
-from tariffs.quotes.bills import Part
+from tariffs.quotes.priced_site import Part
 from tariffs.rules.standing import time_in
 from tariffs.rules.windows import slots_of_rows
 from tariffs.usage.base import Usage

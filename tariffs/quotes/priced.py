@@ -12,12 +12,11 @@ from tariffs.charges import NOTHING
 from tariffs.collector import collector_paused
 from tariffs.errors import InputError, Problem
 from tariffs.periods import Span
-from tariffs.quotes.billing import Billings
-from tariffs.quotes.bills import Bill, Refusal
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.offer import charges_in
 from tariffs.quotes.price_lists.choosing import kept_lists
 from tariffs.quotes.price_lists.model import NO_LISTS, PriceLists
+from tariffs.quotes.priced_site import Bill, Refusal
 from tariffs.quotes.quote import (
     Details,
     Quote,
@@ -27,6 +26,7 @@ from tariffs.quotes.quote import (
     SiteEntry,
     valid_until,
 )
+from tariffs.quotes.site_pricing import Billings
 from tariffs.quotes.supply import with_supply
 from tariffs.quotes.totals import AllSums, Totals, totals_of, with_bills
 

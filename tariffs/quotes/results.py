@@ -5,8 +5,8 @@ from typing import Any
 
 from tariffs.charges import ChargeLine
 from tariffs.display import plain
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.totals import Totals
 
 _DIGITS = 9

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tariffs.charges import NOTHING, total_of
 from tariffs.display import fixed, symbol
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.totals import Totals
 from tariffs.sections import Cell, Money, Section
 

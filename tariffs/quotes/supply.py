@@ -12,12 +12,12 @@ from tariffs.fields import describe, folded
 from tariffs.hours import EVERY_HOUR
 from tariffs.operators.sites import OwnCharge, stack_names
 from tariffs.periods import YEAR_DAYS
-from tariffs.quotes.bills import Bill, Supply
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.offer import Offer
 from tariffs.quotes.own_charges import Row, own_lines, own_notices, prices_of
 from tariffs.quotes.price_lists.choosing import FIELD, NamedList, Taken, Wanted
 from tariffs.quotes.price_lists.rates import charges_of
+from tariffs.quotes.priced_site import Bill, Supply
 from tariffs.usage.base import Usage
 
 

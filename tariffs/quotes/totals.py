@@ -6,7 +6,7 @@ from operator import add, sub
 from typing import NamedTuple
 
 from tariffs.charges import NOTHING, tax_on, to_cents
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 
 class Sums(NamedTuple):

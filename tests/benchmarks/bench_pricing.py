@@ -10,10 +10,10 @@ from datetime import date
 from itertools import count, islice
 
 from tariffs.metering.year import priced_year
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.payers import site_of
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.site_pricing import price_site
 from tests.benchmarks.measure import Report, race
 from tests.operators.rate_card import sam
 from tests.operators.rate_card.cards import DAY, NIGHT, UNITS, card, catalogue_with, random_load

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.api import InputError, price
-from tariffs.quotes.bills import average_of
+from tariffs.quotes.priced_site import average_of
 from tests.operators.esbng.sites import meter, month, site, year
 from tests.pricing import bill
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication
 from desktop.features.savings.invoice import InvoiceDialog
 from tariffs.analysis.invoices.rows import month_of
 from tariffs.analysis.savings import Subject
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.quote import Quote, SiteEntry
+from tariffs.quotes.site_pricing import price_site
 from tests.analysis.savings.sites import GRID, LARGE, METERED, load, months
 
 

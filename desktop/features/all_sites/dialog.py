@@ -31,7 +31,7 @@ from desktop.widgets.section_view import ReadingTable
 from tariffs.display import counted, listed, money
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 _Keys = QKeySequence.StandardKey
 _HELP = (

@@ -23,8 +23,8 @@ from tariffs.documents.screen_price import site_warnings, unit_price_text
 from tariffs.documents.site_list.fields import site_fields
 from tariffs.fields import FieldSpec, is_blank
 from tariffs.operators import OPERATORS
-from tariffs.quotes.bills import Bill, Refusal
 from tariffs.quotes.priced import Progress
+from tariffs.quotes.priced_site import Bill, Refusal
 from tariffs.quotes.quote import SiteEntry
 from tariffs.text_parsing import parse_number
 

@@ -2,7 +2,7 @@
 
 from desktop.shell.frame import Shell
 from tariffs.errors import InputError
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 
 def install(window: Shell) -> None:

@@ -14,7 +14,7 @@ from desktop.widgets.rows_model import RowsModel
 from tariffs.analysis.comparison.alternatives import comparable_fields, compare_alternatives
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 _HELP = "Each row is an alternative. Fill in only what differs: an empty cell stays as quoted."
 _ROWS_SHOWN = 3

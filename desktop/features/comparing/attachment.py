@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject
 from desktop.shell.frame import Shell
 from tariffs.display import shortened
 from tariffs.library.enclosures import EnclosedComparison
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
+from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Section
 
 

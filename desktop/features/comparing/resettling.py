@@ -21,8 +21,8 @@ from tariffs.display import shortened
 from tariffs.documents.revised import revised_sites
 from tariffs.errors import InputError
 from tariffs.metering.options import YEAR_FIELDS
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Progress
+from tariffs.quotes.priced_site import Bill
 
 _HELP = "Load the revised readings, or correct a figure below. The quote itself is not changed."
 _SITE_FILES = "Quotes and site lists (*.xlsx *.xls *.ods *.csv *.json)"

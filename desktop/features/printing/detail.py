@@ -12,7 +12,7 @@ from tariffs.display import money, number, shortened
 from tariffs.documents.content import Document
 from tariffs.documents.look import ACCENT, MUTED, TINT
 from tariffs.documents.summary_tables import HEADINGS
-from tariffs.quotes.bills import Bill, Part
+from tariffs.quotes.priced_site import Bill, Part
 
 _COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")
 _LINE, _WORKING, _BOLD = Face(8.5), Face(7.5, colour=MUTED), Face(bold=True)

@@ -17,9 +17,9 @@ from tariffs.documents.content import Document
 from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
 from tariffs.files.saving import save_bytes
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import PricedQuote, Progress
+from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Section
 
 # Some 300 pages. A larger quote gets each site's total, and leaves the lines to the workbook.

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from desktop.features.savings.inclusion import Inclusion
 from desktop.shell.frame import BillPage, PricePage, Shell
 from tariffs.errors import InputError
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QAction

@@ -7,7 +7,7 @@ from desktop.widgets.charts import Chart
 from desktop.widgets.theme import AMBER, BLUE, GREEN, RED, series
 from tariffs.analysis.savings.sizing import CostCurve
 from tariffs.display import symbol
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 
 class CostChart(Chart):

@@ -15,7 +15,7 @@ from desktop.shell.frame import Shell
 from desktop.widgets.labels import text_label
 from tariffs.analysis.savings import Advice, SiteAdvice, Subject, advise_site
 from tariffs.analysis.savings.ranking import NOTHING_FOUND, OVERLAP
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 
 class SavingsPage(QWidget):

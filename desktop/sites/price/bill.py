@@ -24,7 +24,7 @@ from tariffs.documents.screen_price import (
     shown_period,
     unit_price_text,
 )
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 # The rest are under Notes, whose tab counts them.
 _MOST_WARNINGS = 2

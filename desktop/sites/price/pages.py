@@ -6,7 +6,7 @@ from typing import cast
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from desktop.shell.frame import BillPage, PricePage
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 _LEAST_LINES = 11
 

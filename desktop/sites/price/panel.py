@@ -17,8 +17,8 @@ from desktop.widgets.theme import GAP, INSET, TITLE, restyle
 from tariffs.charges import Mend
 from tariffs.display import shortened
 from tariffs.errors import Problem
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
+from tariffs.quotes.priced_site import Bill
 
 if TYPE_CHECKING:
     from desktop.sites.price.bill import BillView

@@ -14,7 +14,7 @@ from desktop.widgets.theme import SMALL
 from tariffs.display import shortened, symbol
 from tariffs.documents.screen_price import Share, by_month
 from tariffs.periods import MONTH_NAMES
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 _SPREAD = "Charges that are worked out by the year are spread evenly over it."
 

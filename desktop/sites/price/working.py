@@ -13,7 +13,7 @@ from desktop.widgets.theme import ink, restyle
 from tariffs.charges import ChargeLine, total_of
 from tariffs.display import money, number
 from tariffs.documents.screen_price import Share
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 from tariffs.text_parsing import parse_month
 
 _LONG_FIGURE = re.compile(r"\d[\d,]*\.\d{5,}")

@@ -18,9 +18,9 @@ from tariffs.fields import describe, is_blank
 from tariffs.formulas import Constant
 from tariffs.inputs import given
 from tariffs.operators.adjustables import Bands
-from tariffs.quotes.billing import price_site
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.priced_site import Bill
+from tariffs.quotes.site_pricing import price_site
 from tariffs.usage.fields import GAS_PEAKS, MICS
 
 MOST_ALTERNATIVES = 8

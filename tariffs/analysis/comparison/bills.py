@@ -8,8 +8,8 @@ from tariffs.analysis.comparison.differences import charge_key
 from tariffs.charges import NOTHING, PROJECTED
 from tariffs.display import fixed, listed, money, shortened
 from tariffs.errors import InputError
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import quoted_site
+from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Cell, Money, Section
 
 Option = tuple[str, Bill]

@@ -14,8 +14,8 @@ from tariffs.display import listed, listed_up_to, money, shortened
 from tariffs.errors import InputError
 from tariffs.operators.sites import stack_text
 from tariffs.operators.tables import Table
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import Quote, QuotedSite, SiteEntry
 
 _MOST_NAMED = 3

@@ -16,12 +16,12 @@ from tariffs.fields import is_blank
 from tariffs.metering.options import READING_FIELDS
 from tariffs.operators import operator_named
 from tariffs.periods import ALWAYS, Month
-from tariffs.quotes.billing import price_site
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.payers import site_of
 from tariffs.quotes.priced import PricedQuote, quoted_site
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import QuotedSite, SiteEntry
+from tariffs.quotes.site_pricing import price_site
 from tariffs.text_parsing import month_names
 from tariffs.usage.fields import POWER_PEAKS
 

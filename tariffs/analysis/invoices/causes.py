@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tariffs.analysis.trials import Subject, Trial, advisers_of
 from tariffs.catalogue import Catalogue
 from tariffs.operators.tables import Table
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 
 class Cause(NamedTuple):

@@ -22,7 +22,7 @@ from tariffs.charges import NOTHING
 from tariffs.display import listed, money
 from tariffs.errors import InputError
 from tariffs.periods import Month
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Cell, Money, Section
 
 _UNEXPLAINED = "No single mistake gives this figure. Ask for the quantities behind it."

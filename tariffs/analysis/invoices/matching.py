@@ -12,7 +12,7 @@ from tariffs.charges import CENT, NOTHING, ChargeLine, to_cents
 from tariffs.errors import InputError, Problem
 from tariffs.fields import folded
 from tariffs.periods import YEAR_DAYS, Month, Span
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 TOTAL = "Total"
 

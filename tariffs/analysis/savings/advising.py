@@ -13,9 +13,9 @@ from tariffs.analysis.savings.shifting import shift_advice
 from tariffs.analysis.savings.sizing import CostCurve, Sizing
 from tariffs.analysis.trials import AnyAdviser, Subject, adjustables_of, advisers_of, capacities_of
 from tariffs.operators.adjustables import Bands
-from tariffs.quotes.billing import price_site
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import PricedQuote, Progress
+from tariffs.quotes.priced_site import Bill
+from tariffs.quotes.site_pricing import price_site
 
 _NOTHING_TO_CHANGE = no_saving(
     "No saving found", "These figures show nothing to gain from a change of capacity or timing."

@@ -12,8 +12,8 @@ from tariffs.documents.site_list.reading import Draft
 from tariffs.documents.site_list.row_operators import operator_id
 from tariffs.fields import FieldSpec, describe
 from tariffs.operators import OPERATORS
-from tariffs.quotes.bills import Refusal
 from tariffs.quotes.priced import Progress, price_quote
+from tariffs.quotes.priced_site import Refusal
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.usage.choosing import NOT_FOR
 

@@ -22,7 +22,7 @@ from tariffs.documents.workbook.styles import (
 )
 from tariffs.errors import InputError
 from tariffs.formulas import Formula, Input, Operation, Rate, excel
-from tariffs.quotes.bills import Bill
+from tariffs.quotes.priced_site import Bill
 
 QUANTITY, RATE, AMOUNT, BAR = "Quantity", "Rate", "Amount", "Bar of the chart"
 _ABOUT = (

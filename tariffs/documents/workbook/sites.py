@@ -23,8 +23,8 @@ from tariffs.documents.workbook.styles import (
     decimals,
 )
 from tariffs.formulas import Input
-from tariffs.quotes.bills import Bill
 from tariffs.quotes.priced import Outcome
+from tariffs.quotes.priced_site import Bill
 
 _ABOUT = "Each site's total, from its lines on the Charges sheet. Sort and filter as you like."
 _NETWORK, _NOTES = "Network and tariff", "See notes"

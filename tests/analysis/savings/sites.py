@@ -14,9 +14,9 @@ from tariffs.fields import validate
 from tariffs.metering.calendar import calendar_of
 from tariffs.metering.profile import GasDays, Profile
 from tariffs.periods import Month
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry, Term
+from tariffs.quotes.site_pricing import price_site
 from tests.operators.rate_card.cards import card
 from tests.pricing import TODAY, bundled
 

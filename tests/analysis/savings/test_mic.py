@@ -7,8 +7,8 @@ import pytest
 
 from tariffs.analysis.savings import Assumptions, advise_site
 from tariffs.errors import InputError
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.requests import read_site_meter
+from tariffs.quotes.site_pricing import price_site
 from tests.analysis.savings.sites import (
     CARD,
     GAS_CARD,

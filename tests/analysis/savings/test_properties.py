@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tariffs.analysis.savings import Assumptions, advise_site
 from tariffs.analysis.savings.ranking import advice_record
 from tariffs.errors import InputError
-from tariffs.quotes.billing import price_site
+from tariffs.quotes.site_pricing import price_site
 from tests.analysis.savings.sites import CARD, gas_days, load, subject
 
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from tariffs.catalogue import Catalogue
 from tariffs.periods import Span
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.site_pricing import price_site
 from tests.operators.esbng.sites import month, site
 from tests.pricing import TODAY, amounts, bill, bundled, notices, refusal
 

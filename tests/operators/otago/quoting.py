@@ -7,9 +7,9 @@ import pytest
 
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.errors import InputError
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.site_pricing import price_site
 
 
 def bill_of(table=None, meter=None, term=None, **fields):

@@ -11,9 +11,9 @@ from tariffs.fields import validate
 from tariffs.metering.calendar import midnight
 from tariffs.metering.profile import GasDays, Profile
 from tariffs.operators.rate_card import RateCard
-from tariffs.quotes.billing import price_site
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.quote import SiteEntry, Term
+from tariffs.quotes.site_pricing import price_site
 
 TODAY = date(2023, 6, 1)
 DAY = {"window": "Day", "start": "08:00", "end": "23:00"}

@@ -10,9 +10,9 @@ from tariffs.operators.results import Pricing
 from tariffs.operators.tables import Table
 from tariffs.periods import Span, nth_year
 from tariffs.quotes import stacking, years
-from tariffs.quotes.bills import Bill, Part
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.payers import Payer, guests_of, site_of
+from tariffs.quotes.priced_site import Bill, Part
 from tariffs.quotes.quote import SiteEntry, Term
 from tariffs.quotes.supply import with_supply
 from tariffs.quotes.table_notices import term_notices, year_notices
