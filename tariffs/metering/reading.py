@@ -1,8 +1,16 @@
-"""Reading a meter file, step by step.
+"""Reading a meter file. Each step is a package of `steps`.
 
-Once for the file: split it into sheets, find each one's table, and give its rows and columns their
-roles. Then for each site: choose the sheets and the meter, read the layout into channels, and
-assemble those.
+Once for the file:
+1. `sheets` splits its bytes into sheets of cells.
+2. `tables` finds the table on each sheet.
+3. `roles` gives every row and column of it a role.
+
+Then for each site, with the user's answers:
+4. `channels` converts each register's readings to kWh, and checks them against the file's totals.
+5. `times` places them in UTC. The file's module in `layouts` leads steps 4 and 5.
+6. `assembly` chooses the meter, and adds its channels up by the half-hour, gas day or bill.
+
+A step that cannot settle something raises a MeterQuestion.
 """
 
 from collections.abc import Iterator
@@ -16,20 +24,21 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid_limits import LARGEST_FILE_MB
 from tariffs.files.loading import read_bytes
-from tariffs.metering.assembly import assembled
-from tariffs.metering.layouts import day_rows, eiep, hdf, reading_rows, records
 from tariffs.metering.options import ALL, Fuel, MeterOptions, Use
-from tariffs.metering.parsing import reshaping
-from tariffs.metering.parsing.channel import Channel, Job
-from tariffs.metering.parsing.day_columns import with_day_columns
-from tariffs.metering.parsing.meters import meters_in, rows_of_meter
-from tariffs.metering.parsing.roles import column_roles, with_roles
-from tariffs.metering.parsing.rows import check_sections, with_rows_sorted
-from tariffs.metering.parsing.sheets import Sheet, sheets_of
-from tariffs.metering.parsing.stamps import with_times
-from tariffs.metering.parsing.table import Table
 from tariffs.metering.profile import MeterData
 from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.steps.assembly.meter_data import assembled
+from tariffs.metering.steps.channels.channel import Channel
+from tariffs.metering.steps.job import Job
+from tariffs.metering.steps.layouts import day_rows, eiep, hdf, nem12_df2, reading_rows
+from tariffs.metering.steps.roles.column_roles import column_roles, with_roles
+from tariffs.metering.steps.roles.day_columns import with_day_columns
+from tariffs.metering.steps.roles.named_meters import meters_in, rows_of_meter
+from tariffs.metering.steps.roles.row_roles import check_sections, with_rows_sorted
+from tariffs.metering.steps.roles.time_columns import with_times
+from tariffs.metering.steps.sheets.splitting import Sheet, sheets_of
+from tariffs.metering.steps.tables import reshaping
+from tariffs.metering.steps.tables.table import Table
 from tariffs.metering.zones import site_zone_of
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 20, 60
@@ -132,7 +141,7 @@ class MeterFile:
 
 
 def _table_of(sheet: Sheet) -> Table | None:
-    table = eiep.table_of(sheet) or records.table_of(sheet) or reshaping.table_of(sheet)
+    table = eiep.table_of(sheet) or nem12_df2.table_of(sheet) or reshaping.table_of(sheet)
     return table and hdf.recognised(table)
 
 
@@ -141,13 +150,15 @@ def _channels(table: Table, job: Job) -> list[Channel]:
     if table.sheet.name:
         job.notes.append(f"The sheet “{table.sheet.name}” is read.")
     own = rows_of_meter(table, job.options.meter_id) or table
-    job.ledger.open(table.sheet, table.turned)
-    job.ledger.columns |= column_roles(table)
-    job.ledger.mark("left_out", own.numbers)
+    job.account.open(table.sheet, table.turned)
+    job.account.columns |= column_roles(table)
+    job.account.mark("left_out", own.numbers)
     if own is not table:
-        job.ledger.mark("other_meter", np.setdiff1d(table.numbers, own.numbers, assume_unique=True))
+        job.account.mark(
+            "other_meter", np.setdiff1d(table.numbers, own.numbers, assume_unique=True)
+        )
     for fate in ("total", "left_out"):
-        job.ledger.mark(
+        job.account.mark(
             fate, np.array([one.number for one in table.asides if one.fate == fate], int)
         )
     job.layout = table.standard
@@ -155,7 +166,7 @@ def _channels(table: Table, job: Job) -> list[Channel]:
         return hdf.read(own, job)
     if table.standard.startswith("EIEP"):
         return eiep.read(own, job)
-    if table.standard == records.NEM12:
+    if table.standard == nem12_df2.NEM12:
         job.expect("electricity", "a NEM12 file", "Australia/Brisbane")
     channels = day_rows.read(own, job) if table.by_day else reading_rows.read(own, job)
     job.layout = table.standard or job.layout

@@ -10,9 +10,15 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tariffs.errors import InputError
-from tariffs.metering.parsing.dates import date_of, read_date, read_time, split_stamp, stamp_text
 from tariffs.metering.report import report_of, series_of
 from tariffs.metering.report_text import facts
+from tariffs.metering.steps.words.dates import (
+    date_of,
+    read_date,
+    read_time,
+    split_stamp,
+    stamp_text,
+)
 from tests.metering.files import AUCKLAND, DUBLIN, assert_holds, hdf_rows, load, plain_rows
 from tests.metering.test_layouts import EVERYWHERE, eiep3, eiep13a, trading_periods
 from tests.metering.test_spellings import STAMPS

@@ -1,1 +1,0 @@
-"""What the readers of all layouts share: tables, headings, stamps, numbers and clocks."""

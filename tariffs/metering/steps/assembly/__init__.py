@@ -1,0 +1,1 @@
+"""Step 6: one site's half-hours, gas days or bills."""

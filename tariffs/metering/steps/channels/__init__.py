@@ -1,0 +1,1 @@
+"""Step 4: each register's readings in kWh, checked against what the file says of itself."""

@@ -1,0 +1,230 @@
+"""From a table's cells to channels in kWh. Every layout comes through here with its own times."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from tariffs.display import counted, number, shortened
+from tariffs.metering import options
+from tariffs.metering.calendar import Indices
+from tariffs.metering.profile import Energy
+from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.steps.channels.channel import Channel, Counts, Label
+from tariffs.metering.steps.channels.column_choice import choose_columns, names_of
+from tariffs.metering.steps.channels.cross_checks import check_count, check_totals
+from tariffs.metering.steps.channels.dials import what_it_counts
+from tariffs.metering.steps.channels.numbers import error_codes, read_numbers
+from tariffs.metering.steps.channels.quality import apply_flags
+from tariffs.metering.steps.channels.row_groups import Series, find_series
+from tariffs.metering.steps.job import Job, refuse_rows
+from tariffs.metering.steps.roles.column_roles import column_title
+from tariffs.metering.steps.sheets.splitting import row_of
+from tariffs.metering.steps.tables.table import Column, Role, Table
+from tariffs.metering.steps.words import headings, titles
+from tariffs.metering.steps.words.figures import NOT_A_NUMBER
+from tariffs.metering.steps.words.units import UNITS, Unit
+
+# For a column and some of its rows: when each cell's reading starts, and the minutes that it lasts.
+Times = Callable[[Column, Indices], tuple[Indices, Indices | int]]
+
+
+def read_channels(
+    table: Table, stamps: Indices, times: Times, job: Job, counts: Counts | None = None
+) -> list[Channel]:
+    """A channel for each chosen column and series, blanks included.
+
+    `stamps` are equal for rows of the same time. `counts` is given where the layout settles it.
+    """
+    series = sorted(find_series(table, stamps, job), key=lambda s: headings.is_reactive(s.channel))
+    channels: list[Channel] = []
+    unit = None
+    for column in choose_columns(list(table.columns), job):
+        cells = table.cells[:, column.indices + column.extra]
+        written = read_numbers(cells, table.sheet.delimiter, job)
+        numbers = written.copy()
+        estimated = apply_flags(table, column, numbers, job)
+        for one in series:
+            label = _label(one, column, job)
+            if label.reactive and (not channels or job.use == "remainder"):
+                continue
+            own = slice(None) if len(one.members) == len(stamps) else one.members
+            starts, minutes = times(column, one.members)
+            unit = _unit(table, one, column, unit if label.reactive else None, job)
+            values = _sound(table, column, one, numbers[own], label, job)
+            channel = Channel(
+                label,
+                starts.ravel(),
+                np.broadcast_to(minutes, values.size).copy(),
+                values.ravel(),
+                np.repeat(table.numbers[own], values.shape[1]),
+                estimated[own].ravel(),
+            )
+            # Reactive readings are running totals where the active ones are.
+            known = channels[0].counts if label.reactive else counts
+            channel = _in_kwh(channel, one, unit, known, job)
+            if not channels and channel.counts == "usage":
+                check_totals(
+                    table, column, written, [each.members for each in series], channel, job
+                )
+            channels += _by_sign(channel, job)
+        job.account.columns[column_title(table, column)] = Role.READING
+    check_count(table, job)
+    return channels
+
+
+def _label(series: Series, column: Column, job: Job) -> Label:
+    reactive = headings.is_reactive(column.name) or headings.is_reactive(series.channel)
+    ways = (series.direction, column.direction)
+    direction = next(filter(None, ways[::-1] if headings.is_reactive(column.name) else ways), None)
+    job.says_direction &= reactive or direction is not None
+    names = series.names + names_of(column)
+    return Label(*series[:3], direction or "import", reactive, column.name, names)
+
+
+def _unit(table: Table, series: Series, column: Column, beside: Unit | None, job: Job) -> Unit:
+    """The unit that the file names, else the one given. It is never guessed.
+
+    Reactive energy without one is in the unit of the energy `beside` it.
+    """
+    stated = series.unit or column.unit
+    # A column of units may be about the meter's dial, or about another column of figures.
+    is_for_another = any(not other.unit for other in table.columns) or (
+        stated is not None and stated.measures == "volume"
+    )
+    if column.unit and (column.unit.reactive or is_for_another):
+        stated = column.unit
+    if beside:
+        return stated or beside
+    given = UNITS.get(job.options.meter_unit or "")
+    unit = stated or given or titles.unit_of(table.titles)
+    if unit is None or unit.measures == "other" or unit.reactive:
+        question = "The file does not name the unit of its readings. Which is it?"
+        choices = {name: options.UNITS[name] for name in options.USUAL_UNITS[job.fuel]}
+        raise MeterQuestion(question, "meter_unit", choices)
+    if given and given != unit:
+        job.notes.append(f"The file gives its unit as {unit.name}, so {given.name} is not used.")
+    if unit.measures == "power":
+        job.expect("electricity", f"readings in {unit.name}")
+    elif headings.names_gas(unit.name):
+        job.expect("gas", f"readings in {options.UNITS[unit.name]}")
+    return unit
+
+
+def _sound(
+    table: Table, column: Column, series: Series, values: Energy, label: Label, job: Job
+) -> Energy:
+    """The values without a meter's error codes. Text among them is refused by row."""
+    indices, wrong = column.indices + column.extra, values == NOT_A_NUMBER
+
+    def why(at: int) -> str:
+        row, index = series.members[at // len(indices)], indices[at % len(indices)]
+        return (
+            f"“{shortened(table.text(row, index), 30)}” under "
+            f"“{shortened(table.name(index), 40)}” is not a number. Correct it, or empty the cell "
+            "to have it estimated."
+        )
+
+    rows = table.numbers[series.members]
+    if wrong.any():
+        refuse_rows(wrong.ravel() & (not label.reactive), np.repeat(rows, len(indices)), why)
+        values = np.where(wrong, np.nan, values)
+    for code in error_codes(values):
+        marked = values == code
+        first = row_of(rows[marked.any(axis=1)][0])
+        text = (
+            f"The figure {code:.12g} looks like a meter's error code, and is taken as missing in "
+            f"{counted(int(marked.sum()), 'reading')}, first in row {first}."
+        )
+        job.warnings += [] if label.reactive else [("error_code", text)]
+        values = np.where(marked, np.nan, values)
+    if not label.reactive and (values < 0).any():
+        _check_negatives(table, indices, rows, values, label, job)
+    return values
+
+
+def _check_negatives(
+    table: Table, indices: tuple[int, ...], rows: Indices, values: Energy, label: Label, job: Job
+) -> None:
+    """They are export in net readings, and in a column of export that has no others."""
+    negative, has_positive = values < 0, (values > 0).any()
+    given = job.options.meter_direction
+    if given == "net" or (label.direction == "export" and not has_positive):
+        return
+    is_net = headings.says(label.column, "net") or (has_positive and negative.sum() > 1)
+    if (
+        is_net
+        and not given
+        and job.fuel == "electricity"
+        and job.use != "remainder"
+        and not job.are_bills
+    ):
+        first = row_of(rows[negative.any(axis=1)][0])
+        other_way = "import" if label.direction == "export" else "export"
+        raise MeterQuestion(
+            f"The file has {counted(int(negative.sum()), 'negative reading')}, first in row "
+            f"{first}. Are they {other_way}?",
+            "meter_direction",
+            {"net": f"Yes: each is the net {other_way}", label.direction: "No: they are faults"},
+        )
+    refuse_rows(
+        negative.ravel(),
+        np.repeat(rows, len(indices)),
+        lambda at: (
+            f"The reading {values.flat[at]:.12g} under "
+            f"“{shortened(table.name(indices[at % len(indices)]), 40)}” is negative. Correct it, "
+            "or give export as positive figures in a column headed Export."
+        ),
+    )
+
+
+def _in_kwh(
+    channel: Channel, series: Series, unit: Unit, counts: Counts | None, job: Job
+) -> Channel:
+    heading = f"{channel.label.column} {series.channel}"
+    counts = (
+        "usage"
+        if unit.measures == "power"
+        else counts or what_it_counts(channel, heading, unit, job)
+    )
+    scale, text = unit.size * _multiplier(series, counts != "usage", job), unit.name
+    if unit.measures == "volume":
+        text = options.UNITS[unit.name]
+        if (factor := job.options.meter_kwh_per_m3) is None:
+            question = f"The readings are in {text}. How many kWh is one m³? The gas bill gives it."
+            raise MeterQuestion(question, "meter_kwh_per_m3", {})
+        scale *= float(factor)
+        text += f", at {factor:f} kWh {'each' if unit.size == 1 else 'for each m³'}"
+    job.units += [] if channel.label.reactive else [text]
+    kwh = channel.kwh * scale
+    if unit.measures == "power" and len(kwh):
+        kwh, scale = kwh * channel.minutes / 60, scale * channel.minutes[0] / 60
+    return replace(channel, kwh=kwh, counts=counts, scale=scale)
+
+
+def _multiplier(series: Series, is_dial: bool, job: Job) -> float:
+    """A dial always needs its multiplier. Amounts used often have it in them already."""
+    if series.multiplier == 1:
+        return 1
+    times = number(Decimal(series.multiplier))
+    if not (answer := job.options.meter_multiplier or ("apply" if is_dial else "")):
+        question = f"The file gives a multiplier of {times}. Is it in the readings already?"
+        raise MeterQuestion(question, "meter_multiplier", options.MULTIPLIERS)
+    job.notes.append(f"The readings are {'not ' * (answer != 'apply')}multiplied by {times}.")
+    return series.multiplier if answer == "apply" else 1
+
+
+def _by_sign(channel: Channel, job: Job) -> Iterator[Channel]:
+    """Negative readings flow the other way."""
+    label, kwh = channel.label, channel.kwh
+    if not (kwh < 0).any():
+        yield channel
+    elif label.direction == "export" and not (kwh > 0).any():
+        yield replace(channel, kwh=np.abs(kwh))
+    else:
+        other = label._replace(direction="import" if label.direction == "export" else "export")
+        if not label.reactive:
+            job.notes.append(f"The readings are net: negative ones are {other.direction}.")
+        yield replace(channel, kwh=np.maximum(kwh, 0))
+        yield replace(channel, label=other, kwh=np.maximum(0 - kwh, 0))

@@ -1,0 +1,1 @@
+"""Step 3: a role for every row and column of the table."""

@@ -1,0 +1,1 @@
+"""Step 2: the table on a sheet, under its headings."""

@@ -1,0 +1,1 @@
+"""What one cell, heading or title means. Every step uses these."""
