@@ -27,6 +27,7 @@ TABS = {
         _tab("bgn", "Bord Gáis", "Gas, IE", "GasForm"),
         _tab("esbng", "ESB Grid", "Power, IE", "TransmissionForm"),
         _tab("otago", "Otago", "Power, NZ", "LineForm"),
+        _tab("gb_electricity", "Britain", "Power", "BritishPowerForm"),
         _tab("rate_card", "Other", "Any network", "CardForm"),
     )
 }

@@ -67,7 +67,8 @@ class OperatorTabs(QFrame):
         if self._is_only_named() and operator_of(session.entry) != operator_id:
             # Named first, and given its operator second.
             named = {"name": session.entry.fields["name"], "operator": operator_id}
-            session.set_entry(SiteEntry(named), "Choose operator")
+            usual = OPERATORS[operator_id].new_site_fields
+            session.set_entry(SiteEntry({**usual, **named}), "Choose operator")
             return
         places = [] if self.is_adding else [self._last_seen.get(operator_id, 0), *range(len(sites))]
         found = (n for n in places if n < len(sites) and operator_of(sites[n]) == operator_id)
@@ -138,7 +139,8 @@ class OperatorTabs(QFrame):
 
     def _is_only_named(self) -> bool:
         session = self._session
-        typed = set(session.entry.fields) - {"operator", "tariff"}
+        usual = OPERATORS[operator_of(session.entry) or self.operator_id].new_site_fields
+        typed = set(session.entry.fields) - {"operator", "tariff", *usual}
         return typed == {"name"} and session.current == len(session.quote.sites) - 1
 
     def _clicked(self, index: int) -> None:

@@ -1,7 +1,6 @@
 """What every operator's form does: turn each keystroke into the site in view."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +11,7 @@ from desktop.sites.meter.box import MeterBox
 from desktop.sites.stack_editor import StackEditor
 from desktop.sites.usage.bills import bill_rows
 from desktop.sites.usage.section import Asks, UsageSection
+from desktop.sites.worked_out import WorkedOutLine
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
@@ -20,6 +20,7 @@ from tariffs.fields import FieldSpec, describe
 from tariffs.metering.options import MeterOptions
 from tariffs.operators import OPERATORS, needs_of
 from tariffs.operators.base import AnyOperator
+from tariffs.operators.sites import stack_names
 from tariffs.operators.tables import Table
 from tariffs.periods import Month
 from tariffs.quotes.priced_site import Bill, Refusal
@@ -41,10 +42,14 @@ class SiteForm(RecordForm):
     A loaded figure is never dropped unseen: its row stays, even where it does not apply, until
     the user changes one of the `steering` answers. A form in a dialog has no `shell`, and so
     none of the `shell_rows`, which lead to other parts of the window.
+
+    `worked_out_rows` override what the other answers give. They are folded, with the tariff
+    year, under a line that says the outcome, and the quote's date then chooses the year.
     """
 
     steering: tuple[str, ...] = ()
     shell_rows: tuple[str, ...] = ()
+    worked_out_rows: tuple[str, ...] = ()
 
     def __init__(self, session: Session, operator: AnyOperator, shell: Shell | None) -> None:
         super().__init__(operator.site_model)
@@ -52,23 +57,27 @@ class SiteForm(RecordForm):
         self._loaded: set[str] = set()
         self._guest_rows: set[str] = set()
         self._never_shown = set() if shell else set(self.shell_rows)
-        self.tariff = ChoiceEditor(self.specs["tariff"], empty=None)
+        in_force = "The one in force" if self.worked_out_rows else None
+        self.tariff = ChoiceEditor(self.specs["tariff"], empty=in_force)
         self.meter_box = MeterBox(session, self.values, self.set_meter)
         self.add_heading("Connection")
         self.add("name")
-        self.add_editor(self.tariff)
+        if not self.worked_out_rows:
+            self.add_editor(self.tariff)
+        self._series: str | None = None
         self._way_kept: int | None = None
         self.build()
-        if "connected_from" not in self.editors:
-            self.add_heading("Dates", folded=True)
-            self.add("connected_from", "connected_to")
-        self.stack = StackEditor(self.specs["also_pays"], offers_new_card=shell is not None)
+        usual = stack_names(operator.new_site_fields.get("also_pays"))
+        self.stack = StackEditor(self.specs["also_pays"], usual, offers_new_card=shell is not None)
         self.stack.card_wanted.connect(self.open_cards)
-        self.add_heading("Also pays", folded=True)
+        self.add_heading("Levies and further networks", folded=True)
         self.add_editor(self.stack)
         self.add_heading("Own charges", folded=True)
         self.add("own_charges")
         self.add_widget("own_help", text_label(_OWN_HELP, "muted"))
+        if "connected_from" not in self.editors:
+            self.add_heading("Dates", folded=True)
+            self.add("connected_from", "connected_to")
         self.edited.connect(self._typed)
 
     def build(self) -> None:
@@ -85,6 +94,14 @@ class SiteForm(RecordForm):
     def answered(self, key: str) -> None:
         """Bring other rows into line with the one just edited."""
 
+    def series(self, values: Mapping[str, Any]) -> str | None:
+        """As the operator's `series_for`, of fields that may be unfinished. None: not yet known."""
+        return ""
+
+    def worked_out(self, values: Mapping[str, Any]) -> str:
+        """What the line over `worked_out_rows` says until the site has a price."""
+        return ""
+
     def asks(self, values: Mapping[str, Any]) -> Asks:
         """What the site's tables need of its usage."""
         needs = needs_of(self.tables)
@@ -93,10 +110,23 @@ class SiteForm(RecordForm):
     def add_usage(self) -> None:
         """Ends the Connection rows, and adds those of the usage."""
         self.add("meter_number")
+        if self.worked_out_rows:
+            self._add_worked_out()
         self.usage = UsageSection(self, self.meter_box, self.operator.site_model.own_energy_fields)
         self.usage.bills.grid.paste_table = self.meter_box.use_text
         if self.usage.months:
             self.usage.months.rows.suggest = self._next_month
+
+    def _add_worked_out(self) -> None:
+        self.worked_out_line = WorkedOutLine()
+        self.add_group(self.worked_out_line)
+        for name in dict.fromkeys((*self.worked_out_rows, "tariff")):
+            if name == "tariff":
+                self.add_editor(self.tariff)
+            elif (spec := self.specs[name]).kind == "choice":
+                self.add_editor(ChoiceEditor(spec, empty="Worked out"))
+            else:
+                self.add(name)
 
     @property
     def tables(self) -> list[Table]:
@@ -110,11 +140,26 @@ class SiteForm(RecordForm):
     @property
     def table(self) -> Table | None:
         """The table that the form names, if there is one."""
+        name = self.tariff.combo.currentData()
+        return self._table_named(name) if name or self.worked_out_rows else None
+
+    def _table_named(self, name: object) -> Table | None:
+        """Without a name, the one in force."""
+        conditions = self.session.priced.conditions
+        if self._series is None:
+            return None
         try:
-            name = self.tariff.combo.currentData() or ""
-            return self.session.priced.conditions.catalogue.get(self.operator.id, name)
+            if name:
+                return conditions.catalogue.get(self.operator.id, str(name), self._series)
+            return conditions.catalogue.default(self.operator.id, conditions.day, self._series)
         except InputError:
             return None
+
+    def _list_tables(self, series: str | None) -> None:
+        """Only those of the site's own series are read."""
+        self._series, catalogue = series, self.session.priced.conditions.catalogue
+        tables = [] if series is None else catalogue.of(self.operator.id, series)
+        self.tariff.set_choices({table.tariff: table.title for table in reversed(tables)})
 
     def _next_month(self, rows: "Sequence[Row]", index: int) -> "Row":
         """What an empty row of monthly figures suggests."""
@@ -139,17 +184,14 @@ class SiteForm(RecordForm):
         self.shell.action("Tariff manager").trigger()
 
     def show_site(self) -> None:
-        entry, conditions = self.session.entry, self.session.priced.conditions
-        tables = conditions.catalogue.of(self.operator.id)
-        self.tariff.set_choices({table.tariff: table.title for table in reversed(tables)})
+        entry = self.session.entry
         fields = dict(entry.fields)
-        with suppress(InputError):
-            if name := fields.get("tariff"):
-                fields["tariff"] = conditions.catalogue.get(self.operator.id, str(name)).tariff
-            else:
-                fields["tariff"] = conditions.catalogue.default(
-                    self.operator.id, conditions.day
-                ).tariff
+        if self.session.is_new_site:
+            fields = {**self.operator.new_site_fields, **fields}
+        self._list_tables(self.series(fields))
+        name = fields.get("tariff")
+        if (name or not self.worked_out_rows) and (table := self._table_named(name)):
+            fields["tariff"] = table.tariff
         self.usage.load(fields, self._way_kept)
         self.load(self.prepared(fields))
         self.others["operator"] = self.operator.id
@@ -165,6 +207,9 @@ class SiteForm(RecordForm):
         self.usage.card.show_usage(outcome.usage if isinstance(outcome, Bill) else None)
         if had_usage != self.usage.card.has_usage:
             self._fit()
+        if self.worked_out_rows:
+            summary = outcome.summary if isinstance(outcome, Bill) else ""
+            self.worked_out_line.say(summary or self.worked_out(self.values()))
         return self.show_problems(outcome.error.problems if isinstance(outcome, Refusal) else ())
 
     def set_meter(self, meter_fields: Mapping[str, Any], meter: "MeterData | None") -> None:
@@ -176,10 +221,21 @@ class SiteForm(RecordForm):
         for key in self._unused(meter) - {"tariff"}:
             gone.update(self._fields_of(key))
         fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
+        if meter is not None and "meter_number" not in fields:
+            fields |= self._named_by(meter)
         entry = replace(edited(self.session.entry, fields, gone), meter=meter)
         label = "Use bills" if bills else "Use meter file" if meter else "Remove meter file"
         self.session.set_entry(entry, label)
         self._way_kept = None
+
+    def _named_by(self, meter: "MeterData") -> dict[str, Any]:
+        """What a file says of its site, where it has just one of this operator's meter numbers."""
+        found = [
+            {**fields, "meter_number": number}
+            for number in {part for name in meter.source.meters for part in name.split(" / ")}
+            if (fields := self.operator.fields_from_meter_number(number)) is not None
+        ]
+        return found[0] if len(found) == 1 else {}
 
     def _typed(self, key: str) -> None:
         session = self.session
@@ -191,7 +247,8 @@ class SiteForm(RecordForm):
             self._loaded.clear()
         self._fit()
         values, is_last = self.values(), session.current >= len(session.quote.sites) - 1
-        if not set(values).difference(self.steering, ("operator", "tariff")) and is_last:
+        answers = {"operator", "tariff", *self.steering, *self.operator.new_site_fields}
+        if answers.issuperset(values) and is_last:
             # Answers alone make no site, so that looking around leaves nothing to tidy up.
             session.type_blank(values, key)
         else:
@@ -201,6 +258,10 @@ class SiteForm(RecordForm):
         return self.editors[key].names if key in self.editors else ()
 
     def _fit(self) -> None:
+        if self.worked_out_rows and (series := self.series(self.values())) != self._series:
+            chosen = self.tariff.values()
+            self._list_tables(series)
+            self.tariff.load(chosen)
         self.stack.offer(self.table, self.session.priced.conditions.catalogue)
         for name, spec in self._guest_specs().items():
             if name not in self.editors:
@@ -219,7 +280,7 @@ class SiteForm(RecordForm):
         unused |= self.usage.keys - self.usage.shown(self.asks(values), values, meter)
         unused |= self._guest_rows.difference(self._guest_specs())
         conditions = self.session.priced.conditions
-        tables = conditions.catalogue.of(self.operator.id)
-        if conditions.term and len({table.series for table in tables}) == 1:
+        entries = conditions.catalogue.entries_of(self.operator.id, self._series or "")
+        if conditions.term and len({entry.heading.series for entry in entries}) == 1:
             unused.add("tariff")
         return unused

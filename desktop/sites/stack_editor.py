@@ -1,12 +1,12 @@
 """The further tables that a site pays on the same usage."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from desktop.widgets.editors import ComboBox, Editor
 from desktop.widgets.labels import text_label
@@ -20,12 +20,12 @@ from tariffs.quotes import stacking
 
 
 class StackEditor(Editor):
-    """A line for each table, above a list from which to add another."""
+    """A line for each table, above a list from which to add another. `usual` ones have a tick."""
 
     card_wanted = Signal()
     wide = True
 
-    def __init__(self, spec: FieldSpec, *, offers_new_card: bool) -> None:
+    def __init__(self, spec: FieldSpec, usual: Sequence[str], *, offers_new_card: bool) -> None:
         self.combo = ComboBox()
         super().__init__([spec], self.combo)
         self._offers_new_card = offers_new_card
@@ -36,6 +36,10 @@ class StackEditor(Editor):
         self._catalogue = Catalogue(())
         self._column = QVBoxLayout()
         self.row.removeWidget(self.combo)
+        self.ticks = {name: QCheckBox(name) for name in usual}
+        for name, tick in self.ticks.items():
+            tick.clicked.connect(partial(self._tick, name))
+            self._column.addWidget(tick)
         self._column.addWidget(self.combo)
         self.row.addLayout(self._column)
         self.combo.activated.connect(self._add)
@@ -67,6 +71,10 @@ class StackEditor(Editor):
         elif index > 0:
             self.card_wanted.emit()
 
+    def _tick(self, name: str) -> None:
+        others = [each for each in self._chosen if each != name]
+        self._change([name, *others] if self.ticks[name].isChecked() else others)
+
     def _remove(self, position: int) -> None:
         self.combo.setFocus()
         self._change(self._chosen[:position] + self._chosen[position + 1 :])
@@ -83,8 +91,11 @@ class StackEditor(Editor):
             line.deleteLater()
         self._lines, self.removers = [], []
         for position, name in enumerate(self._chosen):
-            self._lines.append(self._line(position, name))
-            self._column.insertWidget(position, self._lines[-1])
+            if name not in self.ticks:
+                self._lines.append(self._line(position, name))
+                self._column.insertWidget(self._column.count() - 1, self._lines[-1])
+        for name, tick in self.ticks.items():
+            tick.setChecked(name in self._chosen)
         if self.isVisible():
             self._list_choices()
 

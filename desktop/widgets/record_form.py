@@ -114,6 +114,11 @@ class RecordForm(QWidget):
             restyle(button, look="fold")
             set_icon(button, "right")
             button.toggled.connect(lambda is_open: set_icon(button, "down" if is_open else "right"))
+        self.add_group(heading)
+
+    def add_group(self, heading: QWidget) -> None:
+        """Starts the rows under `heading`. One that is a button folds them."""
+        if isinstance(button := heading, QToolButton):
             button.toggled.connect(self._arrange)
             button.clicked.connect(lambda: QTimer.singleShot(0, self, lambda: self._reveal(button)))
         heading.setParent(self)
@@ -257,8 +262,7 @@ class RecordForm(QWidget):
                 heading.setHidden(not any(row.applies for row in group.rows))
                 is_fold = isinstance(heading, QToolButton)
                 grid.setRowMinimumHeight(line, 0 if heading.isHidden() else 2 if is_fold else GAP)
-                side = Qt.AlignmentFlag.AlignLeft if is_fold else Qt.AlignmentFlag(0)
-                grid.addWidget(heading, line + 1, 0, 1, self._columns, side)
+                grid.addWidget(heading, line + 1, 0, 1, self._columns)
                 line += 2
             line = self._arrange_rows(group, line)
 

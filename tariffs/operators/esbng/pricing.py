@@ -39,7 +39,7 @@ _TRANSMISSION_ONLY = Notice(
     "A site on the distribution system also pays distribution charges, which this price leaves "
     "out.",
     warning=True,
-    remedy="Enter them as a rate card, and add it under “Also pays”.",
+    remedy="Enter them as a rate card, and add it under “Levies and further networks”.",
     mend=Mend("Add distribution charges", action="field:also_pays"),
 )
 

@@ -160,7 +160,9 @@ def test_resettling_offers_no_way_to_change_the_tables(window, user, site):
     user.do("Resettle")
 
     def ways_out(form):
-        next(b for b in form.findChildren(QToolButton) if b.text() == "Also pays").click()
+        next(
+            b for b in form.findChildren(QToolButton) if b.text() == "Levies and further networks"
+        ).click()
         texts = [button.text() for button in form.findChildren(QPushButton) if button.isVisible()]
         texts += map(form.stack.combo.itemText, range(form.stack.combo.count()))
         return [text for text in texts if "rate card" in text or "Pricing model" in text]

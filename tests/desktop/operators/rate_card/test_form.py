@@ -46,7 +46,9 @@ def offered(window):
 
 def unfolded(window):
     form = window.quote_page.tabs.form
-    next(b for b in form.findChildren(QToolButton) if b.text() == "Also pays").setChecked(True)
+    next(
+        b for b in form.findChildren(QToolButton) if b.text() == "Levies and further networks"
+    ).setChecked(True)
     return form.stack.combo
 
 
