@@ -218,9 +218,14 @@ def _unwrapped(annotation: Any) -> tuple[Any, tuple[Any, ...]]:
 def choice_in(model: type[Model], fields: Record, name: str) -> str:
     """A choice among fields that are not validated yet; empty if it is missing or wrong."""
     try:
-        return Choices(describe(model)[name].choices).match(fields.get(name))
+        return _choices(model, name).match(fields.get(name))
     except ValueError:
         return ""
+
+
+@cache
+def _choices(model: type[Model], name: str) -> Choices:
+    return Choices(describe(model)[name].choices)
 
 
 def is_blank(value: object) -> bool:

@@ -8,7 +8,7 @@ from datetime import date
 from tariffs.bands import Banded
 from tariffs.charges import Charge, ChargeLine, Notice
 from tariffs.display import number
-from tariffs.formulas import Formula, added, greatest
+from tariffs.formulas import Formula, greatest
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.periods import Month
 from tariffs.usage.base import Load, Usage
@@ -45,6 +45,8 @@ class Basis:
         self.under: set[Level] = set()
         self.excess_is_measured = self.excess_is_unknown = False
         self._steps: dict[str, Steps] = {}
+        self._asked: tuple[Period, Pieces, str] | None = None
+        self._energy: Formula | None = None
 
     @property
     def has_own_factor(self) -> bool:
@@ -78,13 +80,18 @@ class Basis:
         return capacity
 
     def energy(self, period: Period, pieces: Pieces, unit: str = "kWh") -> Formula | None:
-        usage, parts = self.usage, []
+        """Neighbouring rules often ask for the same energy, so the last answer is kept."""
+        if self._asked == (period, pieces, unit):
+            return self._energy
+        usage, total = self.usage, None
         for hours, factor in pieces:
             if usage.missing:
                 usage.require(hours, self.why)
             if energy := usage.energy(period, hours, unit):
-                parts.append(energy * factor if factor else energy)
-        return added(parts) if parts else None
+                energy = energy * factor if factor else energy
+                total = total + energy if total else energy
+        self._asked, self._energy = (period, pieces, unit), total
+        return total
 
     def peak(self, period: Period, pieces: Pieces, unit: str) -> Formula | None:
         peaks = []

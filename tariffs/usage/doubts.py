@@ -67,32 +67,28 @@ def _slip(usage: Usage, kwh: Decimal, days: int, most_kva: Decimal | None) -> No
     capacity = max(usage.point.capacity, key=lambda step: step[1].kilo, default=None)
     kva = capacity[1].kilo if capacity else None
     hours = days * (1 if fuel == "gas" else 24)
-    used = f"{number(kwh, 0)} kWh" + (" a year" if days >= YEAR_DAYS else f" in {days} days")
-    rated = f"{number(capacity[1].figure.value)} {capacity[1].unit}" if capacity else ""
-    smaller_energy, larger_energy = (_other_unit(site, ANNUAL, to) for to in (_SMALLER, _LARGER))
-    smaller_capacity = _other_unit(site, MICS, _SMALLER)
+
+    def doubt(text: str, *mends: tuple[dict[str, str], dict[str, str]]) -> Notice:
+        used = f"{number(kwh, 0)} kWh" + (" a year" if days >= YEAR_DAYS else f" in {days} days")
+        rated = capacity and f"{number(capacity[1].figure.value)} {capacity[1].unit}"
+        text = text.format(used=used, rated=rated or "a connection at this voltage")
+        other = next(filter(None, (_other_unit(site, *each) for each in mends)), None)
+        remedy, mend = other or (f"A figure may be a thousand times out. {_CHECK}", None)
+        return Notice("implausible", text, True, remedy, mend)
+
     if kva and most_kva and kva > most_kva:
-        return _implausible(
-            f"A capacity of {rated} is too large for its voltage.", smaller_capacity
-        )
+        return doubt("A capacity of {rated} is too large for its voltage.", (MICS, _SMALLER))
     if (limit := kva or most_kva) and kwh > limit * hours * (2 if usage.shows_peaks else 1):
-        text = f"{used} is more than {rated or 'a connection at this voltage'} can carry."
-        is_tiny = kva is not None and kva < 10
-        larger_capacity = _other_unit(site, MICS, _LARGER) if is_tiny else None
-        return _implausible(text, larger_capacity or smaller_energy)
+        if_tiny = [(MICS, _LARGER)] if kva is not None and kva < 10 else []
+        return doubt("{used} is more than {rated} can carry.", *if_tiny, (ANNUAL, _SMALLER))
     if 0 < kwh * YEAR_DAYS < _LEAST_KWH[fuel] * days:
-        return _implausible(f"{used} is too little for a real site.", larger_energy)
+        return doubt("{used} is too little for a real site.", (ANNUAL, _LARGER))
     if kva and fuel != "gas" and 0 < kwh * YEAR_DAYS < kva * _LEAST_HOURS * days:
-        text = f"A capacity of {rated} is far too large for {used}."
-        return _implausible(text, smaller_capacity or larger_energy)
-    if smaller_energy and not kva and kwh > _MOST_TYPED_MWH * 1000:
-        return _implausible(f"{used} is as much as a power station uses.", smaller_energy)
+        text = "A capacity of {rated} is far too large for {used}."
+        return doubt(text, (MICS, _SMALLER), (ANNUAL, _LARGER))
+    if not kva and kwh > _MOST_TYPED_MWH * 1000 and _other_unit(site, ANNUAL, _SMALLER):
+        return doubt("{used} is as much as a power station uses.", (ANNUAL, _SMALLER))
     return None
-
-
-def _implausible(text: str, other: tuple[str, Mend] | None) -> Notice:
-    remedy, mend = other or (f"A figure may be a thousand times out. {_CHECK}", None)
-    return Notice("implausible", text, True, remedy, mend)
 
 
 def _other_unit(

@@ -58,7 +58,8 @@ class MeteredUsage(Usage):
         self.runs = runs_of(self.year.months)
         self.has_reactive = self.shows_peaks and self.year.reactive_kvarh is not None
         self.notices += self.year.notices
-        self._monthly: dict[tuple[Hours, str], tuple[list[float], list[bool], str]] = {}
+        self._monthly: dict[tuple[Hours, str], tuple[list[float | None], str]] = {}
+        self._period: Period | None = None
 
     def over(self, kwh: Energy, noun: str) -> "MeteredUsage":
         """The same days with other readings, such as the export. `noun` labels its figures."""
@@ -80,21 +81,16 @@ class MeteredUsage(Usage):
     def energy(
         self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
     ) -> Formula | None:
-        figures, label, when = self._read(period, hours, "sum")
-        if not figures:
-            return None
-        return Input(measured(sum(figures), _EXPONENTS[unit]), label, unit, when)
+        return self._read(period, hours, unit)
 
     def peak(self, period: Period, hours: Hours = EVERY_HOUR, *, kva: bool = False) -> Level | None:
         if not self.shows_peaks:
             return super().peak(period)
         unit = "kVA" if kva and self.has_reactive else self._peak_unit
-        figures, label, when = self._read(period, hours, unit)
-        if not figures and period.days.days == 1:
-            figures, label, when = self._read(with_day_before(period), hours, unit)
-        if not figures:
-            return None
-        return Level(Input(measured(max(figures) * self._per_reading), label, unit, when), unit)
+        peak = self._read(period, hours, unit)
+        if not peak and period.days.days == 1:
+            peak = self._read(with_day_before(period), hours, unit)
+        return Level(peak, unit) if peak else None
 
     def energy_above(self, period: Period, limit: Level, unit: str = "kWh") -> Formula | None:
         if not self.shows_peaks:
@@ -146,30 +142,45 @@ class MeteredUsage(Usage):
         return np.maximum(self._kvarh[days] - float(free_share.value) * self.kwh[days], 0)
 
     def _place(self, period: Period) -> _Place:
-        return _place(period, self.runs, self.year.calendar)
+        if period is not self._period:
+            self._period, self._its_place = period, _place(period, self.runs, self.year.calendar)
+        return self._its_place
 
-    def _read(self, period: Period, hours: Hours, what: str) -> tuple[list[float], str, str]:
-        """For each month of a period with such hours, the `sum` or the highest in that unit."""
-        calendar = self.year.calendar
-        if (monthly := self._monthly.get((hours, what))) is None:
-            groups, series = month_groups(calendar, hours), self._series(what)
-            noun = (
-                self._noun
-                if what == "sum"
-                else f"Peak {self._noun.lower()}".removesuffix(" energy")
-            )
-            when = f" {hours.words} ({calendar.zone})" if hours.words else ""
-            found = groups.sums(series) if what == "sum" else groups.highest(series)
-            monthly = found, groups.has_any, f"{noun}{when}, from meter data"
-            self._monthly[hours, what] = monthly
-        found, has_any, label = monthly
-        months, parts, _, name = _place(period, self.runs, calendar)
-        figures = [found[month] for month in months if has_any[month]]
-        for month, days in parts:
-            if has_any[month]:
-                within = self._series(what)[days][in_hours(calendar, hours)[days]]
-                figures.append(float(within.sum() if what == "sum" else within.max(initial=0)))
-        return figures, label, name
+    def _read(self, period: Period, hours: Hours, what: str) -> Input | None:
+        """The energy in kWh or MWh, or else the peak in the unit `what`."""
+        figures, label = self._monthly.get((hours, what)) or self._by_month(hours, what)
+        months, parts, _, name = self._place(period)
+        is_sum = what in _EXPONENTS
+        if len(months) == 1 and not parts:
+            figure = figures[months[0]]
+        else:
+            found = [each for month in months if (each := figures[month]) is not None]
+            for month, days in parts:
+                if figures[month] is not None:
+                    within = self._series(what)[days][in_hours(self.year.calendar, hours)[days]]
+                    found.append(float(within.sum() if is_sum else within.max(initial=0)))
+            figure = (sum(found) if is_sum else max(found)) if found else None
+        if figure is None:
+            return None
+        value = (
+            measured(figure, _EXPONENTS[what]) if is_sum else measured(figure * self._per_reading)
+        )
+        return Input(value, label, what, name)
+
+    def _by_month(self, hours: Hours, what: str) -> tuple[list[float | None], str]:
+        """Each month's figure, or None if it has no such hours; and their label."""
+        calendar, noun = self.year.calendar, self._noun
+        groups, series = month_groups(calendar, hours), self._series(what)
+        if what in _EXPONENTS:
+            found = groups.sums(series)
+        else:
+            found, noun = groups.highest(series), f"Peak {noun.lower()}".removesuffix(" energy")
+        when = f" {hours.words} ({calendar.zone})" if hours.words else ""
+        figures = [
+            each if has_any else None for each, has_any in zip(found, groups.has_any, strict=False)
+        ]
+        self._monthly[hours, what] = figures, f"{noun}{when}, from meter data"
+        return self._monthly[hours, what]
 
     def _series(self, what: str) -> Energy:
         return np.hypot(self.kwh, self._kvarh) if what == "kVA" else self.kwh

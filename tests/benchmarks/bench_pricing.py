@@ -1,24 +1,23 @@
 """Pricing a loaded site-year of 17,520 half-hours, against NREL-PySAM's Utilityrate5.
 
 Each timed call goes from the site's fields to its finished lines, on a load that no call has
-priced before. What is kept between calls is the calendar and the table's wording, never a sum.
-The two sides take turns at ten calls in a row, as in a list of sites.
+priced before, and includes choosing the year and searching for gaps. What is kept between calls is
+the calendar and the table's wording, never a sum. The two sides take turns at ten calls in a row,
+as in a list of sites.
 """
 
 import time
 from datetime import date
 from itertools import count, islice
 
-from tariffs.metering.year import priced_year
 from tariffs.quotes.conditions import Conditions
-from tariffs.quotes.payers import site_of
 from tariffs.quotes.quote import SiteEntry
 from tariffs.quotes.site_pricing import price_site
 from tests.benchmarks.measure import Report, race
 from tests.operators.rate_card import sam
 from tests.operators.rate_card.cards import DAY, NIGHT, UNITS, card, catalogue_with, random_load
 
-TURNS, IN_A_ROW = 11, 10
+TURNS, IN_A_ROW = 31, 10
 DAY_RATE, NIGHT_RATE, DEMAND_RATE = 0.0831, 0.0191, 4.113
 CARD = card(
     sam.YEAR,
@@ -52,12 +51,9 @@ def main():
         load = random_load(next(seeds), year, sam.ZONE)
         return SiteEntry(fields | {"meter_file": load.file_name}, load)
 
-    def contest(fields, in_a_row, *, loaded=True):
-        """Milliseconds a call, PySAM's and ours. Loading picks the year and looks for gaps."""
-        entries = [entry(fields) for _ in range(TURNS * in_a_row)]
-        site, unpriced = site_of(entries[0])[1], iter(entries)
-        for each in entries if loaded else ():
-            priced_year(each.meter, conditions.table_of(site).time_zone, site)
+    def contest(fields, in_a_row):
+        """Milliseconds a call, PySAM's and ours."""
+        unpriced = iter([entry(fields) for _ in range(TURNS * in_a_row)])
 
         def theirs():
             for _ in range(in_a_row):
@@ -86,8 +82,6 @@ def main():
         report.figure("Utilityrate5, execute() alone", theirs, "ms")
         report.figure(name, ours, "ms")
         report.figure("  faster by", theirs / ours, "times", at_least=5)
-        theirs, ours = contest(fields, IN_A_ROW, loaded=False)
-        report.figure("  with our choosing of the year and search for gaps", theirs / ours, "times")
         theirs, ours = contest(fields, 1)
         report.figure("  one call at a time, on a cold processor cache", theirs / ours, "times")
     report.finish()
