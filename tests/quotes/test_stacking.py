@@ -146,8 +146,10 @@ def test_an_otago_site_gives_a_card_its_capacity_and_all_its_energy():
 
 
 def test_a_card_site_gives_otago_its_usage_and_capacity():
-    kiwi, usage = wires(currency="NZD"), {"annual_day_kwh": 9000, "annual_night_kwh": 1000}
-    alone = bill([], **OTAGO, **usage).total + bill(kiwi, mic_kva=50, **usage).total
+    kiwi, usage = wires(currency="NZD"), {"annual_day_kwh": 9000, "annual_night_kwh": 900}
+    # Otago's day starts an hour before the card's, so it takes a ninth of the night.
+    on_its_hours = {"annual_day_kwh": 9100, "annual_night_kwh": 800}
+    alone = bill([], **OTAGO, **on_its_hours).total + bill(kiwi, mic_kva=50, **usage).total
     assert (
         bill(kiwi, also_pays="otago", group="commercial", km=3, mic_kva=50, **usage).total == alone
     )
