@@ -19,6 +19,7 @@ from desktop.widgets.parts import action_button
 from desktop.widgets.settings import settings
 from tariffs.display import shortened
 from tariffs.errors import InputError
+from tariffs.library.enclosures import Enclosures
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.priced_site import Bill, Refusal
 from tariffs.quotes.quote import Quote
@@ -33,6 +34,14 @@ class BillPage(Protocol):
 
     def show_bill(self, bill: Bill) -> None:
         """Called after every change while the page is in view, so it must be quick."""
+
+
+class Encloser(Protocol):
+    """A feature's sections for the customer's files, on their way to the library and back."""
+
+    def add_to(self, enclosures: Enclosures) -> Enclosures: ...
+
+    def resume(self, enclosures: Enclosures) -> None: ...
 
 
 class PricePage(NamedTuple):
@@ -50,6 +59,7 @@ class Shell(QMainWindow):
     - `price_pages`: pages under a site's price.
     - `mends`: what the button of a warning does, by the name that its notice gives.
     - `before_export`: asked before a customer's file is made; any may say no.
+    - `enclosers`: asked what the library is to keep with the quote, and given it back.
     - `savers`: asked before unsaved work is put away; one that has stored it says yes.
 
     Widgets are given as functions, and built when first shown. Work that the first paint need
@@ -77,6 +87,7 @@ class Shell(QMainWindow):
         self.price_pages: list[PricePage] = []
         self.mends: dict[str, Callable[[], object]] = {}
         self.before_export: list[Callable[[], bool]] = []
+        self.enclosers: list[Encloser] = []
         self.savers: list[Callable[[], bool]] = []
         # The workbook that this window last saved the open quote to, and its state in words.
         self.workbook: Path | None = None
@@ -202,7 +213,10 @@ class Shell(QMainWindow):
 
     def sections_of(self, priced: PricedQuote) -> list[Section]:
         """What features add to the customer's file. Call it in the task that writes the file."""
-        return [section for make in [*self.session.sections.values()] for section in make(priced)]
+        makers = dict(self.session.sections)
+        # Savings, then comparisons, whichever was chosen first.
+        keys = sorted(makers, key=lambda key: key.partition(":")[0], reverse=True)
+        return [section for key in keys for section in makers[key](priced)]
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.confirm_discard():

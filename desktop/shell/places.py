@@ -20,6 +20,7 @@ class Places(QWidget):
     """`buttons` act on the open quote, and show only with it. `changed` names the place in view.
 
     The Quotes tab leads back to what was last under it, and from the open quote to the list.
+    `covers` are the subpages that lie over the place; `changed` names none while there are any.
     """
 
     changed = Signal(str)
@@ -30,6 +31,7 @@ class Places(QWidget):
         self._builders: dict[str, Callable[[], QWidget]] = {}
         self._built: dict[str, QWidget] = {}
         self._titles: list[str] = []
+        self.covers: list[QWidget] = []
         self.tabs, self.status = QTabBar(expanding=False), LineLabel(tone="muted")
         self.tabs.setAccessibleName("Places")
         self.tabs.setUsesScrollButtons(False)
@@ -66,25 +68,42 @@ class Places(QWidget):
 
     def go_to(self, title: str) -> QWidget:
         page, tab = self.page(title), QUOTES if title == OPEN_QUOTE else title
+        for cover in self.covers[::-1]:
+            cover.close()
         if title != self.current:
             self.current = title
             self._under_quotes = title if tab == QUOTES else self._under_quotes
             self.tabs.blockSignals(True)
             self.tabs.setCurrentIndex(self._titles.index(tab))
             self.tabs.blockSignals(False)
-            self._button_bar.setVisible(title == OPEN_QUOTE)
-            self._stack.setCurrentWidget(page)
-            self.changed.emit(title)
+            self._show_top()
         return page
 
     def choose(self, title: str) -> None:
         """As a click on its tab does."""
-        is_returning = title == QUOTES and self.current not in (QUOTES, OPEN_QUOTE)
-        self.go_to(self._under_quotes if is_returning else title)
+        is_away = self.covers or self.current not in (QUOTES, OPEN_QUOTE)
+        self.go_to(self._under_quotes if title == QUOTES and is_away else title)
+
+    def cover(self, page: QWidget) -> None:
+        self.covers.append(page)
+        self._stack.addWidget(page)
+        self._show_top()
+
+    def uncover(self, page: QWidget) -> None:
+        if page in self.covers:
+            self.covers.remove(page)
+            self._show_top()
+            self._stack.removeWidget(page)
 
     def say(self, text: str) -> None:
         self.status.setText(shortened(text, 200))
         self._forgetting.start()
+
+    def _show_top(self) -> None:
+        place = "" if self.covers else self.current
+        self._button_bar.setVisible(place == OPEN_QUOTE)
+        self._stack.setCurrentWidget(self._built[place] if place else self.covers[-1])
+        self.changed.emit(place)
 
     def _chosen(self, index: int) -> None:
         if index >= 0:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QVBoxLayout, Q
 
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
+from desktop.widgets.theme import INSET, TITLE
 from tariffs.errors import InputError, Problem
 from tariffs.fields import Model, validate
 
@@ -28,8 +29,10 @@ class RecordDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
+        layout.setContentsMargins(INSET, INSET, INSET, INSET)
+        layout.addWidget(text_label(title, bold=True, scale=TITLE))
         if note:
-            layout.addWidget(text_label(note))
+            layout.addWidget(text_label(note, "muted"))
         for widget in (self.form, self.problem, self.buttons):
             layout.addWidget(widget)
         self.problem.hide()

@@ -1,9 +1,10 @@
 """A `Section` on screen: its table and its notes."""
 
+from textwrap import fill
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
-from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
 from desktop.widgets.clipboard import copy_cells
@@ -17,7 +18,9 @@ _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_WIDEST_CHARS = 48
+_WIDEST_CHARS, _HEADING_CHARS = 48, 20
+# How far a column may grow to fill the table.
+_MOST_GROWTH = 2.5
 
 
 class SectionModel(QAbstractTableModel):
@@ -38,7 +41,12 @@ class SectionModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self._is_number):
             if role == _Role.DisplayRole:
-                return printable(self._section.headings[section])
+                heading = printable(self._section.headings[section])
+                if self._is_number[section]:
+                    return fill(heading, _HEADING_CHARS, max_lines=3, placeholder="…")
+                return heading
+            if role == _Role.ToolTipRole:
+                return tooltip(self._section.headings[section])
             if role == _Role.TextAlignmentRole:
                 return _RIGHT if self._is_number[section] else _LEFT
         return None
@@ -62,6 +70,7 @@ class ReadingTable(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
+        self._least_widths: list[int] = []
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -78,11 +87,25 @@ class ReadingTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
         self.horizontalHeader().setDefaultAlignment(_LEFT)
 
-    def fit_columns(self) -> None:
+    def fit_columns(self, *, spread: bool = False) -> None:
+        """With `spread`, the columns also share any width that is left over."""
         self.resizeColumnsToContents()
         widest = self.fontMetrics().averageCharWidth() * _WIDEST_CHARS
-        for column in range(self.model().columnCount()):
-            self.setColumnWidth(column, min(self.columnWidth(column) + 10, widest))
+        widths = [min(self.columnWidth(n) + 10, widest) for n in range(self.model().columnCount())]
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)
+        self._least_widths = widths if spread else []
+        self._spread()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._spread()
+
+    def _spread(self) -> None:
+        if self._least_widths and not self.horizontalHeader().stretchLastSection():
+            growth = min(_MOST_GROWTH, max(1, self.viewport().width() / sum(self._least_widths)))
+            for column, width in enumerate(self._least_widths):
+                self.setColumnWidth(column, int(width * growth))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
@@ -110,7 +133,7 @@ class SectionView(QWidget):
         if old is not None:
             old.deleteLater()
         self.table.setAccessibleName(section.title)
-        self.table.fit_columns()
+        self.table.fit_columns(spread=True)
         if len(section.rows) <= 200:
             self.table.resizeRowsToContents()
         self.notes.say("\n".join(section.notes))

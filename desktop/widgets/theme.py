@@ -58,7 +58,8 @@ NAVY, BLUE, GREEN, GREY, AMBER, RED, PURPLE, OLIVE = range(8)
 _FAMILIES, _ENLARGED = ("Calibri", "Carlito"), 11 / 9
 
 _STYLE = Template("""
-QMainWindow, QDialog { background: $page; }
+QMainWindow { background: $page; }
+QDialog { background: $card; }
 QToolTip { background: $card; color: $text; border: 1px solid $edge; padding: 4px; }
 QMenuBar { background: $card; padding-left: 8px; }
 QMenuBar::item { padding: 3px 9px; background: transparent; }
@@ -158,6 +159,9 @@ QAbstractItemView { gridline-color: $line; selection-background-color: $info_was
     selection-color: $text; }
 QAbstractItemView:focus { border-color: $accent; }
 QListWidget::item { padding: 3px; }
+ReadingTable::item { padding: 0 4px; }
+ReadingTable::item:selected { background: $info_wash; color: $text; }
+ReadingTable QHeaderView::section { padding: 4px 7px; }
 QAbstractItemView[look="bare"], QTextBrowser[look="bare"] { border: none; border-radius: 0; }
 QHeaderView { border: none; border-radius: 0; background: transparent; }
 QHeaderView::section, QTableCornerButton::section { background: transparent; color: $muted;

@@ -1,6 +1,6 @@
 """What an eye would notice on a screen."""
 
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QWidget
 
 from desktop.widgets.labels import LineLabel
 
@@ -22,7 +22,8 @@ def _lacks_room(widget):
             widget.property("look") != "unit" and needed + _ARROW_AND_PADDING_PX > widget.width()
         )
         return is_cut and not widget.toolTip() and widget.currentText()
-    if not isinstance(widget, QLabel | QAbstractButton):
+    is_in_a_box = isinstance(widget.parent(), QLineEdit)
+    if is_in_a_box or not isinstance(widget, QLabel | QAbstractButton):
         return None
     if isinstance(widget, QLabel) and widget.wordWrap():
         return widget.heightForWidth(widget.width()) > widget.height() + 1 and widget.text()

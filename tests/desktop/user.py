@@ -43,6 +43,11 @@ class User:
         self.files += [file] if file else []
         self.window.action(action).trigger()
 
+    def open(self, action):
+        """The subpage that a menu item leads to."""
+        self.do(action)
+        return self.window.places.covers[-1]
+
     def tab(self, name):
         tabs = self.window.quote_page.tabs
         bar, index = tabs.bar, [LISTINGS[each].name for each in tabs.ids].index(name)

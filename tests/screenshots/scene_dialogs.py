@@ -6,7 +6,6 @@ from desktop.features.editing.details import DetailsDialog
 from desktop.features.editing.totals import TotalsDialog
 from desktop.features.library.seller_dialog import SellerDialog
 from desktop.features.manual.viewer import ManualWindow
-from desktop.features.savings.ranked import RankedDialog
 from desktop.features.tariff_tables.escalating import EscalateDialog
 from tariffs.documents.screen_totals import quote_totals
 
@@ -14,11 +13,8 @@ from tariffs.documents.screen_totals import quote_totals
 def shots(window, folder):
     window.action("Open the example quote").trigger()
     session, bar = window.session, window.quote_page.bar
-    ranked = RankedDialog(window, window.action("Put savings in the workbook and PDF"))
-    ranked.refresh()
     bar.length.setCurrentText("24 months")
     for name, dialog in (
-        ("ranked-savings", ranked),
         ("details", DetailsDialog(window, ["EUR", "GBP", "NZD"])),
         ("company", SellerDialog(window, ["EUR", "GBP", "NZD"])),
         ("totals", TotalsDialog(window, quote_totals(session.priced), "")),

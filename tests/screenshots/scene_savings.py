@@ -2,9 +2,7 @@ import time
 
 from PySide6.QtWidgets import QApplication
 
-from desktop.features.savings.invoice import InvoiceDialog
 from tariffs.analysis.invoices.rows import month_of
-from tariffs.analysis.savings import Subject
 from tariffs.quotes.quote import Quote, SiteEntry
 from tariffs.quotes.site_pricing import price_site
 from tests.analysis.savings.sites import GRID, LARGE, METERED, load, months
@@ -28,12 +26,17 @@ def shots(window, folder):
     wait_for(lambda: page.site)
     yield "savings", window
 
+    window.action("Savings for the whole quote").trigger()
+    yield "ranked-savings", window
+
     session = window.session
+    window.show_quote()
     session.select(1)
     conditions = session.priced.conditions
-    dialog = InvoiceDialog(window, Subject(session.entry, session.outcome, conditions))
+    window.action("Check an invoice").trigger()
+    invoice = window.places.covers[-1]
     mistakes = {"2004-01": {"mic_kva": None, "mic_kw": 8000}, "2004-02": {"voltage": "LV"}}
-    dialog.grid.take(
+    invoice.grid.take(
         [
             {"month": month_of(month).name, "charge": line.charge.label, "amount": str(line.amount)}
             for month in ("2004-01", "2004-02", "2004-03")
@@ -41,5 +44,5 @@ def shots(window, folder):
             if line.period == month
         ]
     )
-    wait_for(lambda: dialog.check)
-    yield "invoice-check", dialog
+    wait_for(lambda: invoice.check)
+    yield "invoice-check", window

@@ -1,5 +1,3 @@
-from desktop.features.all_sites.dialog import SitesDialog
-
 LIST = """Site name,Operator,Annual quantity (kWh),Load factor (%),Voltage,Annual energy (kWh),Used by day (%)
 Bakery ovens,bgn,"2,400,000",62,,,
 Bakery,esbng,,,LV,"610,000",58
@@ -13,7 +11,7 @@ def shots(window, folder):
     path = folder / "sites.csv"
     path.write_text(LIST, encoding="utf-8")
     window.take([path])
-    dialog = SitesDialog(window)
-    dialog.resize(1240, 300)
-    dialog.table.setCurrentIndex(dialog.model.index(3, 1))
-    yield "all-sites", dialog
+    window.action("All sites").trigger()
+    page = window.places.covers[-1]
+    page.table.setCurrentIndex(page.model.index(3, 1))
+    yield "all-sites", window

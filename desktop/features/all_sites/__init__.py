@@ -11,12 +11,13 @@ def install(window: Shell) -> None:
 
 
 def _show_table(window: Shell, *, only_bad: bool = False) -> None:
-    from desktop.features.all_sites.dialog import SitesDialog
+    from desktop.features.all_sites.page import SitesPage
 
-    dialog = SitesDialog(window)
-    dialog.only_bad.setChecked(only_bad)
-    dialog.exec()
-    dialog.deleteLater()
+    window.show_quote()
+    window.banners.dismiss("bad rows")
+    page = SitesPage(window)
+    page.only_bad.setChecked(only_bad)
+    page.open()
 
 
 def _count_bad_rows(window: Shell, *, always: bool) -> None:

@@ -5,10 +5,11 @@ from datetime import date
 
 from PySide6.QtWidgets import QSizePolicy
 
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
+from desktop.sites.comparison.page import ComparisonPage
 from desktop.widgets.labels import text_label
+from desktop.widgets.parts import card, column
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
 from tariffs.analysis.comparison.alternatives import comparable_fields, compare_alternatives
@@ -20,7 +21,7 @@ _HELP = "Each row is an alternative. Fill in only what differs: an empty cell st
 _ROWS_SHOWN = 3
 
 
-class AlternativesDialog(ComparisonDialog):
+class AlternativesPage(ComparisonPage):
     """It opens on other years of the site's tariff: the one in force, then the nearest."""
 
     def __init__(self, window: Shell, bill: Bill) -> None:
@@ -42,8 +43,8 @@ class AlternativesDialog(ComparisonDialog):
         self.grid.setEditTriggers(self.grid.editTriggers() | RowsGrid.EditTrigger.CurrentChanged)
         self.grid.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.grid.setFixedHeight(self.grid.sizeHint().height())
-        self.column.insertWidget(0, text_label(_HELP, "muted"))
-        self.column.insertWidget(1, self.grid)
+        self.body.insertWidget(0, card(column(text_label(_HELP, "muted"), self.grid)))
+        self.setFocusProxy(self.grid)
         self.rows.edited.connect(self._compare)
         self._compare()
 

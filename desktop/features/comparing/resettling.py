@@ -3,17 +3,16 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout
-
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.operators import TABS
 from desktop.shell.frame import Shell
 from desktop.shell.session import Session
 from desktop.shell.tasks import run_task
+from desktop.sites.comparison.page import ComparisonPage
 from desktop.sites.meter.box import METER_FILES
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import text_label
 from desktop.widgets.messages import choose_file_to_open, reporting
+from desktop.widgets.parts import button, card, column, row, scrolling
 from tariffs.analysis.comparison.bills import Comparison
 from tariffs.analysis.comparison.resettlement import resettle, resettle_site
 from tariffs.analysis.comparison.statement import statement
@@ -26,10 +25,10 @@ from tariffs.quotes.priced_site import Bill
 
 _HELP = "Load the revised readings, or correct a figure below. The quote itself is not changed."
 _SITE_FILES = "Quotes and site lists (*.xlsx *.xls *.ods *.csv *.json)"
-_FORM_WIDTH_CHARS = 56
+_FORM_WIDTH_CHARS = 60
 
 
-class ResettleDialog(ComparisonDialog):
+class ResettlePage(ComparisonPage):
     """The copy lives in a session of its own, so the operator's ordinary form edits it."""
 
     def __init__(self, window: Shell, bill: Bill) -> None:
@@ -40,21 +39,13 @@ class ResettleDialog(ComparisonDialog):
         fields = {**entry.fields, "name": bill.name, "tariff": bill.table.tariff}
         self.session.open(replace(self._original.quote, sites=(replace(entry, fields=fields),)))
         self.form = TABS[bill.operator.id].form()(self.session, bill.operator, None)
-        self.load_meter = QPushButton("Load revised &meter data…", autoDefault=False)
-        self.load_sites = QPushButton("Load a &list of corrected sites…", autoDefault=False)
-        self.load_meter.clicked.connect(self._choose_meter)
-        self.load_sites.clicked.connect(self._choose_sites)
-        page = QScrollArea(widgetResizable=True)
-        page.setFrameShape(QFrame.Shape.NoFrame)
-        page.setWidget(self.form)
-        self.form.setContentsMargins(0, 4, 8, 4)
-        left = QVBoxLayout()
-        for widget in (text_label(_HELP, "muted"), self.load_meter, self.load_sites, page):
-            widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * _FORM_WIDTH_CHARS)
-            left.addWidget(widget)
-        self.side.insertLayout(0, left)
-        for button in self.form.findChildren(QPushButton):
-            button.setAutoDefault(False)
+        self.load_meter = button("Load revised &meter data…", self._choose_meter)
+        self.load_sites = button("Load a &list of sites…", self._choose_sites)
+        self.form.setContentsMargins(0, 0, 8, 4)
+        loads = row(self.load_meter, self.load_sites)
+        left = card(column(text_label(_HELP, "muted"), loads, (scrolling(self.form), 1)))
+        left.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * _FORM_WIDTH_CHARS)
+        self.side.insertWidget(0, left)
         accept_files(self, self.use_meter)
         self.session.reloaded.connect(self.form.show_site)
         self.session.changed.connect(self._resettle)
@@ -83,9 +74,9 @@ class ResettleDialog(ComparisonDialog):
         with reporting(self, "Resettle"):
             comparison = run_task(self, f"Resettling on {path.name}", work, abandon=True)
             title = f"Resettlement on {path.stem}"
-            sheet = ComparisonDialog(self.main, title, of_open_quote=False, parent=self)
-            sheet.show_comparison(comparison)
-            sheet.open()
+            page = ComparisonPage(self.shell, title, of_open_quote=False)
+            page.show_comparison(comparison)
+            page.open()
 
     def _resettle(self) -> None:
         entry = self.session.entry

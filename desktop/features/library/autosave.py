@@ -89,17 +89,15 @@ class Autosave(QObject):
 
     def take_extras(self, extras: Enclosures) -> None:
         """Give the window the savings and comparisons that the open quote was stored with."""
-        from desktop.features.library.enclosures import enclose
-
-        enclose(self._window, extras)
+        for feature in self._window.enclosers:
+            feature.resume(extras)
         self.kept.stored_extras = self.kept.extras = self._extras()
 
     def _extras(self) -> Enclosures:
-        if not self._session.sections:
-            return NO_ENCLOSURES
-        from desktop.features.library.enclosures import enclosed_in
-
-        return enclosed_in(self._window)
+        extras = NO_ENCLOSURES
+        for feature in self._window.enclosers:
+            extras = feature.add_to(extras)
+        return extras
 
     def flush(self) -> None:
         """Return once the quote is in the library, or raise InputError."""

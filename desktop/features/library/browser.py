@@ -230,12 +230,11 @@ class Browser(QFrame):
             self._controller.open_duplicate(quote)
 
     def _compare(self) -> None:
-        from desktop.features.library.prices import RevisionsDialog
+        from desktop.features.library.prices import RevisionsPage
 
         if len(rows := self.selected()) == 2:
-            RevisionsDialog(
-                self._controller, sorted(rows, key=lambda r: (r.number, r.revision)), 1, self
-            )
+            rows.sort(key=lambda listed: (listed.number, listed.revision))
+            RevisionsPage(self._controller, rows, 1, of_open_quote=False)
 
     def _mark(self, status: str) -> None:
         rows, catalogue = self.selected(), self._controller.session.catalogue

@@ -4,9 +4,9 @@ from datetime import date
 
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.features.library.controller import Controller
 from desktop.shell.tasks import run_task
+from desktop.sites.comparison.page import ComparisonPage
 from desktop.widgets.editors import ComboBox
 from desktop.widgets.messages import reporting
 from tariffs.analysis.comparison.bills import Comparison
@@ -20,7 +20,7 @@ from tariffs.quotes.priced import Progress, price_quote
 from tariffs.quotes.quote import Quote
 
 
-def show_as_quoted(controller: Controller) -> ComparisonDialog:
+def show_as_quoted(controller: Controller) -> ComparisonPage:
     if (priced := controller.quoted) is None:
         raise InputError(
             "This quote is a draft, so its prices are those on screen. To see what was sent "
@@ -33,13 +33,13 @@ def show_as_quoted(controller: Controller) -> ComparisonDialog:
         return found._replace(sections=[quoted_prices(priced.quote), *found.sections])
 
     comparison = run_task(controller.window, "Comparing", work)
-    dialog = ComparisonDialog(controller.window, "Prices as quoted", of_open_quote=False)
-    dialog.show_comparison(comparison)
-    dialog.open()
-    return dialog
+    page = ComparisonPage(controller.window, "Prices as quoted", of_open_quote=False)
+    page.show_comparison(comparison)
+    page.open()
+    return page
 
 
-def reprice(controller: Controller) -> ComparisonDialog:
+def reprice(controller: Controller) -> ComparisonPage:
     session, title = controller.session, "Reprice on current tables"
     controller.keep()
     priced, catalogue, today, quoted = (
@@ -58,20 +58,19 @@ def reprice(controller: Controller) -> ComparisonDialog:
         return quote, compare_quotes("On current tables", before, after)
 
     quote, comparison = run_task(controller.window, "Repricing", work)
-    dialog = ComparisonDialog(controller.window, title, of_open_quote=False)
-    dialog.show_comparison(comparison)
+    page = ComparisonPage(controller.window, title, of_open_quote=False)
+    page.show_comparison(comparison)
 
     def take() -> None:
-        with reporting(dialog, title):
-            session.set_quote(quote, "Reprice")
-            dialog.accept()
+        session.set_quote(quote, "Reprice")
+        page.close()
 
-    dialog.add_button("&Use the new prices").clicked.connect(take)
-    dialog.open()
-    return dialog
+    page.add_button("&Use the new prices", take, primary=True)
+    page.open()
+    return page
 
 
-def compare_revisions(controller: Controller) -> "RevisionsDialog":
+def compare_revisions(controller: Controller) -> "RevisionsPage":
     controller.keep()
     ticket, today = controller.autosave.kept.ticket, date.today()
     number = ticket.number if ticket else ""
@@ -83,16 +82,16 @@ def compare_revisions(controller: Controller) -> "RevisionsDialog":
         )
     rows.sort(key=lambda row: row.revision)
     after = max(1, next((n for n, row in enumerate(rows) if row.id == ticket.id), 1))
-    return RevisionsDialog(controller, rows, after)
+    return RevisionsPage(controller, rows, after)
 
 
-class RevisionsDialog(ComparisonDialog):
+class RevisionsPage(ComparisonPage):
     """Any two of `rows`, to begin with the one at `after` and the one before it."""
 
     def __init__(
-        self, controller: Controller, rows: list[Listing], after: int, parent: QWidget | None = None
+        self, controller: Controller, rows: list[Listing], after: int, *, of_open_quote: bool = True
     ) -> None:
-        super().__init__(controller.window, "Compare", of_open_quote=parent is None, parent=parent)
+        super().__init__(controller.window, "Compare", of_open_quote=of_open_quote)
         self._controller, self._rows = controller, rows
         self.before, self.after = ComboBox(), ComboBox()
         choices = QWidget()
@@ -106,7 +105,7 @@ class RevisionsDialog(ComparisonDialog):
             label.setBuddy(combo)
             line.addWidget(label)
             line.addWidget(combo, 1)
-        self.column.insertWidget(0, choices)
+        self.body.insertWidget(0, choices)
         self._compare()
         self.open()
 

@@ -27,23 +27,21 @@ def _page(window: Shell) -> BillPage:
 
 
 def _rank(window: Shell, include: "QAction") -> None:
-    from desktop.features.savings.ranked import RankedDialog
+    from desktop.features.savings.ranked import RankedPage
 
     if not window.session.priced.bills:
         raise InputError("No site has a price yet. Type a site's figures first.")
-    dialog = RankedDialog(window, include)
-    if dialog.refresh():
-        dialog.exec()
-    dialog.deleteLater()
+    page = RankedPage(window, include)
+    page.open()
+    if not page.refresh():
+        page.close()
 
 
 def _check_invoice(window: Shell) -> None:
-    from desktop.features.savings.invoice import InvoiceDialog
+    from desktop.features.savings.invoice import InvoicePage
     from tariffs.analysis.savings import Subject
 
     session = window.session
     if not isinstance(bill := session.outcome, Bill):
         raise InputError("An invoice is checked against the site in view. Give it a price first.")
-    dialog = InvoiceDialog(window, Subject(session.entry, bill, session.priced.conditions))
-    dialog.exec()
-    dialog.deleteLater()
+    InvoicePage(window, Subject(session.entry, bill, session.priced.conditions)).open()

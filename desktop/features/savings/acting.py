@@ -1,7 +1,5 @@
 """Opening a piece of advice as a comparison, and applying it."""
 
-from PySide6.QtWidgets import QWidget
-
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.widgets.messages import reporting
@@ -13,14 +11,12 @@ COMPARE_HINT = "Show the price with and without it, charge by charge."
 APPLY_HINT = "Change the site's figures to these. Ctrl+Z puts them back."
 
 
-def compare(window: Shell, site: SiteAdvice, advice: Advice, parent: QWidget) -> None:
-    from desktop.features.comparing.dialog import show_comparison
+def compare(window: Shell, site: SiteAdvice, advice: Advice) -> None:
+    from desktop.sites.comparison.page import show_comparison
 
-    with reporting(parent, "Compare"):
-        options = run_task(parent, "Pricing", lambda _: site.compared(advice), abandon=True)
-        show_comparison(
-            window, f"{shortened(site.subject.bill.name)}: {advice.title}", options, parent
-        )
+    with reporting(window, "Compare"):
+        options = run_task(window, "Pricing", lambda _: site.compared(advice), abandon=True)
+        show_comparison(window, f"{shortened(site.subject.bill.name)}: {advice.title}", options)
 
 
 def apply(window: Shell, place: int, advice: Advice) -> None:

@@ -1,14 +1,17 @@
 """The three amounts that advice rests on, in one row."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from desktop.features.savings.state import SavingsState
 from desktop.widgets.editors import LineEditor
-from desktop.widgets.labels import tooltip
+from desktop.widgets.parts import labelled, row
+from desktop.widgets.theme import GAP
 from tariffs.analysis.savings import Assumptions
 from tariffs.errors import InputError
 from tariffs.fields import describe, validate
+
+_FIELD_CHARS = 17
 
 
 class AssumptionsRow(QWidget):
@@ -20,19 +23,14 @@ class AssumptionsRow(QWidget):
         super().__init__()
         self._state, self.problem, self._is_typing = state, "", False
         self.editors: dict[str, LineEditor] = {}
-        row, digit = QHBoxLayout(self), self.fontMetrics().horizontalAdvance("0")
-        row.setContentsMargins(0, 0, 0, 0)
+        fields = []
         for name, spec in describe(Assumptions).items():
             editor = self.editors[name] = LineEditor([spec])
-            editor.line.setFixedWidth(digit * 11)
             editor.line.setPlaceholderText(str(spec.default))
             editor.edited.connect(self._typed)
-            caption = QLabel(spec.label)
-            caption.setToolTip(tooltip(spec.hint))
-            caption.setBuddy(editor)
-            row.addWidget(caption)
-            row.addWidget(editor, 0, Qt.AlignmentFlag.AlignLeft)
-        row.addStretch(1)
+            fields.append(labelled(spec.label, editor))
+            fields[-1].setFixedWidth(self.fontMetrics().horizontalAdvance("0") * _FIELD_CHARS)
+        self.setLayout(row(*fields, None, spacing=GAP))
         self._load()
         state.assumptions_changed.connect(self._load)
 

@@ -1,12 +1,14 @@
 """One piece of advice, with its buttons."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from desktop.features.savings.acting import APPLY_HINT, COMPARE_HINT
+from desktop.widgets.icons import Icon
 from desktop.widgets.labels import text_label, tooltip
+from desktop.widgets.parts import column, row
 from desktop.widgets.section_view import SectionView
-from desktop.widgets.theme import Tone
+from desktop.widgets.theme import GAP, SMALL, Tone, restyle
 from tariffs.analysis.savings import Advice
 from tariffs.display import money
 
@@ -18,21 +20,19 @@ class AdviceCard(QFrame):
         super().__init__()
         self.advice = advice
         self.detail: SectionView | None = None
-        self.setFrameShape(QFrame.Shape.StyledPanel)
-        mark = "⚠ " * (advice.kind in ("warning", "risk"))
-        self.title = text_label(mark + advice.title, _TONES.get(advice.kind), bold=True)
+        restyle(self, look="inset")
+        self.title = text_label(advice.title, _TONES.get(advice.kind), bold=True)
         self.amount = text_label(tone="good", bold=True)
         self.amount.setWordWrap(False)
-        self.text, self.assumption = text_label(advice.text), text_label(tone="muted")
+        self.text = text_label(advice.text)
+        self.assumption = text_label(tone="muted", scale=SMALL)
         self.peaks, self.compare, self.apply = map(QPushButton, ("Peaks", "Compare", "Apply"))
         self.peaks.setCheckable(True)
-        head, self.column = QHBoxLayout(), QVBoxLayout(self)
-        head.addWidget(self.title, 1)
-        head.addWidget(self.amount)
-        self.column.setContentsMargins(8, 6, 8, 6)
-        self.column.setSpacing(2)
-        head.setSpacing(6)
-        self.column.addLayout(head)
+        marks = [Icon("warning", "warning")] if advice.kind in ("warning", "risk") else []
+        head = row(*marks, (self.title, 1), self.amount, spacing=8)
+        self.column = column(head, spacing=2)
+        self.column.setContentsMargins(GAP, 8, 8, 8)
+        self.setLayout(self.column)
         for label in (self.text, self.assumption):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             self.column.addWidget(label)

@@ -1,13 +1,11 @@
 """The choice to put the savings in the customer's files."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
+from tariffs.library.enclosures import Enclosures
 from tariffs.quotes.priced import PricedQuote
 from tariffs.sections import Section
 
@@ -23,24 +21,20 @@ class Inclusion(QObject):
         # What one customer is shown says nothing of the next.
         self._session.opened.connect(lambda: action.setChecked(False))
         window.before_export.append(self._work_out)
-
-    @staticmethod
-    def of(window: Shell) -> "Inclusion":
-        found = window.findChild(Inclusion)
-        assert found
-        return found
+        window.enclosers.append(self)
 
     def __call__(self, priced: PricedQuote) -> list[Section]:
         return self._state.sections(priced)
 
-    @property
-    def assumptions(self) -> dict[str, Any]:
-        return self._state.assumptions.model_dump(mode="json")
+    def add_to(self, enclosures: Enclosures) -> Enclosures:
+        if not self._action.isChecked():
+            return enclosures
+        return enclosures._replace(savings=self._state.assumptions.model_dump(mode="json"))
 
-    def resume(self, assumptions: Mapping[str, Any]) -> None:
-        """For a quote that was saved with its savings."""
-        self._action.setChecked(True)
-        self._state.take_from_quote(assumptions)
+    def resume(self, enclosures: Enclosures) -> None:
+        if enclosures.savings is not None:
+            self._action.setChecked(True)
+            self._state.take_from_quote(enclosures.savings)
 
     def _toggled(self, is_ticked: bool) -> None:
         from desktop.features.savings.state import SECTION, SavingsState

@@ -3,29 +3,22 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import (
-    QApplication,
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QHeaderView,
-    QPushButton,
-    QSplitter,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QHeaderView, QSplitter
 
 from desktop.features.savings.state import SavingsState
 from desktop.shell.deferred import Deferred
-from desktop.shell.exporting import save_to_excel
+from desktop.shell.exporting import offer_to_open, save_to_excel
 from desktop.shell.frame import Shell
+from desktop.shell.subpage import Subpage
 from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
 from desktop.widgets.labels import TextLabel, text_label
 from desktop.widgets.messages import choose_file_to_open, reporting
+from desktop.widgets.parts import card, column
 from desktop.widgets.rows_grid import RowsGrid
 from desktop.widgets.rows_model import RowsModel
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import GAP
 from tariffs.analysis.invoices import Invoice, InvoiceCheck, InvoiceRow, check_invoice
 from tariffs.analysis.invoices.checking import blank_invoice
 from tariffs.analysis.invoices.reading import invoice_rows, read_invoice
@@ -54,9 +47,9 @@ class InvoiceGrid(RowsGrid):
     def __init__(self) -> None:
         super().__init__(RowsModel(InvoiceRow))
         self.setAccessibleName("Amounts billed")
-        for column in (0, 2):
+        for index in (0, 2):
             self.horizontalHeader().setSectionResizeMode(
-                column, QHeaderView.ResizeMode.ResizeToContents
+                index, QHeaderView.ResizeMode.ResizeToContents
             )
 
     def paste(self) -> None:
@@ -75,38 +68,32 @@ class InvoiceGrid(RowsGrid):
         self.rows.edited.emit()
 
 
-class InvoiceDialog(QDialog):
+class InvoicePage(Subpage):
     """The check follows the typing. `check` is the result in view, if any."""
 
     def __init__(self, window: Shell, subject: Subject) -> None:
-        super().__init__(window)
+        super().__init__(window, f"Check an invoice: {shortened(subject.bill.name)}")
         self._subject, self._typed = subject, SavingsState.of(window.session).invoices
         session, name = window.session, subject.bill.name
         self._key = name, sum(o.name == name for o in session.priced.outcomes[: session.current])
         self.check: InvoiceCheck | None = None
-        self.setWindowTitle(f"Check an invoice: {shortened(subject.bill.name)}")
         self._work = Deferred(self)
         self._work.done.connect(self._show_check)
         self._work.refused.connect(self._show_problems)
-        self.finished.connect(self._work.cancel)
+        self.closed.connect(self._work.cancel)
         self.grid, self.view = InvoiceGrid(), SectionView()
         self.view.table.horizontalHeader().setStretchLastSection(True)
         self.view.table.horizontalHeader().sectionResized.connect(self._fit_rows)
         self.verdict = TextLabel(tone="muted", boxed=True)
-        self.open_file, self.restart, self.save = (
-            QPushButton(text, autoDefault=False)
-            for text in ("&Open a file…", "Start &again", "&Save to Excel…")
-        )
-        self.open_file.clicked.connect(self._choose)
-        self.restart.clicked.connect(lambda: self._load(None))
-        self.save.clicked.connect(self._save)
+        self.open_file = self.add_button("&Open a file…", self._choose)
+        self.restart = self.add_button("Start &again", lambda: self._load(None))
+        self.save = self.add_button("&Save to Excel…", self._save)
         self.grid.rows.edited.connect(self._ask)
         accept_files(self, self._read)
         self._lay_out()
-        self.resize(self.screen().availableSize().boundedTo(window.size()) * 0.92)
         self._load(self._typed.get(self._key))
         self.grid.setCurrentIndex(self.grid.rows.index(0, 2))
-        self.grid.setFocus()
+        self.setFocusProxy(self.grid)
 
     def _load(self, rows: Sequence[Row] | None) -> None:
         self.grid.rows.load(rows or blank_invoice(self._subject.bill))
@@ -157,24 +144,12 @@ class InvoiceDialog(QDialog):
     def _save(self) -> None:
         if self.check is not None:
             section = self.check.section()
-            save_to_excel(self, section.title, [section])
+            if path := save_to_excel(self, section.title, [section]):
+                offer_to_open(self.shell, path)
 
     def _lay_out(self) -> None:
-        right, splitter = QWidget(), QSplitter(childrenCollapsible=False)
-        results = QVBoxLayout(right)
-        results.setContentsMargins(0, 0, 0, 0)
-        results.addWidget(self.verdict)
-        results.addWidget(self.view, 1)
-        splitter.addWidget(self.grid)
-        splitter.addWidget(right)
-        splitter.setSizes([3200, 6800])
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        buttons.addButton(self.save, QDialogButtonBox.ButtonRole.ActionRole)
-        buttons.rejected.connect(self.reject)
-        foot, layout = QHBoxLayout(), QVBoxLayout(self)
-        for widget in (self.open_file, self.restart, buttons):
-            foot.addWidget(widget, widget is buttons)
-        layout.addWidget(text_label(_HOW))
-        layout.addWidget(splitter, 1)
-        layout.addLayout(foot)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+        splitter.addWidget(card(column(text_label(_HOW, "muted"), (self.grid, 1))))
+        splitter.addWidget(card(column(self.verdict, (self.view, 1))))
+        splitter.setSizes([3300, 6700])
+        self.body.addWidget(splitter)

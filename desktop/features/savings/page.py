@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.features.savings import acting
 from desktop.features.savings.assumptions import AssumptionsRow
@@ -12,7 +12,9 @@ from desktop.features.savings.curve import CostChart
 from desktop.features.savings.state import SavingsState
 from desktop.shell.deferred import Deferred
 from desktop.shell.frame import Shell
-from desktop.widgets.labels import text_label
+from desktop.widgets.labels import emphasise, text_label
+from desktop.widgets.parts import action_button, button, column, row, scrolling
+from desktop.widgets.theme import SMALL
 from tariffs.analysis.savings import Advice, SiteAdvice, Subject, advise_site
 from tariffs.analysis.savings.ranking import NOTHING_FOUND, OVERLAP
 from tariffs.quotes.priced_site import Bill
@@ -33,18 +35,17 @@ class SavingsPage(QWidget):
         self.cards: list[AdviceCard] = []
         self._work = Deferred(self)
         self._work.done.connect(self._show_advice)
-        self.assumptions, self.status = AssumptionsRow(self._state), text_label(tone="muted")
+        self.assumptions = AssumptionsRow(self._state)
+        self.status = text_label(tone="muted", scale=SMALL)
         self.assumptions.changed.connect(self._ask)
-        self.invoice = QPushButton("Check an invoice…")
-        self.invoice.clicked.connect(self._window.action("Check an invoice").trigger)
-        self._list, self._scroll = QWidget(), QScrollArea(widgetResizable=True)
-        self._column = QVBoxLayout(self._list)
-        self._column.setContentsMargins(0, 0, 4, 0)
-        self.chart = CostChart()
-        self._column.addWidget(self.chart)
-        self._column.addStretch(1)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setWidget(self._list)
+        self.unfold = button("Assumptions", self._unfold, look="link")
+        self.invoice = action_button(
+            window.action("Check an invoice"), "Check an invoice", look="link"
+        )
+        self.chart, holder = CostChart(), QWidget()
+        self._column = column(self.chart, None)
+        holder.setLayout(self._column)
+        self._scroll = scrolling(holder)
         self._lay_out()
 
     def show_bill(self, bill: Bill) -> None:
@@ -104,20 +105,21 @@ class SavingsPage(QWidget):
 
     def _compare(self, advice: Advice) -> None:
         if self.site:
-            acting.compare(self._window, self.site, advice, self._window)
+            acting.compare(self._window, self.site, advice)
 
     def _apply(self, advice: Advice) -> None:
         if self.site:
             self.setFocus()
             acting.apply(self._window, self._session.current, advice)
 
+    def _unfold(self) -> None:
+        self.assumptions.setVisible(self.assumptions.isHidden())
+
     def _lay_out(self) -> None:
-        head, layout = QHBoxLayout(), QVBoxLayout(self)
-        head.addWidget(self.status, 1)
-        head.addWidget(self.invoice)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
-        layout.addWidget(self.assumptions)
-        layout.addLayout(head)
-        layout.addWidget(self._scroll, 1)
+        for link in (self.unfold, self.invoice):
+            emphasise(link, bold=False, scale=SMALL)
+        head = row((self.status, 1), self.unfold, self.invoice)
+        layout = column(head, self.assumptions, (self._scroll, 1), spacing=4)
         layout.addStretch(0)
+        self.setLayout(layout)
+        self.assumptions.hide()

@@ -4,25 +4,21 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QPushButton,
-    QVBoxLayout,
-)
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox
 
 from desktop.features.savings import acting
 from desktop.features.savings.assumptions import AssumptionsRow
 from desktop.features.savings.state import SavingsState
 from desktop.shell.frame import Shell
+from desktop.shell.subpage import Subpage
 from desktop.shell.tasks import run_task
-from desktop.widgets.labels import TextLabel, tooltip
+from desktop.widgets.labels import TextLabel, text_label
 from desktop.widgets.messages import reporting
+from desktop.widgets.parts import button, card, column, row
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import GAP, LARGE
 from tariffs.analysis.savings import ranking
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Cell, Section
@@ -38,46 +34,33 @@ class _Found(NamedTuple):
     totals: Sequence[str] = ()
 
 
-class RankedDialog(QDialog):
+class RankedPage(Subpage):
     """`include` is the menu's switch for the section in the customer's files."""
 
     def __init__(self, window: Shell, include: QAction) -> None:
-        super().__init__(window)
-        self._window, self._state = window, SavingsState.of(window.session)
-        self.setWindowTitle("Savings for the whole quote")
+        super().__init__(window, "Savings for the whole quote")
+        self._state = SavingsState.of(window.session)
         self.rows: Sequence[ranking.Ranked] = []
         self.assumptions, self.view = AssumptionsRow(self._state), SectionView()
         self.view.table.setSelectionMode(self.view.table.SelectionMode.SingleSelection)
-        self.totals, self.about = TextLabel(tone="good", boxed=True), TextLabel()
-        self.about.setMinimumHeight(self.fontMetrics().height() * 4)
+        self.totals, self.about = text_label(tone="good", bold=True, scale=LARGE), TextLabel()
+        self.about.setMinimumHeight(self.fontMetrics().height() * 3)
         self.in_files = QCheckBox("Put the savings in the &workbook and PDF")
         self.in_files.setChecked(include.isChecked())
         self.in_files.clicked.connect(include.trigger)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.buttons.rejected.connect(self.reject)
-        self.go = self._button("&Go to site", "Close this, and show the site's Savings page.")
-        self.compare = self._button("Co&mpare", acting.COMPARE_HINT)
-        self.apply = self._button("&Apply", acting.APPLY_HINT)
-        self.go.clicked.connect(self._go)
+        self.head.addWidget(self.in_files)
+        self.go = button("&Go to site", self._go, "Show the site with its savings.")
+        self.compare = button("Co&mpare", self._compare, acting.COMPARE_HINT)
+        self.apply = button("&Apply", self._apply, acting.APPLY_HINT, look="primary")
         self.view.table.doubleClicked.connect(self._go)
-        self.compare.clicked.connect(self._compare)
-        self.apply.clicked.connect(self._apply)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.refresh)
-        self.finished.connect(self._pause.stop)
+        self.closed.connect(self._pause.stop)
         self.assumptions.changed.connect(self._assumed)
-        foot, layout = QHBoxLayout(), QVBoxLayout(self)
-        foot.addWidget(self.in_files)
-        foot.addWidget(self.buttons, 1)
-        for widget in (self.assumptions, self.totals, self.view, self.about):
-            layout.addWidget(widget, widget is self.view)
-        layout.addLayout(foot)
-        self.resize(self.fontMetrics().horizontalAdvance("0") * 120, window.height() * 3 // 4)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter, after typing an amount, must not press Close."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
+        top = row((self.totals, 1), self.assumptions)
+        foot = row((self.about, 1), self.go, self.compare, self.apply, spacing=8)
+        self.body.addWidget(card(column(top, (self.view, 1), foot, spacing=GAP)))
+        self.setFocusProxy(self.view.table)
 
     @property
     def chosen(self) -> ranking.Ranked | None:
@@ -86,9 +69,9 @@ class RankedDialog(QDialog):
 
     def refresh(self) -> bool:
         """False if the user cancelled."""
-        priced = self._window.session.priced
+        priced = self.shell.session.priced
         self._show(_Found(["Stopped. Change an amount above to start again."]))
-        with reporting(self, self.windowTitle()):
+        with reporting(self, self.title):
             found = run_task(self, "Working out the savings", partial(self._ranked, priced))
             self._show(found)
             return True
@@ -107,9 +90,8 @@ class RankedDialog(QDialog):
     def _show(self, found: _Found) -> None:
         notes, rows, cells, totals = found
         self.rows = rows
-        self.totals.say(f"{ranking.TOTAL_LABEL}: {' and '.join(totals)}" if totals else "")
+        self.totals.setText(f"{ranking.TOTAL_LABEL}: {' and '.join(totals)}" if totals else "")
         self.view.show_section(Section("Savings", _HEADINGS, cells, notes=notes))
-        self.view.table.horizontalHeader().setStretchLastSection(True)
         self.view.table.selectionModel().currentChanged.connect(self._follow)
         self.view.table.selectRow(0)
         self._follow()
@@ -121,32 +103,26 @@ class RankedDialog(QDialog):
             self._pause.start()
 
     def _follow(self) -> None:
-        row = self.chosen
-        self.about.setText(row.advice.in_full if row else "")
-        self.go.setEnabled(row is not None)
-        self.compare.setEnabled(bool(row and row.advice.cases))
-        self.apply.setEnabled(bool(row and row.advice.change))
+        found = self.chosen
+        self.about.setText(found.advice.in_full if found else "")
+        self.go.setEnabled(found is not None)
+        self.compare.setEnabled(bool(found and found.advice.cases))
+        self.apply.setEnabled(bool(found and found.advice.change))
 
     def _go(self) -> None:
-        if row := self.chosen:
-            self._window.session.select(row.place)
-            self._window.price_page_wanted.emit("Savings")
-            self.accept()
+        if found := self.chosen:
+            self.shell.session.select(found.place)
+            self.shell.price_page_wanted.emit("Savings")
+            self.close()
 
     def _compare(self) -> None:
-        if row := self.chosen:
-            acting.compare(self._window, row.site, row.advice, self)
+        if found := self.chosen:
+            acting.compare(self.shell, found.site, found.advice)
 
     def _apply(self) -> None:
-        if row := self.chosen:
-            acting.apply(self._window, row.place, row.advice)
+        if found := self.chosen:
+            acting.apply(self.shell, found.place, found.advice)
             self.refresh()
-
-    def _button(self, text: str, hint: str) -> QPushButton:
-        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
-        button.setAutoDefault(False)
-        button.setToolTip(tooltip(hint))
-        return button
 
 
 def _cells(row: ranking.Ranked) -> list[Cell]:

@@ -103,7 +103,7 @@ def _summed(
 
 
 def _bars(currency: str, lines: Sequence[Difference]) -> Bars:
-    periods = _grouped([line for line in lines if line.currency == currency], lambda n: n.period)
+    periods = _grouped([line for line in lines if line.currency == currency], _period)
     changes = [sums.change for sums in periods.values()]
     return Bars(currency, [period for _, period in periods], {"Difference": changes})
 

@@ -3,8 +3,6 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from desktop.features.all_sites.dialog import SitesDialog
-
 LIST = (
     "Site name\tOperator\tAnnual quantity (MWh)\tPeak day, MDQ (MWh)\n"
     "Big\tbgn\t10,000\t54.79\n"
@@ -15,75 +13,83 @@ LIST = (
 
 
 @pytest.fixture
-def dialog(window, user):
+def page(window, user):
     QApplication.clipboard().setText(LIST)
     user.do("Paste sites from Excel")
-    dialog = SitesDialog(window)
-    dialog.show()
-    yield dialog
-    dialog.close()
+    return user.open("All sites")
 
 
-def cell(dialog, row, key):
-    return dialog.model.index(row, dialog.model.keys.index(key))
+def cell(page, row, key):
+    return page.model.index(row, page.model.keys.index(key))
 
 
-def column(dialog, key):
-    return [cell(dialog, row, key).data() for row in range(dialog.model.rowCount())]
+def column(page, key):
+    return [cell(page, row, key).data() for row in range(page.model.rowCount())]
 
 
-def retype(dialog, user, index, text):
-    dialog.table.edit(index)
-    editor = dialog.table.indexWidget(index)
+def retype(page, user, index, text):
+    page.table.edit(index)
+    editor = page.table.indexWidget(index)
     user.type(editor, text)
     QTest.keyClick(editor, Qt.Key.Key_Enter)
     QApplication.processEvents()
 
 
-def test_bad_rows_are_listed_and_mended_in_place(window, user, dialog):
+def test_bad_rows_are_listed_and_mended_in_place(window, user, page):
     assert "2 sites have no price" in window.quote_page.sites.left_out.text()
     assert "bad rows" in window.banners.shown
-    dialog.only_bad.click()
-    assert column(dialog, "place") == ["3", "4"]
-    assert "“5O” is not a number" in column(dialog, "problem")[0]
-    retype(dialog, user, cell(dialog, 0, "aq_mwh"), "50")
-    dialog.model.setData(cell(dialog, 1, "operator"), "Bord Gáis Networks")
-    assert column(dialog, "total") == ["€755.08", "€755.08"]
+    page.only_bad.click()
+    assert column(page, "place") == ["3", "4"]
+    assert "“5O” is not a number" in column(page, "problem")[0]
+    retype(page, user, cell(page, 0, "aq_mwh"), "50")
+    page.model.setData(cell(page, 1, "operator"), "Bord Gáis Networks")
+    assert column(page, "total") == ["€755.08", "€755.08"]
     assert window.quote_page.sites.totals.accessibleDescription() == "€86,590.58"
     assert "bad rows" not in window.banners.shown
 
 
-def test_sorting_is_by_value_and_filtering_by_any_word(dialog, user):
-    dialog.table.sortByColumn(dialog.model.keys.index("total"), Qt.SortOrder.AscendingOrder)
-    assert column(dialog, "name")[:2] == ["Small", "Big"]
-    user.type(dialog.search, "sma")
-    assert column(dialog, "name") == ["Small"]
-    assert "1 of 4 sites shown" in dialog.count.text()
+def test_sorting_is_by_value_and_filtering_by_any_word(page, user):
+    page.table.sortByColumn(page.model.keys.index("total"), Qt.SortOrder.AscendingOrder)
+    assert column(page, "name")[:2] == ["Small", "Big"]
+    user.type(page.search, "sma")
+    assert column(page, "name") == ["Small"]
+    assert "1 of 4 sites shown" in page.count.text()
 
 
-def test_a_change_goes_to_every_chosen_cell_and_is_one_step_of_undo(window, user, dialog):
+def test_a_change_goes_to_every_chosen_cell_and_is_one_step_of_undo(window, user, page):
     for row in (1, 3):
-        index = cell(dialog, row, "aq_mwh")
-        dialog.table.selectionModel().select(index, QItemSelectionModel.SelectionFlag.Select)
-    retype(dialog, user, index, "60")
-    assert column(dialog, "aq_mwh") == ["10,000", "60", "50", "60"]
+        index = cell(page, row, "aq_mwh")
+        page.table.selectionModel().select(index, QItemSelectionModel.SelectionFlag.Select)
+    retype(page, user, index, "60")
+    assert column(page, "aq_mwh") == ["10,000", "60", "50", "60"]
     user.do("Undo")
-    assert column(dialog, "aq_mwh") == ["10,000", "5O", "50", "50"]
+    assert column(page, "aq_mwh") == ["10,000", "5O", "50", "50"]
 
 
-def test_rows_are_removed_and_own_charges_shared(window, user, dialog):
+def test_rows_are_removed_and_own_charges_shared(window, user, page):
     window.quote_page.tabs.form.editors["own_charges"].rows.paste([["Fee", "Once", "100"]], 0, 0)
-    dialog.table.selectRow(2)
-    dialog.buttons["Remove"].click()
-    assert column(dialog, "name") == ["Big", "Typo", "Small"]
-    dialog.table.selectRow(0)
+    page.table.selectRow(2)
+    page.buttons["Remove"].click()
+    assert column(page, "name") == ["Big", "Typo", "Small"]
+    page.table.selectRow(0)
     user.answers.append("Share")
-    dialog.buttons["Share own charges…"].click()
-    assert column(dialog, "total") == ["€84,425.34", "No price", "€855.08"]
+    page.buttons["Share own charges…"].click()
+    assert column(page, "total") == ["€84,425.34", "No price", "€855.08"]
 
 
-def test_a_tab_mends_a_row_without_an_operator(window, user, dialog):
-    window.session.select(2)
+def test_pasted_sites_join_the_table_and_its_keys_undo(window, user, page):
+    window.activateWindow()
+    page.buttons["Paste sites"].click()
+    (page,) = window.places.covers
+    assert "8 of 8 sites shown" in page.count.text()
+    QApplication.processEvents()
+    QTest.keyClick(page.table, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert "4 of 4 sites shown" in page.count.text()
+
+
+def test_a_tab_mends_a_row_without_an_operator(window, user, page):
+    page.table.selectRow(2)
+    page.buttons["Go to site"].click()
     user.tab("Bord Gáis Networks")
     assert user.total == "€755.08 a year"
 

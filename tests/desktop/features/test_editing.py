@@ -74,7 +74,7 @@ def test_a_number_given_while_the_dialog_is_open_is_kept(window, user):
 def test_tab_runs_down_the_dialog_and_a_reason_makes_room(window, user):
     def edit(dialog):
         stops = []
-        for _ in range(10):
+        for _ in dialog.form.editors:
             stops.append(dialog.focusWidget().objectName())
             dialog.focusNextChild()
         assert stops == [editor.names[0] for editor in dialog.form.editors.values()]
@@ -91,9 +91,7 @@ def test_tab_runs_down_the_dialog_and_a_reason_makes_room(window, user):
 def test_the_table_of_sites_adds_up_its_own_column_without_tax(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
     set_term(user, EUR=23)
-    said = []
-    user.do("All sites", lambda dialog: (said.append(dialog.count.text()), dialog.reject()))
-    assert said == ["1 of 1 sites shown  ·  €84,325.34 before tax"]
+    assert user.open("All sites").count.text() == "1 of 1 sites shown  ·  €84,325.34 before tax"
 
 
 def test_gas_and_electricity_have_no_average_together(window, user):

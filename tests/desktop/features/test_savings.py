@@ -8,7 +8,6 @@ from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.shell.deferred import Deferred
 from desktop.widgets.messages import Cancelled
 from tariffs.quotes.quote import Quote, SiteEntry
@@ -37,11 +36,11 @@ def cards(qtbot, page):
     return {card.advice.code: card for card in page.cards}
 
 
-def compared(parent):
+def compared(window):
     """The cells of the comparison that is open, which is then closed."""
-    dialog = parent.findChild(ComparisonDialog)
-    section = dialog.view.comparison.sections[0]
-    dialog.reject()
+    subpage = window.places.covers[-1]
+    section = subpage.view.comparison.sections[0]
+    subpage.close()
     return [str(cell) for row in (*section.rows, *section.totals) for cell in row]
 
 
@@ -127,6 +126,7 @@ def test_only_the_latest_work_is_heard_of_and_the_earlier_is_stopped(window, qtb
 
 
 def test_the_headroom_is_the_users_and_a_wrong_one_shows_no_advice(user, page, qtbot):
+    page.unfold.click()
     box = page.assumptions.editors["headroom_percent"].box
     user.type(box, "30")
     assert cards(qtbot, page)["mic"].advice.change == {"mic_kw": "6500"}
@@ -146,20 +146,19 @@ def test_metered_advice_lists_its_peaks_and_opens_as_a_comparison(window, page, 
 
 
 def test_the_ranked_list_applies_to_any_site_and_leads_to_it(window, user, page):
-    def use(dialog):
-        assert [row.advice.code for row in dialog.rows][:2] == ["mic", "peaks"]
-        QTest.keyClick(dialog.assumptions.editors["headroom_percent"].box, Qt.Key.Key_Return)
-        assert dialog.isVisible()
-        assert "€62,062.90 and NZ$" in dialog.totals.text()
-        dialog.view.table.selectRow([row.advice.code for row in dialog.rows].index("group"))
-        dialog.compare.click()
-        assert f"-{dialog.chosen.saving}" in compared(dialog)
-        dialog.apply.click()
-        assert "group" not in [row.advice.code for row in dialog.rows]
-        dialog.view.table.selectRow(1)
-        dialog.go.click()
+    subpage = user.open(RANKED)
+    assert [row.advice.code for row in subpage.rows][:2] == ["mic", "peaks"]
+    QTest.keyClick(subpage.assumptions.editors["headroom_percent"].box, Qt.Key.Key_Return)
+    assert subpage.isVisible()
+    assert "€62,062.90 and NZ$" in subpage.totals.text()
+    subpage.view.table.selectRow([row.advice.code for row in subpage.rows].index("group"))
+    subpage.compare.click()
+    assert f"-{subpage.chosen.saving}" in compared(window)
+    subpage.apply.click()
+    assert "group" not in [row.advice.code for row in subpage.rows]
+    subpage.view.table.selectRow(1)
+    subpage.go.click()
 
-    user.do(RANKED, use)
     assert window.session.quote.sites[2].fields["group"] == "max_demand"
     assert window.session.current == 1
 
@@ -184,34 +183,30 @@ def test_savings_reach_the_workbook_only_when_asked_for_and_are_up_to_date(windo
 def test_an_invoice_is_pasted_mended_and_kept(window, user, qtbot, tmp_path):
     open_sites(window, LARGE | {"mic_kva": 8000, "months": months(2)})
 
-    def checked(dialog):
-        qtbot.waitUntil(lambda: dialog.verdict.text() != "Checking…", timeout=60_000)
-        return dialog.verdict.text()
+    def checked(subpage):
+        qtbot.waitUntil(lambda: subpage.verdict.text() != "Checking…", timeout=60_000)
+        return subpage.verdict.text()
 
-    def paste(dialog):
-        assert dialog.grid.rows.rows()[0] == {
-            "month": "January 2004",
-            "charge": "Network capacity charge",
-        }
-        # 80% of 8 MW with losses of 1.043, at €1,336.1326; February is right.
-        user.paste(dialog.grid, "Month\tNetwork capacity\nJan-04\t€8,918.95\nFeb-04\tabc\n")
-        assert "row 2, Amount billed: “abc” is not a number" in checked(dialog)
-        dialog.grid.setCurrentIndex(dialog.grid.rows.index(1, 2))
-        user.paste(dialog.grid, "8,473.00")
-        assert "1 of 2 amounts checked differs" in checked(dialog)
-        assert "kVA taken as kW" in dialog.view.section.rows[0][-1]
-        user.files.append(tmp_path / "check.xlsx")
-        dialog.save.click()
-        QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    subpage = user.open("Check an invoice")
+    assert subpage.grid.rows.rows()[0] == {
+        "month": "January 2004",
+        "charge": "Network capacity charge",
+    }
+    # 80% of 8 MW with losses of 1.043, at €1,336.1326; February is right.
+    user.paste(subpage.grid, "Month\tNetwork capacity\nJan-04\t€8,918.95\nFeb-04\tabc\n")
+    assert "row 2, Amount billed: “abc” is not a number" in checked(subpage)
+    subpage.grid.setCurrentIndex(subpage.grid.rows.index(1, 2))
+    user.paste(subpage.grid, "8,473.00")
+    assert "1 of 2 amounts checked differs" in checked(subpage)
+    assert "kVA taken as kW" in subpage.view.section.rows[0][-1]
+    user.files.append(tmp_path / "check.xlsx")
+    subpage.save.click()
+    QTest.keyClick(subpage, Qt.Key.Key_Escape)
 
-    def again(dialog):
-        assert "€445.95 more" in checked(dialog)
-        dialog.restart.click()
-        assert checked(dialog).startswith("Type or paste")
-        dialog.reject()
-
-    user.do("Check an invoice", paste)
-    user.do("Check an invoice", again)
+    subpage = user.open("Check an invoice")
+    assert "€445.95 more" in checked(subpage)
+    subpage.restart.click()
+    assert checked(subpage).startswith("Type or paste")
     assert "8918.95" in str(list(load_workbook(tmp_path / "check.xlsx").active.values))
 
 
@@ -220,14 +215,12 @@ def test_sites_of_one_name_keep_their_own_invoices(window, user):
     open_sites(window, site, site)
     amounts = []
 
-    def type_amount(dialog):
-        amounts.append(dialog.grid.rows.rows()[0].get("amount"))
-        user.paste(dialog.grid, "12")
-        dialog.reject()
-
     for index in (0, 1, 0):
         window.session.select(index)
-        user.do("Check an invoice", type_amount)
+        subpage = user.open("Check an invoice")
+        amounts.append(subpage.grid.rows.rows()[0].get("amount"))
+        user.paste(subpage.grid, "12")
+        subpage.close()
     assert amounts == [None, None, "12"]
 
 

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from desktop.features.all_sites.dialog import SitesDialog
+from desktop.features.all_sites.page import SitesPage
 from tariffs.fields import validate
 from tariffs.quotes.quote import Details, Quote, SiteEntry
 from tests.metering.files import Files, load
@@ -58,7 +58,7 @@ def test_a_figure_given_twice_is_settled_only_by_its_own_box(window, user):
 
 def test_the_table_of_sites_keeps_a_doubt_too(window, user):
     paste(user, SHIFTED)
-    dialog = SitesDialog(window)
+    dialog = SitesPage(window)
     write(dialog, "aq_mwh", "50")
     assert "under no heading" in dialog.model.text(0, "problem")
     dialog.table.selectRow(0)
@@ -83,7 +83,7 @@ def test_readings_taken_as_use_do_not_price_a_generator(window, user, unlabelled
 
 
 def test_readings_on_one_countrys_clock_do_not_pass_to_another(window, unlabelled):
-    write(SitesDialog(window), "operator", "Otago Power")
+    write(SitesPage(window), "operator", "Otago Power")
     assert window.session.entry.meter is None
 
 
@@ -98,6 +98,6 @@ def test_a_meter_file_under_a_term_keeps_the_chosen_tariff(window, user):
 def test_a_site_without_a_price_is_listed_under_its_operators_own_name(window):
     names = ("esbng", "ESB", "Bord Gais", "Nobody")
     window.open_quote(Quote(sites=tuple(SiteEntry({"operator": name}) for name in names)))
-    model = SitesDialog(window).model
+    model = SitesPage(window).model
     shown = [model.text(site, "operator") for site in range(len(names))]
     assert shown == ["ESB National Grid", "ESB National Grid", "Bord Gáis Networks", "Nobody"]

@@ -5,8 +5,8 @@ from threading import Event
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.features.savings.state import SavingsState
+from desktop.sites.comparison.page import ComparisonPage
 from tariffs.analysis.savings import Assumptions, advising
 from tariffs.catalogue.store import save_table
 from tariffs.library.store import Library
@@ -26,8 +26,8 @@ def enclose_both(user):
     user.window.open_quote(priced(BOILER, FARM).quote, modified=True)
     user.do(INCLUDE)
     user.do("Compare")
-    sheet(user.window, ComparisonDialog).in_workbook.click()
-    sheet(user.window, ComparisonDialog).reject()
+    sheet(user.window, ComparisonPage).in_workbook.click()
+    sheet(user.window, ComparisonPage).close()
 
 
 def test_a_sent_quote_comes_back_with_the_same_enclosures(window, user, tmp_path):

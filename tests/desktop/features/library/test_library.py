@@ -15,11 +15,11 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
-from desktop.features.comparing.dialog import ComparisonDialog
 from desktop.features.library import autosave
 from desktop.features.library.browser import Browser
 from desktop.features.library.controller import Controller
 from desktop.shell import session
+from desktop.sites.comparison.page import ComparisonPage
 from desktop.window import MainWindow
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
@@ -163,7 +163,7 @@ def test_editing_a_sent_quote_makes_a_revision_dated_today(window, user, qtbot, 
         TODAY,
     )
     user.do("Compare revisions")
-    assert "€1,678.07 more" in sheet(window, ComparisonDialog).view.headline.text()
+    assert "€1,678.07 more" in sheet(window, ComparisonPage).view.headline.text()
 
 
 def test_the_next_revision_never_overwrites_the_sent_workbook(window, user, tmp_path):
@@ -196,7 +196,7 @@ def test_a_new_table_moves_a_sent_quote_only_when_it_is_repriced(window, user, q
     window.session.reload_catalogue()
     assert user.total == "€84,325.34 a year"
     user.do("Reprice on current tables")
-    dialog = sheet(window, ComparisonDialog)
+    dialog = sheet(window, ComparisonPage)
     assert [row[1] for row in dialog.view.comparison.sections[1].rows] == ["2012/13, now New"] * 2
     press(dialog, "&Use the new prices")
     assert user.total == "€73,347.54 a year"
@@ -218,9 +218,9 @@ def test_a_workbook_whose_prices_differ_from_todays_says_so(
     user.do("Open", file=tmp_path / "old.xlsx")
     assert "Today's calculation differs from the prices quoted" in banners(window)
     press(window.banners, "Prices as quoted…")
-    dialog = sheet(window, ComparisonDialog)
+    dialog = sheet(window, ComparisonPage)
     assert str(dialog.view.comparison.sections[0].totals[0][-1]) == "€82,647.28"
-    dialog.reject()
+    dialog.close()
     user.do("Save to Excel", "Use today's prices", file=tmp_path / "new.xlsx")
     assert number(window) == "Q-0042 rev 2"
 

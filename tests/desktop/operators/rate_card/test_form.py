@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
-from desktop.features.all_sites.dialog import SitesDialog
+from desktop.features.all_sites.page import SitesPage
 from desktop.features.tariff_tables.manager import TariffManager
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
@@ -193,7 +193,7 @@ def test_own_charges_are_shared_only_within_a_currency_and_a_fuel(window, user, 
         {"tariff": "Lost"},
     ]
     window.open_quote(Quote(sites=tuple(SiteEntry({"operator": "rate_card"} | s) for s in sites)))
-    dialog = SitesDialog(window)
+    dialog = SitesPage(window)
     dialog.table.selectRow(0)
     user.answers.append("Share")
     dialog.buttons["Share own charges…"].click()

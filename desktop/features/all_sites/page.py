@@ -1,6 +1,5 @@
-"""The dialog that lists every site, to sort, filter and mend."""
+"""Every site in one table, to sort, filter and mend."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QAbstractItemModel, QItemSelectionModel, QModelIndex, Qt
@@ -9,25 +8,24 @@ from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
-    QDialog,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QVBoxLayout,
     QWidget,
 )
 
 from desktop.features.all_sites.model import SitesTableModel
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import VOUCH, can_vouch, operator_of, vouched
+from desktop.shell.subpage import Subpage
 from desktop.widgets.editors import ComboBox, search_box
 from desktop.widgets.labels import text_label
-from desktop.widgets.messages import ask, reporting
+from desktop.widgets.messages import ask
+from desktop.widgets.parts import card, column, row
 from desktop.widgets.rows_grid import clipboard_holds_cells
 from desktop.widgets.rows_model import Index
 from desktop.widgets.section_view import ReadingTable
+from desktop.widgets.theme import GAP
 from tariffs.display import counted, listed, money
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
@@ -39,52 +37,43 @@ _HELP = (
 )
 
 
-class SitesDialog(QDialog):
+class SitesPage(Subpage):
     """Edits go straight into the quote, and can be undone."""
 
     def __init__(self, window: Shell) -> None:
-        super().__init__(window)
-        self._window, self._session = window, window.session
-        self.setWindowTitle("All sites")
-        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self.resize(window.size() * 0.94)
+        super().__init__(window, "All sites")
+        self._session = window.session
         self.search = search_box("Filter the sites")
         self.only_bad = QCheckBox("Only sites without a price")
         self.model, self.table = SitesTableModel(self._session, self), ReadingTable()
         self._build_table()
         self.count, self.problem = text_label(bold=True), text_label(_HELP, "muted")
-        top, bottom = QHBoxLayout(), QHBoxLayout()
-        top.addWidget(self.search, 1)
-        top.addWidget(self.only_bad, 2)
-        bottom.addWidget(self.count, 1)
-        self.buttons = {}
-        for text, slot in (
-            (VOUCH, self._vouch),
-            ("Go to site", self._go_to_site),
-            ("Paste sites", window.action("Paste sites from Excel").trigger),
-            ("Share own charges…", self._share_own_charges),
-            ("Remove", self._remove),
-            ("Close", self.accept),
-        ):
-            button = self.buttons[text] = QPushButton(text, autoDefault=False)
-            button.clicked.connect(lambda checked=False, slot=slot: self._do(slot))
-            bottom.addWidget(button)
-        layout = QVBoxLayout(self)
-        layout.addLayout(top)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self.problem)
-        layout.addLayout(bottom)
+        self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.buttons = {
+            text: self.add_button(text, slot)
+            for text, slot in (
+                (VOUCH, self._vouch),
+                ("Go to site", self._go_to_site),
+                ("Paste sites", self._paste_sites),
+                ("Share own charges…", self._share_own_charges),
+                ("Remove", self._remove),
+            )
+        }
+        top = row((self.search, 1), self.only_bad, (self.count, 2), spacing=GAP)
+        self.body.addWidget(card(column(top, (self.table, 1), self.problem, spacing=GAP)))
+        self.setFocusProxy(self.table)
         for keys, slot in (
             (_Keys.Undo, self._session.undo.undo),
             (_Keys.Redo, self._session.undo.redo),
             (_Keys.Paste, self._paste),
             (_Keys.Delete, lambda: self.model.write(self.table.selectedIndexes(), "")),
         ):
-            QShortcut(keys, self, lambda slot=slot: self._do(slot))
+            QShortcut(keys, self, lambda slot=slot: self.attempt(slot))
         self.search.textChanged.connect(self._narrow)
         self.only_bad.toggled.connect(self._narrow)
         self._sites = len(self._session.quote.sites)
         self._session.changed.connect(self._follow)
+        self.closed.connect(lambda: self._session.changed.disconnect(self._follow))
         self._follow()
 
     def _build_table(self) -> None:
@@ -101,10 +90,6 @@ class SitesDialog(QDialog):
         table.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model, table))
         table.fit_columns()
         table.selectionModel().currentRowChanged.connect(self._explain)
-
-    def _do(self, slot: Callable[[], object]) -> None:
-        with reporting(self, "All sites"):
-            slot()
 
     def _narrow(self) -> None:
         self.model.narrow(self.search.text(), self.only_bad.isChecked())
@@ -145,11 +130,16 @@ class SitesDialog(QDialog):
 
     def _go_to_site(self) -> None:
         self._session.select(self._chosen()[0])
-        self.accept()
+        self.close()
+
+    def _paste_sites(self) -> None:
+        self.shell.action("Paste sites from Excel").trigger()
+        if self not in self.shell.places.covers:  # New sites bring the quote into view.
+            self.shell.action("All sites").trigger()
 
     def _paste(self) -> None:
         if clipboard_holds_cells():
-            self.buttons["Paste sites"].click()
+            self._paste_sites()
         else:
             self.model.write(self.table.selectedIndexes(), QApplication.clipboard().text().strip())
 

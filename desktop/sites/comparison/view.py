@@ -1,43 +1,48 @@
 """A comparison on screen: its finding, its tables and its chart."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QTabWidget, QWidget
 
 from desktop.widgets import theme
 from desktop.widgets.bars import BarChart
 from desktop.widgets.labels import text_label
+from desktop.widgets.parts import column, row, scrolling
 from desktop.widgets.section_view import SectionView
 from tariffs.analysis.comparison.bills import Bars, Comparison
 from tariffs.display import shortened, symbol
 
-_NOTE_LINES = 5
+_NOTE_LINES = 4
+# From this width up, the chart stands beside the table.
+_WIDE_CHARS = 140
 
 
 class ComparisonView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.comparison: Comparison | None = None
-        self.headline = text_label(bold=True, scale=1.15)
-        self.headline.setMinimumWidth(1)  # Or one long word would widen the dialog.
+        self.headline = text_label(bold=True, scale=theme.LARGE)
+        self.headline.setMinimumWidth(1)  # Or one long word would widen the window.
         self.pages = QTabWidget(tabBarAutoHide=True, documentMode=True)
         self.charts: list[BarChart] = []
-        self.notes = text_label(tone="muted")
+        self.notes = text_label(tone="muted", scale=theme.SMALL)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        notes = self._notes_area = QScrollArea(widgetResizable=True)
-        notes.setFrameShape(QScrollArea.Shape.NoFrame)
-        notes.setWidget(self.notes)
+        notes = self._notes_area = scrolling(self.notes)
         notes.setAccessibleName("Notes")
-        notes.setFixedHeight(self.fontMetrics().lineSpacing() * _NOTE_LINES + 4)
-        self._charts = QSplitter(Qt.Orientation.Horizontal)
-        self._body = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._body.addWidget(self.pages)
-        self._body.addWidget(self._charts)
-        self._body.setSizes([5500, 4000])
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.headline)
-        layout.addWidget(self._body, 1)
-        layout.addWidget(notes)
+        notes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        notes.setFixedHeight(self.notes.fontMetrics().lineSpacing() * _NOTE_LINES + 4)
+        self._charts = QWidget()
+        self._chart_row = row(spacing=theme.INSET)
+        self._charts.setLayout(self._chart_row)
+        self._body = row((self.pages, 2), (self._charts, 1), spacing=theme.INSET)
+        self.setLayout(column(self.headline, (self._body, 1), notes, spacing=8))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_wide = self.width() >= self.fontMetrics().horizontalAdvance("0") * _WIDE_CHARS
+        ways = QBoxLayout.Direction
+        self._body.setDirection(ways.LeftToRight if is_wide else ways.TopToBottom)
+        self._body.setStretch(0, 5 if is_wide else 3)
+        self._body.setStretch(1, 2)
 
     def show_comparison(self, comparison: Comparison) -> None:
         self._show(comparison, comparison.headline)
@@ -69,7 +74,8 @@ class ComparisonView(QWidget):
         while len(self.charts) < len(charts):
             self.charts.append(BarChart())
             self.charts[-1].setMinimumHeight(self.fontMetrics().lineSpacing() * 8)
-            self._charts.addWidget(self.charts[-1])
+            self._chart_row.addWidget(self.charts[-1], 1)
+        self._charts.setVisible(bool(charts))
         for position, chart in enumerate(self.charts):
             chart.setVisible(position < len(charts))
         for chart, (currency, labels, parts) in zip(self.charts, charts, strict=False):

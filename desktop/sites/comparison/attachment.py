@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from desktop.shell.frame import Shell
 from tariffs.display import shortened
-from tariffs.library.enclosures import EnclosedComparison
+from tariffs.library.enclosures import EnclosedComparison, Enclosures
 from tariffs.quotes.priced import Outcome, PricedQuote, quoted_site
 from tariffs.quotes.priced_site import Bill
 from tariffs.sections import Section
@@ -74,6 +74,23 @@ class Attachment(QObject):
             )
             self._window.banners.say(key, text, "warning")
         self._held = holds
+
+
+class Attachments:
+    """For the library. A comparison that is no longer true is not kept."""
+
+    def __init__(self, window: Shell) -> None:
+        self._window = window
+
+    def add_to(self, enclosures: Enclosures) -> Enclosures:
+        session = self._window.session
+        held = [each for each in session.sections.values() if isinstance(each, Attachment)]
+        kept = tuple(each.enclosed for each in held if each.holds(session.priced))
+        return enclosures._replace(comparisons=kept)
+
+    def resume(self, enclosures: Enclosures) -> None:
+        for names, sections in enclosures.comparisons:
+            Attachment(self._window, sections, names)
 
 
 def attached(window: Shell, title: str) -> Attachment | None:

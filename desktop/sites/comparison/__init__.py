@@ -1,0 +1,1 @@
+"""Prices side by side, for every feature that compares."""
