@@ -73,8 +73,10 @@ class Readings:
         limit_kwh = float(limit_kw) / 2 if limit_kw else np.inf
         is_dear, groups = in_hours(self._calendar, dear), self._alike
         dear_kwh = np.where(is_dear, self._kwh, 0)
-        highest = np.minimum(self._month_peaks(dear_kwh), limit_kwh)
-        movable = np.where(dear_kwh < highest, dear_kwh, 0)
+        movable = np.where(dear_kwh <= limit_kwh, dear_kwh, 0)
+        # Of a flat top, one half-hour is enough to hold the peak.
+        highest = np.flatnonzero(dear_kwh == self._month_peaks(dear_kwh))
+        movable[highest[np.unique(self._month[highest], return_index=True)[1]]] = 0
         cap = np.minimum(self._month_peaks(self._kwh), limit_kwh)
         room = np.where(is_dear, 0, np.maximum(cap - self._kwh, 0))
         wanted, *limits = (np.bincount(groups, each) for each in (dear_kwh, movable, room))
