@@ -17,6 +17,8 @@ from tariffs.quotes.quote import Details, Quote, SiteEntry
 
 TODAY = date(2026, 1, 15)
 EXAMPLE = Path(resources.__file__).parent / "examples" / "example-quote.json"
+# A site on each of the Irish and Otago tables, whose prices no later table changes.
+HISTORIC = Path(__file__).parent / "samples" / "historic-quote.json"
 
 
 @cache

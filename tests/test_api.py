@@ -1,6 +1,7 @@
 import csv
 import decimal
 import gc
+import json
 import os
 
 import pytest
@@ -52,3 +53,10 @@ def test_the_callers_decimal_settings_move_no_price():
     with decimal.localcontext(prec=4, rounding=decimal.ROUND_DOWN):
         assert api.price(REQUEST)["totals"]["EUR"]["net"] == "84325.34"
         assert decimal.getcontext().prec == 4
+
+
+def test_the_example_is_priced_on_tariffs_in_force():
+    result = api.price(json.loads(EXAMPLE.read_bytes()) | {"date": "2026-12-24"})
+    assert [site["operator"] for site in result["sites"]] == [*["gb_electricity"] * 2, "gb_gas"]
+    assert {site["tariff"] for site in result["sites"]} == {"2026/27"}
+    assert "table_expired" not in json.dumps(result)

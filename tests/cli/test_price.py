@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from tariffs.cli import main
-from tests.pricing import EXAMPLE
+from tests.pricing import HISTORIC
 
 BOILER = {"name": "Boiler house", "operator": "bgn", "aq_mwh": 10000, "mdq_mwh": "54.79"}
 
@@ -45,7 +45,7 @@ def test_json_result(request_file, capsys, encoding):
 
 def test_readable_result_and_workbook(tmp_path, capsys):
     workbook = str(tmp_path / "quote.xlsx")
-    assert main(["price", str(EXAMPLE), "--xlsx", workbook]) == 0
+    assert main(["price", str(HISTORIC), "--xlsx", workbook]) == 0
     printed = capsys.readouterr().out
     assert "€84,325.34" in printed
     assert "Total in NZD" in printed
@@ -84,9 +84,9 @@ def test_every_wrong_site_is_named(request_file, capsys):
 
 def test_a_workbook_never_replaces_the_file_being_priced(tmp_path, capsys):
     path = tmp_path / "request.json"
-    path.write_bytes(EXAMPLE.read_bytes())
+    path.write_bytes(HISTORIC.read_bytes())
     assert main(["price", str(path), "--xlsx", str(path)]) == 2
-    assert path.read_bytes() == EXAMPLE.read_bytes()
+    assert path.read_bytes() == HISTORIC.read_bytes()
 
 
 def test_the_command_line_runs_without_qt_on_a_narrow_code_page(tmp_path):
@@ -95,7 +95,7 @@ def test_the_command_line_runs_without_qt_on_a_narrow_code_page(tmp_path):
         "assert 'PySide6' not in sys.modules; sys.exit(status)"
     )
     run = subprocess.run(
-        [sys.executable, "-c", program, "price", EXAMPLE, "--xlsx", tmp_path / "quote.xlsx"],
+        [sys.executable, "-c", program, "price", HISTORIC, "--xlsx", tmp_path / "quote.xlsx"],
         capture_output=True,
         env={**os.environ, "PYTHONIOENCODING": "cp850"},
     )

@@ -67,6 +67,8 @@ def assert_prices_the_example(price, folder, spell):
     expected = json.loads(checkout.stdout)
     workbook = folder / "Ōtākou café quote.xlsx"
     assert json.loads(price(spell(EXAMPLE), "--json", "--xlsx", spell(workbook))) == expected
+    british = next(site for site in expected["sites"] if site["operator"] == "gb_electricity")
+    assert {"duos_red", "tnuos_residual", "ccl"} <= {line["code"] for line in british["lines"]}
 
     sheet = openpyxl.load_workbook(workbook, data_only=True).worksheets[0]
     cells = (cell for row in sheet.values for cell in row)

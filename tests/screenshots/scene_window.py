@@ -1,18 +1,19 @@
 from desktop.features.before_sending.sheet import ChecklistSheet
+from tests.pricing import HISTORIC
 
 
 def shots(window, folder):
     yield "first-run", window
     window.action("New quote").trigger()
     yield "new-quote", window
-    window.action("Open the example quote").trigger()
+    window.take([HISTORIC])
     bill = window.quote_page.price.bill
     bill.pages.turn_to("Working")
     yield "gas", window
     window.session.select(2)
     bill.pages.turn_to("Notes")
     yield "otago", window
-    window.session.select(1)
+    window.action("Open the example quote").trigger()
     bill.pages.turn_to("By month")
     yield "window", window
     sheet = ChecklistSheet(window)

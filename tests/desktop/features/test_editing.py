@@ -5,6 +5,7 @@ from decimal import Decimal
 from PySide6.QtWidgets import QApplication
 
 from tariffs.sections import cell_text
+from tests.pricing import HISTORIC
 
 
 def set_term(user, **typed):
@@ -95,7 +96,7 @@ def test_the_table_of_sites_adds_up_its_own_column_without_tax(window, user):
 
 
 def test_gas_and_electricity_have_no_average_together(window, user):
-    user.do("Open the example quote")
+    user.drop(HISTORIC)
     seen = []
     user.do("Totals in full", lambda d: (seen.extend(texts(d.views[0].section)), d.reject()))
     assert [row[-1] for row in seen] == ["by site only", "5.5251"]

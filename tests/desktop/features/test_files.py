@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QDialogButtonBox, QLabel, QMenu
 from desktop.widgets.settings import settings
 from desktop.window import MainWindow
 from tariffs.quotes.results import result_record
+from tests.pricing import HISTORIC
 
 SAVE = "Save to Excel"
 
@@ -143,7 +144,10 @@ def test_closing_with_unsaved_work_asks_first(window, user, tmp_path):
 
 def test_the_next_window_remembers_files_and_size(window, user, tmp_path):
     window.quote_page.price.example.click()
-    assert {bill.operator.id for bill in window.session.priced.bills} == {"bgn", "esbng", "otago"}
+    assert {bill.operator.id for bill in window.session.priced.bills} == {
+        "gb_electricity",
+        "gb_gas",
+    }
     user.do(SAVE, file=tmp_path / "R&D.xlsx")
     window.quote_page.splitter.setSizes([600, 10])
     sizes = window.quote_page.splitter.saveState()
@@ -167,7 +171,7 @@ def test_a_damaged_table_is_told_of_and_hides_no_other(home, user, qtbot):
     window.show()
     qtbot.waitUntil(lambda: "tables" in window.banners.shown)
     assert "broken.json" in window.banners.findChild(QLabel).text()
-    user.do("Open the example quote")
+    user.drop(HISTORIC)
     assert user.total == "€84,325.34 a year"
     window.close()
     window.deleteLater()

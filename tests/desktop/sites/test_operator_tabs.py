@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QMenu
 
 from desktop.window import MainWindow
 from tariffs.operators import LISTINGS
+from tests.pricing import HISTORIC
 
 
 def shown(window):
@@ -40,7 +41,7 @@ def test_a_hidden_tab_stays_hidden_but_its_sites_can_still_be_seen(window, user,
     assert window.quote_page.tabs.operator_id == "esbng"
     user.do("Next operator")
     assert window.quote_page.tabs.operator_id == shown(window)[1]
-    user.do("Open the example quote")
+    user.drop(HISTORIC)
     assert (window.quote_page.tabs.operator_id, user.total) == ("bgn", "€84,325.34 a year")
     window.session.select(1)
     assert shown(window) == shown(next_window(qtbot))
