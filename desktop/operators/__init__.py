@@ -28,10 +28,11 @@ TABS = {
         _tab("esbng", "ESB Grid", "Power, IE", "TransmissionForm"),
         _tab("otago", "Otago", "Power, NZ", "LineForm"),
         _tab("gb_electricity", "Britain", "Power", "BritishPowerForm"),
+        _tab("gb_gas", "Britain", "Gas", "BritishGasForm"),
         _tab("rate_card", "Other", "Any network", "CardForm"),
     )
 }
-_WITH_EDITOR_PAGES = ("bgn", "otago", "gb_electricity")
+_WITH_EDITOR_PAGES = ("bgn", "otago", "gb_electricity", "gb_gas")
 _WITH_MENU_ITEMS = ("otago",)
 
 

@@ -21,10 +21,13 @@ _ROWS = "Type in the last row to add one. Cells copied from Excel can be pasted 
 
 def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
     """Pages for every field that is not `taken` by the heading."""
-    model, is_card = draft.model, OPERATORS[draft.start["operator"]].fuel is None
+    model, operator = draft.model, OPERATORS[draft.start["operator"]]
+    is_card = operator.fuel is None and not operator.is_levy
     hidden = (*_NOT_TYPED, *taken, *(() if is_card else _OWN_TO_A_CARD))
     specs = [spec for spec in describe(model).values() if spec.name not in hidden]
     singles = [spec.name for spec in specs if not spec.inner]
+    if operator.is_levy:
+        return [FieldsPage("Rates", model, singles, "")]
     rates = [name for name in singles if name.endswith("_rate") or "interconnector" in name]
     rules = [name for name in singles if name not in rates]
     pages: list[Page] = []
@@ -40,7 +43,9 @@ def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
             pages.append(FieldsPage(spec.label, spec.inner, names, spec.hint, spec.name))
     if rules and not is_card:
         pages.append(FieldsPage("Rules and thresholds", model, rules, _RULES))
-    return [*pages, ExamplesPage(describe(model)["examples"], draft.start["operator"])]
+    if model.holds_rates:
+        pages.append(ExamplesPage(describe(model)["examples"], operator.id))
+    return pages
 
 
 def _grid_page(spec: FieldSpec, draft: Draft) -> Page:
@@ -49,4 +54,4 @@ def _grid_page(spec: FieldSpec, draft: Draft) -> Page:
         return own
     if issubclass(spec.inner, Window):
         return HoursPage(spec, draft.start)
-    return RowsPage(spec, MarkedRows(spec.inner), _ROWS)
+    return RowsPage(spec, MarkedRows(spec.inner), f"{spec.hint} {_ROWS}".strip())

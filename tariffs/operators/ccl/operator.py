@@ -22,19 +22,22 @@ from tariffs.usage.base import Usage
 from tariffs.usage.days import BilledDays
 
 RELIEFS = {
+    "none": "None",
     "agreement": "Climate change agreement",
-    "exempt": "Exempt: home, charity or small supply",
+    "exempt": "Exempt: home, charity, small",
 }
 _NOTES = {
-    None: "At the main rate.",
+    "none": "At the main rate.",
     "agreement": "Reduced under a climate change agreement.",
     "exempt": "Exempt use pays none.",
 }
 
 
 class LevyPayer(Site):
-    levy_relief: Annotated[str, Choices(RELIEFS)] | None = field(
-        "Levy relief", hint="Left empty, the Levy is charged at its main rate.", default=None
+    levy_relief: Annotated[str, Choices(RELIEFS)] = field(
+        "Levy relief",
+        hint="An agreement cuts the rate. Homes, charities and small supplies pay no Levy.",
+        default="none",
     )
     levy_relief_percent: Percent | None = field(
         "Use that is relieved",
@@ -46,7 +49,7 @@ class LevyPayer(Site):
 
 class LevyAdviser(Adviser[LevyPayer, LevyRates]):
     def mistakes(self) -> Iterator[Mistake]:
-        if self.site.levy_relief:
+        if self.site.levy_relief != "none":
             text = "The Levy was charged at its main rate, without the site's relief."
             yield Mistake("levy_relief", text, {"levy_relief": None, "levy_relief_percent": None})
 
@@ -87,7 +90,7 @@ class Levy(Operator[LevyPayer, LevyRates]):
 
 def levy_rate(site: LevyPayer, table: LevyRates, fuel: Fuel) -> Formula:
     rate, relieved = table.figure(f"{fuel}_rate", "main rates"), typed(site, "levy_relief_percent")
-    if site.levy_relief is None:
+    if site.levy_relief == "none":
         if relieved:
             raise site.needs("levy_relief", "Choose one, or clear the share that is relieved.")
         return rate

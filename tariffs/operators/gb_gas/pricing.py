@@ -51,10 +51,12 @@ def price(site: GasSupplyPoint, table: NetworkRates, usage: Usage, days: BilledD
             quantity = quantities.get(charge.code) or in_band * count
             rate = rates[charge.code]
             lines.append(ChargeLine(charge, table.tariff, quantity, rate, days.dated(run)))
+    is_estimated = any(notice.code == "estimated_peak" for notice in notices)
+    soq = f"{'estimated ' * is_estimated}SOQ {number(soq_kwh.value, 0)} kWh"
     return Pricing(
         lines,
         [*notices, _LEFT_OUT],
-        f"{zone.network}, zone {zone.zone}, SOQ {number(soq_kwh.value, 0)} kWh",
+        f"{zone.network}, zone {zone.zone}, {soq}",
         usage.load("kWh", ZERO, "SOQ", [(date.min, soq_kwh)]),
     )
 

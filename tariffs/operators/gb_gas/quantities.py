@@ -17,8 +17,8 @@ from tariffs.usage.fields import GAS_PEAKS
 from tariffs.usage.levels import PEAK_DAY_KWH, typed_level
 
 NO_POSTCODES = (
-    "Choose it. To find it by postcode, drop the networks' Gas Transportation Charge Calculator "
-    "on the window once."
+    "Choose it. A postcode gives it only if the networks' Gas Transportation Charge Calculator "
+    "lists it, and has been dropped on the window once."
 )
 _TYPE_SOQ = "The registered SOQ, from a bill, gives the exact charge."
 _TO_SOQ = Mend("Type the SOQ", action="field:mdq_kwh")

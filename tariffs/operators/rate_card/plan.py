@@ -162,10 +162,8 @@ def _energy(card: RateCard) -> Iterator[Rule]:
     for rows in by_charge(card.energy_rates):
         for row, slots in windows_of(rows):
             if row.rate and any(slots):
-                when = hours_of(slots).words
-                note = (when and f"Energy used {hours_on(card, slots).words}. ") + _losses_note(
-                    card, row
-                )
+                when, in_full = hours_of(slots).words, hours_on(card, slots).words
+                note = (when and f"Energy used {in_full}. ") + _losses_note(card, row)
                 terms, _ = _terms(card, row, "energy", row.window or when, note, when)
                 yield EnergyRule(*terms, _pieces(card, row, slots))
 
@@ -192,10 +190,8 @@ def _demand(card: RateCard) -> Iterator[Rule]:
     for rows in by_charge(card.demand_rates):
         windows = [(row, slots) for row, slots in windows_of(rows) if row.rate and any(slots)]
         for row, slots in windows:
-            when = hours_of(slots).words
-            note = (
-                f"{_demand_note(card, row, hours_on(card, slots).words)} {_losses_note(card, row)}"
-            )
+            when, in_full = hours_of(slots).words, hours_on(card, slots).words
+            note = f"{_demand_note(card, row, in_full)} {_losses_note(card, row)}"
             terms, figure = _terms(card, row, "demand", row.window or when, note, when)
             # A ratchet reaches into the other season, where these hours have another rate.
             namesakes = joined(its for other, its in windows if other.window == row.window)

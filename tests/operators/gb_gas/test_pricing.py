@@ -81,7 +81,7 @@ def test_a_projected_leap_year_has_366_days_of_raised_rates():
     ("changes", "words"),
     [
         ({"exit_zone": None}, "Exit zone is needed"),
-        ({"exit_zone": None, "postcode": "M1 1AA"}, "drop the networks' Gas Transportation"),
+        ({"exit_zone": None, "postcode": "M1 1AA"}, "dropped on the window once"),
         ({"exit_zone": "North West"}, "Use NW1 or NW2. [exit_zone]"),
         ({"exit_zone": "XX9"}, "“XX9” is no exit zone of 2026/27. Use EA1, "),
         ({"aq_kwh": None}, "Annual quantity is needed"),

@@ -1,0 +1,1 @@
+"""The British gas networks in the window."""
