@@ -44,7 +44,7 @@ class Mend(NamedTuple):
 class Notice(NamedTuple):
     """Something that the reader of a price must know. A `warning` is shown first and boldly.
 
-    `text` is fit for the customer. `remedy` and `mend` are for the seller only.
+    `text` is printed for the customer. `remedy` and `mend` are for the seller only.
     """
 
     code: str
@@ -154,6 +154,11 @@ class LineTotal(Formula):
     def __init__(self, lines: Iterable[ChargeLine]) -> None:
         self.lines = tuple(lines)
         self.value = total_of(self.lines)
+
+
+def seller_warning(code: str, words: str, mend: Mend | None = None) -> Notice:
+    """A doubt about what was typed, of which the customer's documents say nothing."""
+    return Notice(code, "", True, words, mend)
 
 
 def code_of(label: str) -> str:

@@ -54,7 +54,7 @@ def _print_site(site: SiteAdvice) -> None:
     print(f"{shortened(bill.name, 200)}: {subject.money(bill.total)} {bill.period_text}")
     for notice in bill.notices:
         if notice.warning:
-            print_item("  ! ", notice.text)
+            print_item("  ! ", notice.in_full)
     for advice in site.advice:
         print_item(f"  {_MARKS[advice.kind]} ", advice.in_full)
         if detail := advice.detail:

@@ -185,5 +185,5 @@ def estimate_notices(counts: dict[str, Completed], in_file: int) -> list[Notice]
         if done.estimated
     ]
     if in_file:
-        sentences.append(f"Estimates stand for {in_file:,} of the readings in the meter file.")
+        sentences.append(f"Estimates stand for {in_file:,} of the readings.")
     return [Notice("estimated_data", " ".join(sentences))] if sentences else []

@@ -110,9 +110,9 @@ class Basis:
         if level is None:
             raise usage.no_peak(period, self.why)
         if level is usage.typed_peak:
-            self.assume("same_peak", "the typed peak is taken to be reached in every month")
+            self.assume("same_peak", "the peak given is taken to be reached in every month")
         if hours.tells_hours and not usage.shows_peaks:
-            self.assume("peak_in_all_hours", "the typed peak is taken to apply in all hours")
+            self.assume("peak_in_all_hours", "the peak given is taken to apply in all hours")
         return level
 
     def to(self, unit: str, level: Level) -> Formula:

@@ -76,7 +76,7 @@ def _metered(point: SupplyPoint, meter: "Profile | GasDays") -> Usage:
     if isinstance(meter, Profile) and meter.zone != point.zone and not site.meter_zone:
         # A file is read on its site's clock, and stays as read when another table is chosen.
         text = (
-            f"The meter file was read for a site on {meter.zone} time, and the tariff's hours "
+            f"The meter's readings are on {meter.zone} time, and the tariff's hours "
             f"are {point.zone} time."
         )
         is_stale = meter.zone != site_zone_of(point.zone)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from tariffs.charges import Mend, Notice
+from tariffs.charges import Mend, Notice, seller_warning
 from tariffs.display import number, plain
 from tariffs.fields import describe
 from tariffs.inputs import given
@@ -32,13 +32,13 @@ def usage_doubts(usage: Usage, most_kva: Decimal | None, for_use: bool) -> Itera
     if for_use and (slip := _slip(usage, energy.value if energy else Decimal(0), days, most_kva)):
         yield slip
     if not usage.shows_peaks and not all(_fits_its_peak(usage, days)):
-        yield Notice("check_figures", "The energy does not fit the peak.", True, _CHECK)
+        yield seller_warning("check_figures", f"The energy does not fit the peak. {_CHECK}")
     if 0 < (values.get("day_percent") or 0) <= 1:
         text = f"Only {values['day_percent']}% of the energy is used by day."
-        yield Notice("check_figures", text, True, "Check that figure.")
+        yield seller_warning("check_figures", f"{text} Check that figure.")
     if usage.point.fuel == "gas" and 0 < (site.winter_percent or 0) <= 1:
         text = f"Only {site.winter_percent}% of the gas is used in winter."
-        yield Notice("check_figures", text, True, "Check that figure.")
+        yield seller_warning("check_figures", f"{text} Check that figure.")
     if (percent := values.get("load_factor_percent")) and not usage.shows_peaks:
         text = f"The peak day is estimated from a load factor of {number(percent)}%."
         remedy = f"That is very low: check that {number(percent * 100)}% was not meant."
@@ -74,7 +74,7 @@ def _slip(usage: Usage, kwh: Decimal, days: int, most_kva: Decimal | None) -> No
         text = text.format(used=used, rated=rated or "a connection at this voltage")
         other = next(filter(None, (_other_unit(site, *each) for each in mends)), None)
         remedy, mend = other or (f"A figure may be a thousand times out. {_CHECK}", None)
-        return Notice("implausible", text, True, remedy, mend)
+        return seller_warning("implausible", f"{text} {remedy}", mend)
 
     if kva and most_kva and kva > most_kva:
         return doubt("A capacity of {rated} is too large for its voltage.", (MICS, _SMALLER))

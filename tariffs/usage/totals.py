@@ -16,11 +16,11 @@ from tariffs.usage.levels import Level
 from tariffs.usage.shapes import EVEN, SHAPES, Spread
 
 _CLOSER = "Meter data gives a closer price."
-_BY_DAYS = Notice(
-    "spread_by_days", "Each energy figure is spread evenly over its days.", remedy=_CLOSER
-)
+_BY_DAYS = Notice("spread_by_days", "Use is taken to be even from day to day.", remedy=_CLOSER)
 _BY_HOURS = Notice(
-    "spread_by_hours", "Each energy figure is spread evenly over its own hours.", remedy=_CLOSER
+    "spread_by_hours",
+    "Use is taken to be even through the day, and even through the night.",
+    remedy=_CLOSER,
 )
 _AROUND_THE_CLOCK = Notice(
     "spread_by_hours",

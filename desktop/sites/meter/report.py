@@ -155,9 +155,10 @@ def _facts_panel(report: MeterReport) -> QScrollArea:
     layout.setContentsMargins(0, 0, 8, 0)
     for notice in report.notices:
         if notice.warning:
-            layout.addWidget(TextLabel(notice.text, "warning", boxed=True))
+            layout.addWidget(TextLabel(notice.in_full, "warning", boxed=True))
     layout.addLayout(grid)
-    for text in (*(one.text for one in report.notices if not one.warning), *report.source.notes):
+    others = [notice.in_full for notice in report.notices if not notice.warning]
+    for text in (*others, *report.source.notes):
         layout.addWidget(TextLabel(text, "info", boxed=True))
     layout.addStretch(1)
     area = QScrollArea()

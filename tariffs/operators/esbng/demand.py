@@ -153,11 +153,13 @@ class Demand:
 
     def notices(self) -> Iterator[Notice]:
         if self._over_mic:
+            remedy = ""
             if self._excess_unknown:
                 effect = (
                     "Energy above the MIC is charged as unauthorised usage, and this price leaves "
-                    "it out: it needs monthly figures for that energy, or half-hourly meter data."
+                    "it out."
                 )
+                remedy = "It needs monthly figures for that energy, or half-hourly meter data."
             elif self._rates.unauthorised:
                 effect = "Energy above the MIC is charged as unauthorised usage."
             else:
@@ -169,7 +171,7 @@ class Demand:
                 f"Demand is above the MIC in {_months_text([*self._over_mic])}, reaching "
                 f"{number(max(self._over_mic.values()), 3)} MW. {effect}"
             )
-            yield Notice("over_mic", text, warning=True)
+            yield Notice("over_mic", text, True, remedy)
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from tariffs.charges import Notice
+from tariffs.charges import Notice, seller_warning
 from tariffs.display import number
 from tariffs.operators.esbng.schedules import Schedule
 from tariffs.operators.esbng.site import TransmissionSite
@@ -47,7 +47,7 @@ def dates_outside(site: TransmissionSite, days: BilledDays) -> Iterator[Notice]:
                 f"The revision of {day_text(change.date)} changes nothing: the price ends on "
                 f"{day_text(last)}. A contract term would carry it further."
             )
-            yield Notice("outside_usage", text, warning=True)
+            yield seller_warning("outside_usage", text)
     for trip in site.trips:
         if all(month.name != str(Month.of(trip.date)) for month in days.months):
             text = (
@@ -66,4 +66,4 @@ def _most_excess_mwh(row: TypedMonth, mic: Steps) -> Decimal:
 
 
 def _check(text: str, code: str = "check_figures") -> Notice:
-    return Notice(code, text, True, "Check the figures and their units.")
+    return seller_warning(code, f"{text} Check the figures and their units.")

@@ -146,15 +146,17 @@ class Generation:
             text = f"{self._schedule.id} charges on the MEC, and has no shallow or non-firm charge."
             yield Notice("not_charged", text)
         if self._table.origin == "projected" and (site.location_rate or site.non_firm_rate):
-            text = "The typed location and non-firm rates are not escalated over the term."
+            text = "The location and non-firm rates are not escalated over the term."
             yield Notice("not_escalated", text)
         has_non_firm = self._shallow_mw and any(
             mec_mw.value > self._shallow_mw.value for _, mec_mw in self.mec
         )
         if has_non_firm and not (self._non_firm_rate and export_known):
-            text = (
+            yield Notice(
+                "non_firm_left_out",
                 "Export above the shallow capacity pays a non-firm charge, which this price leaves "
-                "out. It needs a non-firm rate, and monthly figures or half-hourly meter data for "
-                "that export."
+                "out.",
+                warning=True,
+                remedy="It needs a non-firm rate, and monthly figures or half-hourly meter data "
+                "for that export.",
             )
-            yield Notice("non_firm_left_out", text, warning=True)

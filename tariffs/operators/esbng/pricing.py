@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from tariffs.charges import ChargeLine, Mend, Notice
+from tariffs.charges import ChargeLine, Mend, Notice, seller_warning
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.formulas import ZERO, constant
@@ -155,7 +155,7 @@ def _notices(
     has_shallow = "non_firm" in schedule.letters and site.shallow_mw is not None
     if not has_shallow and any(row.non_firm_mwh for row in site.months):
         text = "The non-firm energy is not used: it is charged on GTS-T, above a shallow capacity."
-        yield Notice("not_used", text, warning=True)
+        yield seller_warning("not_used", text)
     if site.mic_changes_apply == "next_period":
         for day, mic_mw in mic[1:]:
             text = f"The MIC of {number(mic_mw.value)} MW applies from {day_text(day)} (term 2.5)."

@@ -50,7 +50,7 @@ def price_trips(
             )
         if trip.mw_per_second is not None and by_speed != kind:
             text = f"{name} is priced as {TRIP_KINDS[kind].lower()}, which its speed does not show."
-            notices.append(Notice("trip_kind", f"{text} {trip_help(table)}", warning=True))
+            notices.append(Notice("trip_kind", text, True, trip_help(table)))
         if days.term and not days.term.holds(trip.date):
             notices.append(Notice("outside_term", f"{name} is outside the term, and is left out."))
         is_billed = not days.term or any(run.days.holds(trip.date) for run in days.runs)

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from tariffs.charges import Notice
+from tariffs.charges import Notice, seller_warning
 from tariffs.display import number
 from tariffs.formulas import Formula
 from tariffs.operators.otago.site import LineSite
@@ -47,12 +47,15 @@ def group_notices(
     if site.group == "unmetered" and site.loads is None and kva > table.unmetered_kva:
         text = (
             f"An unmetered load counts as {number(table.unmetered_kva)} kVA, so {number(kva)} kVA "
-            "is priced as several such loads. One larger load belongs in the commercial group."
+            "is priced as several such loads."
         )
-        notices.append(Notice("several_loads", text, warning=True))
+        remedy = "One larger load belongs in the commercial group."
+        notices.append(Notice("several_loads", text, True, remedy))
     if (kwh := usage.year_energy()) and kwh.value > kva * _MOST_HOURS:
         text = f"The energy is more than {number(kva, 1)} kVA could deliver in a year."
-        notices.append(Notice("check_figures", text, True, "Check the figures and their units."))
+        notices.append(
+            seller_warning("check_figures", f"{text} Check the figures and their units.")
+        )
     if demand and demand.value > kva and site.penalty_rate is None:
         text = (
             f"The demand of {number(demand.value, 1)} kVA is above the capacity of {number(kva, 1)}"

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.charges import Charge, Notice
+from tariffs.charges import Charge, Notice, seller_warning
 from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
 from tariffs.formulas import ZERO, Formula, converted
@@ -247,5 +247,5 @@ def rate_doubts(card: RateCard) -> list[Notice]:
                 f"{card.tariff} charges {sign}{number(row.rate)} a kWh for “{row.label}”. "
                 "Check that the rate is not meant in cents, or for a MWh."
             )
-            return [Notice("check_rates", text, warning=True)]
+            return [seller_warning("check_rates", text)]
     return []
