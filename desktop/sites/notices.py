@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import edited
 from desktop.widgets.banner import Banner
-from desktop.widgets.labels import tooltip
 from desktop.widgets.messages import reporting
 from desktop.widgets.parts import column
 from tariffs.charges import Mend, Notice
@@ -70,12 +69,8 @@ class NoticeList(QWidget):
 
     def _banner(self, notice: Notice) -> Banner:
         buttons = {notice.mend.label: partial(self._mend, notice.mend)} if notice.mend else {}
-        # The button says what the remedy would.
-        said = notice.text if notice.text and notice.mend else notice.in_full
-        first, *rest = _SENTENCE_END.split(said, maxsplit=1)
-        banner = Banner(first, "warning" if notice.warning else "info", buttons, "".join(rest))
-        banner.setToolTip(tooltip(notice.in_full))
-        return banner
+        first, *rest = _SENTENCE_END.split(notice.in_full, maxsplit=1)
+        return Banner(first, "warning" if notice.warning else "info", buttons, "".join(rest))
 
     def _mend(self, mend: Mend) -> None:
         apply_mend(self._window, mend, [self._window.session.current])

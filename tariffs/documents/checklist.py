@@ -61,7 +61,7 @@ def checklist(priced: PricedQuote) -> list[Check]:
         if outcome.for_use and not outcome.own_total:
             unsupplied.append(place)
         estimates = [each for each in outcome.notices if each.mend and not each.warning]
-        for notice in (*leading_warnings(outcome), *estimates):
+        for notice in (*leading_warnings(outcome, priced.conditions.term), *estimates):
             notices[notice.code, notice.mend].setdefault(place, notice)
     details = priced.quote.details
     checks = [_unpriced(priced, unpriced)] if unpriced else []

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import NamedTuple
 
 from tariffs.charges import CENT, PROJECTED, ChargeLine, Notice, total_of
-from tariffs.display import fixed, symbol
+from tariffs.display import fixed, number, symbol
 from tariffs.periods import Month, Span, months_from
 from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import Term
@@ -15,6 +16,7 @@ from tariffs.quotes.table_notices import OF_THE_TABLE
 _FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
 _LARGE = 1000
+_ENERGY_UNITS = ("kWh", "MWh")
 
 
 class Share(NamedTuple):
@@ -75,9 +77,27 @@ def shares_of(bill: Bill, term: Term | None) -> list[Share]:
     return [each._replace(parts=charges(each.amount, each.name)) for each in split(cost, lines)]
 
 
-def leading_warnings(bill: Bill) -> list[Notice]:
-    """Those about the site come first."""
+def saving_text(bill: Bill, term: Term | None) -> str:
+    """Against the present contract, for the same time as the cost on show."""
+    if bill.saving is None:
+        return ""
+    if not (saving := shown_cost(bill.saving, term)):
+        return "The same as they pay now"
+    way = "less" if saving > 0 else "more"
+    return f"{cost_text(abs(saving), bill.currency)} {way} than they pay now"
+
+
+def leading_warnings(bill: Bill, term: Term | None) -> list[Notice]:
+    """Those about the site come first. One stands for all the tables that are projected."""
     warnings = [notice for notice in bill.notices if notice.warning]
+    projected = [notice for notice in warnings if notice.code == "projected_rates"]
+    if term and projected:
+        first = min(table.valid_from for table in bill.tables if table.origin == "projected")
+        rise = term.escalation_percent
+        how = f"raised by {number(rise)}% a year" if rise else "carried forward"
+        text = f"Rates from {Month.of(first).name} are not all published."
+        merged = projected[0]._replace(text=text, remedy=f"The latest ones are {how}.")
+        warnings = [notice for notice in warnings if notice not in projected] + [merged]
     return sorted(warnings, key=lambda notice: notice.code in OF_THE_TABLE)
 
 
@@ -87,7 +107,7 @@ def site_warnings(bill: Bill) -> list[str]:
 
 
 class Monthly(NamedTuple):
-    """For a chart only. `is_spread` says that some charge has no months of its own."""
+    """For a chart only. `is_spread` says that some charge or usage has no months of its own."""
 
     months: list[Month]
     amounts: dict[str, list[float]]
@@ -95,24 +115,30 @@ class Monthly(NamedTuple):
 
 
 def by_month(bill: Bill, shares: Sequence[Share]) -> Monthly:
-    """A line for more than a month is spread evenly over its days."""
+    """A line for more than a month is shared out by their use if it is for energy, else by days."""
     dated = {line.days for line in bill.lines if line.days}
     year = months_from(bill.table.valid_from, 12)
     whole = Span(min(d.first for d in dated), max(d.last for d in dated)) if dated else year
     months = whole.months
     places = {month: n for n, month in enumerate(months)}
-    weights = {
-        days: [(places[m], (m.span.overlap(days) or days).days / days.days) for m in days.months]
-        for days in {*dated, whole}
-    }
-    amounts, is_spread = {}, False
+    used = cache(lambda: {m.number: float(kwh) for m, kwh in bill.usage.by_month().items()})
+
+    @cache
+    def weights(days: Span, *, by_use: bool) -> list[tuple[int, float]]:
+        sizes = {month: float((month.span.overlap(days) or days).days) for month in days.months}
+        if by_use and len(sizes) > 1 and any(used()[month.number] for month in sizes):
+            sizes = {m: used()[m.number] * size / m.span.days for m, size in sizes.items()}
+        total = sum(sizes.values())
+        return [(places[month], size / total) for month, size in sizes.items()]
+
+    amounts, is_spread = {}, not bill.usage.runs
     for share in shares:
         heights = amounts[share.name] = [0.0] * len(months)
         for line in share.lines:
-            spread, amount = weights[line.days or whole], float(line.amount)
+            spread = weights(line.days or whole, by_use=line.charge.unit in _ENERGY_UNITS)
             is_spread |= len(spread) > 1
             for place, weight in spread:
-                heights[place] += amount * weight
+                heights[place] += float(line.amount) * weight
     return Monthly(months, amounts, is_spread)
 
 

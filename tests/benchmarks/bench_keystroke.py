@@ -1,4 +1,4 @@
-"""From a key going down to the new total, painted, in the real window."""
+"""From a key going down to the new price, painted, in the real window with three options."""
 
 import os
 import statistics
@@ -11,37 +11,72 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from desktop.window import MainWindow
-from tariffs.quotes.quote import Quote, SiteEntry
+from tariffs.fields import validate
+from tariffs.periods import Month
+from tariffs.quotes.quote import Details, Quote, SiteEntry
 from tests.benchmarks.measure import Report
-from tests.operators.esbng.sites import HALF_HOURS, meter
+from tests.operators.gb_electricity.sites import profile
 
+OFFER = {
+    "term": {"start": "2027-04-01", "months": 12, "escalation_percent": 0},
+    "options": [{"term": {"months": months}} for months in (12, 24, 36)],
+    "own_charges": [
+        {"label": "Unit rate", "per": "kwh", "rate": "0.137"},
+        {"label": "Standing charge", "per": "day", "rate": "0.9"},
+        {"label": "Margin", "per": "kwh", "rate": "0.006", "hidden": True},
+    ],
+}
+FACTORY = {
+    "operator": "gb_electricity",
+    "region": 22,
+    "voltage": "HV",
+    "mic_kva": 80,
+    "also_pays": "Climate Change Levy",
+}
+MONTHS = [Month(2025, number).span for number in range(1, 13)]
+BILLS = [{"from": str(m.first), "to": str(m.last), "kwh": 9000 + m.first.month} for m in MONTHS]
 GAS = {"operator": "bgn", "aq_mwh": 10000, "mdq_mwh": 54.7}
-MILL = {"operator": "esbng", "voltage": "MV", "mic_mw": 2.5}
-YEAR = {"annual_mwh": 8400, "day_percent": 70, "peak_mw": 1.7}
-FARM = {"operator": "otago", "group": "commercial", "kva": 50.5, "km": 22}
-ENERGY = {"winter_day_kwh": 21000, "summer_day_kwh": 48000}
-KEYSTROKES = 60
+KEYSTROKES = 40
+
+
+def cases():
+    """Each has a label, a site, the field to type in, the page in view and its target."""
+    readings = profile(np.random.default_rng(0).uniform(5, 30, 365 * 48))
+    metered = SiteEntry(FACTORY | {"meter_file": readings.file_name}, readings)
+    typed = FACTORY | {"annual_kwh": 90000}
+    shaped = typed | {"load_shape": "office"}
+    return [
+        ("Irish gas, typed", SiteEntry(GAS), "mdq_mwh", "By month", 16),
+        ("British power, typed", SiteEntry(typed), "annual_kwh", "By month", 16),
+        ("with a load shape", SiteEntry(shaped), "annual_kwh", "By month", 16),
+        ("with twelve bills", SiteEntry(FACTORY | {"bills": BILLS}), "mic_kva", "By month", 16),
+        ("metered, with its months", metered, "mic_kva", "By month", 30),
+        ("metered, with its load", metered, "mic_kva", "Load", 30),
+    ]
 
 
 def keystrokes_ms(window, index, field, page):
+    """The median by the clock, and by the GUI thread's own processor time."""
     window.session.select(index)
     window.quote_page.price.bill.pages.turn_to(page)
     box, total = window.quote_page.tabs.form.editors[field].box, window.quote_page.price.bill.total
     box.setFocus()
     box.end(False)
     QTest.qWait(300)
-    times_ms = []
+    clock_s, processor_s = [], []
     for count in range(KEYSTROKES):
-        before, start = total.text(), time.perf_counter()
+        before, start, used = total.text(), time.perf_counter(), time.thread_time()
         QTest.keyClick(box, Qt.Key.Key_Backspace if count % 2 else Qt.Key.Key_5)
         # Laying out, then painting.
         QApplication.processEvents()
         QApplication.processEvents()
-        times_ms.append((time.perf_counter() - start) * 1000)
-        assert total.text() not in ("", before)
-        # Asleep, since Qt's own wait would keep the savings thread from running.
+        clock_s.append(time.perf_counter() - start)
+        processor_s.append(time.thread_time() - used)
+        assert total.isVisible()
+        assert total.text() != before
+        # Asleep, since Qt's own wait would keep other threads from running.
         time.sleep(0.02)
-    return statistics.median(times_ms), max(times_ms)
+    return statistics.median(clock_s) * 1000, statistics.median(processor_s) * 1000
 
 
 def main():
@@ -49,21 +84,14 @@ def main():
     window = MainWindow()
     window.resize(1366, 728)
     window.show()
-    typed = [SiteEntry(GAS), SiteEntry(MILL | YEAR), SiteEntry(FARM | ENERGY)]
-    readings = meter(np.random.default_rng(0).uniform(200, 900, HALF_HOURS))
-    metered = SiteEntry(MILL | {"meter_file": readings.file_name}, readings)
-    for count in (4, 10_000):
-        window.open_quote(Quote(sites=(metered, *(typed * (count // 3)))))
-        for label, index, field, page, target_ms in (
-            ("gas", 1, "mdq_mwh", "Working", 16),
-            ("transmission", 2, "mic_mw", "Working", 16),
-            ("Otago", 3, "kva", "Working", 16),
-            ("metered year with its chart", 0, "mic_mw", "Chart", 50),
-            ("metered year with its savings", 0, "mic_mw", "Savings", 50),
-        ):
-            median_ms, worst_ms = keystrokes_ms(window, index, field, page)
-            name = f"{count:,} sites, {label} (slowest {worst_ms:.0f} ms)"
-            report.figure(name, median_ms, "ms", at_most=target_ms)
+    timed = cases()
+    for count in (len(timed), 10_000):
+        sites = [site for _, site, *_ in timed] + [SiteEntry(GAS)] * (count - len(timed))
+        window.open_quote(Quote(validate(Details, OFFER), tuple(sites)))
+        for index, (label, _, field, page, target_ms) in enumerate(timed):
+            clock_ms, processor_ms = keystrokes_ms(window, index, field, page)
+            name = f"{count:,} sites, {label} (processor {processor_ms:.1f} ms)"
+            report.figure(name, clock_ms, "ms", at_most=target_ms)
     window.session.mark_saved()
     window.close()
     application.processEvents()

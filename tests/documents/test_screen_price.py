@@ -9,7 +9,13 @@ from hypothesis import strategies as st
 
 from tariffs.catalogue import load_catalogue
 from tariffs.documents.checklist import checklist
-from tariffs.documents.screen_price import by_month, cost_text, shares_of, shown_cost
+from tariffs.documents.screen_price import (
+    by_month,
+    cost_text,
+    leading_warnings,
+    shares_of,
+    shown_cost,
+)
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.quote import Details, Quote, SiteEntry, Term
 
@@ -72,3 +78,24 @@ def test_the_checklist_has_one_entry_for_what_sites_share_and_the_gravest_first(
     (projected,) = [check for check in checks if check.mend.action == "escalation"]
     assert projected.advice.startswith("Site 1, Site 2, Site 3 and 2 more.")
     assert [check.level for check in checks][-1] == "info"
+
+
+def test_a_yearly_charge_for_energy_follows_the_months_use():
+    gas = {"label": "Gas", "per": "kwh", "rate": "0.05"}
+    bill = priced(BOILER | {"winter_percent": 80, "own_charges": [gas]}).bills[0]
+    months, amounts, is_spread = by_month(bill, shares_of(bill, None))
+    used = bill.usage.by_month()
+    assert amounts["Supply"] == pytest.approx([float(used[month]) * 0.05 for month in months])
+    assert max(amounts["Supply"]) > 2 * min(amounts["Supply"])
+    assert is_spread
+
+
+def test_one_warning_stands_for_every_projected_table():
+    site = {"operator": "gb_electricity", "region": 22, "annual_kwh": 20000}
+    term = Term(start=date(2027, 4, 1), months=60, escalation_percent=3)
+    bill = price_quote(Quote(Details(term=term), (SiteEntry(site),)), CATALOGUE, term.start).bills[
+        0
+    ]
+    assert sum(notice.code == "projected_rates" for notice in bill.notices) > 1
+    (merged,) = [each for each in leading_warnings(bill, term) if each.code == "projected_rates"]
+    assert merged.in_full.endswith("not all published. The latest ones are raised by 3% a year.")

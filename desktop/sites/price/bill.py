@@ -19,6 +19,7 @@ from tariffs.documents.screen_price import (
     Share,
     cost_text,
     leading_warnings,
+    saving_text,
     shares_of,
     shown_cost,
     shown_period,
@@ -64,6 +65,7 @@ class BillView(QWidget):
         self.total.setAccessibleDescription(exact)
         self.period.setText(f"{shown_period(bill, term)}, before {tax_name(currency)}")
         self.average.setText(unit_price_text(bill.cents_per_kwh, currency))
+        self.saving.say(saving_text(bill, term), "good" if (bill.saving or 0) > 0 else "warning")
         basis = [bill.summary, shortened(bill.tariff_text, 120)]
         if term and term.months > 12:
             whole = cost_text(shown_cost(bill.total, None), currency)
@@ -73,9 +75,10 @@ class BillView(QWidget):
         shares = shares_of(bill, term)
         self.bar.show_amounts([float(share.amount) for share in shares])
         self.shares.show_shares(shares, currency)
-        warnings = leading_warnings(bill)
+        warnings = leading_warnings(bill, term)
         self.warnings.show_notices(warnings[:_MOST_WARNINGS])
-        self.pages.show_count("Notes", len(bill.notices) - len(warnings[:_MOST_WARNINGS]))
+        said = {notice.code for notice in warnings[:_MOST_WARNINGS]}
+        self.pages.show_count("Notes", sum(each.code not in said for each in bill.notices))
         self.pages.show_bill(bill)
 
     def _charges(self) -> list[Share]:
@@ -84,7 +87,6 @@ class BillView(QWidget):
     def _lay_out(self) -> None:
         for label in (self.total, self.average, self.saving):
             label.setWordWrap(False)
-        self.saving.hide()
         # On the baseline of the figure.
         drop = self.total.fontMetrics().ascent() - self.period.fontMetrics().ascent()
         drop -= self.total.fontMetrics().descent() - self.period.fontMetrics().descent()

@@ -16,7 +16,7 @@ from tariffs.documents.screen_price import Share, by_month
 from tariffs.periods import MONTH_NAMES
 from tariffs.quotes.priced_site import Bill
 
-_SPREAD = "Charges that are worked out by the year are spread evenly over it."
+_SPREAD = "The months are estimates: yearly figures are shared out over them."
 
 
 class MonthsPage(QWidget):

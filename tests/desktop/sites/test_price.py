@@ -102,3 +102,35 @@ def test_a_mend_sets_fields_on_several_sites_as_one_step_or_leads_to_a_field(win
     form = window.quote_page.tabs.form
     assert (window.session.current, window.focusWidget()) == (1, form.editors["also_pays"].box)
     assert form.editors["also_pays"].isVisible()
+
+
+@pytest.mark.parametrize(
+    ("monthly", "said"),
+    [
+        (110, "€1,200 less than they pay now"),
+        (5, "€60.00 more than they pay now"),
+        (10, "The same as they pay now"),
+    ],
+)
+def test_the_saving_against_today_is_in_words(window, monthly, said):
+    site = BOILER | {"own_charges": [FEE], "present_charges": [FEE | {"rate": monthly}]}
+    window.open_quote(Quote(sites=(SiteEntry(site), SiteEntry(BOILER))))
+    saving = window.quote_page.price.bill.saving
+    assert (saving.text(), saving.isVisible()) == (said, True)
+    window.session.select(1)
+    assert not saving.isVisible()
+
+
+def test_a_slip_of_a_thousand_asks_what_was_meant(window, user):
+    bakery = {"operator": "esbng", "voltage": "LV", "annual_mwh": 850000, "day_percent": 60}
+    window.open_quote(Quote(sites=(SiteEntry(bakery),)))
+    banner = next(iter(window.quote_page.price.bill.warnings.banners.values()))
+    assert banner.advice.text() == "Did you mean 850,000 kWh?"
+    banner.buttons["Use 850,000 kWh"].click()
+    assert window.session.outcome.energy_kwh == pytest.approx(850000)
+
+
+def test_the_chart_says_that_its_months_are_estimates(bill):
+    note = bill.pages.turn_to("By month").note
+    assert note.isVisible()
+    assert "estimates" in note.text()
