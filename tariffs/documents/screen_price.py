@@ -16,6 +16,7 @@ from tariffs.quotes.table_notices import OF_THE_TABLE
 _FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
 _LARGE = 1000
+_SLIPS = ("implausible", "check_figures")
 _ENERGY_UNITS = ("kWh", "MWh")
 
 
@@ -88,7 +89,7 @@ def saving_text(bill: Bill, term: Term | None) -> str:
 
 
 def leading_warnings(bill: Bill, term: Term | None) -> list[Notice]:
-    """Those about the site come first. One stands for all the tables that are projected."""
+    """Likely slips first, and the tables' last. One stands for all tables that are projected."""
     warnings = [notice for notice in bill.notices if notice.warning]
     projected = [notice for notice in warnings if notice.code == "projected_rates"]
     if term and projected:
@@ -97,8 +98,8 @@ def leading_warnings(bill: Bill, term: Term | None) -> list[Notice]:
         how = f"raised by {number(rise)}% a year" if rise else "carried forward"
         text = f"Rates from {Month.of(first).name} are not all published."
         merged = projected[0]._replace(text=text, remedy=f"The latest ones are {how}.")
-        warnings = [notice for notice in warnings if notice not in projected] + [merged]
-    return sorted(warnings, key=lambda notice: notice.code in OF_THE_TABLE)
+        warnings = [*dict.fromkeys(merged if each in projected else each for each in warnings)]
+    return sorted(warnings, key=lambda each: (each.code in OF_THE_TABLE, each.code not in _SLIPS))
 
 
 def site_warnings(bill: Bill) -> list[str]:

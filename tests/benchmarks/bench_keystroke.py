@@ -61,7 +61,7 @@ def keystrokes_ms(window, index, field, page):
     window.quote_page.price.bill.pages.turn_to(page)
     box, total = window.quote_page.tabs.form.editors[field].box, window.quote_page.price.bill.total
     box.setFocus()
-    box.end(False)
+    box.setText(box.text().replace(",", ""))
     QTest.qWait(300)
     clock_s, processor_s = [], []
     for count in range(KEYSTROKES):
