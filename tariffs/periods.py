@@ -86,6 +86,7 @@ def _month_span(month: Month) -> Span:
     return Span(date(*month, 1), date(*month, monthrange(*month)[1]))
 
 
+@lru_cache(maxsize=4096)
 def months_from(start: date, months: int) -> Span:
     """The days of so many months from `start`; 31 January runs to the end of February."""
     end = Month.of(start).plus(months).span
@@ -94,6 +95,7 @@ def months_from(start: date, months: int) -> Span:
     return Span(start, end.first.replace(day=start.day) - ONE_DAY)
 
 
+@lru_cache(maxsize=4096)
 def nth_year(start: date, number: int) -> Span:
     """The days of the first, second or a later year from `start`."""
     before = months_from(start, 12 * (number - 1))

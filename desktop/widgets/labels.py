@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from html import escape
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -46,10 +46,8 @@ class LineLabel(TextLabel):
     ) -> None:
         super().__init__(text, tone)
         self.setWordWrap(False)
+        self.setMinimumWidth(1)
         emphasise(self, bold=bold, scale=scale)
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(0, super().minimumSizeHint().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         box = self.contentsRect().adjusted(max(0, self.indent()), 0, 0, 0)

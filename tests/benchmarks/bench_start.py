@@ -40,7 +40,7 @@ def main():
     report = Report()
     report.figure("Empty window", empty_s * 1000, "ms")
     report.figure("Gridquote", ours_s * 1000, "ms")
-    report.figure("Ratio", ours_s / empty_s, "times", at_most=2.5)
+    report.figure("Ratio", ours_s / empty_s, "times", at_most=2)
     report.finish()
 
 

@@ -66,7 +66,8 @@ class BillView(QWidget):
         self.period.setText(f"{shown_period(bill, term)}, before {tax_name(currency)}")
         self.average.setText(unit_price_text(bill.cents_per_kwh, currency))
         self.saving.say(saving_text(bill, term), "good" if (bill.saving or 0) > 0 else "warning")
-        basis = [bill.summary, shortened(bill.tariff_text, 120)]
+        # Several tables are listed under Notes.
+        basis = [bill.summary, shortened(bill.tariff_text, 120) * (len(bill.tables) == 1)]
         if term and term.months > 12:
             whole = cost_text(shown_cost(bill.total, None), currency)
             basis.insert(0, f"{whole} over {counted(term.months, 'month')}")
