@@ -28,8 +28,12 @@ for _listing in (
     Listing(
         *("gb_electricity", "British electricity", "distribution and transmission", "electricity"),
         *(".gb_electricity", ("GB electricity", "GB power", "UK electricity", "Britain power")),
+        country="GB",
     ),
-    Listing("gb_gas", "British gas networks", "gas distribution", "gas", ".gb_gas", ("GB gas",)),
+    Listing(
+        *("gb_gas", "British gas networks", "gas distribution", "gas", ".gb_gas", ("GB gas",)),
+        country="GB",
+    ),
     Listing("rate_card", "Other networks", "network charges", None, ".rate_card"),
     Listing("ccl", "Climate Change Levy", "tax", None, ".ccl", is_levy=True),
 ):

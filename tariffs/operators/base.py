@@ -28,6 +28,7 @@ class Listing(NamedTuple):
     """An operator's line in the registry: all that is known of it before `package` is imported.
 
     `fuel` is None where each table has its own. A levy has no sites: those of any fuel pay it.
+    `country` is given where the operator is the only one for its fuel there.
     """
 
     id: str
@@ -37,6 +38,7 @@ class Listing(NamedTuple):
     package: str
     short_names: tuple[str, ...] = ()
     is_levy: bool = False
+    country: str = ""
 
 
 class Needs(NamedTuple):
@@ -66,6 +68,8 @@ class Operator(ABC, Generic[S, T]):
     # What customers' lists call its fields, and the codes that they give for a field's values.
     list_headings: ClassVar[Mapping[str, Sequence[str]]] = {}
     list_values: ClassVar[Mapping[str, Mapping[str, str]]] = {}
+    # Words in a list's headings that show that it has sites of this operator.
+    list_signs: ClassVar[tuple[str, ...]] = ()
     # False where only its own sites can pay its tables.
     can_be_guest: ClassVar[bool] = True
     # The fields that it asks of another operator's site that pays one of its tables as well.

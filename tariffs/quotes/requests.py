@@ -62,7 +62,7 @@ def meter_options(fields: Mapping[str, Any]) -> MeterOptions:
     return validate(MeterOptions, {n: fields[n] for n in describe(MeterOptions) if n in fields})
 
 
-def _with_lookups(entry: SiteEntry, catalogue: Catalogue) -> SiteEntry:
+def with_lookups(entry: SiteEntry, catalogue: Catalogue) -> SiteEntry:
     """What a postcode gives is kept in the site, so that the quote opens without the look-up."""
     if is_blank(entry.fields.get("postcode")) or entry.fault:
         return entry
@@ -93,7 +93,7 @@ class MeterFiles:
 
     def attached(self, entry: SiteEntry) -> SiteEntry:
         """The entry with its meter data, or with the reason why it has none."""
-        entry = _with_lookups(entry, self._catalogue)
+        entry = with_lookups(entry, self._catalogue)
         fields = entry.fields
         if is_blank(fields.get("meter_file")):
             return entry

@@ -22,6 +22,7 @@ from desktop.widgets.messages import (
 from tariffs.display import counted
 from tariffs.documents.opening import open_file
 from tariffs.documents.site_list import template
+from tariffs.documents.site_list.levies import with_levies
 from tariffs.documents.site_list.matching import is_for_several
 from tariffs.documents.site_list.reading import SiteList
 from tariffs.errors import InputError
@@ -111,8 +112,9 @@ def _quote_of(window: Shell, sites: SiteList) -> Quote | None:
     """A list in our own words needs no preview."""
     if sites.needs_answers():
         return TenderPreview(window, sites).quote()
+    title = "Reading the sites"
     return run_task(
-        window, "Reading the sites", lambda step: sites.quote(progress=step), abandon=True
+        window, title, lambda step: with_levies(sites.quote(progress=step)), abandon=True
     )
 
 

@@ -22,6 +22,7 @@ from desktop.widgets.parts import Sheet, button, card, column, row, scrolling
 from desktop.widgets.theme import GAP, INSET, LARGE, SMALL, TITLE, Tone
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.site_list.fields import column_choices
+from tariffs.documents.site_list.levies import levies_text, usual_levies, with_levies
 from tariffs.documents.site_list.matching import Matching
 from tariffs.documents.site_list.outlook import open_question, settable, what_stops_prices
 from tariffs.documents.site_list.reading import Draft, SiteList
@@ -56,6 +57,8 @@ class TenderPreview(Sheet):
         self.sheets = {name: QCheckBox(shortened(name, 30).replace("&", "&&")) for name in names}
         for box in self.sheets.values():
             box.clicked.connect(self._choose_sheets)
+        self.levy = QCheckBox()
+        self.levy.setChecked(True)
         self.folder = button("Choose a &folder…", self._choose_folder, icon="folder")
         self.file = button("Choose a &zip or file…", self._choose_file)
         self.forget = button("Remove", lambda: self._use_meters(None), look="link")
@@ -121,7 +124,7 @@ class TenderPreview(Sheet):
                 quote = replace(quote, sites=tuple(sites), remarks=remarks)
             with reporting(self, self.windowTitle()):
                 self._sites.remember(layout if self.remember.isChecked() else Layout())
-            self._quote = quote
+            self._quote = with_levies(quote) if self.levy.isChecked() else quote
             super().accept()
 
     def done(self, result: int) -> None:
@@ -139,7 +142,7 @@ class TenderPreview(Sheet):
         side = QWidget()
         side.setLayout(
             column(
-                titled("For every row that does not say", self.for_all),
+                titled("For every row that does not say", self.for_all, self.levy),
                 titled("Meter files", row(self.folder, self.file, self.forget, None), self.meters),
                 (titled("Worth knowing", self.notes, None), 1),
                 spacing=GAP,
@@ -193,10 +196,21 @@ class TenderPreview(Sheet):
             is_read = any(part.sheet == name for part in draft.parts)
             box.setChecked(is_read and not draft.sheet_questions)
         self.for_all.show_fields(*settable(draft, self.for_all.values, self._catalogue))
+        levies = usual_levies(draft.sites)
+        self.levy.setText(f"Add {levies_text(levies)}" if levies else "")
+        self.levy.setVisible(bool(levies))
         self.notes.setText(_bullets(draft.remarks) or "Every row is a site.")
         self.go.setText(f"&Price {counted(len(draft.sites), 'site')}")
         order = [*self.sheets.values(), *self.picker.combos.values(), *self.for_all.boxes()]
-        order += [self.folder, self.file, self.forget, self.remember, self.cancel, self.go]
+        order += [
+            self.levy,
+            self.folder,
+            self.file,
+            self.forget,
+            self.remember,
+            self.cancel,
+            self.go,
+        ]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
 

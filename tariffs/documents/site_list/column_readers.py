@@ -6,14 +6,16 @@ from typing import Any
 
 from tariffs.documents.site_list import cells as cell_values
 from tariffs.documents.site_list.column_roles import is_filler
-from tariffs.documents.site_list.fields import column_fields, site_fields
+from tariffs.documents.site_list.fields import column_fields, is_taken, site_fields
 from tariffs.documents.site_list.headings import in_unit
+from tariffs.documents.site_list.row_operators import codes_for
 from tariffs.documents.site_list.units import factor, unit_in
 from tariffs.errors import InputError
-from tariffs.fields import folded
+from tariffs.fields import describe, folded
 from tariffs.files.grid import Cell, cell_text
 from tariffs.files.shown import Figure, Unreadable
 from tariffs.lists.columns import Column
+from tariffs.operators import OPERATORS
 from tariffs.usage.fields import PEAKS
 
 BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a."}
@@ -27,6 +29,7 @@ _NOTHING = "(?!)"
 
 class ColumnReader:
     """`own` is what the operator calls each field, if it is known. `unit_at` is a column of units.
+    A column that `is_loose` may be the customer's own, so a value that is no choice is passed over.
 
     Text that `is_plain` is the value of the field `name` as it stands, and needs no `read`.
     """
@@ -35,17 +38,22 @@ class ColumnReader:
         self,
         column: Column,
         unit_at: int | None,
+        operator: str,
         own: Mapping[str, str] | None,
-        codes: Mapping[str, str],
         spelling: cell_values.Spelling,
         *,
         has_default: bool,
+        is_loose: bool,
+        is_shared: bool,
     ) -> None:
         self.column, self.spec = column, column_fields()[column.field]
-        self._unit_at, self._own, self._codes, self._spelling = unit_at, own or {}, codes, spelling
+        self._unit_at, self._own, self._spelling = unit_at, own or {}, spelling
+        self._operator, self._codes = operator, codes_for(operator, column.field)
+        self._is_loose = is_loose and self.spec.kind == "choice"
         self._may_be_unknown = has_default or column.field in _MAY_BE_UNKNOWN
         self.name = self._own.get(column.field, column.field)
         self.is_own = own is None or column.field in own or column.field not in site_fields()
+        self._zero_fills = self._zero_only_fills(is_shared)
         self._unit = self._bare_unit()
         self.is_plain = re.compile(self._plain_form()).fullmatch
 
@@ -58,7 +66,7 @@ class ColumnReader:
         # Another operator's figure is kept, to be refused: the row may have slipped.
         if not (self.is_own or spec.kind == "number"):
             return None
-        if (self.name != spec.name or not self.is_own) and is_filler(cell):
+        if self._zero_fills and is_filler(cell):
             return None
         # An error in a figure is refused as any other text there is.
         is_error = word[:1] in "#=" and (
@@ -70,7 +78,22 @@ class ColumnReader:
             name, value = self._measured(cells)
             return self._own.get(name, name), value
         value = cell_values.value_of(cell, spec, self._spelling)
-        return self.name, self._codes.get(folded(value), value) if self._codes else value
+        value = self._codes.get(folded(value), value) if self._codes else value
+        if self._is_loose and not is_taken(self.name, value, self._operator):
+            return None
+        return self.name, value
+
+    def _zero_only_fills(self, is_shared: bool) -> bool:
+        """`is_shared` is for a list of several operators, each with columns of its own."""
+        spec, operator = self.spec, OPERATORS.get(self._operator)
+        if self.name != spec.name or not self.is_own or spec.kind in ("text", "rows"):
+            return spec.name != "name"
+        if operator is None or spec.name not in describe(operator.site_model):
+            return spec.name in site_fields()
+        users = {each.id for each in OPERATORS.values() if spec.name in each.list_columns}
+        is_of_others = is_shared and bool(users) and operator.id not in users
+        is_gas_field = spec.name == "winter_percent" and operator.fuel == "electricity"
+        return is_of_others or is_gas_field or not is_taken(spec.name, "0", operator.id)
 
     def _bare_unit(self) -> str:
         """That of the figures that show none; empty for a field that is no energy or power."""
@@ -84,9 +107,9 @@ class ColumnReader:
     def _plain_form(self) -> str:
         spec = self.spec
         if spec.kind != "number":
-            is_text = self.is_own and not self._codes and spec.kind in ("text", "choice")
+            is_text = self.is_own and spec.kind in ("text", "choice")
             unknown = "|".join(map(re.escape, BLANKS | _UNKNOWN))
-            is_mended = spec.name in ("tariff", "meter_number")
+            is_mended = self._codes or self._is_loose or spec.name in ("tariff", "meter_number")
             return f"(?i)(?!({unknown})$)[a-z].*" if is_text and not is_mended else _NOTHING
         if self._unit not in ("", spec.unit) or self._unit_at is not None:
             return _NOTHING

@@ -2,48 +2,49 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 
 from tariffs.display import shortened
 from tariffs.documents.site_list import headings
 from tariffs.documents.site_list.cells import figure_in, unit_shown
 from tariffs.documents.site_list.energy import DAY, NIGHT
-from tariffs.documents.site_list.fields import MONTHLY, YEARLY, column_fields, site_fields
+from tariffs.documents.site_list.fields import MONTHLY, YEARLY, column_fields, is_taken, site_fields
+from tariffs.documents.site_list.row_operators import codes_for, operator_id
 from tariffs.documents.site_list.units import factor, unit_in
-from tariffs.errors import InputError
-from tariffs.fields import describe, folded, validate
+from tariffs.fields import describe, folded
 from tariffs.files.grid import Cell, cell_text
 from tariffs.files.shown import Unreadable
 from tariffs.lists.columns import Column, columns_of
 from tariffs.lists.layouts import Layout
 from tariffs.lists.tables import HeadedTable, as_written
-from tariffs.operators import OPERATORS, listing_named
+from tariffs.operators import OPERATORS
 from tariffs.operators.sites import Site
 from tariffs.usage.fields import MICS
 
-# Headings that customers also use for things of their own, such as their sales regions.
-LOOSE = re.compile(
-    "(region|area|zone|group|tariff|network|schedule|station|months|trips|role|connection|bills"
-    "|(business|trade)type|typeofbusiness|currenttariff|units?)"
-)
 _TIME = re.compile(
     r"(read(ing)?|bill(ing)?|settlement|interval|gas)?(date(time)?|time(stamp)?|period|month|days?"
     r"|from|to|start|end)(date|time|from|to|start|end|utc)*"
 )
 _UNIT_NOTE = re.compile(r"\b(in|units?:?)\s+\S*(wh|therms|va)\b", re.IGNORECASE)
+TOP_LINE_WIDTHS = (2, 3, 3)
 _SAMPLE = 200
 _Step = Callable[[HeadedTable, list[Column]], list[Column]]
 
 
-def column_roles(table: HeadedTable, layout: Layout, tariffs: frozenset[str]) -> list[Column]:
-    """`tariffs` are the folded names of the tables held."""
+def column_roles(
+    table: HeadedTable, layout: Layout, tariffs: frozenset[str], implied: Collection[str] = ()
+) -> list[Column]:
+    """`tariffs` are the folded names of the tables held; `implied` the list's evident operators."""
     columns = [
         column if column.answered else _guess(table, column, tariffs)
         for column in columns_of(table, headings.fields_headed, layout)
     ]
-    steps: Sequence[_Step] = (_shared_words, _units, _months, _rivals, _periods, _unknown)
+    steps: Sequence[_Step] = (
+        *(_shared_words, _top_line, _units, partial(_trade_units, implied)),
+        *(_months, _rivals, _periods, _unknown),
+    )
     for step in steps:
         columns = step(table, columns)
     return columns
@@ -73,7 +74,7 @@ def _guess(table: HeadedTable, column: Column, tariffs: frozenset[str]) -> Colum
     is_figure = column_fields()[column.field or column.choices[0]].kind == "number"
     if group and is_figure and not headings.is_plain_group(group):
         return Column(column.position, column.heading)
-    if column.field and LOOSE.fullmatch(folded(heading.rpartition(": ")[2])):
+    if column.field and headings.is_loose(heading):
         cells = _sample(table, column)
         if not any(_fits(column.field, cell, tariffs) for cell in dict.fromkeys(cells)):
             return column._replace(field="")
@@ -91,15 +92,9 @@ def _fits(name: str, cell: Cell, tariffs: frozenset[str]) -> bool:
         return bool(unit_in(text)) or folded(text) in ("m3", "m³")
     if column_fields()[name].kind == "rows":
         return text.startswith("[")
-    models = [each.site_model for each in OPERATORS.values() if name in describe(each.site_model)]
-    for model in models:
-        try:
-            listing_named(text) if name == "operator" else validate(model, {name: text})
-        except InputError as error:
-            if any(problem.field == name for problem in error.problems):
-                continue
-        return True
-    return False
+    if name == "operator":
+        return operator_id(text) in OPERATORS
+    return is_taken(name, codes_for("", name).get(folded(text), text))
 
 
 def _shared_words(table: HeadedTable, columns: list[Column]) -> list[Column]:
@@ -109,7 +104,7 @@ def _shared_words(table: HeadedTable, columns: list[Column]) -> list[Column]:
     def settled(column: Column) -> Column:
         if column.field == "night_kwh" and DAY in given:
             return column._replace(field=NIGHT)
-        is_rare = column.field in _rare_fields() and LOOSE.fullmatch(folded(column.heading))
+        is_rare = column.field in _rare_fields() and headings.is_loose(column.heading)
         if is_rare and "operator" not in given:
             return column._replace(field="")
         if column.field == "kva" and "operator" not in given and not unit_in(column.heading):
@@ -117,6 +112,28 @@ def _shared_words(table: HeadedTable, columns: list[Column]) -> list[Column]:
         return column
 
     return [column if column.answered else settled(column) for column in columns]
+
+
+def _top_line(table: HeadedTable, columns: list[Column]) -> list[Column]:
+    """A top line has one column, or three: profile class, meter code and line loss factor class."""
+    tops = [column for column in columns if column.field == "meter_prefix"]
+    whole = [column for column in tops if column.answered or "top" in column.heading.lower()]
+    used = whole or (tops if len(tops) == len(TOP_LINE_WIDTHS) else [])
+    return [c._replace(field="") if c in tops and c not in used else c for c in columns]
+
+
+def _trade_units(
+    implied: Collection[str], table: HeadedTable, columns: list[Column]
+) -> list[Column]:
+    usual = {name for each in implied for name in OPERATORS[each].list_columns}
+
+    def settled(column: Column) -> Column:
+        fields = usual.intersection(column.choices)
+        if len(fields) == 1 and headings.implies_its_unit(column.heading):
+            return Column(column.position, column.heading, fields.pop())
+        return column
+
+    return [*map(settled, columns)]
 
 
 @cache
@@ -210,25 +227,29 @@ def _rivals(table: HeadedTable, columns: list[Column]) -> list[Column]:
     """Of two columns that fill one field in the same rows, keep the surer or ask."""
     claims = defaultdict(list)
     for column in columns:
-        if column.field and column.field not in (*MONTHLY, "unit", "status"):
+        if column.field and column.field not in (*MONTHLY, "unit", "status", "meter_prefix"):
             fuel = column_fuel(column, columns) if column.field != "name" else ""
             claims[column_fields()[column.field].label, fuel].append(column)
     changed = {}
     for claim in claims.values():
-        best, *others = sorted(claim, key=lambda c: (not c.answered, headings.rank(c.heading)))
+        best, *others = sorted(claim, key=lambda c: (not c.answered, _doubt(c)))
         for other in others:
             is_twin = as_written(other.heading) == as_written(best.heading)
             # Two of our own names for a field are left to clash in their rows.
-            is_twin |= other.field == best.field and headings.rank(other.heading) < 0
+            is_twin |= other.field == best.field and _doubt(other) < (False, 0)
             if other.answered or is_twin or not _overlap(table, best, other):
                 continue
-            is_less_sure = headings.rank(other.heading) > headings.rank(best.heading)
+            is_less_sure = _doubt(other) > _doubt(best)
             if other.field in ("name", "customer") or is_less_sure or best.answered:
                 changed[other.position] = Column(other.position, other.heading, answered=True)
             else:
                 why = f"gives what “{shortened(best.heading, 30)}” gives too."
                 changed[other.position] = other.asking(why, [other.field])
     return [changed.get(column.position, column) for column in columns]
+
+
+def _doubt(column: Column) -> tuple[bool, int]:
+    return headings.is_loose(column.heading), headings.rank(column.heading)
 
 
 def _overlap(table: HeadedTable, one: Column, other: Column) -> bool:
@@ -244,8 +265,10 @@ def is_filler(cell: Cell) -> bool:
 
 def column_fuel(column: Column, columns: Sequence[Column]) -> str:
     """Empty where the column may serve both fuels."""
+    if headings.is_for_either_fuel(column.heading):
+        return ""
     fuel = headings.fuel_in(column.heading)
-    if "mprn" in column.heading.lower() and not re.search("mpan|gprn", column.heading.lower()):
+    if "mprn" in column.heading.lower() and "gprn" not in column.heading.lower():
         # An MPRN is for gas in Britain, and for electricity in Ireland. The other number tells.
         numbers = (each.heading for each in columns if each.field == "meter_number")
         other = headings.fuel_in(" ".join(numbers))
@@ -281,7 +304,7 @@ def _unknown(table: HeadedTable, columns: list[Column]) -> list[Column]:
             doubt = headings.doubt_about(column.heading) if is_figure else ""
             if (
                 near not in ("", *given)
-                and not LOOSE.fullmatch(folded(column.heading))
+                and not headings.is_loose(column.heading)
                 and ((column_fields()[near].kind == "number") == is_figure)
             ):
                 column = column.asking(f"is no field of a site. Did you mean “{near}”?", [near])

@@ -61,6 +61,13 @@ def settle_energy(fields: dict[str, Any], months: Mapping[Month, str]) -> Iterat
         yield from _months(fields, total, months)
 
 
+def join_single_rate(fields: dict[str, Any]) -> None:
+    """A meter with one register has all its use under Day, whenever it is drawn."""
+    if _figure(fields.get(DAY)) and _figure(fields.get(NIGHT, 0)) == 0:
+        fields.pop(NIGHT, None)
+        fields["annual_kwh"] = fields.pop(DAY)
+
+
 def _registers(fields: dict[str, Any], total: str) -> Iterator[Problem]:
     figures = {name: _figure(fields[name]) for name in REGISTERS if name in fields}
     whole = yearly_kwh({total: fields[total]}) if total else None

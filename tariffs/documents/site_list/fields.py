@@ -3,7 +3,7 @@
 from functools import cache, lru_cache
 
 from tariffs.errors import InputError
-from tariffs.fields import Amount, FieldSpec, Model, Text, describe, field
+from tariffs.fields import Amount, FieldSpec, Model, Text, describe, field, validate
 from tariffs.metering.options import READING_FIELDS
 from tariffs.operators import OPERATORS, operator_named
 from tariffs.usage.fields import ANNUAL, REGISTERS
@@ -58,6 +58,20 @@ def column_choices() -> dict[str, str]:
     rare = (*READING_FIELDS, "gas_operator")
     specs = column_fields().items()
     return {n: spec.heading for n, spec in specs if spec.kind != "rows" and n not in rare}
+
+
+@lru_cache(maxsize=1024)
+def is_taken(name: str, text: str, operator: str = "") -> bool:
+    """Whether a field can hold the text, for that operator or else for any."""
+    for each in [OPERATORS[operator]] if operator in OPERATORS else OPERATORS.values():
+        if name in describe(each.site_model):
+            try:
+                validate(each.site_model, {name: text})
+            except InputError as error:
+                if any(problem.field == name for problem in error.problems):
+                    continue
+            return True
+    return False
 
 
 @lru_cache(maxsize=128)

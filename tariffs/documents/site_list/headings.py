@@ -13,6 +13,7 @@ from tariffs.operators import OPERATORS
 from tariffs.text_parsing import month_number, parse_month
 
 _USE = "(consumption|usage|use|energy|volume|units|demand|load)"
+_EVENING = "(eve|evenings?)( and)?( (weekends?|wkn?d|w e))?|weekends?"
 _NUMBER = "( (no|number|ref|reference|id))?"
 # A field, and the words for its label. Where two columns claim a field, the earlier words win.
 _TRADE_WORDS = (
@@ -22,13 +23,17 @@ _TRADE_WORDS = (
     ("operator", "network( operator)?"),
     ("tariff", "tariff"),
     ("meter_prefix", "(mpan )?top ?line"),
+    ("meter_prefix", "pc|profile( class| type)?|mtc|meter time ?switch (code|class)"),
+    ("meter_prefix", "llfc?( id)?|line loss factor class"),
     ("meter_number", f"(full )?(mpan|mprn|gprn|icp|mpr)s?( (or )?(mpan|mprn|gprn|icp))*{_NUMBER}"),
-    ("meter_number", f"mpan core|core mpan|mpan bottom line|meter point( reference)?{_NUMBER}"),
+    ("meter_number", "(mpan )?(core|bottom line)( mpan)?"),
+    ("meter_number", f"meter point( reference| administration)?{_NUMBER}( mprn?| mpan)?"),
     ("meter_number", f"meter{_NUMBER}|number"),
     ("aq_kwh", "(annual )?(aq|quantity aq)( annual)?|(aq )?annual quantity( aq)?"),
     ("annual_kwh", f"(annual )?eac( {_USE})?|annual( {_USE})*( eac)?|({_USE} )+annual"),
     ("annual_day_kwh", f"(annual |eac |{_USE} )*day( ?time| rate)?( {_USE}| annual| eac)*"),
     ("annual_night_kwh", f"(annual |eac |{_USE} )*night( ?time| rate)?( {_USE}| annual| eac)*"),
+    ("more_day_kwh", f"(annual |eac |{_USE} )*({_EVENING})( {_USE}| annual| eac)*"),
     ("mdq_kwh", "mdq|soq|(soq|mdq) (soq|mdq)|peak day( load| mdq| soq)?|max daily quantity"),
     ("mdq_kwh", "(supply )?offtake quantity( soq)?"),
     ("mic_kva", "mic|asc|(max )?import capacity( mic)?|(available|authori[sz]ed) capacity( asc)?"),
@@ -39,11 +44,16 @@ _TRADE_WORDS = (
     ("day_percent", "(percent day|day percent)( use| usage| split)?|day (share|split)( percent)?"),
     ("winter_percent", "percent winter|winter percent|winter share( percent)?"),
     ("voltage", "(connection )?voltage( level)?"),
+    ("region", "gsp( group)?( id| code)?"),
+    ("region", "(dno|pes|distribution|distributor|network) (area|region|id|code)|dno|pes"),
+    ("tariff_group", "(duos|tcr|residual|charging)( residual| charging)? (tariff|band(ing)?)"),
+    ("exit_zone", "ldz( code)?|local distribution zone( ldz)?"),
+    ("monthly_read", "(meter )?read(ing)? freq(uency)?"),
     ("load_shape", "(business|trade) type|type of business|load shape"),
     ("group", "group"),
     ("customer", "(customer|client|company)( name)?"),
     ("fuel", "(fuel|utility|commodity)( type)?"),
-    ("status", "status|include|included|in scope|quote|to quote|active"),
+    ("status", "(energisation |meter )?status|include|included|in scope|quote|to quote|active"),
     ("unit", "units?|uom|unit of measure"),
 )
 # With no word for the period, these are taken for a year's use only if nothing else gives it.
@@ -59,6 +69,16 @@ _PER_DAY = re.compile(r"(?<=wh) ?(/|per) ?d(ay)?\b")
 _NO_EFFECT = re.compile(
     r"[€£$]|/ ?(k|m)(wh?|va)|\b(per [km](wh?|va)|prices?|rates?|costs?|spend|charges?|co2e?|carbon"
     r"|previous|prior|last year|old|budget|target|savings?|solar|pv|m2|sq|difference|variance)\b"
+)
+# Headings that customers also use for things of their own, such as their sales regions.
+_LOOSE = re.compile(
+    "(region|area|zone|group|tariff|network|schedule|station|months|trips|role|connection|bills"
+    r"|(business|trade)type|typeofbusiness|currenttariff|units?|(dno|pes|distribut)\w*(area|id|code)"
+    r"|dno|pes|\w+band(ing)?)"
+)
+# In Britain each of these has one unit, which lists leave unsaid.
+_TRADE_FIGURE = re.compile(
+    r"\b(eac|aq|soq|asc|mic|capacity|estimated annual consumption|annual quantity)\b", re.IGNORECASE
 )
 _MULTIPLIES = re.compile(r"multipl|\b(number|no|count) of sites\b|^(qty|quantity|sites)$")
 _GAS = re.compile(r"\b(gas|gprn|aq|therms?)\b", re.IGNORECASE)
@@ -108,8 +128,21 @@ def in_unit(name: str, unit: str) -> tuple[str, ...]:
 
 
 def rank(heading: str) -> int:
-    """Lower for a heading that is surer of its field."""
+    """Lower for a heading that is surer of its field; below 0 for our own words."""
     return -1 if _key(heading) in _exact() else _by_trade_words(heading)[0]
+
+
+def is_loose(heading: str) -> bool:
+    return bool(_LOOSE.fullmatch(folded(heading.rpartition(": ")[2])))
+
+
+def implies_its_unit(heading: str) -> bool:
+    return bool(_TRADE_FIGURE.search(heading)) and not unit_in(heading)
+
+
+def is_for_either_fuel(heading: str) -> bool:
+    """Such as `MPAN / MPRN`."""
+    return {"mpan", "mprn"} <= set(re.findall(r"\b(mpan|mprn)", heading.lower()))
 
 
 def names_no_period(heading: str) -> bool:
@@ -127,7 +160,7 @@ def _by_trade_words(heading: str) -> tuple[int, str]:
         if re.fullmatch(pattern, words):
             is_daily = _PER_DAY.search(heading.lower()) and name != "mdq_kwh"
             # "Day rate" and "Annual" may be money, and "Day" a date.
-            is_bare = name.startswith("annual") and not (
+            is_bare = name.startswith(("annual", "more")) and not (
                 unit_in(heading) or re.search(f"eac|{_USE}", words)
             )
             is_money = re.search(r"[€£$]|/ ?[km](wh?|va)", heading.lower())

@@ -65,7 +65,8 @@ def settable(
     }
     specs["customer"] = column_fields()["customer"]
     fuels = {fuel for part in draft.parts for fuel in part.fuels}
-    usual = ["operator", *["gas_operator"] * ("gas" in fuels and len(fuels) > 1)]
+    is_evident = all(part.implied for part in draft.parts)
+    usual = ["operator", *["gas_operator"] * ("gas" in fuels and len(fuels) > 1 and not is_evident)]
     for operator in operators:
         own = {
             name: spec

@@ -12,6 +12,7 @@ from tariffs.documents.site_list import headings, repeats
 from tariffs.documents.site_list.cells import Spelling, figure_in, mark_of
 from tariffs.documents.site_list.column_roles import column_roles, has_times
 from tariffs.documents.site_list.fields import MONTHLY, column_fields, column_labels
+from tariffs.documents.site_list.row_operators import implied_operators, operator_id, shown_by
 from tariffs.documents.site_list.row_roles import SITE, Placed, count_remarks, row_roles
 from tariffs.documents.site_list.sites import SiteMaker
 from tariffs.errors import InputError, Problem
@@ -30,7 +31,7 @@ from tariffs.lists.tables import (
 from tariffs.operators import listing_named, operator_choices
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
-from tariffs.quotes.requests import MeterFiles
+from tariffs.quotes.requests import MeterFiles, with_lookups
 
 _KIND = "sites"
 # The template's other sheets, which hold no sites.
@@ -51,6 +52,7 @@ class Part:
     table: HeadedTable
     where: str
     columns: list[Column]
+    implied: dict[str, str]
     rows: list[Placed] = field(default_factory=list)
     sites: list[SiteEntry] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
@@ -166,11 +168,15 @@ class SiteList:
         tables = self._chosen(layout, draft)
         has_sheets = len({table.sheet.grid.name for table in tables}) > 1
         done, count = 0, sum(len(table.rows) for table in tables)
+        chosen = {layout.fields.get(name, "") for name in ("operator", "gas_operator")} - {""}
+        shown = set(map(operator_id, chosen)).union(*map(shown_by, tables))
         with collector_paused():
             for table in tables:
                 sheet = f"{table.sheet.grid.name}, " * has_sheets
                 where = f"{self.name}, {sheet}row {table.number}"
-                part = Part(table, where, column_roles(table, layout, self._tariffs))
+                implied = implied_operators(table, shown)
+                columns = column_roles(table, layout, self._tariffs, implied.values())
+                part = Part(table, where, columns, implied)
                 for _ in self._read(part, layout, sheet):
                     if progress:
                         progress(done := done + 1, count)
@@ -256,7 +262,9 @@ class SiteList:
         table, columns = part.table, part.columns
         spelling = Spelling(self._decimal_mark(part), self._tariffs)
         strays = _strays(table, columns)
-        maker = SiteMaker(columns, strays, layout.fields, spelling)
+        named = {cell for c in columns if c.field == "operator" for cell in table.cells(c.position)}
+        implied, is_shared = {} if named else part.implied, len(named) > 1
+        maker = SiteMaker(columns, strays, layout.fields, spelling, implied, is_shared=is_shared)
         part.rows = row_roles(table, columns, spelling.mark)
         said, unwanted = [], []
         tells_more = any(column.field in ("customer", "status") for column in columns)
@@ -265,7 +273,8 @@ class SiteList:
             if remark:
                 said.append(f"{place[0].upper()}{place[1:]} {remark}")
             if role == SITE:
-                part.sites += maker.sites(cells, place, fuel)
+                made = maker.sites(cells, place, fuel)
+                part.sites += [with_lookups(entry, self._catalogue) for entry in made]
             if role == SITE and tells_more:
                 part.customers.add(maker.text(cells, "customer"))
                 if (status := maker.text(cells, "status")) and _NOT_WANTED.search(status):
@@ -343,6 +352,9 @@ def _remarks_on(part: Part, sheet: str) -> Iterator[str]:
         is_guess = column.field not in ("", *MONTHLY) and not column.answered
         if is_guess and headings.names_no_period(column.heading):
             yield f"“{shortened(column.heading, 30)}” is taken for a whole year's use."
+        if is_guess and not column.unit and guesses(column.heading, headings.fields_headed)[1:]:
+            unit = column_fields()[column.field].unit
+            yield f"“{shortened(column.heading, 30)}” gives no unit, and is read in {unit}."
 
 
 def _not_too_many(remarks: list[str]) -> list[str]:

@@ -7,10 +7,16 @@ from typing import Any, NamedTuple
 from tariffs.display import shortened
 from tariffs.documents.site_list.cells import Spelling, value_of
 from tariffs.documents.site_list.column_readers import BLANKS, ColumnReader
-from tariffs.documents.site_list.column_roles import LOOSE, column_fuel, is_filler
-from tariffs.documents.site_list.energy import PARTS, in_kwh, months_of, settle_energy
+from tariffs.documents.site_list.column_roles import TOP_LINE_WIDTHS, column_fuel, is_filler
+from tariffs.documents.site_list.energy import (
+    PARTS,
+    in_kwh,
+    join_single_rate,
+    months_of,
+    settle_energy,
+)
 from tariffs.documents.site_list.fields import MONTHLY, YEARLY, column_fields, own_names
-from tariffs.documents.site_list.headings import fuel_in, in_unit
+from tariffs.documents.site_list.headings import fuel_in, in_unit, is_for_either_fuel, is_loose
 from tariffs.documents.site_list.row_operators import (
     codes_for,
     fuel_problems,
@@ -37,6 +43,8 @@ _ANSWERED_BY = {
     **dict.fromkeys(GAS_PEAKS, ("load_factor_percent",)),
     **dict.fromkeys(YEARLY, (*YEARLY, "bills", "months", "meter_file")),
 }
+# A British MPRN. An MPAN has 13 digits.
+_LONGEST_GAS_NUMBER = 10
 
 
 class _Kind(NamedTuple):
@@ -59,7 +67,10 @@ class _Plan(NamedTuple):
 
 
 class SiteMaker:
-    """Makes the sites of one table's rows. `strays` are the columns where no cell should be."""
+    """Makes the sites of one table's rows. `strays` are the columns where no cell should be.
+
+    `implied` are the operators, by fuel, of rows that name none. `is_shared` if rows name several.
+    """
 
     def __init__(
         self,
@@ -67,7 +78,11 @@ class SiteMaker:
         strays: Sequence[int],
         for_all: Mapping[str, str],
         spelling: Spelling,
+        implied: Mapping[str, str],
+        *,
+        is_shared: bool,
     ) -> None:
+        self._implied, self._is_shared = implied, is_shared
         self._strays, self._for_all, self._spelling = strays, for_all, spelling
         self._columns = [column for column in columns if column.field not in ("", *_OF_THE_ROW)]
         self._at = {
@@ -80,6 +95,7 @@ class SiteMaker:
         telling = [c.position for c in columns if c.field in ("meter_number", *YEARLY)]
         self._has_both_fuels = len({self._fuel_at[position] for position in telling} - {""}) > 1
         self._telling = telling if self._has_both_fuels else self._at["meter_number"]
+        self._either = [c.position for c in self._columns if is_for_either_fuel(c.heading)]
         self._plans: dict[_Kind, _Plan] = {}
 
     @property
@@ -109,11 +125,15 @@ class SiteMaker:
             fuels = [fuel_in({"g": "gas", "e": "elec"}.get(stated.lower(), stated))]
         if not (operator or fuels[0]):
             found = {self._fuel_at[n] for n in self._telling if not is_filler(cells[n])}
-            fuels = sorted(found - {""}) or [section_fuel]
+            fuels = self._fuel_by_number(cells) or sorted(found - {""}) or [section_fuel]
             if stated and not self._has_both_fuels:
                 text = f"“{shortened(stated, 30)}” is neither gas nor electricity. Check the row."
                 problems.append(Problem(text))
         return [self._site(cells, place, operator, fuel, problems[:]) for fuel in fuels]
+
+    def _fuel_by_number(self, cells: list[Cell]) -> list[str]:
+        digits = sum(letter.isdigit() for n in self._either for letter in cell_text(cells[n]))
+        return [] if not digits else ["gas" if digits <= _LONGEST_GAS_NUMBER else "electricity"]
 
     def _site(
         self, cells: list[Cell], place: str, stated: str, fuel: str, problems: list[Problem]
@@ -121,7 +141,7 @@ class SiteMaker:
         is_split = bool(fuel) and not stated and self._has_both_fuels
         number = self._meter_number(cells, fuel if is_split else "")
         owner, told = owner_of(number if fuel != "gas" else "")
-        operator = stated or operator_for(fuel, owner, self._for_all)
+        operator = stated or operator_for(fuel, owner, self._for_all, self._implied)
         has_guests = "also_pays" in self._for_all or bool(self.text(cells, "also_pays"))
         kind = _Kind(operator, fuel, is_split, has_guests, told)
         plan = self._plans.get(kind) or self._plans.setdefault(kind, self._plan(kind))
@@ -141,6 +161,8 @@ class SiteMaker:
             _drop_spare_zeros(fields, plan.own_energy)
         if self._has_parts:
             problems += settle_energy(fields, months)
+            if operator in self._implied.values() and not problems:
+                join_single_rate(fields)
         for name, value, rivals in plan.defaults:
             if fields.keys().isdisjoint(rivals):
                 fields[name] = value
@@ -174,10 +196,17 @@ class SiteMaker:
                 "[1-9]", str(cells[position])
             ):
                 number = value_of(cells[position], column_fields()["meter_number"], self._spelling)
-                prefix = self.text(cells, "meter_prefix")
-                whole = f"{prefix.zfill(8)} {number}"
-                return whole if prefix and owner_of(whole)[0] else str(number)
+                top = self._top_line(cells)
+                return f"{top} {number}" if top and owner_of(f"{top} {number}")[0] else str(number)
         return ""
+
+    def _top_line(self, cells: list[Cell]) -> str:
+        """With the leading zeros that Excel drops; empty if a part is missing."""
+        parts = [cells[position] for position in self._at["meter_prefix"]]
+        widths = TOP_LINE_WIDTHS if parts[1:] else [sum(TOP_LINE_WIDTHS)]
+        if any(cell_text(part).lower() in ("", *BLANKS) for part in parts):
+            return ""
+        return " ".join(map(str.zfill, map(cell_text, parts), widths))
 
     def _stray_problems(self, cells: list[Cell]) -> list[Problem]:
         problems = []
@@ -194,15 +223,17 @@ class SiteMaker:
             ColumnReader(
                 column,
                 column.position + 1 if column.position + 1 in self._at["unit"] else None,
+                known,
                 own,
-                codes_for(known, column.field),
                 self._spelling,
                 has_default=column.field in self._for_all,
+                is_loose=self._is_loose(column),
+                is_shared=self._is_shared,
             )
             for column in self._columns
             if _serves(column.field, self._fuel_at[column.position], fuel)
             # A meter number knows its region better than a column that may be the customer's own.
-            if column.answered or column.field not in kind.told or not _is_loose(column)
+            if column.field not in kind.told or not self._is_loose(column)
         ]
         defaults = [
             (name, codes_for(known, name).get(folded(value), value), _rivals(name))
@@ -213,9 +244,9 @@ class SiteMaker:
         own_energy = OPERATORS[known].site_model.own_energy_fields if known in OPERATORS else ()
         return _Plan(readers, defaults, own_energy, [*fuel_problems(kind.operator, kind.fuel)])
 
-
-def _is_loose(column: Column) -> bool:
-    return bool(LOOSE.fullmatch(folded(column.heading)))
+    def _is_loose(self, column: Column) -> bool:
+        """A list that names its operators is in our own words."""
+        return is_loose(column.heading) and not (column.answered or self._at["operator"])
 
 
 def _rivals(name: str) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import ClassVar
 
 from tariffs.charges import Notice
 from tariffs.fields import Record
@@ -10,6 +11,7 @@ from tariffs.operators.base import Needs, Operator
 from tariffs.operators.gb_electricity.advice import BritishAdviser
 from tariffs.operators.gb_electricity.connection import group_in_mpan
 from tariffs.operators.gb_electricity.distribution import price_distribution
+from tariffs.operators.gb_electricity.groups import GROUPS
 from tariffs.operators.gb_electricity.mpan import parse_mpan
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import (
@@ -33,6 +35,15 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
     can_be_guest = False
     default_shape = "general"
     list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
+    list_signs = ("MPAN",)
+    # Lists give a residual band by the transmission tables' code, such as HV2.
+    list_values: ClassVar = {
+        "tariff_group": {
+            each.transmission_band: each.name
+            for each in GROUPS.values()
+            if each.transmission_band and each.voltage != "LV Sub"
+        }
+    }
     publications = ("Schedule of charges and other tables", "TNUoS tariff tables")
     # The region counts only on a transmission table.
     typical_customers = {
@@ -101,12 +112,11 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
         return Needs(capacity=True, day_and_night=True)
 
     def fields_from_meter_number(self, number: str) -> Record | None:
-        """Nothing more than the operator: the site takes its region from the number itself."""
+        """The region is to be left open, where the site can take it from the number itself."""
         try:
-            parse_mpan(number)
+            return {"region": None} if parse_mpan(number).region else {}
         except ValueError:
             return None
-        return {}
 
 
 OPERATOR = BritishElectricity

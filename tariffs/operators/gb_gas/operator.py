@@ -1,7 +1,7 @@
 """The British gas distribution networks as the rest of Gridquote sees them."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from tariffs.errors import InputError
 from tariffs.fields import Record, is_blank
@@ -31,6 +31,12 @@ class BritishGas(Operator[GasSupplyPoint, NetworkRates]):
     adviser = GasAdviser
     bills_monthly = False
     list_columns = ("exit_zone", "aq_kwh", "mdq_kwh", "monthly_read")
+    list_signs = ("LDZ", "exit zone")
+    list_values: ClassVar = {
+        "monthly_read": dict.fromkeys(("M", "Monthly", "D", "Daily"), "true")
+        | dict.fromkeys(("A", "Annual", "Annually", "Yearly", "Q", "Quarterly"), "false")
+        | dict.fromkeys(("6 monthly", "Six monthly", "Half yearly", "Non-monthly"), "false")
+    }
     guest_fields = ("exit_zone", "monthly_read")
     publications = (f"the {TITLE}",)
     typical_customers = {

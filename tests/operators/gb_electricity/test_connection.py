@@ -101,5 +101,5 @@ def test_doubtful_figures_are_priced_with_a_notice(fields, code):
 
 def test_only_a_valid_mpan_is_claimed():
     claims = OPERATORS["gb_electricity"].fields_from_meter_number
-    assert claims(SOUTH_WEST_MPAN) == {}
+    assert claims(SOUTH_WEST_MPAN) == {"region": None}
     assert claims("10000000001") is claims("2200000000015") is None
