@@ -231,7 +231,7 @@ class SiteForm(RecordForm):
     def _named_by(self, meter: "MeterData") -> dict[str, Any]:
         """What a file says of its site, where it has just one of this operator's meter numbers."""
         found = [
-            {**fields, "meter_number": number}
+            {name: value for name, value in fields.items() if value} | {"meter_number": number}
             for number in {part for name in meter.source.meters for part in name.split(" / ")}
             if (fields := self.operator.fields_from_meter_number(number)) is not None
         ]

@@ -12,6 +12,7 @@ from tariffs.errors import InputError
 from tariffs.fields import describe, is_blank, validate
 from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
+from tariffs.operators.tables import Table
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
 
 if TYPE_CHECKING:
@@ -39,18 +40,21 @@ def read_site_meter(
     """Read a file as the site's operator and `meter_*` fields ask. May raise a MeterQuestion."""
     from tariffs.metering.reading import MeterFile
 
-    operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
-    if operator.fuel and (entries := catalogue.entries_of(operator.id)):
-        # Any of its tables tells the clock, so a site need not know its region yet.
-        table = catalogue.find(operator.id, str(tariff)) or entries[-1].table
-    elif is_blank(tariff):
-        table = catalogue.default(operator.id, date.max)
-    else:
-        table = catalogue.get(operator.id, str(tariff))
+    operator, table = operator_named(fields.get("operator")), likely_table(fields, catalogue)
     options, fuel, use = meter_options(fields), operator.fuel_of(table), meter_use(fields)
     with collector_paused():
         opened = MeterFile.at(file) if isinstance(file, Path) else file
         return opened.read(options, zone=table.time_zone, fuel=fuel, use=use)
+
+
+def likely_table(fields: Mapping[str, Any], catalogue: Catalogue) -> Table:
+    """One that tells a site's fuel, clock and day hours, even before it knows its region."""
+    operator, tariff = operator_named(fields.get("operator")), fields.get("tariff")
+    if operator.fuel and (entries := catalogue.entries_of(operator.id)):
+        return catalogue.find(operator.id, str(tariff)) or entries[-1].table
+    if is_blank(tariff):
+        return catalogue.default(operator.id, date.max)
+    return catalogue.get(operator.id, str(tariff))
 
 
 def meter_use(fields: Mapping[str, Any]) -> Use:

@@ -21,6 +21,8 @@ from tariffs.files.loading import parse_json
 from tariffs.files.shown import Figure
 from tariffs.text_parsing import parse_month, parse_number, without_unit
 
+BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a."}
+is_zero = re.compile(r"0([.,]0+)?%?").fullmatch
 _UNIT_LETTERS = f"{ascii_letters}% "
 _WHOLE = re.compile(r"[1-9][0-9]{0,10}")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -82,6 +84,8 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
         # The 15 digits that Excel shows, without a formula's binary noise.
         cell = float(f"{cell:.15g}")
     text = cell_text(cell)
+    if spec.kind in ("number", "flag") and is_zero(text):
+        return "0"
     if spec.kind == "number":
         digits = _number(cell, text, spec, spelling)
         if spec.name in _SHARES and "%" not in text and _FRACTION.fullmatch(digits):
@@ -93,6 +97,8 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
         digits = f"{Decimal(text):f}"
         is_cut = _LOST_DIGITS.fullmatch(digits) or len(digits) > _MOST_EXCEL_DIGITS
         return f"{Decimal(text).normalize():E}" if is_cut else text
+    if spec.name == "meter_number":
+        return text.removeprefix("'").removesuffix(".0")
     if spec.kind == "rows":
         with suppress(InputError):
             return parse_json(text, spec.label)

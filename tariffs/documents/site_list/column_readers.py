@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tariffs.documents.site_list import cells as cell_values
+from tariffs.documents.site_list.cells import BLANKS
 from tariffs.documents.site_list.column_roles import is_filler
 from tariffs.documents.site_list.fields import column_fields, is_taken, site_fields
 from tariffs.documents.site_list.headings import in_unit
@@ -18,7 +19,6 @@ from tariffs.lists.columns import Column
 from tariffs.operators import OPERATORS
 from tariffs.usage.fields import PEAKS
 
-BLANKS = {"-", "--", "–", "—", "n/a", "na", "n.a."}
 _UNKNOWN = {"tbc", "tba", "unknown", "not known", "?", "new"}
 # Without one of these a site is priced the same, or is refused for the lack.
 _MAY_BE_UNKNOWN = ("meter_number", "load_factor_percent", *PEAKS)

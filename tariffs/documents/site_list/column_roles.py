@@ -7,10 +7,18 @@ from decimal import Decimal
 from functools import cache, partial
 
 from tariffs.display import shortened
+from tariffs.documents.price_list.headings import money_unit
 from tariffs.documents.site_list import headings
-from tariffs.documents.site_list.cells import figure_in, unit_shown
+from tariffs.documents.site_list.cells import BLANKS, figure_in, is_zero, unit_shown
 from tariffs.documents.site_list.energy import DAY, NIGHT
-from tariffs.documents.site_list.fields import MONTHLY, YEARLY, column_fields, is_taken, site_fields
+from tariffs.documents.site_list.fields import (
+    MONTHLY,
+    PRESENT,
+    YEARLY,
+    column_fields,
+    is_taken,
+    site_fields,
+)
 from tariffs.documents.site_list.row_operators import codes_for, operator_id
 from tariffs.documents.site_list.units import factor, unit_in
 from tariffs.fields import describe, folded
@@ -27,7 +35,7 @@ _TIME = re.compile(
     r"(read(ing)?|bill(ing)?|settlement|interval|gas)?(date(time)?|time(stamp)?|period|month|days?"
     r"|from|to|start|end)(date|time|from|to|start|end|utc)*"
 )
-_UNIT_NOTE = re.compile(r"\b(in|units?:?)\s+\S*(wh|therms|va)\b", re.IGNORECASE)
+_UNIT_NOTE = re.compile(r"(\b(in|units?:?)\s+\S*|\([kmg]?)(wh|therms|va)\b", re.IGNORECASE)
 TOP_LINE_WIDTHS = (2, 3, 3)
 _SAMPLE = 200
 _Step = Callable[[HeadedTable, list[Column]], list[Column]]
@@ -41,11 +49,8 @@ def column_roles(
         column if column.answered else _guess(table, column, tariffs)
         for column in columns_of(table, headings.fields_headed, layout)
     ]
-    steps: Sequence[_Step] = (
-        *(_shared_words, _top_line, _units, partial(_trade_units, implied)),
-        *(_months, _rivals, _periods, _unknown),
-    )
-    for step in steps:
+    units: Sequence[_Step] = (_units, partial(_trade_units, implied))
+    for step in (_shared_words, _top_line, _present, *units, _months, _rivals, _periods, _unknown):
         columns = step(table, columns)
     return columns
 
@@ -102,6 +107,8 @@ def _shared_words(table: HeadedTable, columns: list[Column]) -> list[Column]:
     given = {column.field for column in columns}
 
     def settled(column: Column) -> Column:
+        if column.field == "more_day_kwh" and DAY not in given:
+            return column.asking("holds energy, and it is not clear which.", [])
         if column.field == "night_kwh" and DAY in given:
             return column._replace(field=NIGHT)
         is_rare = column.field in _rare_fields() and headings.is_loose(column.heading)
@@ -120,6 +127,15 @@ def _top_line(table: HeadedTable, columns: list[Column]) -> list[Column]:
     whole = [column for column in tops if column.answered or "top" in column.heading.lower()]
     used = whole or (tops if len(tops) == len(TOP_LINE_WIDTHS) else [])
     return [c._replace(field="") if c in tops and c not in used else c for c in columns]
+
+
+def _present(table: HeadedTable, columns: list[Column]) -> list[Column]:
+    """Some of the present rates would give a false saving, so all need a unit of money."""
+    guessed = [column for column in columns if column.field in PRESENT and not column.answered]
+    texts = (" ".join(map(str, [each.heading, *_sample(table, each)[:1]])) for each in guessed)
+    if all(money_unit(re.sub(r"\d", " ", text)) for text in texts):
+        return columns
+    return [column._replace(field="") if column in guessed else column for column in columns]
 
 
 def _trade_units(
@@ -260,7 +276,8 @@ def _overlap(table: HeadedTable, one: Column, other: Column) -> bool:
 
 
 def is_filler(cell: Cell) -> bool:
-    return str(cell).lower() in ("", "-", "--", "–", "—", "n/a", "na", "n.a.", "0", "0.0")
+    text = str(cell).lower()
+    return not text or text in BLANKS or bool(is_zero(text))
 
 
 def column_fuel(column: Column, columns: Sequence[Column]) -> str:
@@ -268,10 +285,15 @@ def column_fuel(column: Column, columns: Sequence[Column]) -> str:
     if headings.is_for_either_fuel(column.heading):
         return ""
     fuel = headings.fuel_in(column.heading)
+    if fuel == "gas" and column.field in YEARLY and "gas" not in column.heading.lower():
+        # Some lists call any year's use an AQ.
+        numbers = (each for each in columns if each.field == "meter_number")
+        is_alone = sum(each.field in YEARLY for each in columns) == 1
+        return "" if is_alone and all(column_fuel(n, columns) != fuel for n in numbers) else fuel
     if "mprn" in column.heading.lower() and "gprn" not in column.heading.lower():
         # An MPRN is for gas in Britain, and for electricity in Ireland. The other number tells.
-        numbers = (each.heading for each in columns if each.field == "meter_number")
-        other = headings.fuel_in(" ".join(numbers))
+        named = (each.heading for each in columns if each.field == "meter_number")
+        other = headings.fuel_in(" ".join(named))
         return fuel or {"gas": "electricity", "electricity": "gas"}.get(other, "")
     return fuel
 

@@ -92,7 +92,7 @@ def _months(fields: dict[str, Any], total: str, months: Mapping[Month, str]) -> 
     whole = yearly_kwh(fields)
     newest = sorted(months)[-12:]
     known = _sum(months[month] for month in newest)
-    if whole is not None and len(months) < 12:
+    if whole is not None and len(months) < 12 and not _agree(whole, known):
         return  # The year's figure says more than some of its months.
     if whole is not None and not _agree(whole, known):
         yield _mismatch("The months", known, whole, total)

@@ -11,6 +11,11 @@ from tariffs.usage.fields import ANNUAL, REGISTERS
 # A year's energy, in any of its fields.
 YEARLY = (*ANNUAL, *REGISTERS, "night_kwh")
 MONTHLY = ("month_kwh", "month_mwh")
+# Each rate that a site pays now, and its name in a price list.
+PRESENT = {
+    f"present_{name}": name
+    for name in ("unit_rate", "day_rate", "night_rate", "evening_rate", "standing_charge")
+}
 # One column serves operators that have different names for its figure.
 _TWINS = (
     ("aq_kwh", "annual_kwh"),
@@ -33,6 +38,11 @@ class ListFields(Model):
     month_mwh: Amount = field("A month's energy", "MWh")
     more_day_kwh: Amount = field("More day energy, to add", "kWh")
     more_night_kwh: Amount = field("More night energy, to add", "kWh")
+    present_unit_rate: Amount = field("Present unit rate", "c or p a kWh")
+    present_day_rate: Amount = field("Present day rate", "c or p a kWh")
+    present_night_rate: Amount = field("Present night rate", "c or p a kWh")
+    present_evening_rate: Amount = field("Present evening and weekend rate", "c or p a kWh")
+    present_standing_charge: Amount = field("Present standing charge", "c or p a day")
 
 
 @cache

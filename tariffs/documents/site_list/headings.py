@@ -5,7 +5,8 @@ from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from tariffs.documents.site_list.fields import column_fields, site_fields
+from tariffs.documents.price_list import headings as price_headings
+from tariffs.documents.site_list.fields import PRESENT, column_fields, site_fields
 from tariffs.documents.site_list.units import UNIT, factor, unit_in
 from tariffs.fields import describe, folded
 from tariffs.lists.tables import heading_key
@@ -31,11 +32,12 @@ _TRADE_WORDS = (
     ("meter_number", f"meter{_NUMBER}|number"),
     ("aq_kwh", "(annual )?(aq|quantity aq)( annual)?|(aq )?annual quantity( aq)?"),
     ("annual_kwh", f"(annual )?eac( {_USE})?|annual( {_USE})*( eac)?|({_USE} )+annual"),
+    ("annual_kwh", "(annual )?(eac (or )?aq|aq (or )?eac)( annual)?"),
     ("annual_day_kwh", f"(annual |eac |{_USE} )*day( ?time| rate)?( {_USE}| annual| eac)*"),
     ("annual_night_kwh", f"(annual |eac |{_USE} )*night( ?time| rate)?( {_USE}| annual| eac)*"),
     ("more_day_kwh", f"(annual |eac |{_USE} )*({_EVENING})( {_USE}| annual| eac)*"),
     ("mdq_kwh", "mdq|soq|(soq|mdq) (soq|mdq)|peak day( load| mdq| soq)?|max daily quantity"),
-    ("mdq_kwh", "(supply )?offtake quantity( soq)?"),
+    ("mdq_kwh", "offtake quantity( soq)?|spc|point capacity( spc)?"),
     ("mic_kva", "mic|asc|(max )?import capacity( mic)?|(available|authori[sz]ed) capacity( asc)?"),
     ("mic_kva", "capacity( asc| mic)?|(asc|mic) (asc|mic)|availability"),
     ("mec_kva", "(max )?export capacity( mec)?"),
@@ -78,11 +80,16 @@ _LOOSE = re.compile(
 )
 # In Britain each of these has one unit, which lists leave unsaid.
 _TRADE_FIGURE = re.compile(
-    r"\b(eac|aq|soq|asc|mic|capacity|estimated annual consumption|annual quantity)\b", re.IGNORECASE
+    r"\b(eac|aq|soq|asc|mic|capacity|units|estimated annual consumption|annual quantity)\b",
+    re.IGNORECASE,
 )
 _MULTIPLIES = re.compile(r"multipl|\b(number|no|count) of sites\b|^(qty|quantity|sites)$")
 _GAS = re.compile(r"\b(gas|gprn|aq|therms?)\b", re.IGNORECASE)
 _ELECTRICITY = re.compile(r"\b(elec\w*|power|mpans?|eac|icp|n?hh)\b", re.IGNORECASE)
+_FUEL_WORD = re.compile(r"\b(gas|elec\w*|power)\b", re.IGNORECASE)
+_NOW = re.compile(
+    r"\b(current|present|existing|incumbent)( (rates|prices|contract|supplier))*\b", re.IGNORECASE
+)
 _MONTH = re.compile(r"\d{4}-\d\d(-\d\d)?|\b[a-z]{3,9}\b([-/ ']+(\d{4}|\d\d)\b)?|\b\d\d?/\d{4}")
 
 
@@ -110,6 +117,10 @@ def fields_headed(heading: str) -> tuple[str, ...]:
         return (name,)
     if found := _exact().get(_key(heading)):
         return found
+    if _NOW.search(heading):
+        rates = price_headings.fields_headed(_NOW.sub(" ", _FUEL_WORD.sub(" ", heading)))
+        if found := tuple(name for name, rate in PRESENT.items() if rate in rates):
+            return found[:1]
     name = _by_trade_words(heading)[1] or ("annual_kwh" if names_no_period(heading) else "")
     return in_unit(name, unit_in(heading)) if name in column_fields() else ()
 
@@ -154,8 +165,10 @@ def names_no_period(heading: str) -> bool:
 
 def _by_trade_words(heading: str) -> tuple[int, str]:
     words = _words(heading) or ("site" if folded(heading) == "site" else "")
-    if words == "number" and "supply" not in heading.lower():
-        words = "ref"
+    if words in ("number", "no"):
+        words = "number" if "supply" in heading.lower() else words.replace("number", "ref")
+    if words == "units" and "total" in heading.lower():
+        words = "annual units"
     for place, (name, pattern) in enumerate(_TRADE_WORDS):
         if re.fullmatch(pattern, words):
             is_daily = _PER_DAY.search(heading.lower()) and name != "mdq_kwh"

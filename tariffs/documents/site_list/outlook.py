@@ -7,7 +7,7 @@ from datetime import date
 
 from tariffs.catalogue import Catalogue
 from tariffs.display import counted, shortened
-from tariffs.documents.site_list.fields import column_fields
+from tariffs.documents.site_list.fields import PRESENT, column_fields
 from tariffs.documents.site_list.reading import Draft
 from tariffs.documents.site_list.row_operators import operator_id
 from tariffs.fields import FieldSpec, describe
@@ -86,6 +86,7 @@ def settable(
         }
         specs["tariff"] = replace(specs["tariff"], kind="choice", choices=names)
     given = {column.field for part in draft.parts for column in part.columns} - {"operator"}
+    usual += ["present_basis"] * bool(given & PRESENT.keys())
     if {"annual_day_kwh", "annual_night_kwh"} & given:
         given.add("day_percent")
     return specs, [name for name in dict.fromkeys(usual) if name not in given or name in values]

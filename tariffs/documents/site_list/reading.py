@@ -11,7 +11,8 @@ from tariffs.display import listed, listed_up_to, shortened
 from tariffs.documents.site_list import headings, repeats
 from tariffs.documents.site_list.cells import Spelling, figure_in, mark_of
 from tariffs.documents.site_list.column_roles import column_roles, has_times
-from tariffs.documents.site_list.fields import MONTHLY, column_fields, column_labels
+from tariffs.documents.site_list.fields import MONTHLY, PRESENT, column_fields, column_labels
+from tariffs.documents.site_list.present import PresentRates
 from tariffs.documents.site_list.row_operators import implied_operators, operator_id, shown_by
 from tariffs.documents.site_list.row_roles import SITE, Placed, count_remarks, row_roles
 from tariffs.documents.site_list.sites import SiteMaker
@@ -266,6 +267,7 @@ class SiteList:
         implied, is_shared = {} if named else part.implied, len(named) > 1
         maker = SiteMaker(columns, strays, layout.fields, spelling, implied, is_shared=is_shared)
         part.rows = row_roles(table, columns, spelling.mark)
+        present = PresentRates(columns, spelling.mark, self._catalogue)
         said, unwanted = [], []
         tells_more = any(column.field in ("customer", "status") for column in columns)
         for (number, cells), role, remark, fuel in part.rows:
@@ -273,7 +275,7 @@ class SiteList:
             if remark:
                 said.append(f"{place[0].upper()}{place[1:]} {remark}")
             if role == SITE:
-                made = maker.sites(cells, place, fuel)
+                made = present.added_to(maker.sites(cells, place, fuel), cells)
                 part.sites += [with_lookups(entry, self._catalogue) for entry in made]
             if role == SITE and tells_more:
                 part.customers.add(maker.text(cells, "customer"))
@@ -282,7 +284,7 @@ class SiteList:
             yield
         part.customers.discard("")
         part.fuels = maker.fuels
-        part.remarks += _not_too_many(said)
+        part.remarks += _not_too_many(said) + present.remarks()
         if unwanted:
             part.remarks.append(f"Priced in spite of their status: {listed_up_to(unwanted, 10)}.")
         part.columns = [
@@ -295,6 +297,8 @@ class SiteList:
     def _decimal_mark(self, part: Part) -> str | None:
         specs, delimiter = column_fields(), part.table.sheet.grid.delimiter
         figures = [c for c in part.columns if c.field and specs[c.field].kind == "number"]
+        # A rate of 24.500 shows its mark no better than an EAC of 24.500 does.
+        figures = [column for column in figures if column.field not in PRESENT]
         numbers = [cell for column in figures for cell in part.table.cells(column.position)]
         if self._mark:
             return mark_of(numbers, ";") or self._mark
@@ -348,9 +352,10 @@ def _remarks_on(part: Part, sheet: str) -> Iterator[str]:
             yield f"Priced although {state} in Excel: {sheet}{listed_up_to(found, 10)}."
     for text in count_remarks(table, part.rows):
         yield f"The {f'sheet “{part.sheet}”' if sheet else 'list'} {text}"
+    has_months = any(column.field in MONTHLY for column in part.columns)
     for column in part.columns:
         is_guess = column.field not in ("", *MONTHLY) and not column.answered
-        if is_guess and headings.names_no_period(column.heading):
+        if is_guess and headings.names_no_period(column.heading) and not has_months:
             yield f"“{shortened(column.heading, 30)}” is taken for a whole year's use."
         if is_guess and not column.unit and guesses(column.heading, headings.fields_headed)[1:]:
             unit = column_fields()[column.field].unit

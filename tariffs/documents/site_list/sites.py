@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from tariffs.display import shortened
-from tariffs.documents.site_list.cells import Spelling, value_of
-from tariffs.documents.site_list.column_readers import BLANKS, ColumnReader
+from tariffs.documents.site_list.cells import BLANKS, Spelling, value_of
+from tariffs.documents.site_list.column_readers import ColumnReader
 from tariffs.documents.site_list.column_roles import TOP_LINE_WIDTHS, column_fuel, is_filler
 from tariffs.documents.site_list.energy import (
     PARTS,
@@ -15,7 +15,7 @@ from tariffs.documents.site_list.energy import (
     months_of,
     settle_energy,
 )
-from tariffs.documents.site_list.fields import MONTHLY, YEARLY, column_fields, own_names
+from tariffs.documents.site_list.fields import MONTHLY, PRESENT, YEARLY, column_fields, own_names
 from tariffs.documents.site_list.headings import fuel_in, in_unit, is_for_either_fuel, is_loose
 from tariffs.documents.site_list.row_operators import (
     codes_for,
@@ -32,10 +32,19 @@ from tariffs.operators import OPERATORS
 from tariffs.periods import Month
 from tariffs.quotes.quote import SiteEntry
 from tariffs.usage.choosing import NOT_FOR
-from tariffs.usage.fields import GAS_PEAKS, REGISTERS, ElectricityUse
+from tariffs.usage.fields import ANNUAL, GAS_PEAKS, REGISTERS, ElectricityUse
 
 # Roles that are read for the row as a whole.
-_OF_THE_ROW = ("operator", "gas_operator", "customer", "fuel", "status", "unit", "meter_prefix")
+_OF_THE_ROW: tuple[str, ...] = (
+    "operator",
+    "gas_operator",
+    "customer",
+    "fuel",
+    "status",
+    "unit",
+    "meter_prefix",
+)
+_OF_THE_ROW += tuple(PRESENT)
 # A field that is set for all rows is not wanted where the row has one of these.
 _ANSWERED_BY = {
     "load_factor_percent": (*GAS_PEAKS, "meter_file"),
@@ -157,7 +166,7 @@ class SiteMaker:
                 problems += self._read(reader, cells, fields, months)
         if number and "meter_number" in fields:
             fields["meter_number"] = number
-        if plan.own_energy and "0" in fields.values():
+        if "0" in fields.values():
             _drop_spare_zeros(fields, plan.own_energy)
         if self._has_parts:
             problems += settle_energy(fields, months)
@@ -204,9 +213,10 @@ class SiteMaker:
         """With the leading zeros that Excel drops; empty if a part is missing."""
         parts = [cells[position] for position in self._at["meter_prefix"]]
         widths = TOP_LINE_WIDTHS if parts[1:] else [sum(TOP_LINE_WIDTHS)]
-        if any(cell_text(part).lower() in ("", *BLANKS) for part in parts):
+        texts = [*map(cell_text, parts)]
+        if not all(re.fullmatch(r"[\w ]+", text) and text.lower() not in BLANKS for text in texts):
             return ""
-        return " ".join(map(str.zfill, map(cell_text, parts), widths))
+        return " ".join(map(str.zfill, texts, widths))
 
     def _stray_problems(self, cells: list[Cell]) -> list[Problem]:
         problems = []
@@ -235,6 +245,9 @@ class SiteMaker:
             # A meter number knows its region better than a column that may be the customer's own.
             if column.field not in kind.told or not self._is_loose(column)
         ]
+        if not self._at["operator"]:
+            # No row has slipped into another operator's columns where all are the customer's own.
+            readers = [reader for reader in readers if reader.is_own or reader.column.answered]
         defaults = [
             (name, codes_for(known, name).get(folded(value), value), _rivals(name))
             for given, value in self._for_all.items()
@@ -260,7 +273,11 @@ def _serves(name: str, its_fuel: str, fuel: str) -> bool:
 
 
 def _drop_spare_zeros(fields: dict[str, Any], own_energy: Sequence[str]) -> None:
-    """Where an operator's own fields give the energy, a 0 in a shared one only fills the cell."""
-    if not fields.keys().isdisjoint(own_energy):
-        for name in [name for name in describe(ElectricityUse) if fields.get(name) == "0"]:
-            del fields[name]
+    """Where a row gives its energy one way, a 0 for another only fills the cell."""
+    zeros = {name for name in describe(ElectricityUse) if fields.get(name) == "0"}
+    if fields.keys().isdisjoint(own_energy):
+        has_dates = not fields.keys().isdisjoint(("bills", "months", "meter_file"))
+        has_registers = bool(fields.keys() & set(REGISTERS) - zeros)
+        zeros &= {*YEARLY, "day_percent"} if has_dates else {*ANNUAL} if has_registers else set()
+    for name in zeros:
+        del fields[name]

@@ -4,6 +4,7 @@ import pytest
 
 from tariffs.errors import InputError
 from tariffs.lists.layouts import Layout
+from tariffs.operators.gb_electricity.mpan import check_digit
 from tariffs.quotes.priced import price_quote
 from tests.pricing import TODAY, bundled
 
@@ -24,6 +25,16 @@ def fields(quote, *names):
     """Those fields of each site; one field as a flat list."""
     rows = [[entry.fields.get(name) for name in names] for entry in quote.sites]
     return rows if names[1:] else [value for (value,) in rows]
+
+
+def table(text):
+    """Rows from lines of cells between bars."""
+    return [[cell.strip() for cell in line.split("|")] for line in text.strip().splitlines()]
+
+
+def mpan(region, serial=0):
+    digits = f"{region}{1_234_567_890 + serial}"
+    return f"{digits}{check_digit(digits)}"
 
 
 def for_all(columns=(), **values):

@@ -1,5 +1,8 @@
+import json
+
 import pytest
 
+from tariffs.quotes.quote import Quote, SiteEntry
 from tests.documents.site_list.lists import fields, for_all, refusal, totals
 
 BOTH = for_all(operator="esbng", gas_operator="bgn", voltage="LV", load_factor_percent="40")
@@ -67,3 +70,27 @@ def test_a_row_can_name_a_file_of_bills(opened, tmp_path):
 def test_an_error_that_was_saved_as_text_is_no_meter_number(opened, error):
     quote = opened([["Site", "GPRN", "AQ (kWh)"], ["A", error, 9000]], layout=BOTH)
     assert f"Meter number holds the error {error}" in refusal(quote)
+
+
+SITES_OF_EACH_OPERATOR = [
+    {"operator": "bgn", "aq_kwh": "90000", "mdq_kwh": "700", "winter_percent": "70"},
+    {"operator": "gb_gas", "aq_kwh": "90000", "exit_zone": "NW1", "monthly_read": "yes"},
+    {"operator": "esbng", "voltage": "MV", "mic_kva": "200", "assume_peak": "true"}
+    | {"annual_day_kwh": "300000", "annual_night_kwh": "100000"},
+    {"operator": "esbng", "voltage": "LV", "annual_kwh": "9000", "day_percent": "70"}
+    | {"mic_kva": "20", "peak_kw": "10"},
+    {"operator": "gb_electricity", "region": "12", "annual_kwh": "9000", "load_shape": "shop"}
+    | {"also_pays": "Climate Change Levy", "tariff": "2026/27"},
+    {"operator": "gb_electricity", "region": "12", "voltage": "HV", "mic_kva": "900"}
+    | {"bills": [{"from": "2025-01-01", "to": "2025-12-31", "kwh": 2_000_000}]}
+    | {"loss_factor": "1.05"},
+]
+
+
+@pytest.mark.parametrize("filler", ["", "0", "0.00", "n/a", "-", "N/A"])
+def test_every_usage_field_is_a_column_and_fillers_change_nothing(opened, filler):
+    sites = SITES_OF_EACH_OPERATOR
+    names = [*dict.fromkeys(name for site in sites for name in site)]
+    cells = [[site.get(name, filler) for name in names] for site in sites]
+    rows = [[json.dumps(c) if isinstance(c, list) else c for c in row] for row in cells]
+    assert totals(opened([names, *rows])) == totals(Quote(sites=tuple(map(SiteEntry, sites))))
