@@ -11,6 +11,7 @@ FEATURES = (
     "files",
     "editing",
     "library",
+    "offer",
     "comparing",
     "tender",
     "all_sites",

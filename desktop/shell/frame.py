@@ -53,7 +53,8 @@ class PricePage(NamedTuple):
 class Shell(QMainWindow):
     """A feature's `install` calls the `add_` methods, and adds to these:
 
-    - `quote_bar`: widgets across the top of the quote, after its start and length.
+    - `quote_bar`: widgets across the top of the quote, after its start and length. The last
+      drops to a line of its own where there is no room.
     - `home_panels`: widgets above the list of quotes.
     - `site_actions`: a button's text and its action, under the list of sites.
     - `price_pages`: pages under a site's price.
@@ -65,6 +66,7 @@ class Shell(QMainWindow):
     Widgets are given as functions, and built when first shown. Work that the first paint need
     not wait for follows `started`. `exported` tells of each customer's file that was saved.
     Emit `field_wanted` to lead the user to a field, or with no name to the first wrong one.
+    At `typing_ends`, a box that waits for Enter hands in its figure, as the prices are needed.
     """
 
     started = Signal()
@@ -73,6 +75,7 @@ class Shell(QMainWindow):
     sites_added = Signal()
     closed = Signal()
     state_changed = Signal()
+    typing_ends = Signal()
     field_wanted = Signal(str)
     price_page_wanted = Signal(str)
 
@@ -162,9 +165,9 @@ class Shell(QMainWindow):
             self.state = words
             self.state_changed.emit()
 
-    def open_quote(self, quote: Quote, *, modified: bool = False) -> None:
+    def open_quote(self, quote: Quote, *, modified: bool = False, option: int = 0) -> None:
         """Put another quote in the window. Call `confirm_discard` first."""
-        self.session.open(quote, modified=modified)
+        self.session.open(quote, modified=modified, option=option)
         self.show_remarks(quote.remarks)
         self.show_quote()
 
@@ -196,6 +199,7 @@ class Shell(QMainWindow):
 
     def is_complete(self) -> bool:
         """Whether every site has a price; else the user is led to what is lacking."""
+        self.typing_ends.emit()
         session = self.session
         if not session.quote.sites:
             raise InputError("There is nothing to quote yet. Type a site's figures first.")
@@ -234,7 +238,7 @@ class Shell(QMainWindow):
 
     def _follow_place(self, place: str) -> None:
         """Elsewhere, keys such as Ctrl+Z belong to the place in view."""
-        for name in ("Edit", "Quote"):
+        for name in ("Edit", "Quote", "Offer"):
             self.menus.named[name].menuAction().setEnabled(place == OPEN_QUOTE)
 
     def _show_title(self) -> None:

@@ -9,7 +9,7 @@ from desktop.widgets.messages import reporting
 
 Shortcut = QKeySequence.StandardKey | str
 
-_TITLES = ("&File", "&Edit", "&View", "&Quote", "&Tariffs", "&Help")
+_TITLES = ("&File", "&Edit", "&View", "&Quote", "&Offer", "&Tariffs", "&Help")
 _GROUPS = 10
 
 

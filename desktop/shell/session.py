@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -14,10 +15,17 @@ from desktop.shell.tasks import run_task
 from tariffs.catalogue import Catalogue, load_catalogue
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
-from tariffs.quotes.priced import Outcome, PricedQuote, outcome_of, price_quote
-from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
+from tariffs.quotes.price_lists.model import NO_LISTS
+from tariffs.quotes.priced import Outcome, PricedQuote, Progress, outcome_of, price_quote
+from tariffs.quotes.quote import MOST_SITES, PRICING_DETAILS, Details, Quote, SiteEntry
 from tariffs.sections import Section
 
+if TYPE_CHECKING:
+    from tariffs.library.price_lists import PriceListStore
+
+# With more, a figure that moves every site's price is taken once it is typed in full.
+MOST_SITES_LIVE = 50
+CONCEALED = "Your own figures are hidden. Ctrl+H shows them."
 _UNDO_STEPS = 200
 
 
@@ -35,12 +43,16 @@ class Session(QObject):
     first figure. `changed` follows every change. `reloaded` comes just before it, unless the change
     was typed into the form in view. `opened` comes first of all when another quote replaces this.
     A method that prices many sites shows progress, and may raise `Cancelled`.
+
+    `priced` answers for the option in view. While `hides_margin`, a customer may be watching the
+    screen, so it shows no margin, network cost or price before margin.
     """
 
     opened = Signal()
     reloaded = Signal()
     changed = Signal()
     catalogue_changed = Signal()
+    price_lists_changed = Signal()
     modified_changed = Signal()
 
     def __init__(self, window: QWidget) -> None:
@@ -49,7 +61,7 @@ class Session(QObject):
         self.catalogue = load_catalogue()
         self.undo = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.priced = price_quote(Quote(), self.catalogue, date.today())
-        self.current = 0
+        self.current, self.hides_margin = 0, False
         self.new_details: Callable[[], Details] = Details
         # Further sections for the workbook and the PDF. They run off the GUI thread.
         self.sections: dict[str, Callable[[PricedQuote], Sequence[Section]]] = {}
@@ -64,6 +76,12 @@ class Session(QObject):
     @property
     def quote(self) -> Quote:
         return self.priced.quote
+
+    @cached_property
+    def price_lists(self) -> "PriceListStore":
+        from tariffs.library.price_lists import PriceListStore
+
+        return PriceListStore()
 
     @property
     def is_new_site(self) -> bool:
@@ -86,8 +104,8 @@ class Session(QObject):
     def mark_saved(self) -> None:
         self.undo.setClean()
 
-    def open(self, quote: Quote, *, modified: bool = False) -> None:
-        self.priced, self.current, self._stamps = self._price(quote), 0, {}
+    def open(self, quote: Quote, *, modified: bool = False, option: int = 0) -> None:
+        self.priced, self.current, self._stamps = self._price(quote).showing(option), 0, {}
         self._new_site = SiteEntry({"operator": self.usual_operator})
         self.undo.clear()
         if modified:
@@ -99,6 +117,15 @@ class Session(QObject):
         if index != self.current:
             self.current = index
             self._announce()
+
+    def show_option(self, index: int) -> None:
+        if index != self.priced.shown:
+            self.priced = self.priced.showing(index)
+            self._announce()
+
+    def toggle_margin(self) -> None:
+        self.hides_margin = not self.hides_margin
+        self._announce()
 
     def start_site(self, operator_id: str) -> None:
         self._new_site = SiteEntry({"operator": operator_id})
@@ -147,11 +174,16 @@ class Session(QObject):
 
     def set_details(self, details: Details, *, typed: str = "") -> None:
         """`typed` names the field, where the change is a keystroke."""
-        was = self.quote.details
-        if (details.term, details.date) == (was.term, was.date):
-            priced = self.priced.with_details(details)
-        else:
+        before, was = self.priced, self.quote.details
+        moved = [name for name in PRICING_DETAILS if getattr(details, name) != getattr(was, name)]
+        if not moved:
+            priced = before.with_details(details)
+        elif moved != ["own_charges"]:
             priced = self._price(replace(self.quote, details=details))
+        elif len(before.outcomes) <= MOST_SITES_LIVE:
+            priced = before.with_own_charges(details)
+        else:
+            priced = self._run(lambda progress: before.with_own_charges(details, progress))
         self._stamps = {n: v for n, v in self._stamps.items() if getattr(details, n) == v}
         self._push(priced, self.current, "Edit quote details", typed=typed or None)
 
@@ -180,6 +212,16 @@ class Session(QObject):
         self.catalogue_changed.emit()
         self._announce()
 
+    def reload_price_lists(self) -> None:
+        """The quote keeps the rows that it has taken, and is told if their list has changed."""
+        if _names_a_list(self.quote):
+            saved = self.quote.saved._replace(price_lists=self.priced.pinned().saved.price_lists)
+            is_same = saved.price_lists == self.quote.saved.price_lists
+            quote = self.quote if is_same else replace(self.quote, saved=saved)
+            self.priced = self._price(quote, cancellable=False)
+        self.price_lists_changed.emit()
+        self._announce()
+
     def _with_entry(self, entry: SiteEntry) -> PricedQuote:
         index = self.current
         try:
@@ -193,15 +235,17 @@ class Session(QObject):
 
     def _price(self, quote: Quote, *, cancellable: bool = True) -> PricedQuote:
         catalogue, today = self.catalogue, date.today()
-        if not quote.sites:
-            return price_quote(quote, catalogue, today)
-        return run_task(
-            self._window,
-            "Pricing the sites",
+        if not (quote.sites or _names_a_list(quote)):
+            return price_quote(quote, catalogue, today).showing(self.priced.shown)
+        lists = self.price_lists if _names_a_list(quote) else NO_LISTS
+        return self._run(
             lambda progress: price_quote(
-                quote, catalogue, today, progress if cancellable else None
-            ),
-        )
+                quote, catalogue, today, progress if cancellable else None, lists
+            )
+        ).showing(self.priced.shown)
+
+    def _run(self, pricing: Callable[[Progress], PricedQuote]) -> PricedQuote:
+        return run_task(self._window, "Pricing the sites", pricing)
 
     def _state(self) -> _State:
         return _State(self.priced, self.catalogue, self.current, self._new_site)
@@ -234,6 +278,10 @@ class Session(QObject):
         if not typing:
             self.reloaded.emit()
         self.changed.emit()
+
+
+def _names_a_list(quote: Quote) -> bool:
+    return bool(quote.details.price_list or any(each.price_list for each in quote.details.options))
 
 
 class _Step(QUndoCommand):

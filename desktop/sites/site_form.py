@@ -8,6 +8,7 @@ from desktop.shell.frame import Shell
 from desktop.shell.session import Session
 from desktop.shell.site_edits import edited
 from desktop.sites.meter.box import MeterBox
+from desktop.sites.rates.section import RatesSection
 from desktop.sites.stack_editor import StackEditor
 from desktop.sites.usage.bills import bill_rows
 from desktop.sites.usage.section import Asks, UsageSection
@@ -30,10 +31,6 @@ if TYPE_CHECKING:
     from desktop.widgets.rows_model import Row
     from tariffs.metering.profile import MeterData
 
-_OWN_HELP = (
-    "Your supply price, standing charge or fee. Type euro or dollars, not cents: 14 cent a kWh "
-    "is 0.14. A discount is negative."
-)
 
 
 class SiteForm(RecordForm):
@@ -72,9 +69,7 @@ class SiteForm(RecordForm):
         self.stack.card_wanted.connect(self.open_cards)
         self.add_heading("Levies and further networks", folded=True)
         self.add_editor(self.stack)
-        self.add_heading("Own charges", folded=True)
-        self.add("own_charges")
-        self.add_widget("own_help", text_label(_OWN_HELP, "muted"))
+        self.rates = RatesSection(self, session, operator, shell)
         if "connected_from" not in self.editors:
             self.add_heading("Dates", folded=True)
             self.add("connected_from", "connected_to")
@@ -278,6 +273,7 @@ class SiteForm(RecordForm):
         values = self.values(every_row=True)
         unused = self.unused(values, meter) | self._never_shown
         unused |= self.usage.keys - self.usage.shown(self.asks(values), values, meter)
+        unused |= self.rates.fit(self.table)
         unused |= self._guest_rows.difference(self._guest_specs())
         conditions = self.session.priced.conditions
         entries = conditions.catalogue.entries_of(self.operator.id, self._series or "")

@@ -2,9 +2,11 @@
 
 from datetime import date
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.shell.frame import Shell
+from desktop.shell.session import MOST_SITES_LIVE
 from desktop.widgets.editors import ComboBox, LineEdit, LineEditor, select
 from desktop.widgets.labels import LineLabel, emphasise, tooltip
 from desktop.widgets.messages import reporting
@@ -14,15 +16,12 @@ from tariffs.display import counted, shortened
 from tariffs.errors import InputError
 from tariffs.fields import LONGEST_TEXT, describe, validate
 from tariffs.periods import ONE_DAY, months_from
+from tariffs.quotes.offer_edits import new_term
 from tariffs.quotes.quote import Term
 
 _USUAL_MONTHS = (6, 12, 18, 24, 36, 48, 60)
 _OTHER = -1
-# Years that no table covers carry the latest rates forward, with a warning that says so.
-_NEW_TERM: dict[str, object] = {"months": 12, "escalation_percent": 0}
 _NO_TERM = "Without a start, each site is priced for one year on its own tariff."
-# With more, a date is priced once it is typed in full.
-_MOST_SITES_LIVE = 50
 
 
 class TopBar(QWidget):
@@ -48,6 +47,7 @@ class TopBar(QWidget):
         self._session.reloaded.connect(self._show_details)
         self._session.changed.connect(self._show_state)
         window.state_changed.connect(self._show_state)
+        window.typing_ends.connect(self._start_finished)
         self._show_details()
         self._show_state()
 
@@ -62,14 +62,32 @@ class TopBar(QWidget):
         who = column(self.customer, row(self.state, details, None), spacing=0)
         theirs = [build() for build in self._window.quote_bar]
         starts = labelled("Starts", self.start)
-        self.setLayout(row((who, 1), starts, self.length_field, *theirs, spacing=GAP))
+        self._line = row((who, 1), starts, self.length_field, *theirs, spacing=GAP)
+        self._under, self._last = row(None), theirs[-1]
+        for field in (starts, self.length_field, *theirs[:-1]):
+            self._line.setAlignment(field, Qt.AlignmentFlag.AlignVCenter)
+        self.setLayout(column(self._line, self._under, spacing=8))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._wrap()
+        return super().event(event)
+
+    def _wrap(self) -> None:
+        is_under = self._under.indexOf(self._last) >= 0
+        needed = self._line.minimumSize().width()
+        needed += (self._last.minimumSizeHint().width() + GAP) * is_under
+        if is_under != (needed > self.width()):
+            (self._under if is_under else self._line).removeWidget(self._last)
+            (self._line if is_under else self._under).addWidget(self._last)
 
     def _name_customer(self, text: str) -> None:
         details = self._session.quote.details.model_copy(update={"customer": text.strip()})
         self._session.set_details(details, typed="customer")
 
     def _start_typed(self) -> None:
-        if len(self._session.quote.sites) <= _MOST_SITES_LIVE:
+        if len(self._session.quote.sites) <= MOST_SITES_LIVE:
             self._take_start()
 
     def _start_finished(self) -> None:
@@ -81,8 +99,10 @@ class TopBar(QWidget):
     def _take_start(self) -> InputError | None:
         was, typed = self._session.quote.details.term, self.start.values()
         try:
-            rest = was.model_dump() if was else _NEW_TERM
+            rest = (was or new_term(date.today())).model_dump()
             term = validate(Term, rest | typed) if typed else None
+            if was and not term and self._session.quote.details.options:
+                raise InputError("The options need a start.", "start")
         except InputError as error:
             self.start.mark(error.problems)
             return error
@@ -98,8 +118,7 @@ class TopBar(QWidget):
         elif months is None:
             self._set_term(None)
         else:
-            next_month = months_from(date.today().replace(day=1), 1).last + ONE_DAY
-            rest = was.model_dump() if was else _NEW_TERM | {"start": next_month}
+            rest = (was or new_term(date.today())).model_dump()
             self._set_term(validate(Term, rest | {"months": months}))
         self._show_term()
 
@@ -122,7 +141,8 @@ class TopBar(QWidget):
         self._show_length()
 
     def _show_length(self) -> None:
-        term = self._session.quote.details.term
+        term, options = self._session.quote.details.term, self._session.quote.details.options
+        self.length_field.setHidden(bool(options) and all(each.term for each in options))
         self.length.blockSignals(True)
         self.length.clear()
         self.length.addItem("No term", None)

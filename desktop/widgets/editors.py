@@ -156,7 +156,8 @@ class LineEditor(Editor):
 
     def _add_unit(self) -> None:
         """Inside the box, at its end."""
-        unit: QWidget = text_label(self.specs[0].unit, "muted", scale=SMALL)
+        self._unit_label = text_label(self.specs[0].unit, "muted", scale=SMALL)
+        unit: QWidget = self._unit_label
         if len(self.specs) > 1:
             unit = self.units = ComboBox()
             self.units.addItems([spec.unit for spec in self.specs])
@@ -172,6 +173,13 @@ class LineEditor(Editor):
         inside.setContentsMargins(0, 1, 2, 1)
         inside.addWidget(unit, 0, Qt.AlignmentFlag.AlignRight)
         self.line.setTextMargins(0, 0, unit.width() - 6, 0)
+
+    def name_units(self, *names: str) -> None:
+        """Other words of about the same width, such as pence for cents."""
+        self._unit_label.setText(names[0])
+        for index, name in enumerate(names):
+            if self.units and self.units.itemText(index) != name:
+                self.units.setItemText(index, name)
 
     @property
     def _unit_key(self) -> str:

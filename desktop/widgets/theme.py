@@ -90,8 +90,10 @@ QComboBox::down-arrow { image: url("$icons/down.svg"); width: 14px; height: 14px
 QComboBox QAbstractItemView { border-radius: 0; border-color: $edge; }
 QComboBox[look="unit"] { border: 1px solid transparent; background: transparent; color: $muted;
     padding: 2px 0 2px 4px; }
-QComboBox[look="unit"]::drop-down { width: 18px; }
-QComboBox[look="unit"]:focus { border-color: $accent; }
+QComboBox[look="caption"] { border: 1px solid transparent; background: transparent; color: $accent;
+    padding: 0 0 0 4px; min-height: 0; }
+QComboBox[look="unit"]::drop-down, QComboBox[look="caption"]::drop-down { width: 18px; }
+QComboBox[look="unit"]:focus, QComboBox[look="caption"]:focus { border-color: $accent; }
 QAbstractItemView QLineEdit, QAbstractItemView QComboBox, QComboBox QLineEdit {
     border-radius: 0; padding: 0 3px; min-height: 0; }
 QComboBox QLineEdit { border: none; background: transparent; padding: 0; }

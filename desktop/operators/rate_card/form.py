@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QPushButton
 
+from desktop.sites.rates.section import RATES
 from desktop.sites.site_form import SiteForm
 from desktop.sites.usage.section import Asks
 from desktop.widgets.labels import text_label, tooltip
@@ -62,7 +63,7 @@ class CardForm(SiteForm):
             hidden = {"no_cards", "example"} if cards else {"name", "tariff"}
             # A card that a list names and that is missing stays in view, marked.
             hidden -= {"tariff"} if values.get("tariff") else set()
-            return _CONNECTION | _WITH_A_CARD | hidden | {"own_charges", "own_help"}
+            return _CONNECTION | _WITH_A_CARD | hidden | RATES
         needs, is_gas = needs_of(self.tables), card.fuel == "gas"
         shown = {"booked_kwh" if is_gas else "mic_kva"} if needs.capacity else set()
         shown |= {"power_factor"} if needs.power_factor and not is_gas else set()

@@ -1,0 +1,124 @@
+"""Typing the supply prices that every site of a fuel pays, option by option."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
+
+from desktop.shell.frame import Shell
+from desktop.sites.rates.boxes import RateBoxes
+from desktop.sites.rates.every_column import edit_charges
+from desktop.widgets.labels import LineLabel, text_label
+from desktop.widgets.parts import column, scrolling
+from desktop.widgets.theme import GAP, INSET, LARGE
+from tariffs.display import shortened
+from tariffs.errors import InputError
+from tariffs.fields import Record, validate
+from tariffs.operators.tables import FUELS
+from tariffs.quotes.offer_edits import typed_rates, with_typed_rates
+from tariffs.quotes.plain_rates import USUAL_NIGHT, PlainRates, night_of, record_of
+from tariffs.quotes.priced import PricedQuote
+from tariffs.quotes.quote import Details
+
+_Button = QDialogButtonBox.StandardButton
+
+
+def edit_supply_prices(window: Shell) -> None:
+    dialog = SupplyPrices(window, window.session.priced)
+    if dialog.exec():
+        window.session.set_details(dialog.applied_to(window.session.quote.details))
+    dialog.deleteLater()
+
+
+def edit_shared_charges(window: Shell) -> None:
+    rows = [record_of(own) for own in window.session.quote.details.own_charges]
+    if (edited := edit_charges(window, "Charges for every site", rows)) is not None:
+        charges = {"own_charges": validate(Details, {"own_charges": edited}).own_charges}
+        window.session.set_details(window.session.quote.details.model_copy(update=charges))
+
+
+class SupplyPrices(QDialog):
+    """`boxes` holds each fuel's, one for each option. One with a price list of its own has none."""
+
+    def __init__(self, parent: QWidget, priced: PricedQuote) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Supply prices")
+        self._details = details = priced.quote.details
+        self.boxes: dict[str, dict[int, RateBoxes]] = {}
+        self.problem, body = text_label(tone="error"), QWidget()
+        grid = QGridLayout(body)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(GAP)
+        grid.setColumnStretch(1, 1)
+        for fuel, currency, night in _markets(priced):
+            heading = text_label(f"Every {fuel} site", bold=True, scale=LARGE)
+            grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
+            self.boxes[fuel] = {}
+            for index, figures in enumerate(typed_rates(details, fuel)):
+                if details.options and details.options[index].price_list:
+                    continue
+                name = shortened(priced.showing(index).option_name, 24)
+                boxes = self.boxes[fuel][index] = RateBoxes(f"{FUELS[fuel]} {name}".strip())
+                boxes.suit(currency, night)
+                boxes.load(figures)
+                grid.addWidget(boxes, down := grid.rowCount(), 1)
+                if name:
+                    grid.addWidget(LineLabel(name, bold=True), down, 0)
+        grid.setRowStretch(grid.rowCount(), 1)
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        parts = (text_label(_note(details)), (scrolling(body), 1), self.problem, buttons)
+        self.setLayout(layout := column(*parts, spacing=GAP))
+        layout.setContentsMargins(INSET, INSET, INSET, INSET)
+        line = self.fontMetrics().height()
+        self.resize(line * 34, min(body.sizeHint().height() + line * 11, parent.height() - 60))
+
+    def accept(self) -> None:
+        for boxes in (each for by_option in self.boxes.values() for each in by_option.values()):
+            problems = ()
+            try:
+                validate(PlainRates, boxes.figures())
+            except InputError as error:
+                problems = error.problems
+            for name, editor in boxes.editors.items():
+                editor.mark([problem for problem in problems if problem.field == name])
+            if problems:
+                self.problem.setText(problems[0].text)
+                boxes.editors[problems[0].field].setFocus()
+                return
+        try:
+            self.applied_to(self._details)
+        except InputError as error:
+            self.problem.setText(error.plain)
+            return
+        super().accept()
+
+    def applied_to(self, details: Details) -> Details:
+        by_fuel: dict[str, list[Record]] = {}
+        for fuel, by_option in self.boxes.items():
+            by_fuel[fuel], above = [{} for _ in typed_rates(details, fuel)], {}
+            for index, boxes in by_option.items():
+                by_fuel[fuel][index] = above = boxes.figures() or above
+        details = with_typed_rates(details, by_fuel)
+        is_typed = any(any(each) for each in by_fuel.values())
+        return details.model_copy(update={"price_list": ""}) if is_typed else details
+
+
+def _note(details: Details) -> str:
+    text = "Type your prices before the margin."
+    if details.options:
+        text += " An option that you leave empty takes the prices above it."
+    if details.price_list:
+        text += f" They take the place of the price list “{shortened(details.price_list)}”."
+    return text
+
+
+def _markets(priced: PricedQuote) -> Iterator[tuple[str, str, tuple[str, str] | None]]:
+    """Each fuel with its currency and night hours. Both, while some site's fuel is not known."""
+    firsts = {bill.fuel: bill for bill in reversed(priced.bills)}
+    currency = next(iter(priced.totals), "")
+    for fuel in sorted(FUELS):
+        bill = firsts.get(fuel)  # type: ignore[call-overload]
+        night = night_of(bill.usage.point.day_hours) if bill else USUAL_NIGHT
+        if bill or priced.unpriced or not firsts or any(typed_rates(priced.quote.details, fuel)):
+            yield fuel, bill.currency if bill else currency, None if fuel == "gas" else night

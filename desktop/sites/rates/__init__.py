@@ -1,0 +1,1 @@
+"""Typing supply prices: the seller's, and those that the customer pays now."""
