@@ -14,7 +14,6 @@ from desktop.sites.usage.bills import bill_rows
 from desktop.sites.usage.section import Asks, UsageSection
 from desktop.sites.worked_out import WorkedOutLine
 from desktop.widgets.editors import ChoiceEditor
-from desktop.widgets.labels import text_label
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
 from tariffs.fields import FieldSpec, describe
@@ -30,7 +29,6 @@ from tariffs.text_parsing import parse_month
 if TYPE_CHECKING:
     from desktop.widgets.rows_model import Row
     from tariffs.metering.profile import MeterData
-
 
 
 class SiteForm(RecordForm):

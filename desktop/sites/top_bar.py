@@ -15,7 +15,6 @@ from desktop.widgets.theme import GAP, SMALL, TITLE, restyle
 from tariffs.display import counted, shortened
 from tariffs.errors import InputError
 from tariffs.fields import LONGEST_TEXT, describe, validate
-from tariffs.periods import ONE_DAY, months_from
 from tariffs.quotes.offer_edits import new_term
 from tariffs.quotes.quote import Term
 

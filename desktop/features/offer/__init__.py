@@ -51,5 +51,10 @@ def install(window: Shell) -> None:
     session.changed.connect(follow)
     follow()
     window.mends["supply_prices"] = supply.trigger
-    window.quote_bar += [partial(part, "fields", "OfferFields"), partial(part, "tiles", "OptionTiles")]
-    window.price_pages.append(PricePage("Margin", partial(part, "margin", "MarginPage"), has_figures))
+    window.quote_bar += [
+        partial(part, "fields", "OfferFields"),
+        partial(part, "tiles", "OptionTiles"),
+    ]
+    window.price_pages.append(
+        PricePage("Margin", partial(part, "margin", "MarginPage"), has_figures)
+    )

@@ -1,7 +1,6 @@
 """The price list and the margin, across the top of the quote."""
 
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -70,7 +69,9 @@ class OfferFields(QWidget):
         self._cover.addWidget(self.margin)
         self._cover.addWidget(action_button(self._window.action("Hide my margin"), "Show"))
         self._cover.setFixedSize(digit * 13 + 36, self.margin.sizeHint().height())
-        names = row((caption("Price list", self.price_list), 1), self.basis, spacing=0)
+        name = caption("Price list", self.price_list)
+        self.basis.setFixedHeight(name.sizeHint().height())
+        names = row((name, 1), self.basis, spacing=0)
         parts = [column(names, self.price_list, spacing=2)]
         parts.append(column(self.margin_caption, self._cover, spacing=2))
         for part in parts:

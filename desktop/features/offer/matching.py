@@ -57,6 +57,7 @@ class MatchDialog(RecordDialog):
         self._work.done.connect(self._show)
         self._work.refused.connect(self._refuse)
         self.form.edited.connect(self._search)
+        self.resize(self.minimumSizeHint())
 
     def accept(self) -> None:
         """Enter may come before the answer. A margin below zero is then shown first."""

@@ -63,7 +63,10 @@ class OptionDialog(RecordDialog):
         self._session, self._options, self._index = window.session, list(options), index
         names = {name: name for name in self._session.price_lists.names()}
         lists = replace(describe(Option)["price_list"], kind="choice", choices=names, default=None)
-        start, name = LineEditor([describe(OptionTerm)["start"]]), LineEditor([self.form.specs["name"]])
+        start, name = (
+            LineEditor([describe(OptionTerm)["start"]]),
+            LineEditor([self.form.specs["name"]]),
+        )
         start.line.setPlaceholderText("As the quote")
         name.line.setPlaceholderText("Its length")
         self.form.add_editor(LineEditor([describe(OptionTerm)["months"]]))

@@ -9,9 +9,9 @@ from desktop.sites.rates.boxes import RateBoxes
 from desktop.sites.rates.every_column import edit_charges
 from desktop.widgets.labels import LineLabel, text_label
 from desktop.widgets.parts import column, scrolling
-from desktop.widgets.theme import GAP, INSET, LARGE
+from desktop.widgets.theme import GAP, INSET, LARGE, TITLE
 from tariffs.display import shortened
-from tariffs.errors import InputError
+from tariffs.errors import InputError, Problem
 from tariffs.fields import Record, validate
 from tariffs.operators.tables import FUELS
 from tariffs.quotes.offer_edits import typed_rates, with_typed_rates
@@ -60,6 +60,8 @@ class SupplyPrices(QDialog):
                 boxes = self.boxes[fuel][index] = RateBoxes(f"{FUELS[fuel]} {name}".strip())
                 boxes.suit(currency, night)
                 boxes.load(figures)
+                for field in ("standing", "unit_rate") if len(self.boxes[fuel]) > 1 else ():
+                    boxes.editors[field].line.setPlaceholderText("As above")
                 grid.addWidget(boxes, down := grid.rowCount(), 1)
                 if name:
                     grid.addWidget(LineLabel(name, bold=True), down, 0)
@@ -67,7 +69,9 @@ class SupplyPrices(QDialog):
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        parts = (text_label(_note(details)), (scrolling(body), 1), self.problem, buttons)
+        title = text_label("Supply prices", bold=True, scale=TITLE)
+        note = text_label(_note(details), "muted")
+        parts = (column(title, note), (scrolling(body), 1), self.problem, buttons)
         self.setLayout(layout := column(*parts, spacing=GAP))
         layout.setContentsMargins(INSET, INSET, INSET, INSET)
         line = self.fontMetrics().height()
@@ -75,7 +79,7 @@ class SupplyPrices(QDialog):
 
     def accept(self) -> None:
         for boxes in (each for by_option in self.boxes.values() for each in by_option.values()):
-            problems = ()
+            problems: tuple[Problem, ...] = ()
             try:
                 validate(PlainRates, boxes.figures())
             except InputError as error:
@@ -96,9 +100,14 @@ class SupplyPrices(QDialog):
     def applied_to(self, details: Details) -> Details:
         by_fuel: dict[str, list[Record]] = {}
         for fuel, by_option in self.boxes.items():
-            by_fuel[fuel], above = [{} for _ in typed_rates(details, fuel)], {}
+            by_fuel[fuel] = [{} for _ in typed_rates(details, fuel)]
+            above: Record = {}
             for index, boxes in by_option.items():
-                by_fuel[fuel][index] = above = boxes.figures() or above
+                typed = boxes.figures()
+                # The unit rates go together: a single rate takes no night rate from above.
+                has_rates = typed.keys() - {"standing"}
+                taken = {n: v for n, v in above.items() if n == "standing" or not has_rates}
+                by_fuel[fuel][index] = above = taken | typed
         details = with_typed_rates(details, by_fuel)
         is_typed = any(any(each) for each in by_fuel.values())
         return details.model_copy(update={"price_list": ""}) if is_typed else details
@@ -106,8 +115,6 @@ class SupplyPrices(QDialog):
 
 def _note(details: Details) -> str:
     text = "Type your prices before the margin."
-    if details.options:
-        text += " An option that you leave empty takes the prices above it."
     if details.price_list:
         text += f" They take the place of the price list “{shortened(details.price_list)}”."
     return text

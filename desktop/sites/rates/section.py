@@ -50,7 +50,11 @@ class RatesSection:
     def _leave_list_out(self) -> None:
         """A site that is given a unit rate of its own would otherwise pay the list's as well."""
         before = self._session.entry.fields.get("own_charges")
-        rows = [each for each in before if isinstance(each, dict)] if isinstance(before, list) else []
-        had_rate, has_rate = ("unit_rate" in f for f in (figures_in(rows)[0], self.own.boxes.figures()))
+        rows = (
+            [each for each in before if isinstance(each, dict)] if isinstance(before, list) else []
+        )
+        had_rate, has_rate = (
+            "unit_rate" in f for f in (figures_in(rows)[0], self.own.boxes.figures())
+        )
         if self._has_list and had_rate != has_rate:
             self._form.editors["own_prices_only"].load({"own_prices_only": has_rate})
