@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.desktop.sites.test_typing import unfold
+from tests.desktop.sites.test_typing import unfold_own_charges
 
 
 def test_a_site_that_is_named_first_follows_to_its_operators_tab(window, user):
@@ -46,13 +46,13 @@ def test_rows_that_unfold_below_the_edge_come_into_view(window, user, qtbot):
     user.tab("ESB National Grid")
     user.fill(role="generator")
     QApplication.processEvents()
-    unfold(window, "Own charges")
+    unfold_own_charges(window)
     grid = window.quote_page.tabs.form.editors["own_charges"].grid
     qtbot.waitUntil(lambda: not grid.viewport().visibleRegion().isEmpty(), timeout=60_000)
 
 
 def test_one_click_opens_the_list_of_a_cell(window, user):
-    unfold(window, "Own charges")
+    unfold_own_charges(window)
     QApplication.processEvents()
     grid = window.quote_page.tabs.form.editors["own_charges"].grid
     cell = grid.rows.index(0, 1)

@@ -26,6 +26,11 @@ def unfold(window, heading):
     button.click()
 
 
+def unfold_own_charges(window):
+    unfold(window, "This site's own prices")
+    window.quote_page.tabs.form.rates.own.more.click()
+
+
 def test_gas_price_follows_each_keystroke(window, user):
     user.fill(aq_mwh="10,000")
     assert user.total == ""
@@ -192,7 +197,7 @@ def test_a_paste_that_does_not_fit_is_refused_whole(window, user, text, reason):
 
 def test_own_charges_are_typed_in_their_grid_and_kept_apart(window, user):
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    unfold(window, "Own charges")
+    unfold_own_charges(window)
     grid = window.quote_page.tabs.form.editors["own_charges"].grid
     user.paste(grid, "Standing charge\tPer month\t10\n")
     assert user.total == "€84,445.34 a year"
@@ -270,7 +275,7 @@ def test_names_stay_text(window, user):
     name = "<b>Ó'Sé</b> & =1+1"
     user.type(window.quote_page.bar.customer, name)
     user.fill(name=name, aq_mwh=10000, mdq_mwh=54.79)
-    unfold(window, "Own charges")
+    unfold_own_charges(window)
     user.paste(window.quote_page.tabs.form.editors["own_charges"].grid, f"{name}\tOnce\t1")
     assert name in window.windowTitle()
     assert window.quote_page.sites.view.model().index(0, 0).data() == name
