@@ -24,8 +24,8 @@ def is_archive(content: bytes) -> bool:
         return False
 
 
-def members(content: bytes, name: str) -> Iterator[tuple[str, bytes]]:
-    """Each file's name without its folder, and its bytes. What systems leave behind is skipped."""
+def members(content: bytes, name: str, *, folders: bool = False) -> Iterator[tuple[str, bytes]]:
+    """Each file's name, with its `folders` or not, and its bytes. Systems' litter is skipped."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             parts = sorted(archive.infolist(), key=lambda part: part.filename)
@@ -36,8 +36,9 @@ def members(content: bytes, name: str) -> Iterator[tuple[str, bytes]]:
                     f"{MOST_MEMBERS:,} files. Split it into smaller files."
                 )
             for part in parts:
-                own_name = PureWindowsPath(part.filename).name
-                if not (part.is_dir() or own_name.startswith((".", "~$", "Thumbs.db"))):
+                path = PureWindowsPath(part.filename)
+                own_name = path.as_posix().lstrip("/") if folders else path.name
+                if not (part.is_dir() or path.name.startswith((".", "~$", "Thumbs.db"))):
                     with archive.open(part) as file:
                         yield own_name, file.read(part.file_size + 1)
     except ZIP_FAULTS:

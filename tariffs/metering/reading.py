@@ -66,6 +66,11 @@ class MeterFile:
     def at(path: Path) -> "MeterFile":
         return MeterFile(path.name, read_bytes(path, LARGEST_FILE_MB))
 
+    @property
+    def sheet_names(self) -> list[str]:
+        """The sheets that hold readings."""
+        return [table.sheet.name for table in self._tables]
+
     @cached_property
     def meters(self) -> tuple[str, ...]:
         """The meters that the file names, each as a `meter_id`. It never asks or refuses."""

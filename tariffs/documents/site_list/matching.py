@@ -2,9 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,13 +13,10 @@ from tariffs.catalogue import Catalogue
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.site_list.energy import yearly_kwh
 from tariffs.documents.site_list.fields import YEARLY
+from tariffs.documents.site_list.meter_sources import Source, about, files_in, joined, sources_in
 from tariffs.documents.site_list.repeats import meter_key
 from tariffs.errors import InputError
 from tariffs.fields import describe, folded
-from tariffs.files.archives import is_archive, members
-from tariffs.files.grid_limits import LARGEST_FILE_MB
-from tariffs.files.grid_sheets import is_workbook
-from tariffs.files.loading import read_bytes
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import BillsFile, MeterData, Profile
 from tariffs.metering.questions import MeterQuestion
@@ -30,27 +26,25 @@ from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import SiteEntry
 from tariffs.quotes.requests import read_site_meter
 
-MOST_FILES = 5000
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ".dat", ".df2", "")
 # Shorter runs of a file's name may be a year or a count.
 _SHORTEST_NUMBER = 5
 _MOST_NAMED = 10
+# What a file's name may have beside its site's. Any other word may make it another site's.
+_ASIDE = re.compile(
+    r"\b(hhd?|half.hourly|data|readings?|meter|export|usage|consumption|(19|20)\d\d([-\d]*))\b",
+    re.IGNORECASE,
+)
+# A file that has a meter number of its own is not for the site that its folder names.
+_NUMBER = re.compile(r"(?<!\d)(?!20\d{6}(?!\d))\d{6}")
 # How far a year's readings may be from the list's figure without a word.
 _USUAL_RATIO = 1.5
 
 
-class _Source(NamedTuple):
-    """A file that can be read again, so that a large folder need not be held in memory."""
-
-    path: Path
-    load: Callable[[], bytes]
-
-
 class _Claim(NamedTuple):
-    """A file that is for a site, and what it calls the site's meter, if anything."""
+    """A file that is for a site, and the fields that pick the site's part of it."""
 
-    source: _Source
-    meter_id: str
+    source: Source
+    fields: dict[str, str]
 
 
 class Matching:
@@ -80,19 +74,20 @@ class Matching:
 
     def add(self, paths: Sequence[Path], progress: Progress, *, skip: Path | None = None) -> None:
         """`skip` is the site list itself, which may lie among its meter files."""
-        sources = list(self._sources([p for p in _files(paths) if not (skip and p.samefile(skip))]))
+        files = [path for path in files_in(paths) if not (skip and path.samefile(skip))]
+        sources = list(sources_in(files, self.left_over))
         for done, source in enumerate(sources):
             progress(done, len(sources))
             try:
                 file = MeterFile(source.path.name, source.load())
             except InputError as error:
-                self.left_over.append(_about(source.path, error))
+                self.left_over.append(about(source.path, error))
                 continue
-            for index, meter_id in self._sites_in(file, source.path).items():
+            for index, claim in self._claims_on(file, source).items():
                 progress(done, len(sources))
-                self._claims[index].append(_Claim(source, meter_id))
+                self._claims[index].append(claim)
                 if len(self._claims[index]) == 1:
-                    self._read(index, self._claims[index][0], file)
+                    self._read(index, claim, file)
         for index, claims in self._claims.items():
             if len(claims) > 1:
                 progress(len(sources), len(sources))
@@ -130,23 +125,9 @@ class Matching:
         said += [f"{name(n)}: {text}" for n, text in (*self.faults.items(), *self._notes.items())]
         return [*said, *self.left_over]
 
-    def _sources(self, paths: Sequence[Path]) -> Iterator[_Source]:
-        for path in paths:
-            load = partial(read_bytes, path, LARGEST_FILE_MB)
-            try:
-                if path.suffix.lower() not in _TABLES:
-                    self.left_over.append(f"“{shortened(path.name)}” is no table, and is not read.")
-                elif path.suffix.lower() == ".zip" and is_archive(content := load()):
-                    for name, inner in members(content, path.name):
-                        yield _Source(path / name, partial(bytes, inner))
-                else:
-                    yield _Source(path, load)
-            except InputError as error:
-                self.left_over.append(_about(path, error))
-
-    def _sites_in(self, file: MeterFile, path: Path) -> dict[int, str]:
-        """By the meters that a file names; failing that, by its own name."""
-        keys = {name: self._keys_in(name) for name in file.meters}
+    def _claims_on(self, file: MeterFile, source: Source) -> dict[int, _Claim]:
+        """By the meters that a file names; failing that, by the names of its sheets or its own."""
+        path, keys = source.path, {name: self._keys_in(name) for name in file.meters}
         found = {n: name for name in keys for key in keys[name] for n in self._by_number[key]}
         # A serial number beside a supply's number is no supply of its own.
         lengths = set(map(len, self._by_number))
@@ -154,19 +135,38 @@ class Matching:
         if not found:
             found = {n: name for name in keys for n in self._named(name)}
             others = [name for name in others if not self._named(name)]
-        if not (found or others):
-            numbered = [n for key in self._keys_in(path.stem) for n in self._by_number[key]]
-            is_one = len(self._keys_in(path.stem)) == 1
-            found = dict.fromkeys(numbered if is_one else self._named(path.stem), "")
-            others = [] if found else list(keys)
+        is_several = len(file.meters) > 1
+        claims = {
+            n: _Claim(source, {"meter_id": name} if is_several else {}) for n, name in found.items()
+        }
+        if not (claims or others) and len(sheets := file.sheet_names) > 1:
+            claims = {
+                n: _Claim(source, {"meter_sheet": s}) for s in sheets for n in self._called(s)
+            }
+            others = [sheet for sheet in sheets if claims and not self._called(sheet)]
+        if not (claims or others):
+            sites = self._called(path.stem)
+            if not (sites or _NUMBER.search(path.stem)):
+                sites = self._numbered(path.parent.stem)
+            claims = dict.fromkeys(sites, _Claim(source, {}))
+            others = [] if claims else list(keys)
         if others:
             meters = listed_up_to([shortened(name, 30) for name in others], _MOST_NAMED)
             self.left_over.append(f"“{shortened(path.name)}” holds {meters}, which no site has.")
-        elif not found:
+        elif not claims:
             self.left_over.append(
                 f"“{shortened(path.name)}” names no meter. Put the site's meter number in its name."
             )
-        return found
+        return claims
+
+    def _called(self, text: str) -> list[int]:
+        """The sites that the name of a file or a sheet stands for."""
+        bare = _ASIDE.sub(" ", text.replace("_", " "))
+        return self._numbered(text) or self._named(text) or self._named(bare)
+
+    def _numbered(self, text: str) -> list[int]:
+        keys = self._keys_in(text)
+        return self._by_number[keys.pop()] if len(keys) == 1 else []
 
     def _named(self, text: str) -> list[int]:
         """The one site of that name."""
@@ -186,8 +186,15 @@ class Matching:
         try:
             contents = list(dict.fromkeys(claim.source.load() for claim in claims))
             names = listed_up_to([f"“{claim.source.path.name}”" for claim in claims], 4)
-            if whole := _joined(contents):
-                self._read(index, claims[0], MeterFile(claims[0].source.path.name, whole))
+            if len(contents) == 1 and any(each.fields != claims[0].fields for each in claims):
+                name = claims[0].source.path.name
+                self.faults[index] = f"Several sheets are for it, in “{name}”. Join them."
+                self.sites[index] = self._given[index]
+                self.files.pop(index, None)
+                return
+            if whole := joined(contents):
+                claim = max(claims, key=lambda each: len(each.fields))
+                self._read(index, claim, MeterFile(claim.source.path.name, whole))
                 note = f"{names} are read as one."
             else:
                 self._read_newest(index)
@@ -214,9 +221,7 @@ class Matching:
             outcome.pop(index, None)
         try:
             fields = _for_readings(entry) | {"meter_file": str(claim.source.path)}
-            if claim.meter_id and len(file.meters) > 1:
-                fields["meter_id"] = claim.meter_id
-            fields |= self._answers[index]
+            fields |= claim.fields | self._answers[index]
             meter = read_site_meter(file, fields, self._catalogue)
         except MeterQuestion as question:
             if question.field in self._answers[index]:
@@ -245,44 +250,12 @@ def is_for_several(path: Path, sites: Sequence[SiteEntry]) -> bool:
     return len(numbers.intersection(map(meter_key, named))) > 1
 
 
-def _files(paths: Sequence[Path]) -> list[Path]:
-    files: dict[Path, None] = {}
-    for path in paths:
-        if not path.exists():
-            raise InputError(f"There is no file or folder “{path}”. Check the name.")
-        for each in path.rglob("*") if path.is_dir() else [path]:
-            if each.is_file() and not each.name.startswith((".", "~$", "Thumbs.db")):
-                files[each] = None
-            if len(files) > MOST_FILES:
-                raise InputError(f"There are over {MOST_FILES:,} files. Choose a smaller folder.")
-    return sorted(files)
-
-
-def _about(path: Path, error: InputError) -> str:
-    return error.plain if path.name in error.plain else f"“{path.name}”: {error.plain}"
-
-
 def _for_readings(entry: SiteEntry) -> dict[str, object]:
     """A site's fields without the figures that readings replace, or an earlier file's answers."""
     model = operator_named(entry.fields.get("operator")).site_model
     typed = (*YEARLY, *model.own_energy_fields, "day_percent", "months", "bills")
     stale = describe(MeterOptions) if entry.meter else ()
     return {n: value for n, value in entry.fields.items() if n not in typed and n not in stale}
-
-
-def _joined(contents: Sequence[bytes]) -> bytes:
-    """Text files that start with the same headings as one file; else empty."""
-    if len(contents) == 1:
-        return contents[0]
-    parts = [content.partition(b"\n") for content in contents]
-    headings = {first for first, _, _ in parts}
-    is_plain = not any(is_workbook(content) or b"\0" in content[:100] for content in contents)
-    has_titles = any(
-        rest.partition(b"\n")[0].count(b",") > first.count(b",") for first, _, rest in parts
-    )
-    if len(headings) > 1 or not is_plain or has_titles:
-        return b""
-    return b"\n".join([*headings, *(rest.rstrip(b"\r\n") for _, _, rest in parts)])
 
 
 def _reach(meter: MeterData | None) -> tuple[bool, bool, int]:

@@ -2,6 +2,7 @@ import zipfile
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 
 from tariffs.documents.site_list.matching import Matching, is_for_several
 from tariffs.quotes.quote import Quote, SiteEntry
@@ -91,3 +92,47 @@ def test_one_answer_serves_every_file_that_asks(tmp_path):
     assert (question.field, matching.asking(question)) == ("meter_unit", [0, 1, 2])
     matching.answer(question, "kWh", step)
     assert (read_kwh(matching), matching.questions) == ([36_500] * 3, {})
+
+
+@pytest.mark.parametrize(
+    ("name", "is_the_shops"),
+    [
+        ("2222222/readings.csv", True),
+        ("2222222/readings 20230101.csv", True),
+        ("2222222/4444444.csv", False),
+        ("Shop/readings.csv", False),
+        ("in/Shop_HH data 2023.csv", True),
+        ("in/Shop Road.csv", False),
+        ("in/Shop 2.csv", False),
+    ],
+)
+def test_a_file_that_names_no_meter_goes_by_its_own_name_or_its_folders(
+    tmp_path, name, is_the_shops
+):
+    path = write_days(tmp_path / name, 100)
+    with zipfile.ZipFile(tmp_path / "inner.zip", "w") as archive:
+        archive.write(path, name)
+    with zipfile.ZipFile(tmp_path / "outer.zip", "w") as archive:
+        archive.write(tmp_path / "inner.zip", "inner.zip")
+    for given in (path.parent, tmp_path / "outer.zip"):
+        assert read_kwh(matched(given)) == [None, 36_500 if is_the_shops else None, None]
+
+
+def test_a_workbook_may_have_a_sheet_for_each_meter(tmp_path):
+    book = Workbook()
+    for title, kwh in (("2222222", 10), ("Mill", 20), ("Kiln", 30), ("Depot", 1), ("3333333", 2)):
+        sheet = book.create_sheet(title)
+        for line in write_days(tmp_path / "days.csv", kwh).read_text().splitlines():
+            sheet.append(line.split(","))
+    book.save(tmp_path / "all.xlsx")
+    matching = matched(tmp_path / "all.xlsx")
+    assert read_kwh(matching) == [7300, 3650, None]
+    assert "“all.xlsx” holds Kiln, which no site has." in matching.remarks()
+    assert "Several sheets" in matching.faults[2]
+
+
+def test_parts_under_the_same_title_are_joined(tmp_path):
+    for name, days in (("a", range(100)), ("b", range(100, 365))):
+        path = write_days(tmp_path / "in" / f"{name}.csv", 100, meters=["2222222"], days=days)
+        path.write_text(f"Daily gas\n\n{path.read_text()}")
+    assert read_kwh(matched(tmp_path / "in")) == [None, 36_500, None]
