@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent
+from PySide6.QtGui import QAction, QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QPushButton, QWidget
 
 from desktop.shell.menus import Menus, Shortcut
@@ -26,7 +26,7 @@ from tariffs.quotes.quote import Quote
 from tariffs.sections import Section
 
 Build = Callable[[], QWidget]
-_AFTER_FIRST_PAINT_MS = 100
+_AFTER_FIRST_PAINT_MS = 30
 
 
 class BillPage(Protocol):
@@ -104,7 +104,7 @@ class Shell(QMainWindow):
         self.session.changed.connect(self._show_title)
         self.session.modified_changed.connect(self._show_title)
         self._show_title()
-        QTimer.singleShot(_AFTER_FIRST_PAINT_MS, self, self.started.emit)
+        self._is_painted = False
 
     def add_action(
         self,
@@ -221,6 +221,12 @@ class Shell(QMainWindow):
         # Savings, then comparisons, whichever was chosen first.
         keys = sorted(makers, key=lambda key: key.partition(":")[0], reverse=True)
         return [section for key in keys for section in makers[key](priced)]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._is_painted:
+            self._is_painted = True
+            QTimer.singleShot(_AFTER_FIRST_PAINT_MS, self, self.started.emit)
+        super().paintEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.confirm_discard():

@@ -60,6 +60,7 @@ _FAMILIES, _ENLARGED = ("Calibri", "Carlito"), 11 / 9
 _STYLE = Template("""
 QMainWindow { background: $page; }
 QDialog { background: $card; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QToolTip { background: $card; color: $text; border: 1px solid $edge; padding: 4px; }
 QMenuBar { background: $card; padding-left: 8px; }
 QMenuBar::item { padding: 3px 9px; background: transparent; }

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar, final
 
 from tariffs.fields import Record
-from tariffs.files.labelled import Workbook
 from tariffs.metering.options import Fuel, Use
 from tariffs.operators.advice import Adviser
 from tariffs.operators.results import Pricing
@@ -18,6 +17,7 @@ from tariffs.usage.choosing import usage_of
 from tariffs.usage.days import BilledDays, days_without_term, year_around
 
 if TYPE_CHECKING:
+    from tariffs.files.labelled import Workbook
     from tariffs.metering.profile import MeterData
 
 S = TypeVar("S", bound=Site)
@@ -140,7 +140,7 @@ class Operator(ABC, Generic[S, T]):
     def table_model_for(self, record: Record) -> type[Table]:
         return self.table_models[0]
 
-    def tables_in(self, book: Workbook) -> list[Table]:
+    def tables_in(self, book: "Workbook") -> list[Table]:
         """Empty unless the sheets are named as in its publications. Then all, or a refusal."""
         return []
 

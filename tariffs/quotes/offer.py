@@ -25,13 +25,14 @@ class Offer:
 
 
 NO_OFFER = Offer()
+_NO_OPTION = Option.model_construct()
 
 
 def offers_of(quote: Quote, day: date, lists: PriceLists) -> list[tuple[Term | None, Offer]]:
     """Each option's term and offer; one, for a quote without options."""
     details, names, offers = quote.details, quote.details.option_names, []
     named: dict[str, NamedList] = {}
-    for index, option in enumerate(details.options or [Option()]):
+    for index, option in enumerate(details.options or [_NO_OPTION]):
         wanted = option.price_list or details.price_list
         if wanted and name_key(wanted) not in named:
             named[name_key(wanted)] = NamedList.of(wanted, quote.saved.price_lists, lists)

@@ -191,7 +191,8 @@ class Quote:
     `remarks` tell of anything odd that was found in opening it.
     """
 
-    details: Details = dataclass_field(default_factory=Details)
+    # Unvalidated, so that an empty window waits for no schema to be built.
+    details: Details = dataclass_field(default_factory=Details.model_construct)
     sites: tuple[SiteEntry, ...] = ()
     saved: Saved = Saved()  # noqa: RUF009 (immutable)
     remarks: tuple[str, ...] = ()

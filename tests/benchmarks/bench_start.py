@@ -30,7 +30,9 @@ GRIDQUOTE = "from desktop.app import main; main([])"
 
 def main():
     with tempfile.TemporaryDirectory() as home:
-        environment = {**os.environ, "GRIDQUOTE_HOME": home}
+        # An installed program has its bytecode, which the first turn writes here.
+        environment = {**os.environ, "GRIDQUOTE_HOME": home, "PYTHONPYCACHEPREFIX": f"{home}/code"}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
         def starter(program):
             command = [sys.executable, "-c", LEAVE_AFTER_PAINT + program]

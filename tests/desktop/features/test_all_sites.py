@@ -37,7 +37,6 @@ def retype(page, user, index, text):
 
 def test_bad_rows_are_listed_and_mended_in_place(window, user, page):
     assert "2 sites have no price" in window.quote_page.sites.left_out.text()
-    assert "bad rows" in window.banners.shown
     page.only_bad.click()
     assert column(page, "place") == ["3", "4"]
     assert "“5O” is not a number" in column(page, "problem")[0]
@@ -45,6 +44,13 @@ def test_bad_rows_are_listed_and_mended_in_place(window, user, page):
     page.model.setData(cell(page, 1, "operator"), "Bord Gáis Networks")
     assert column(page, "total") == ["€755.08", "€755.08"]
     assert window.quote_page.sites.totals.accessibleDescription() == "€86,590.58"
+
+
+def test_a_banner_leads_to_the_bad_rows(window, user):
+    QApplication.clipboard().setText(LIST)
+    user.do("Paste sites from Excel")
+    window.banners.shown["bad rows"].buttons["List them…"].click()
+    assert column(window.places.covers[-1], "place") == ["3", "4"]
     assert "bad rows" not in window.banners.shown
 
 

@@ -73,14 +73,14 @@ def test_a_fault_of_ours_is_logged_and_shown_and_the_quote_survives(
         monkeypatch.setattr(module, "excepthook", module.excepthook)
     FailureReporter(window)
     user.fill(aq_mwh=10000, mdq_mwh=54.79)
-    real = priced.price_site
+    real = priced.outcomes_of
 
     def failing(entry, *rest):
         return (
             1 / 0 if entry.fields.get("aq_mwh") == "9" and not entry.fault else real(entry, *rest)
         )
 
-    monkeypatch.setattr(priced, "price_site", failing)
+    monkeypatch.setattr(priced, "outcomes_of", failing)
     user.fill(aq_mwh=9)
     qtbot.waitUntil(lambda: bool(user.read))
     assert "still open" in user.read[0]
