@@ -17,6 +17,7 @@ Meanings = Callable[[str], Sequence[str]]
 _TOP = range(40)
 _MOST_TABLES = 20
 _MOST_COLUMNS = 500
+_DASHES = "-–—"
 _FIGURE = re.compile(r"[-+€£$]?[\d\s.,']*\d\s*(%|[a-z]{1,6})?", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[]?(in )?([kmg]?(wh?|va)|therms?|m3|m³|km|%|[€£$cp]|pence|cents?|months?|years?|days?"
@@ -195,7 +196,7 @@ def _heads_groups(upper: list[str], lower: list[str], look: Look, at: int) -> bo
 def _continues(top: list[list[str]], at: int, look: Look, meanings: Meanings) -> bool:
     """Whether the next row holds more of the headings, such as their units, and no data."""
     upper, lower = top[at], top[at + 1]
-    filled = [text for text in lower if text]
+    filled = [text for text in lower if text.strip(_DASHES)]
     if not _is_words(lower):
         return False
     if any(start[0] <= at < end[0] for start, end in look.merged):
@@ -227,7 +228,7 @@ def _joined(rows: list[list[str]], meanings: Meanings) -> list[str]:
     """Each column's parts in one heading. A group's name stays, since it may change the meaning."""
     headings = []
     for column in zip(*rows, strict=True):
-        parts = list(dict.fromkeys(filter(None, column)))
+        parts = list(dict.fromkeys(text for text in column if text.strip(_DASHES)))
         if len(parts) > 1 and _UNIT.fullmatch(parts[-1]):
             parts[-2:] = [f"{parts[-2]} ({parts[-1].strip('()[]')})"]
         whole = " ".join(parts)

@@ -36,6 +36,7 @@ _LARGE = (*(name for name in YEARLY if name.endswith("kwh")), "mic_kva")
 _FRACTION = re.compile(r"0\.\d*[1-9]\d*")
 # What is left of a long number that Excel showed as 7.22E+13 and then saved.
 _LOST_DIGITS = re.compile(r"\d{1,6}0{6,}")
+_GROUPED = re.compile(r"\d{1,3}(,\d{3})+")
 _MOST_EXCEL_DIGITS = 15
 
 
@@ -98,7 +99,8 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
         is_cut = _LOST_DIGITS.fullmatch(digits) or len(digits) > _MOST_EXCEL_DIGITS
         return f"{Decimal(text).normalize():E}" if is_cut else text
     if spec.name == "meter_number":
-        return text.removeprefix("'").removesuffix(".0")
+        text = text.removeprefix("'").removesuffix(".0")
+        return text.replace(",", "") if _GROUPED.fullmatch(text) else text
     if spec.kind == "rows":
         with suppress(InputError):
             return parse_json(text, spec.label)

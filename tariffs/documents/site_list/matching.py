@@ -83,7 +83,7 @@ class Matching:
             except InputError as error:
                 self.left_over.append(about(source.path, error))
                 continue
-            for index, claim in self._claims_on(file, source).items():
+            for index, claim in self._claims_on(file, source):
                 progress(done, len(sources))
                 self._claims[index].append(claim)
                 if len(self._claims[index]) == 1:
@@ -125,7 +125,7 @@ class Matching:
         said += [f"{name(n)}: {text}" for n, text in (*self.faults.items(), *self._notes.items())]
         return [*said, *self.left_over]
 
-    def _claims_on(self, file: MeterFile, source: Source) -> dict[int, _Claim]:
+    def _claims_on(self, file: MeterFile, source: Source) -> list[tuple[int, _Claim]]:
         """By the meters that a file names; failing that, by the names of its sheets or its own."""
         path, keys = source.path, {name: self._keys_in(name) for name in file.meters}
         found = {n: name for name in keys for key in keys[name] for n in self._by_number[key]}
@@ -136,19 +136,15 @@ class Matching:
             found = {n: name for name in keys for n in self._named(name)}
             others = [name for name in others if not self._named(name)]
         is_several = len(file.meters) > 1
-        claims = {
-            n: _Claim(source, {"meter_id": name} if is_several else {}) for n, name in found.items()
-        }
+        claims = [(n, {"meter_id": name} if is_several else {}) for n, name in found.items()]
         if not (claims or others) and len(sheets := file.sheet_names) > 1:
-            claims = {
-                n: _Claim(source, {"meter_sheet": s}) for s in sheets for n in self._called(s)
-            }
+            claims = [(n, {"meter_sheet": sheet}) for sheet in sheets for n in self._called(sheet)]
             others = [sheet for sheet in sheets if claims and not self._called(sheet)]
         if not (claims or others):
             sites = self._called(path.stem)
             if not (sites or _NUMBER.search(path.stem)):
                 sites = self._numbered(path.parent.stem)
-            claims = dict.fromkeys(sites, _Claim(source, {}))
+            claims = [(n, {}) for n in sites]
             others = [] if claims else list(keys)
         if others:
             meters = listed_up_to([shortened(name, 30) for name in others], _MOST_NAMED)
@@ -157,7 +153,7 @@ class Matching:
             self.left_over.append(
                 f"“{shortened(path.name)}” names no meter. Put the site's meter number in its name."
             )
-        return claims
+        return [(n, _Claim(source, fields)) for n, fields in claims]
 
     def _called(self, text: str) -> list[int]:
         """The sites that the name of a file or a sheet stands for."""

@@ -142,7 +142,8 @@ class _Totals:
 
     def _is_total(self, index: int, label: str, is_named: bool) -> bool:
         if self._has(index, "meter_number"):
-            return False
+            # A sum dragged across the row adds up the meter numbers too.
+            return bool(_BARE_TOTAL.fullmatch(label)) and self._adds_up(index)
         if _BARE_TOTAL.fullmatch(label):
             return True
         others_have_more = self._at["operator"] or self._at["meter_number"]

@@ -15,7 +15,9 @@ _UNITS = {
     "MVA": ("apparent power", Decimal(1000)),
 }
 _SPELLINGS = {unit.lower().removesuffix("s"): unit for unit in _UNITS}
-UNIT = re.compile(r"(?<![a-z])([kmg] ?wh|therm|[km]w|[km]va)(?:r?s|'s|r)?(?![a-z])", re.IGNORECASE)
+UNIT = re.compile(
+    r"(?<![a-z])([kmg] ?wh|therm|[km]w|[km] ?va)(?:r?s|'s|r)?(?![a-z])", re.IGNORECASE
+)
 _REACTIVE = re.compile(r"var", re.IGNORECASE)
 
 

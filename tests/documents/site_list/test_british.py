@@ -20,8 +20,10 @@ def typed(*sites):
     "text",
     [
         f"""Site | MPAN | EAC | ASC | MPRN | AQ | SOQ | Exit Zone
-            A | {EAST} | 40000 | 0 | 1234567 | 120000 | 900 | NW1""",
+            A | {int(EAST):,} | 40000 | 0 | 1234567 | 120000 | 900 | NW1
+            Total | {EAST} | 40000 | 0 | 1234567 | 120000 | 900""",
         f"""Site | MPAN / MPRN | EAC/AQ | SOQ | LDZ | Exit zone | Region
+            - | - | kWh | kWh | - | - | -
             A | {EAST} | 40000 | 0 | - | n/a | London
             A | 1234567 | 120000 | 900 | NW | NW1 | London""",
         f"""Property | Utility | Supply No | Consumption (kWh pa) | SOQ | Exit zone | Export kWh
