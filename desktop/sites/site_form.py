@@ -16,7 +16,7 @@ from desktop.sites.worked_out import WorkedOutLine
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
-from tariffs.fields import FieldSpec, describe
+from tariffs.fields import FieldSpec, describe, without_blanks
 from tariffs.metering.options import MeterOptions
 from tariffs.operators import OPERATORS, needs_of
 from tariffs.operators.base import AnyOperator
@@ -215,7 +215,7 @@ class SiteForm(RecordForm):
             gone.update(self._fields_of(key))
         fields = {n: v for n, v in self.values().items() if n not in gone} | dict(meter_fields)
         if meter is not None and "meter_number" not in fields:
-            fields |= self._named_by(meter)
+            fields = self._named_by(meter) | fields
         entry = replace(edited(self.session.entry, fields, gone), meter=meter)
         label = "Use bills" if bills else "Use meter file" if meter else "Remove meter file"
         self.session.set_entry(entry, label)
@@ -225,10 +225,10 @@ class SiteForm(RecordForm):
         """What a file says of its site, where it has just one of this operator's meter numbers."""
         found = [
             {name: value for name, value in fields.items() if value} | {"meter_number": number}
-            for number in {part for name in meter.source.meters for part in name.split(" / ")}
+            for number in meter.source.numbers
             if (fields := self.operator.fields_from_meter_number(number)) is not None
         ]
-        return found[0] if len(found) == 1 else {}
+        return without_blanks(found[0]) if len(found) == 1 else {}
 
     def _typed(self, key: str) -> None:
         session = self.session

@@ -69,6 +69,11 @@ class Source:
     rows: tuple[RowGroup, ...] = ()
     columns: tuple[tuple[str, str], ...] = ()
 
+    @property
+    def numbers(self) -> list[str]:
+        """Of supply points and of meters. One of `meters` may have both."""
+        return [*dict.fromkeys(part for name in self.meters for part in name.split(" / "))]
+
 
 @dataclass(frozen=True, eq=False)
 class Profile:

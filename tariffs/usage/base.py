@@ -83,6 +83,7 @@ class Usage(ABC):
     # Whether it is meter readings, on the clock of the point's zone; and what they have.
     has_clock = shows_peaks = has_export = has_reactive = False
     has_import = True
+    meter_numbers: Sequence[str] = ()
     # Whether `meter_scale_to_year` can make a whole year of it.
     can_scale = False
     # The hours whose energy is not typed.

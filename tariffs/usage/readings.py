@@ -41,6 +41,7 @@ class MeteredUsage(Usage):
         site = point.site
         super().__init__(point, typed_level(site, PEAKS))
         self.meter, self._noun = meter, "Energy"
+        self.meter_numbers = meter.source.numbers
         if isinstance(meter, GasDays):
             gas = gas_year(meter, site)
             calendar = calendar_of("UTC", Month.of(gas.first_day), len(gas.days.months))

@@ -1,17 +1,19 @@
 """A week of half-hours, coloured by the row that covers each."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from desktop.widgets.theme import BLUE, GREEN, GREY, OLIVE, PURPLE, ink, series, wash
+from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, OLIVE, PURPLE, RED, ink, series, wash
 from tariffs.catalogue.editing.charge_hours import Week
 from tariffs.hours import DAY_NAMES
 
-# Without the reds and oranges, which here mean a fault.
+# Without the reds and oranges, which here mean a fault, unless the hours are called so.
 _COLOURS = (BLUE, GREEN, GREY, OLIVE, PURPLE)
+_NAMED_COLOURS = {"red": RED, "amber": AMBER, "green": GREEN}
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
@@ -19,14 +21,16 @@ class HoursMap(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.week: Week = []
+        self.names: Sequence[str] = ()
         self.setAccessibleName("Map of the week's half-hours")
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.85)
         self.setFont(font)
         self.setFixedHeight(self.fontMetrics().height() * 8)
 
-    def show_week(self, week: Week) -> None:
-        self.week = week
+    def show_week(self, week: Week, names: Sequence[str]) -> None:
+        """`names` has, for each row, what it calls its hours, if anything."""
+        self.week, self.names = week, names
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -52,7 +56,8 @@ class HoursMap(QWidget):
     ) -> None:
         numbers = " + ".join(str(row + 1) for row in covering)
         if len(covering) == 1:
-            colour = QColor(series()[_COLOURS[rows.index(covering[0]) % len(_COLOURS)]])
+            usual = _COLOURS[rows.index(covering[0]) % len(_COLOURS)]
+            colour = QColor(series()[_NAMED_COLOURS.get(self.names[covering[0]].lower(), usual)])
             colour.setAlpha(90)
             painter.fillRect(box, colour)
             painter.setPen(self.palette().windowText().color())

@@ -114,5 +114,6 @@ class HoursPage(RowsPage):
 
     def _show_month(self) -> None:
         charge = self._charges[self.charge.currentIndex()]
-        self.map.show_week(charge.week(self.month.currentIndex()))
+        names = [str(row.get("window", "")) for row in self.rows.rows()]
+        self.map.show_week(charge.week(self.month.currentIndex()), names)
         self.map.setAccessibleDescription(self.verdict.text())

@@ -1,27 +1,18 @@
 """Which tariff and residual band a site is on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from tariffs.bands import Banded
-from tariffs.charges import Mend, Notice
-from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.formulas import ZERO, Formula
-from tariffs.inputs import given
 from tariffs.operators.gb_electricity.groups import GROUPS, TariffGroup, tariff_group
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import BritishTable, DuosTable
 from tariffs.periods import YEAR_DAYS
 from tariffs.usage.base import Usage
-from tariffs.usage.fields import MICS
-
-# Above this, a meter without current transformers (69 kVA at most) is unlikely.
-_MOST_KWH_WITHOUT_MIC = 200_000
-# These two hosts also run networks in other regions, under their own MPANs.
-_ALSO_ELSEWHERE = ("17", "20")
 
 
 class Connection(NamedTuple):
@@ -69,12 +60,12 @@ def group_in_mpan(site: BritishSite, table: BritishTable) -> TariffGroup | None:
     mpan = site.mpan
     if not (mpan and mpan.llfc and mpan.region and isinstance(table, DuosTable)):
         return None
-    names = _names_with(table, mpan.llfc) if mpan.region.name == table.region else ()
+    names = tariffs_with_code(table, mpan.llfc) if mpan.region.name == table.region else ()
     return GROUPS[names[0]] if len(names) == 1 else None
 
 
 @lru_cache(maxsize=1024)
-def _names_with(table: DuosTable, llfc: str) -> tuple[str, ...]:
+def tariffs_with_code(table: DuosTable, llfc: str) -> tuple[str, ...]:
     return tuple(row.name for row in table.tariffs if llfc in row.llfcs.split())
 
 
@@ -98,39 +89,3 @@ def _check_fits(site: BritishSite, group: TariffGroup, mic_kva: Formula | None) 
         raise InputError(text, "voltage")
     if group.has_mic and not mic_kva:
         raise site.needs("mic_kva", f"{says} {group.name}, which charges for it.")
-
-
-def connection_notices(site: BritishSite, connection: Connection) -> Iterator[Notice]:
-    group, mpan = connection.group, site.mpan
-    if connection.known_from == "estimate":
-        measure = "agreed capacity" if group.has_mic else "yearly use"
-        yield Notice(
-            "estimated_band",
-            f"The tariff, {group.name}, is worked out from the {measure}. The distributor assigns "
-            "the band, and may have assigned another.",
-            remedy="Check it on a bill.",
-            mend=Mend("Choose the tariff", action="field:tariff_group"),
-        )
-        if not group.has_mic and connection.measure.value > _MOST_KWH_WITHOUT_MIC:
-            yield _no_mic(connection.measure.value)
-    unused = [] if group.has_mic else given(site, *MICS, "triad_kw", "power_factor")
-    if any(vars(site)[name] for name in unused):
-        remedy = f"{group.name} has no charge on a MIC, a Triad demand or a power factor."
-        yield Notice("not_used", "", remedy=remedy)
-    hosted = mpan and mpan.distributor not in _ALSO_ELSEWHERE and mpan.region
-    if hosted and hosted != site.in_region:
-        remedy = f"The MPAN is in {hosted.name}, and the region chosen is {site.in_region.name}."
-        yield Notice(
-            "other_region", "", True, remedy, Mend(f"Use {hosted.name}", (("region", None),))
-        )
-
-
-def _no_mic(kwh: Decimal) -> Notice:
-    return Notice(
-        "no_mic",
-        f"No agreed capacity is priced, though a site that uses {number(kwh, 0)} kWh a year "
-        "usually pays for one.",
-        warning=True,
-        remedy="Look for a capacity or availability charge on a bill.",
-        mend=Mend("Type the MIC", action="field:mic_kva"),
-    )

@@ -9,10 +9,10 @@ from tariffs.formulas import Formula
 from tariffs.hours import hours_of
 from tariffs.inputs import typed
 from tariffs.operators.gb_electricity.connection import (
-    connection_notices,
     connection_of,
     in_band,
 )
+from tariffs.operators.gb_electricity.doubts import connection_notices
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import (
     COLOURS,
@@ -57,7 +57,7 @@ def price_distribution(
     basis = Basis(usage, days, table.network, factor, measures_kva=typed_factor is None)
     fixed, rate = _terms(table, group.name, "fixed")
     rules = [*_unit_rules(table, group.name), FixedRule(fixed, in_band(rate, table, connection))]
-    notices = [*connection_notices(site, connection)]
+    notices = [*connection_notices(site, table, usage, connection)]
     if group.has_mic:
         rules.append(CapacityRule(*_terms(table, group.name, "capacity"), unit="kVA"))
         if usage.year_peak(kva=typed_factor is None) is None:

@@ -51,8 +51,14 @@ GROUPS = {
 }
 TRANSMISSION_BANDS = [f"{band_set}{band}" for band_set in BAND_SETS for band in BANDS]
 _BY_NAME = {folded(name): group for name, group in GROUPS.items()}
+# As folded, so that 6.6 kV is `66kv`. Extra-high voltages have been refused by then.
+_VOLTAGES = {
+    "low|(230|240|400|415)v?": "LV",
+    "lvs|lvsubstation": "LV Sub",
+    "high|(33|66|11|20)kv|(6600|11000)v?": "HV",
+}
 _NOT_PRICED = {
-    r"\behv\b|extra.?high|edcm|\b(22|33|66|132) ?kv": "Extra-high-voltage (EHV)",
+    r"\behv\b|extra.?high|edcm|\b(2[2-9]|[3-9]\d|\d{3}) ?kv\b": "Extra-high-voltage (EHV)",
     r"unmetered|\bums\b": "Unmetered",
     "generat|export": "Generation",
     "^domestic": "Domestic",
@@ -81,8 +87,10 @@ def _refuse_unpriced(given: object) -> None:
 class _VoltageChoices(Choices):
     def match(self, given: object) -> str:
         _refuse_unpriced(given)
-        usual = {"lvs": "LV Sub", "lvsubstation": "LV Sub", "11kv": "HV", "400v": "LV"}
-        return super().match(usual.get(folded(str(given)), given))
+        usual = (
+            name for words, name in _VOLTAGES.items() if re.fullmatch(words, folded(str(given)))
+        )
+        return super().match(next(usual, given))
 
 
 class _GroupChoices(Choices):

@@ -8,7 +8,9 @@ from tariffs.operators.gb_electricity.regions import Region, region_named
 
 _WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
 # The top line starts with a profile class and a meter code, which gained a digit in 2025.
-_MPAN = re.compile(r"S?(?:\d{5,6}(?P<llfc>[0-9A-Z]{3}))?(?P<core>\d{13})", re.ASCII)
+_MPAN = re.compile(
+    r"S?(?:(?P<profile>\d\d)\d{3,4}(?P<llfc>[0-9A-Z]{3}))?(?P<core>\d{13})", re.ASCII
+)
 
 
 class Mpan(NamedTuple):
@@ -16,6 +18,7 @@ class Mpan(NamedTuple):
 
     core: str
     llfc: str = ""
+    profile_class: str = ""
 
     @property
     def distributor(self) -> str:
@@ -36,7 +39,7 @@ def parse_mpan(text: str) -> Mpan:
     """The 13 digits of the bottom line, alone or after the top line.
 
     >>> parse_mpan("S 00 845 H02 / 22 0000 0000 014")
-    Mpan(core='2200000000014', llfc='H02')
+    Mpan(core='2200000000014', llfc='H02', profile_class='00')
     """
     found = _MPAN.fullmatch(re.sub(r"[\s/.'|–-]", "", text).upper())
     if not found or found["core"].startswith("0"):
@@ -49,4 +52,4 @@ def parse_mpan(text: str) -> Mpan:
         raise ValueError(
             f"{core} fails the MPAN's check, so a digit is wrong. Compare it with the bill."
         )
-    return Mpan(core, found["llfc"] or "")
+    return Mpan(core, found["llfc"] or "", found["profile"] or "")

@@ -30,7 +30,8 @@ class BritishSite(ElectricityUse, ImportCapacity, Site):
     )
     voltage: Annotated[str, VOLTAGE_CHOICES] | None = field(
         "Voltage",
-        hint="Where the meter is connected. Most sites are at low voltage, which is 230 or 400 V.",
+        hint="Where the meter is connected. Most sites are at low voltage, which is 230 or 400 V. "
+        "Extra-high voltage, from 22 kV, is not priced here.",
         default=None,
     )
     tariff_group: Annotated[str, GROUP_CHOICES] | None = field(

@@ -145,10 +145,14 @@ class DuosTable(BritishTable):
     def network(self) -> str:
         return f"{self.region} distribution"
 
+    @property
+    def has_codes(self) -> bool:
+        return any(row.llfcs for row in self.tariffs)
+
     def has_rates_of(self, other: Self) -> bool:
         """An independent's copy lacks the host's codes, and may divide the same hours otherwise."""
         return self._figures() == other._figures() and (
-            not any(row.llfcs for row in self.tariffs) or self.tariffs == other.tariffs
+            not self.has_codes or self.tariffs == other.tariffs
         )
 
     def _figures(self) -> object:

@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
+from tariffs.metering.profile import Source
 from tariffs.operators import OPERATORS
 from tests.operators.gb_electricity.sites import SOUTH_WEST_MPAN, factory, site, steady
 from tests.pricing import amounts, bill, notices, refusal
@@ -74,6 +77,7 @@ def test_some_tariffs_pay_no_residual(tariff):
         ({"tariff_group": "LV Site Specific Band 1"}, "MIC is needed"),
         ({"tariff_group": "LV Site Specific Band 1", "voltage": "HV"}, "but the voltage is HV"),
         ({"voltage": "EHV"}, "Extra-high-voltage (EHV) sites are not priced"),
+        ({"voltage": "66 kV"}, "Extra-high-voltage (EHV) sites are not priced"),
         ({"voltage": "33kV"}, "Extra-high-voltage (EHV) sites are not priced"),
         ({"tariff_group": "Unmetered Supplies"}, "Unmetered sites are not priced"),
         ({"tariff_group": "HV Generation Site Specific"}, "Generation sites are not priced"),
@@ -91,12 +95,47 @@ def test_refusals(fields, words):
     [
         ({"annual_kwh": 900_000}, "no_mic"),
         ({"annual_kwh": 9000, "meter_number": "1000000000012"}, "other_region"),
+        ({"annual_kwh": 9000, "meter_number": f"01 801 N12 {SOUTH_WEST_MPAN}"}, "other_kind"),
+        ({"annual_kwh": 9000, "meter_number": f"08 801 977 {SOUTH_WEST_MPAN}"}, "other_kind"),
         ({"annual_kwh": 9000, "triad_kw": 3}, "not_used"),
         ({"annual_kwh": 9e6, "voltage": "LV", "mic_kva": 200_000}, "implausible"),
     ],
 )
 def test_doubtful_figures_are_priced_with_a_notice(fields, code):
     assert code in notices(bill(site(**fields))) - notices(bill(site(annual_kwh=9000)))
+
+
+@pytest.mark.parametrize("mpan", [f"03 801 N12 {SOUTH_WEST_MPAN}", "03 801 977 1000000000012"])
+def test_a_business_code_or_a_table_without_codes_raises_no_doubt(mpan):
+    assert "other_kind" not in notices(bill(site(annual_kwh=9000, region=None, meter_number=mpan)))
+
+
+@pytest.mark.parametrize(
+    ("named", "differs"),
+    [("1000000000012 / K12", True), (f"{SOUTH_WEST_MPAN} / K12", False), ("K12", False)],
+)
+def test_a_meter_file_of_another_mpan_is_pointed_out(named, differs):
+    meter = replace(steady(kwh=1), source=Source(meters=(named,)))
+    priced = bill(site(meter_number=SOUTH_WEST_MPAN, meter_file="meter.csv"), meter)
+    assert ("other_meter" in notices(priced)) == differs
+
+
+@pytest.mark.parametrize(
+    ("given", "voltage"),
+    [("415V", "LV"), ("Low", "LV"), ("LVS", "LV Sub"), ("6.6 kV", "HV"), ("20kV", "HV")],
+)
+def test_a_voltage_may_be_given_as_on_a_bill(given, voltage):
+    assert bill(factory(annual_kwh=1e6, voltage=given)).site.voltage == voltage
+
+
+def test_export_earns_nothing_and_the_quote_says_so():
+    fields, meter = site(meter_file="meter.csv"), steady(kwh=1)
+    plain, exporting = (
+        bill(fields, replace(meter, export_kwh=meter.import_kwh * share)) for share in (0, 2)
+    )
+    assert plain.total == exporting.total
+    (said,) = set(exporting.notices) - set(plain.notices)
+    assert "exports is left out" in said.text
 
 
 def test_only_a_valid_mpan_is_claimed():
