@@ -33,7 +33,7 @@ def tax_on(net: Decimal, percent: Decimal | None) -> Decimal:
 class Mend(NamedTuple):
     """A button that settles a notice: it sets site `fields` (None clears one), or starts `action`.
 
-    The actions are `escalation`, `new_table`, and `field:NAME`, which goes to that field.
+    The actions are `escalation`, `new_table:OPERATOR:TABLE`, and `field:NAME`, which goes there.
     """
 
     label: str

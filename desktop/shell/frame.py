@@ -88,7 +88,7 @@ class Shell(QMainWindow):
         self.home_panels: list[Build] = []
         self.site_actions: dict[str, QAction] = {}
         self.price_pages: list[PricePage] = []
-        self.mends: dict[str, Callable[[], object]] = {}
+        self.mends: dict[str, Callable[..., object]] = {}
         self.before_export: list[Callable[[], bool]] = []
         self.enclosers: list[Encloser] = []
         self.savers: list[Callable[[], bool]] = []

@@ -31,7 +31,8 @@ def apply_mend(window: Shell, mend: Mend, places: Sequence[int]) -> None:
         if mend.action.startswith(_FIELD):
             window.field_wanted.emit(mend.action.removeprefix(_FIELD))
         elif mend.action:
-            window.mends[mend.action]()
+            name, *arguments = mend.action.split(":", 2)
+            window.mends[name](*arguments)
 
 
 def _mended(entry: SiteEntry, mend: Mend) -> SiteEntry:

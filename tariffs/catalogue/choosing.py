@@ -89,6 +89,11 @@ class Catalogue:
     def in_series(self, table: Table) -> list[Table]:
         return self.of(table.operator, table.series)
 
+    def in_force(self, like: Table, day: date) -> Entry | None:
+        """The one of a table's series that holds the day."""
+        series = self.entries_of(like.operator, like.series)
+        return next((entry for entry in series if entry.heading.in_force.holds(day)), None)
+
     def get(self, operator: str, tariff: str, series: str = "") -> Table:
         entry = self.entry(operator, tariff)
         if entry and series in ("", entry.heading.series):

@@ -38,7 +38,7 @@ def cover(series: Sequence[Table], term: Span, percent: Decimal | None) -> Itera
 
 def gaps(series: Sequence[Table], today: date) -> list[Span]:
     """The days that no table covers, from the first table until the last one or today."""
-    if all(table.origin == "example" for table in series):
+    if all(table.origin == "example" or not table.holds_rates for table in series):
         return []
     between = [(one.valid_to, other.valid_from - ONE_DAY) for one, other in pairwise(series)]
     ends = [*between, (series[-1].valid_to, today)]

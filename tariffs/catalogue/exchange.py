@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from tariffs.catalogue.choosing import Catalogue
-from tariffs.catalogue.editing.changes import changes_from, outline
+from tariffs.catalogue.editing.changes import changes_from, outline, percent_text
 from tariffs.catalogue.editing.rate_checks import likely_slips
+from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.index import Heading
 from tariffs.catalogue.loading import as_users, read_table_file, table_from_record, table_record
 from tariffs.catalogue.names import network_name
 from tariffs.catalogue.publications import PUBLICATION_LIMIT_MB, is_publication, published_tables
 from tariffs.catalogue.store import Additions, json_bytes, save_tables
-from tariffs.display import shortened
+from tariffs.display import money, shortened
 from tariffs.errors import InputError
 from tariffs.files.grid_sheets import is_workbook
 from tariffs.files.loading import check_version, read_bytes
@@ -25,6 +26,15 @@ _YEARLY = {
     *("tariff", "valid_from", "valid_to", "source", "reference"),
     *("origin", "based_on", "examples"),
 }
+
+
+class Changes(NamedTuple):
+    """From `base`, the table that one replaces or follows. `bills` are typical customers'."""
+
+    base: Table | None = None
+    figures: Sequence[str] = ()
+    slips: Sequence[str] = ()
+    bills: Sequence[str] = ()
 
 
 class Incoming(NamedTuple):
@@ -40,6 +50,11 @@ class Incoming(NamedTuple):
     def hides_bundled(self) -> bool:
         return self.action == "replace" and bool(self.held and self.held.origin == "bundled")
 
+    @property
+    def is_published(self) -> bool:
+        """Whether it was read from an operator's own workbook."""
+        return bool(self.table and self.table.origin == "imported")
+
     def facts(self) -> list[str]:
         """Its network or region, its dates and source, and what it has rates for."""
         if not (table := self.table):
@@ -47,15 +62,20 @@ class Incoming(NamedTuple):
         facts = [f"For: {shortened(network_name(table), 200)}", f"In force: {table.in_force}"]
         return [*facts, f"Source: {shortened(table.source, 400)}", *outline(table)]
 
-    def changes(self, catalogue: Catalogue) -> tuple[Table | None, list[str], list[str]]:
-        """The table that it replaces or follows, the changes from that, and the likely slips."""
+    def changes(self, catalogue: Catalogue) -> Changes:
         base = self.table and (self.held or catalogue.predecessor(self.table))
         if not (self.table and base) or type(base) is not type(self.table):
-            return None, [], []
+            return Changes()
         found = changes_from(base, self.table.model_dump(), () if self.held else _YEARLY)
         # Nobody typed an operator's own figures.
-        slips = [] if self.table.origin == "imported" else likely_slips(base, found.cells)
-        return base, found.in_words(), [slip.text for slip in slips]
+        slips = [] if self.is_published else likely_slips(base, found.cells)
+        bills = [
+            f"{each.customer}: {money(each.before, base.currency)} → "
+            f"{money(each.after, base.currency)} ({percent_text(each.after / each.before)})"
+            for each in effects(base, self.table)
+            if each.before and each.after is not None
+        ]
+        return Changes(base, found.in_words(), [slip.text for slip in slips], bills)
 
 
 def export_tables(tables: Sequence[Table], path: Path) -> None:

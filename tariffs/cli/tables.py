@@ -27,6 +27,7 @@ from tariffs.operators import operator_named
 from tariffs.operators.tables import Table
 
 _COLUMNS = ("operator", "tariff", "valid_from", "valid_to", "origin")
+_MOST_CHANGES_ON_ADDING = 10
 _WOULD = {"add": "is new", "replace": "would replace {}", "same": "is already here"}
 _DID = {"add": "was added", "replace": "has replaced {}", "same": "is already here"}
 
@@ -131,13 +132,22 @@ def _check(arguments: argparse.Namespace) -> None:
     catalogue = catalogue_with_warnings()
     for each in _usable(arguments.files, catalogue):
         print(f"{each.title} is valid, and {_outcome(each, _WOULD)}.")
-        for fact in each.facts():
-            print_item("  ", fact)
-        base, changes, slips = each.changes(catalogue)
-        if base and changes and each.action != "same":
-            print(f"  Changes from {shortened(base.name)}:", *changes, sep="\n    ")
-        for slip in slips:
-            warn(slip)
+        _describe(each, catalogue)
+
+
+def _describe(each: Incoming, catalogue: Catalogue, most_changes: int | None = None) -> None:
+    for fact in each.facts():
+        print_item("  ", fact)
+    base, figures, slips, bills = each.changes(catalogue)
+    if base and figures and each.action != "same":
+        if bills:
+            print("  A year's charges for typical customers:", *bills, sep="\n    ")
+        shown = figures[:most_changes]
+        print(f"  Changes from {shortened(base.name)}:", *shown, sep="\n    ")
+        if more := len(figures) - len(shown):
+            print(f"    … and {more} more, which “tariffs check” lists before a file is added.")
+    for slip in slips:
+        warn(slip)
 
 
 def _add(arguments: argparse.Namespace) -> None:
@@ -151,11 +161,16 @@ def _add(arguments: argparse.Namespace) -> None:
             raise InputError(f"You already have a different table “{each.title}”. {remedy}")
         warn(f"{each.title} differs from the bundled table, which stays. {remedy}")
     taken = [each for each in incoming if each not in unasked]
+    for each in (each for each in taken if each.action != "same"):
+        if each.is_published:
+            print(f"{each.title}:")
+            _describe(each, catalogue, _MOST_CHANGES_ON_ADDING)
+        else:
+            for slip in each.changes(catalogue).slips:
+                warn(slip)
     import_tables(taken)
     for each in taken:
         print(f"{each.title} {_outcome(each, _DID)}.")
-        for slip in each.changes(catalogue)[2]:
-            warn(slip)
 
 
 def _convert(arguments: argparse.Namespace) -> None:

@@ -138,7 +138,8 @@ class _Billing:
         ]
         for payer in self._payers:
             self._notices += self._about(
-                payer.table, year_notices(payer.table, self._conditions.day)
+                payer.table,
+                year_notices(payer.table, self._conditions.day, self._conditions.catalogue),
             )
         days = layers[0][0].days
         year = self._year(self._home.table.tariff, None, days, layers)

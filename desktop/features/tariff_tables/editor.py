@@ -41,7 +41,7 @@ class TableEditor(Sheet):
         self.contents, self._stack = QListWidget(), QStackedWidget()
         self.undo_button = button("Undo", lambda: self._travel(-1))
         self.redo_button = button("Redo", lambda: self._travel(1))
-        self.save_button = button("Save", self.save)
+        self.save_button = button("Save", self.save, look="primary")
         self._lay_out(locked)
         self._load(dict(draft.start))
         self._history, self._step = [self.record()], 0
@@ -54,6 +54,9 @@ class TableEditor(Sheet):
         self._check()
         # What was saved with a warning once need not be asked about again.
         self._accepted = self.review.warnings if draft.replacing else []
+        if draft.caution:
+            self.go_to(draft.caution.field)
+            self.pages[self.contents.currentRow()].advice.say(draft.caution.text, "warning")
         self.heading.go_to("tariff")
 
     @property
@@ -109,7 +112,7 @@ class TableEditor(Sheet):
     def _lay_out(self, locked: bool) -> None:
         self.contents.setAccessibleName("Parts of the table")
         self.contents.setWordWrap(True)
-        self.contents.setSpacing(2)
+        self.contents.setSpacing(1)
         self.contents.setFixedWidth(self.fontMetrics().averageCharWidth() * 28)
         for page in self.pages:
             self.contents.addItem(page.title)

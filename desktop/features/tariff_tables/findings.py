@@ -38,7 +38,7 @@ class Findings(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.tabs, 4)
         row.addWidget(self.effects, 3)
-        self.setFixedHeight(self.fontMetrics().height() * 10)
+        self.setFixedHeight(self.fontMetrics().height() * 8)
 
     def show_review(self, review: Review, currency: str) -> None:
         self.checks.clear()

@@ -8,14 +8,15 @@ from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
 from desktop.widgets.table_pages.marks import Marks
 from desktop.widgets.table_pages.pages import Page, lock_form
+from desktop.widgets.theme import INSET
 from tariffs.catalogue.editing.drafts import Draft, Review
 from tariffs.catalogue.escalation import year_named
 from tariffs.fields import Record, describe
 from tariffs.operators.tables import ORIGINS
 
 _COLUMNS = (
-    (3, ("tariff", "network", "origin")),
-    (2, ("valid_from", "valid_to")),
+    (5, ("tariff", "network", "origin")),
+    (3, ("valid_from", "valid_to")),
     (4, ("source", "reference")),
 )
 _DATES = ("valid_from", "valid_to")
@@ -31,9 +32,10 @@ class Heading(Page):
         self._pattern = None if draft.replacing or not draft.start.get("valid_from") else draft.base
         self._forms: list[RecordForm] = []
         row = QHBoxLayout()
-        row.setSpacing(18)
+        row.setSpacing(INSET)
         for stretch, names in _COLUMNS:
-            form = RecordForm(draft.model, [name for name in names if name in specs])
+            own = [name for name in names if name in specs]
+            form = RecordForm(draft.model, own, columns=len(own))
             form.edited.connect(self._on_edit)
             row.addWidget(form, stretch)
             self._forms.append(form)

@@ -22,7 +22,9 @@ _HEADINGS = ("Network", "Table", "First day", "Last day", "Today", "Origin", "So
 
 
 class TableList(ReadingTable):
-    chosen = Signal()
+    """`wanted` carries entries that are to be chosen and are not in the list."""
+
+    chosen, wanted = Signal(), Signal(list)
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,10 +38,10 @@ class TableList(ReadingTable):
         self.horizontalHeader().setStretchLastSection(True)
         self.selectionModel().selectionChanged.connect(self.chosen)
 
-    def show_catalogue(self, catalogue: Catalogue, today: date) -> None:
+    def show_entries(self, entries: Sequence[Entry], today: date) -> None:
         self.clearSelection()
         self._model.setRowCount(0)
-        self.entries = [*catalogue.damaged, *catalogue.tables]
+        self.entries = list(entries)
         for entry in self.entries:
             cells, tone = _cells(entry, today)
             items = [QStandardItem(shortened(cell, 200)) for cell in cells]
@@ -55,6 +57,8 @@ class TableList(ReadingTable):
         return [self.entries[row] for row in rows]
 
     def choose(self, entries: Sequence[Entry]) -> None:
+        if any(entry not in self.entries for entry in entries):
+            self.wanted.emit(list(entries))
         selection, flag = QItemSelection(), QItemSelectionModel.SelectionFlag
         for row, entry in enumerate(self.entries):
             if entry in entries:
@@ -62,6 +66,7 @@ class TableList(ReadingTable):
                 selection.select(index, index)
                 self.selectionModel().setCurrentIndex(index, flag.NoUpdate)
         self.selectionModel().select(selection, flag.ClearAndSelect | flag.Rows)
+        self.scrollTo(self.currentIndex())
         self.chosen.emit()
 
 

@@ -1,5 +1,7 @@
 """Each network's tables along the years, with the gaps between them."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date
 from itertools import groupby
 from typing import NamedTuple
@@ -9,35 +11,40 @@ from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.widgets.labels import tooltip
-from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, PURPLE, ink, series, wash
-from tariffs.catalogue import Catalogue
+from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, OLIVE, PURPLE, ink, series, wash
 from tariffs.catalogue.covering import gaps
 from tariffs.catalogue.names import network_name
 from tariffs.display import shortened
+from tariffs.operators import LISTINGS
 from tariffs.operators.tables import ORIGINS, Table
 from tariffs.periods import Span
 
 _COLOURS = {
     "bundled": BLUE,
+    "imported": OLIVE,
     "entered": GREEN,
     "escalated": AMBER,
     "derived": PURPLE,
     "example": GREY,
 }
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_NAME_CHARS = 28
+_NAME_CHARS = 30
 
 
 class Stretch(NamedTuple):
-    """A table's days, or without one a gap."""
+    """The days of a table of each network in a lane, or without any a gap."""
 
     lane: int
     days: Span
-    table: Table | None
+    tables: Sequence[Table] = ()
+
+    @property
+    def origin(self) -> str:
+        return self.tables[0].origin if self.tables else ""
 
 
 class Timeline(QWidget):
-    chosen = Signal(object)
+    chosen = Signal(list)
 
     def __init__(self) -> None:
         super().__init__()
@@ -49,16 +56,23 @@ class Timeline(QWidget):
         self.setAccessibleName("Timeline of the tables")
         self.setMouseTracking(True)
 
-    def show_catalogue(self, catalogue: Catalogue, today: date) -> None:
+    def show_tables(self, tables: Sequence[Table], today: date) -> None:
+        """An operator's networks share a lane for as long as their tables run alike."""
         self.lanes, self.stretches, self._today = [], [], today
-        runs = groupby(catalogue.tables, lambda table: (table.operator, table.series))
-        for lane, (_, run) in enumerate(runs):
-            tables = list(run)
-            self.lanes.append(shortened(network_name(tables[0])))
-            self.stretches += (Stretch(lane, table.in_force, table) for table in tables)
-            self.stretches += (Stretch(lane, gap, None) for gap in gaps(tables, today))
-        years = [today.year, *(day.year for each in self.stretches for day in each.days)]
-        self._years = range(min(years), max(years) + 2)
+        alike = defaultdict(list)
+        for (operator, network), run in groupby(tables, lambda t: (t.operator, t.series)):
+            years = list(run)
+            own = "" if LISTINGS[operator].fuel and years[0].holds_rates else network
+            alike[operator, own, *((t.in_force, t.origin) for t in years)].append(years)
+        for lane, runs in enumerate(alike.values()):
+            first = runs[0][0]
+            several = f"{LISTINGS[first.operator].name}, {len(runs)} networks"
+            self.lanes.append(several if runs[1:] else shortened(network_name(first)))
+            by_year = zip(*runs, strict=True)
+            self.stretches += (Stretch(lane, each[0].in_force, each) for each in by_year)
+            self.stretches += (Stretch(lane, gap) for gap in gaps(runs[0], today))
+        numbers = [today.year, *(day.year for each in self.stretches for day in each.days)]
+        self._years = range(min(numbers), max(numbers) + 1)
         self.setFixedHeight(self._line * (len(self.lanes) + 2))
         self.update()
 
@@ -74,12 +88,12 @@ class Timeline(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         found = self._at(event.position())
-        name = found.table.title if found and found.table else "No table"
+        name = found.tables[0].title if found and found.tables else "No table"
         self.setToolTip(tooltip(f"{name}: {found.days}" if found else ""))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if (found := self._at(event.position())) and found.table:
-            self.chosen.emit(found.table)
+        if (found := self._at(event.position())) and found.tables:
+            self.chosen.emit(list(found.tables))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         line, text = self._line, self.palette().windowText().color()
@@ -92,9 +106,9 @@ class Timeline(QWidget):
                 )
                 painter.drawText(QRectF(0, lane * line, self._left, line), _LEFT, fitted)
             for stretch in self.stretches:
-                _fill(painter, self.box(stretch), stretch.table.origin if stretch.table else "")
+                _fill(painter, self.box(stretch), stretch.origin)
             for stretch in self.stretches:
-                if stretch.table in self._selected:
+                if any(table in self._selected for table in stretch.tables):
                     painter.drawRect(self.box(stretch).adjusted(-2, -2, 1, 1))
             today = self._x(self._today)
             painter.drawLine(QPointF(today, line), QPointF(today, self.height() - line + 2))
@@ -120,7 +134,7 @@ class Timeline(QWidget):
     def _paint_years(self, painter: QPainter) -> None:
         room = (self.width() - self._left) / self.fontMetrics().horizontalAdvance("200000")
         step = next((n for n in (1, 2, 5, 10, 25) if len(self._years) / n <= room), 50)
-        for year in (year for year in self._years[:-1] if year % step == 0):
+        for year in (year for year in self._years if year % step == 0):
             x = self._x(date(year, 1, 1))
             painter.setPen(self.palette().mid().color())
             painter.drawLine(QPointF(x, 4), QPointF(x, self.height() - self._line))
@@ -129,7 +143,7 @@ class Timeline(QWidget):
 
     def _paint_key(self, painter: QPainter) -> None:
         x, top = float(self._left), self.height() - self._line
-        shown = {each.table.origin if each.table else "" for each in self.stretches}
+        shown = {each.origin for each in self.stretches}
         for origin in (origin for origin in (*_COLOURS, "") if origin in shown):
             words = ORIGINS.get(origin, "No table")
             _fill(painter, QRectF(x, top + 6, 14, self._line - 12), origin)

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from tariffs.catalogue.choosing import Catalogue
 from tariffs.catalogue.editing.changes import Cell, Differences, changes_from
-from tariffs.catalogue.editing.rate_checks import likely_slips, rate_codes, unit_slips
+from tariffs.catalogue.editing.rate_checks import likely_slips, rate_codes, stray_dates, unit_slips
 from tariffs.catalogue.editing.typical_customers import Effect, effects
 from tariffs.catalogue.escalation import name_after, year_after, year_named
-from tariffs.catalogue.example_card import example_card
+from tariffs.catalogue.example_card import empty_cards, example_card
 from tariffs.catalogue.examples import ExampleResult, try_example, yearly_total
 from tariffs.catalogue.loading import table_record
 from tariffs.display import shortened
@@ -27,6 +27,9 @@ _HEADING = (
 )
 # With these, the rates can be tried before the table has been named.
 _STAND_INS = {"tariff": "New", "source": "New", "network": "New", "examples": ()}
+_UNCHECKED_HOURS = Problem(
+    "The hours were filled in for you: check against the operator's list.", "energy_rates"
+)
 
 
 class Review(NamedTuple):
@@ -45,21 +48,26 @@ class Review(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft:
-    """`start` holds the fields to begin with. Changes are marked against `base`."""
+    """`start` holds the fields to begin with. Changes are marked against `base`.
+
+    A `caution` stands among the warnings until the table is saved.
+    """
 
     catalogue: Catalogue
     start: Record
     base: Table | None = None
     replacing: Table | None = None
+    caution: Problem | None = None
 
     @staticmethod
     def next_year(table: Table, catalogue: Catalogue, today: date | None = None) -> "Draft":
         """A copy that awaits its source, and the totals of its worked examples.
 
-        Given `today`, a copy of the newest table skips the years that have already ended.
+        Given `today`, a copy of the latest table so far skips the years that have already ended.
         """
         years = 1
-        if today and catalogue.in_series(table)[-1:] == [table]:
+        later = (t for t in catalogue.in_series(table) if t.valid_from > table.valid_from)
+        if today and all(each.valid_from > today for each in later):
             while year_after(table, years).last < today:
                 years += 1
         days = year_after(table, years)
@@ -91,6 +99,11 @@ class Draft:
         example = example_card(date.today().year)
         return Draft(catalogue, example.model_dump(include={"operator", "currency", "time_zone"}))
 
+    @staticmethod
+    def empty_card(catalogue: Catalogue, title: str) -> "Draft":
+        start = {**Draft.blank_card(catalogue).start, **empty_cards()[title]}
+        return Draft(catalogue, start, caution=_UNCHECKED_HOURS)
+
     @property
     def model(self) -> type[Table]:
         return OPERATORS[self.start["operator"]].table_model_for(self.start)
@@ -107,6 +120,7 @@ class Draft:
         )
         warnings = likely_slips(self.base, changes.cells) if self.base else []
         warnings += unit_slips(priceable) if priceable else ()
+        warnings += filter(None, [self.caution])
         if table:
             warnings += self._doubts(table, changes)
             kept = [row for row in rows if not is_blank(row.get("total"))]
@@ -143,6 +157,10 @@ class Draft:
             if table.origin == "entered" and "escalated" in getattr(table, part):
                 label = describe(Table)[part].label
                 yield Problem(f"{label} still calls the rates escalated. Name the paper.", part)
+        if table.origin == "imported" and self.replacing and not table.has_rates_of(self.replacing):
+            text = "Quotes will give these rates as the operator's own. Set the origin to Entered."
+            yield Problem(text, "origin")
+        yield from stray_dates(table)
         if self.base is None or self.base == self.replacing:
             return
         name, codes = shortened(self.base.tariff, 30), rate_codes(self.base)

@@ -11,6 +11,7 @@ from tariffs.display import money, number, shortened
 from tariffs.errors import Problem
 from tariffs.fields import describe
 from tariffs.operators.tables import Table
+from tariffs.periods import day_text
 
 _SUSPECT_RATIO = 3
 # Rates that moved by one percentage still differ by this much, as they are printed rounded.
@@ -51,6 +52,14 @@ def unit_slips(table: Table) -> Iterator[Problem]:
                     "each kWh. If the rate is in cents or per MWh, say so beside it.",
                     f"{name}.{index}.rate_in",
                 )
+
+
+def stray_dates(table: Table) -> Iterator[Problem]:
+    """Holidays that were copied from the year before."""
+    for index, row in enumerate(getattr(table, "holidays", ())):
+        if not table.in_force.holds(row.date):
+            text = f"The holiday on {day_text(row.date)} is outside the table's days. Correct it."
+            yield Problem(text, f"holidays.{index}.date")
 
 
 @lru_cache(maxsize=16)

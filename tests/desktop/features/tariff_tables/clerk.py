@@ -27,7 +27,8 @@ class Clerk:
 
     def choose(self, *names):
         """Click the rows of these tables or files."""
-        view = self.manager.list
+        view, side = self.manager.list, self.manager.operators
+        self._click(side, side.model().index(side.count() - 1, 0))
         rows = [view.model().index(row, 1) for row in range(view.model().rowCount())]
         for count, name in enumerate(names):
             (index,) = (index for index in rows if index.data() == name)

@@ -9,6 +9,7 @@ from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
 from tests.catalogue.tables import bundled, gas_record, gas_table, written
 from tests.desktop.user import ENTER
+from tests.operators.gb_gas.calculators import made_up_sheets, saved
 
 
 def row_of(manager, entry):
@@ -33,7 +34,7 @@ def test_its_shortcut_is_its_own(window):
 def test_the_timeline_draws_gaps_and_chooses_tables(clerk):
     timeline = clerk.manager.timeline
     first, second, _, gap = timeline.stretches[:4]
-    assert (gap.table, str(gap.days)) == (None, "1 October 2006 to 30 September 2007")
+    assert (gap.tables, str(gap.days)) == ((), "1 October 2006 to 30 September 2007")
     picture = timeline.grab().toImage()
     points = [timeline.box(each).center().toPoint() for each in (first, second, gap)]
     assert picture.pixel(points[0]) == picture.pixel(points[1]) != picture.pixel(points[2])
@@ -143,3 +144,28 @@ def test_deleting_a_table_can_be_undone(clerk):
     clerk.press(clerk.manager.undo_button)
     assert [*load_catalogue().files] == clerk.manager.list.selected() == [table]
     assert clerk.manager.undo_button.isHidden()
+
+
+def test_an_operator_shows_only_its_tables_and_regions_that_run_alike_share_a_lane(window):
+    manager = open_manager(window, "gb_electricity")
+    assert {table.operator for table in manager.list.entries} == {"gb_electricity"}
+    assert manager.timeline.lanes[0] == "British electricity, 14 networks"
+    assert len(manager.timeline.lanes) == 2
+    manager.list.choose([bundled("bgn", "2007/08")])
+    assert (manager.operators.chosen, len(manager.list.selected())) == ("bgn", 1)
+
+
+def test_dropped_workbooks_show_their_dates_rates_and_changes_first(clerk, tmp_path):
+    paths = [saved(tmp_path / f"{year}.xlsx", made_up_sheets(year)) for year in (2026, 2027)]
+    clerk.window.take(paths)
+    dialog = clerk.top
+    assert dialog.tables.item(0).text().endswith("2026/27: replaces the bundled one")
+    dialog.tables.setCurrentRow(2)
+    shown = dialog.detail.toPlainText()
+    for words in ("1 April 2027 to 31 March 2028", "Networks: East of", "Changes from 2026/27"):
+        assert words in shown
+    assert not load_catalogue().files
+    clerk.press(dialog.import_button)
+    origins = [table.origin for table in load_catalogue().of("gb_gas", "gb_gas")]
+    assert origins == ["bundled", "imported"]
+    assert clerk.manager.detail.text() == "Imported 3 tables."
