@@ -45,15 +45,11 @@ class Incoming(NamedTuple):
     table: Table | None = None
     held: Table | None = None
     error: InputError | None = None
+    from_workbook: bool = False
 
     @property
     def hides_bundled(self) -> bool:
         return self.action == "replace" and bool(self.held and self.held.origin == "bundled")
-
-    @property
-    def is_published(self) -> bool:
-        """Whether it was read from an operator's own workbook."""
-        return bool(self.table and self.table.origin == "imported")
 
     def facts(self) -> list[str]:
         """Its network or region, its dates and source, and what it has rates for."""
@@ -68,7 +64,7 @@ class Incoming(NamedTuple):
             return Changes()
         found = changes_from(base, self.table.model_dump(), () if self.held else _YEARLY)
         # Nobody typed an operator's own figures.
-        slips = [] if self.is_published else likely_slips(base, found.cells)
+        slips = [] if self.table.origin == "imported" else likely_slips(base, found.cells)
         bills = [
             f"{each.customer}: {money(each.before, base.currency)} → "
             f"{money(each.after, base.currency)} ({percent_text(each.after / each.before)})"
@@ -142,9 +138,9 @@ def _read(path: Path, catalogue: Catalogue) -> Iterator[Incoming]:
     if is_workbook(content) or content.startswith(b"%PDF"):
         for name, found in published_tables(content, path.name):
             if isinstance(found, InputError):
-                yield Incoming(shortened(name), "refuse", error=found)
+                yield Incoming(shortened(name), "refuse", error=found, from_workbook=True)
             else:
-                yield from map(unsettled, found)
+                yield from (unsettled(table)._replace(from_workbook=True) for table in found)
         return
     for name, record in _records(path):
         try:

@@ -20,7 +20,7 @@ from tariffs.cli.output import (
     warn,
 )
 from tariffs.display import number, printable, shortened
-from tariffs.errors import InputError
+from tariffs.errors import InputError, Problem
 from tariffs.fields import folded
 from tariffs.files.saving import save_bytes
 from tariffs.operators import operator_named
@@ -116,12 +116,13 @@ def _export(arguments: argparse.Namespace) -> None:
     print(printable(f"Wrote {shortened(table.name)} to {arguments.out}."))
 
 
-def _usable(paths: Sequence[Path], catalogue: Catalogue) -> list[Incoming]:
-    """Every table of the files, or one error that names each that is refused."""
+def _usable(paths: Sequence[Path], catalogue: Catalogue) -> tuple[list[Incoming], list[Problem]]:
+    """The tables, and why any workbook cannot be read. Any other fault refuses them all."""
     incoming = preview_import(paths, catalogue)
-    if problems := [problem for each in incoming if each.error for problem in each.error.problems]:
+    problems = [problem for each in incoming if each.error for problem in each.error.problems]
+    if any(each.error and (each.table or not each.from_workbook) for each in incoming):
         raise InputError.of(problems)
-    return incoming
+    return [each for each in incoming if not each.error], problems
 
 
 def _outcome(each: Incoming, words: dict[str, str]) -> str:
@@ -130,9 +131,12 @@ def _outcome(each: Incoming, words: dict[str, str]) -> str:
 
 def _check(arguments: argparse.Namespace) -> None:
     catalogue = catalogue_with_warnings()
-    for each in _usable(arguments.files, catalogue):
+    incoming, unread = _usable(arguments.files, catalogue)
+    for each in incoming:
         print(f"{each.title} is valid, and {_outcome(each, _WOULD)}.")
         _describe(each, catalogue)
+    if unread:
+        raise InputError.of(unread)
 
 
 def _describe(each: Incoming, catalogue: Catalogue, most_changes: int | None = None) -> None:
@@ -152,7 +156,7 @@ def _describe(each: Incoming, catalogue: Catalogue, most_changes: int | None = N
 
 def _add(arguments: argparse.Namespace) -> None:
     catalogue = catalogue_with_warnings()
-    incoming = _usable(arguments.files, catalogue)
+    incoming, unread = _usable(arguments.files, catalogue)
     unasked = [each for each in incoming if each.action == "replace" and not arguments.replace]
     remedy = "See the changes with “tariffs check”, and take them with --replace."
     for each in unasked:
@@ -162,7 +166,7 @@ def _add(arguments: argparse.Namespace) -> None:
         warn(f"{each.title} differs from the bundled table, which stays. {remedy}")
     taken = [each for each in incoming if each not in unasked]
     for each in (each for each in taken if each.action != "same"):
-        if each.is_published:
+        if each.from_workbook:
             print(f"{each.title}:")
             _describe(each, catalogue, _MOST_CHANGES_ON_ADDING)
         else:
@@ -171,6 +175,8 @@ def _add(arguments: argparse.Namespace) -> None:
     import_tables(taken)
     for each in taken:
         print(f"{each.title} {_outcome(each, _DID)}.")
+    if unread:
+        raise InputError.of(unread)
 
 
 def _convert(arguments: argparse.Namespace) -> None:

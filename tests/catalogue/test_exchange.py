@@ -45,7 +45,7 @@ def test_the_preview_lists_what_a_replacement_changes(tmp_path):
     theirs = gas_record(examples=[])
     theirs["bands"][3]["capacity_a"] = "429.842"
     (each,) = preview(tmp_path, theirs)
-    _, changes, slips = each.changes(load_catalogue())
+    _, changes, slips, _ = each.changes(load_catalogue())
     assert each.action == "replace"
     assert changes == ["Bands, row 4, Capacity a: 42.9842 → 429.842 (+900%)"]
     assert "about 10 times" in slips[0]

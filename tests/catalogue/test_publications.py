@@ -1,7 +1,10 @@
+import shutil
 import zipfile
+from pathlib import Path
 
 import pytest
 
+import resources
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.exchange import holds_tables
 from tariffs.catalogue.loading import load_folders
@@ -53,6 +56,8 @@ def test_a_workbook_is_shown_with_its_changes_and_then_added(tariffs, calculator
     assert own_names() == ["2031/32", "Postcodes 2031/32"]
     assert load_catalogue().get("gb_gas", "2031/32").origin == "imported"
     assert "2031/32 is already here" in tariffs("add", calculator(2031))
+    added = tariffs("add", calculator(2032, rate=0.055))
+    assert added.index("0.05 → 0.055") < added.index("2032/33 was added")
 
 
 def test_a_zip_gives_its_known_workbooks_and_passes_over_the_rest(tariffs, calculator, tmp_path):
@@ -65,10 +70,12 @@ def test_a_zip_gives_its_known_workbooks_and_passes_over_the_rest(tariffs, calcu
     assert "Gas Transportation Charge Calculator" in tariffs("add", other, status=2)
 
 
-def test_one_bad_cell_in_a_zip_is_named_and_nothing_is_added(tariffs, calculator, tmp_path):
+def test_one_bad_cell_in_a_zip_is_named_and_only_that_workbook_is_left_out(
+    tariffs, calculator, tmp_path
+):
     path = zipped(tmp_path / "all.zip", calculator(2031), calculator(2032, rate="TBC"))
     assert "“gas 2032 TBC.xlsx”, sheet “GDN Unit Rates”, cell B5" in tariffs("add", path, status=2)
-    assert not own_names()
+    assert own_names() == ["2031/32", "Postcodes 2031/32"]
 
 
 def test_two_versions_of_one_year_are_refused(tariffs, calculator):
@@ -95,3 +102,15 @@ def test_the_first_file_gives_a_bundled_table_and_no_postcodes(tariffs, calculat
 def test_this_years_calculator_adds_only_its_postcodes(tariffs, gb_files):
     assert "2026/27 is already here" in tariffs("add", real_calculator(gb_files))
     assert own_names() == ["Postcodes 2026/27"]
+
+
+def test_the_manuals_command_makes_the_bundled_british_tables(tariffs, gb_files, tmp_path):
+    def contents(folder):
+        return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+    bundled, made = Path(resources.__file__).parent / "tariffs", tmp_path / "made"
+    shutil.copytree(bundled, made, ignore=shutil.ignore_patterns("gb_*", "index"))
+    patterns = ("distribution/202?/*.xlsx", "distribution/202?/*.zip", "transmission/*", "gas/*26*")
+    files = [path for each in patterns for path in sorted(gb_files.glob(each))]
+    tariffs("convert", *files, "--to", made)
+    assert contents(made) == contents(bundled)

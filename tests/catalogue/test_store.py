@@ -164,7 +164,7 @@ def test_junk_in_any_field_is_read_or_refused_but_never_crashes(operator):
 
 @pytest.mark.parametrize("action", ["edit", "delete"])
 def test_editing_or_deleting_a_table_never_changes_a_saved_quote(tmp_path, action):
-    table, today = save_table(gas_table()), date(2030, 12, 1)
+    table, today = save_table(gas_table(examples=())), date(2030, 12, 1)
     quote = Quote(sites=(SiteEntry(SITE),))
     priced = price_quote(quote, load_catalogue(), today)
     save_workbook(priced, tmp_path / "quote.xlsx")

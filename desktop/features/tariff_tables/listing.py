@@ -89,6 +89,7 @@ def _cells(entry: Entry, today: date) -> tuple[list[str], Tone]:
         return ["", entry.path.name, "", "", "Not usable", "", entry.reason], "error"
     in_force = entry.in_force.holds(today)
     state = "In force" if in_force else "Ended" if entry.valid_to < today else "To come"
+    state = state if entry.holds_rates else "Look-up"
     first, last = map(short_day_text, entry.in_force)
     cells = [network_name(entry), entry.tariff, first, last, state, origin_text(entry)]
     return [*cells, entry.source], "good" if in_force else "muted"

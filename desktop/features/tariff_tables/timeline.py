@@ -72,7 +72,7 @@ class Timeline(QWidget):
             self.stretches += (Stretch(lane, each[0].in_force, each) for each in by_year)
             self.stretches += (Stretch(lane, gap) for gap in gaps(runs[0], today))
         numbers = [today.year, *(day.year for each in self.stretches for day in each.days)]
-        self._years = range(min(numbers), max(numbers) + 1)
+        self._years = range(min(numbers), max(numbers) + 2)
         self.setFixedHeight(self._line * (len(self.lanes) + 2))
         self.update()
 
@@ -134,7 +134,7 @@ class Timeline(QWidget):
     def _paint_years(self, painter: QPainter) -> None:
         room = (self.width() - self._left) / self.fontMetrics().horizontalAdvance("200000")
         step = next((n for n in (1, 2, 5, 10, 25) if len(self._years) / n <= room), 50)
-        for year in (year for year in self._years if year % step == 0):
+        for year in (year for year in self._years[:-1] if year % step == 0):
             x = self._x(date(year, 1, 1))
             painter.setPen(self.palette().mid().color())
             painter.drawLine(QPointF(x, 4), QPointF(x, self.height() - self._line))
