@@ -1,16 +1,11 @@
-from pathlib import Path
-
 from desktop.features.tender.preview import TenderPreview
 from tariffs.documents.opening import open_file
-
-TENDER = Path(__file__).parents[1] / "documents" / "site_list" / "files" / "tender.xlsx"
+from tests.desktop.journeys.tender import write_tender
 
 
 def shots(window, folder):
-    preview = TenderPreview(window, open_file(TENDER, window.session.catalogue))
-    preview.refresh()
-    operator = preview.for_all.editors["operator"].combo
-    operator.setCurrentIndex(operator.findData("esbng"))
+    sites = open_file(write_tender(folder / "Northwind tender.xlsx"), window.session.catalogue)
+    preview = TenderPreview(window, sites)
     preview.resize(1240, 640)
     preview.refresh()
     yield "tender", preview

@@ -47,6 +47,7 @@ class TenderPreview(Sheet):
         self._matching: Matching | None = None
         self._quote: Quote | None = None
         self._is_stale, self._is_busy = True, False
+        self._first_to_fill: QWidget = self
         self._timer = QTimer(self, singleShot=True, interval=_AFTER_TYPING_MS)
         self._timer.timeout.connect(self.refresh)
 
@@ -78,7 +79,7 @@ class TenderPreview(Sheet):
         """None if the user thinks better of it."""
         self.refresh()
         if not self._is_stale:
-            self.for_all.boxes()[0].setFocus()
+            self._first_to_fill.setFocus()
             self.exec()
         self.deleteLater()
         return self._quote
@@ -211,6 +212,8 @@ class TenderPreview(Sheet):
             self.cancel,
             self.go,
         ]
+        asked = [c.heading for part in draft.parts for c in part.columns if c.question]
+        self._first_to_fill = self.picker.combos.get(next(iter(asked), ""), self.for_all.boxes()[0])
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
 
