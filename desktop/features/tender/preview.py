@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from desktop.features.tender.for_all import ForAllRows
@@ -24,7 +24,12 @@ from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.site_list.fields import column_choices
 from tariffs.documents.site_list.levies import levies_text, usual_levies, with_levies
 from tariffs.documents.site_list.matching import Matching
-from tariffs.documents.site_list.outlook import open_question, settable, what_stops_prices
+from tariffs.documents.site_list.outlook import (
+    open_question,
+    settable,
+    what_stops_prices,
+    whose_sites,
+)
 from tariffs.documents.site_list.reading import Draft, SiteList
 from tariffs.errors import InputError
 from tariffs.lists.layouts import Layout
@@ -140,24 +145,26 @@ class TenderPreview(Sheet):
         if is_remembered:
             lead = "This is how you read the last list with these headings. Check that it holds."
         sheets = [LineLabel("Sheets to read:", "muted"), *self.sheets.values(), None]
-        side = QWidget()
+        choosers, side = row(self.folder, self.file, self.forget, None), QWidget()
         side.setLayout(
             column(
                 titled("For every row that does not say", self.for_all, self.levy),
-                titled("Meter files", row(self.folder, self.file, self.forget, None), self.meters),
-                (titled("Worth knowing", self.notes, None), 1),
+                (titled("Meter files", choosers, self.meters, None), 1),
                 spacing=GAP,
             )
         )
         chooser = [row(*sheets, spacing=GAP)] if self.sheets else []
         columns = titled("Columns", *chooser, (scrolling(self.picker), 1))
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        notes = titled("Worth knowing", (scrolling(self.notes), 1))
+        main = column((columns, 8), (notes, 3), spacing=GAP)
         layout = column(
             column(
                 LineLabel(self._sites.name.strip("“”"), bold=True, scale=TITLE),
                 text_label(lead, "muted"),
                 spacing=0,
             ),
-            (row((columns, 3), (scrolling(side), 2), spacing=GAP), 1),
+            (row((main, 3), (scrolling(side), 2), spacing=GAP), 1),
             row((self.state, 1), self.remember, self.cancel, self.go, spacing=GAP),
             spacing=GAP,
         )
@@ -200,7 +207,7 @@ class TenderPreview(Sheet):
         levies = usual_levies(draft.sites)
         self.levy.setText(f"Add {levies_text(levies)}" if levies else "")
         self.levy.setVisible(bool(levies))
-        self.notes.setText(_bullets(draft.remarks) or "Every row is a site.")
+        self.notes.setText(_bullets([whose_sites(draft), *draft.remarks]))
         self.go.setText(f"&Price {counted(len(draft.sites), 'site')}")
         order = [*self.sheets.values(), *self.picker.combos.values(), *self.for_all.boxes()]
         order += [

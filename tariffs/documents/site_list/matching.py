@@ -115,7 +115,14 @@ class Matching:
 
     def remarks(self) -> list[str]:
         def name(index: int) -> str:
-            return f"“{shortened(self._given[index].name(index), 30)}”"
+            text, number = (
+                self._given[index].name(index),
+                self._given[index].fields.get("meter_number"),
+            )
+            is_shared = number and len(self._by_name.get(folded(text), ())) > 1
+            return f"“{shortened(text, 30)}”" + (
+                f" ({shortened(str(number), 30)})" if is_shared else ""
+            )
 
         said = [f"{len(self.files):,} of {counted(len(self.sites), 'site')} got a meter file."]
         has_one = self.files.keys() | self.faults.keys()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from tariffs.catalogue import Catalogue
-from tariffs.display import counted, shortened
+from tariffs.display import counted, listed, shortened
 from tariffs.documents.site_list.fields import PRESENT, column_fields
 from tariffs.documents.site_list.reading import Draft
 from tariffs.documents.site_list.row_operators import operator_id
@@ -53,6 +53,14 @@ def what_stops_prices(
     return f"{many} will have no price yet. {example}: {reason}"
 
 
+def whose_sites(draft: Draft) -> str:
+    ids = Counter(operator_id(entry.fields.get("operator", "")) for entry in draft.sites)
+    counts = [
+        f"{counted(n, 'site')} of {OPERATORS[i].name}" for i, n in ids.items() if i in OPERATORS
+    ]
+    return f"The list has {listed(counts) if counts else counted(len(draft.sites), 'site')}."
+
+
 def settable(
     draft: Draft, values: Mapping[str, str], catalogue: Catalogue
 ) -> tuple[dict[str, FieldSpec], list[str]]:
@@ -66,7 +74,9 @@ def settable(
     specs["customer"] = column_fields()["customer"]
     fuels = {fuel for part in draft.parts for fuel in part.fuels}
     is_evident = all(part.implied for part in draft.parts)
-    usual = ["operator", *["gas_operator"] * ("gas" in fuels and len(fuels) > 1 and not is_evident)]
+    usual = ["operator", *["gas_operator"] * ("gas" in fuels and len(fuels) > 1)]
+    if is_evident and "" not in ids and "operator" not in values:
+        usual = []
     for operator in operators:
         own = {
             name: spec

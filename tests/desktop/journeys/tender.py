@@ -15,9 +15,11 @@ HEADINGS += ["Exit zone", "Current unit rate (p/kWh)"]
 def write_tender(path):
     """26 electricity supplies of 43,800 kWh, and 4 of gas. It gives no voltage."""
     book = Workbook()
-    rows = [[f"Store {n}", 400 + n, "Electricity", int(m), 43_800, 80] for n, m in enumerate(MPANS)]
+    rows = [[f"Store {n}", 400 + n, "Power", int(m), 43_800, 80] for n, m in enumerate(MPANS, 1)]
     rows = [[*row, "n/a", 26.5] for row in rows]
-    rows += [[f"Store {n}", 400 + n, "Gas", 7_654_300 + n, 90_000, 0, "NW1", 7.1] for n in range(4)]
+    rows += [
+        [f"Store {n + 1}", 400 + n, "Gas", 7_654_300 + n, 90_000, 0, "NW1", 7.1] for n in range(4)
+    ]
     total = ["Total", None, None, None, sum(row[4] for row in rows)]
     for row in (["Northwind Stores: energy tender"], [], HEADINGS, *rows, total):
         book.active.append(row)

@@ -44,7 +44,7 @@ def test_by_mouse(window, user, qtbot, files, tmp_path):
         pick(preview.for_all.editors["voltage"].combo, "LV")
         user.drop(files[1], on=preview)
         qtbot.waitUntil(lambda: preview.state.text().startswith("Every site"), timeout=PATIENCE_MS)
-        assert "No file is for “Store 25”" in preview.meters.text()
+        assert "No file is for “Store 26”, “Store 1” (7654300)" in preview.meters.text()
         assert f"holds {STRANGER}, which no site has" in preview.meters.text()
         click(preview.go)
 
