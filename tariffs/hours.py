@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import time, timedelta
 from functools import cache, cached_property, lru_cache
 from itertools import groupby
+from operator import and_
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
@@ -161,7 +162,7 @@ class Hours:
         return hours_of(without(ALL_SLOTS, self.slots), holidays=self.holidays)
 
     def meets(self, other: "Hours") -> bool:
-        return any(common(self.slots, other.slots))
+        return any(map(and_, self.slots, other.slots))
 
     def within(self, other: "Hours") -> "Hours":
         return hours_of(common(self.slots, other.slots), holidays=self.holidays)

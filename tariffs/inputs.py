@@ -24,8 +24,12 @@ def typed_in_mega(record: Model, mega: str, kilo: str, period: str = "") -> Form
 
 def given(record: Model, *names: str) -> list[str]:
     """Those of the fields that this kind of record has, and that are filled in."""
-    values = vars(record)
-    return [name for name in names if values.get(name) is not None and values[name] != ()]
+    values, found = record.__dict__, []
+    for name in names:
+        # Comparing a Decimal with a tuple is slow, and this runs a dozen times for each site.
+        if (value := values.get(name)) is not None and (value or not isinstance(value, tuple)):
+            found.append(name)
+    return found
 
 
 def only_one(record: Model, *names: str) -> str:

@@ -59,6 +59,7 @@ class Month(NamedTuple):
     number: int
 
     @staticmethod
+    @lru_cache(maxsize=4096)
     def of(day: date) -> "Month":
         return Month(day.year, day.month)
 

@@ -121,7 +121,9 @@ class Catalogue:
             what = f"A table for {listing.name}" if listing.fuel else "A rate card"
             text = f"{what} is needed. {remedy}{self._damage()}"
             raise InputError(text, "tariff", missing=True)
-        return next((e for e in entries if e.heading.in_force.holds(day)), entries[-1]).table
+        text = day.isoformat()
+        in_force = [e for e in entries if e.heading.valid_from <= text <= e.heading.valid_to]
+        return (in_force or entries[-1:])[0].table
 
     def under(self, pinned: Iterable[Table]) -> "Catalogue":
         """With a saved quote's own tables in place of any that have their names or their days."""

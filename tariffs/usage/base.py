@@ -91,6 +91,7 @@ class Usage(ABC):
 
     def __init__(self, point: SupplyPoint, typed_peak: Level | None) -> None:
         self.point, self.typed_peak = point, typed_peak
+        self.whole_year = Period("Year", point.year, point.year)
         self.notices: list[Notice] = []
 
     @abstractmethod
@@ -137,10 +138,6 @@ class Usage(ABC):
     def is_even(self, hours: Sequence[Hours]) -> bool:
         """Whether every day has the same energy within each of these hours, and the same peak."""
         return False
-
-    @property
-    def whole_year(self) -> Period:
-        return Period("Year", self.point.year, self.point.year)
 
     def year_energy(self, hours: Hours = EVERY_HOUR, unit: str = "kWh") -> Formula | None:
         """All that there is, whichever days are billed."""

@@ -83,11 +83,14 @@ class TypedUsage(Usage):
     ) -> None:
         super().__init__(point, None)
         self.totals, self.runs, self.spread = totals, runs, spread
+        self._yearly = totals[0] if totals and not runs and totals[0].parts else None
         self._touched: dict[Period, list[tuple[Total, tuple[Span, ...]]]] = {}
 
     def energy(
         self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
     ) -> Formula | None:
+        if self._yearly and hours is EVERY_HOUR and period.days == period.year:
+            return self._yearly.figure(None, unit)
         terms = []
         for total, days in self._touching(period):
             whole = total.days or period.year

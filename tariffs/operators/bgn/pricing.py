@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from tariffs.bands import Banded
 from tariffs.charges import Charge, ChargeLine, Notice
@@ -37,25 +38,11 @@ def price(site: GasSite, table: GasTable, usage: Usage, days: BilledDays) -> Pri
     log_mdq = ln(mdq_mwh) if band.capacity_b or band.commodity_b else mdq_mwh
 
     def priced(code: str, unit: str) -> tuple[Charge, Formula]:
-        clause, rate_unit = f"{code} charges", f"c/{unit}"
-        a, b = getattr(band, f"{code}_a"), getattr(band, f"{code}_b")
-        name = f"Band {band_number} {code} rate"
-        rate: Formula = table.rate(a, f"{name}, a" if b else name, rate_unit, clause)
-        if b:
-            rate -= table.rate(b, f"{name}, b", f"{rate_unit} × ln(MDQ)", clause) * log_mdq
-            _check_rate(rate.value, code, mdq_mwh.value, peak_field)
-        charge = Charge(
-            code,
-            table.charge_labels()[code],
-            unit,
-            rate_unit,
-            table.cite(clause),
-            accrues="standing" if code == "capacity" else "flow",
-            rate_in_cents=True,
-            note=f"Band {band_number}: annual quantity {band.extent}."
-            + (" The printed formula gives the rate, which is not rounded." if b else ""),
-            group="Distribution",
-        )
+        charge, a, b = _charge(table, band_number, code, unit)
+        if b is None:
+            return charge, a
+        rate = a - b * log_mdq
+        _check_rate(rate.value, code, mdq_mwh.value, peak_field)
         return charge, rate
 
     capacity, yearly_rate = priced("capacity", PEAK_DAY_KWH)
@@ -75,6 +62,33 @@ def price(site: GasSite, table: GasTable, usage: Usage, days: BilledDays) -> Pri
         [*_doubts(yearly_rate.value, band.capacity_b), _DISTRIBUTION_ONLY],
         f"Band {band_number}, load factor {number(load_factor_percent, 0)}%",
         usage.load("MWh", ZERO, "MDQ", [(date.min, mdq_mwh)]),
+    )
+
+
+@lru_cache(maxsize=256)
+def _charge(
+    table: GasTable, band_number: int, code: str, unit: str
+) -> tuple[Charge, Formula, Formula | None]:
+    """A charge, with the a and any b of its rate, a - b × ln(MDQ)."""
+    band, clause, rate_unit = table.bands[band_number - 1], f"{code} charges", f"c/{unit}"
+    a, b = getattr(band, f"{code}_a"), getattr(band, f"{code}_b")
+    name = f"Band {band_number} {code} rate"
+    charge = Charge(
+        code,
+        table.charge_labels()[code],
+        unit,
+        rate_unit,
+        table.cite(clause),
+        accrues="standing" if code == "capacity" else "flow",
+        rate_in_cents=True,
+        note=f"Band {band_number}: annual quantity {band.extent}."
+        + (" The printed formula gives the rate, which is not rounded." if b else ""),
+        group="Distribution",
+    )
+    return (
+        charge,
+        table.rate(a, f"{name}, a" if b else name, rate_unit, clause),
+        table.rate(b, f"{name}, b", f"{rate_unit} × ln(MDQ)", clause) if b else None,
     )
 
 
