@@ -31,14 +31,15 @@ _USAGE_HELP = {
 
 class TransmissionForm(SiteForm):
     steering = ("role", "connection", "schedule", "voltage", "quarter_hourly_meter")
+    worked_out_rows = ("schedule", "tariff", "quarter_hourly_meter")
 
     def build(self) -> None:
         specs = self.specs
+        self.add("meter_number")
         self.add_editor(ChoiceEditor(specs["role"], empty=None))
         self.connection = ChoiceEditor(specs["connection"], empty=None)
         self.add_editor(self.connection)
-        self.add("voltage", "mic_kva", "meter_number", "quarter_hourly_meter")
-        self.add_editor(ChoiceEditor(specs["schedule"], empty="Follows from the answers"))
+        self.add("voltage", "mic_kva")
 
         self.add_heading("Generation")
         self.station = StationPicker(specs["station"], specs["station_unit"])
@@ -58,6 +59,9 @@ class TransmissionForm(SiteForm):
         self.changes = RowsEditor(specs["capacity_changes"])
         self.add_editor(self.changes, specs["capacity_changes"].label)
         self.add("mic_changes_apply")
+
+    def worked_out(self, values: Mapping[str, Any]) -> str:
+        return values.get("schedule") or "The schedule follows from these answers"
 
     def prepared(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
         self.tariff.load(fields)
