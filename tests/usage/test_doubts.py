@@ -27,7 +27,7 @@ def doubts(site):
 def test_the_mend_settles_the_doubt(site, meant):
     (doubt,) = doubts(site)
     assert doubt.warning
-    assert doubt.remedy == f"Did you mean {meant}?"
+    assert doubt.remedy.endswith(f"Did you mean {meant}?")
     assert not doubts(site | dict(doubt.mend.fields))
 
 

@@ -117,6 +117,7 @@ def test_plain_answers_choose_the_schedule(window, user):
     user.fill(connection="transmission")
     assert "DTS-T" in summary.text()
     assert "voltage" not in shown(window)
+    user.window.quote_page.tabs.form.worked_out_line.click()
     user.fill(schedule="DTS-D2")
     assert "DTS-D2" in summary.text()
     assert "MV" in summary.text()
@@ -135,6 +136,7 @@ def test_plain_answers_choose_the_schedule(window, user):
 )
 def test_each_schedule_shows_only_what_applies(window, user, schedule, has, lacks):
     user.tab(ESB)
+    user.window.quote_page.tabs.form.worked_out_line.click()
     user.fill(schedule=schedule)
     assert has <= shown(window)
     assert not lacks & shown(window)
@@ -142,6 +144,7 @@ def test_each_schedule_shows_only_what_applies(window, user, schedule, has, lack
 
 def test_the_station_picker_searches_and_tells_names_apart(window, user):
     user.tab(ESB)
+    user.window.quote_page.tabs.form.worked_out_line.click()
     user.fill(schedule="GTS-T")
     combo = window.quote_page.tabs.form.station.combo
     assert len({combo.itemText(n) for n in range(1, combo.count())}) == 42
@@ -159,6 +162,7 @@ def test_the_station_picker_searches_and_tells_names_apart(window, user):
 
 def test_monthly_figures_are_pasted_from_excel(window, user):
     user.tab(ESB)
+    user.window.quote_page.tabs.form.worked_out_line.click()
     user.fill(schedule="DTS-T", mic_mw=10)
     form = window.quote_page.tabs.form
     form.usage.typed_as.setCurrentText("Monthly, in MWh")
