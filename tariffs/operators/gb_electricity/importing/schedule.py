@@ -65,6 +65,7 @@ def _table(sheet: Sheet, bands: Sheet | None) -> DuosTable:
     provisional = re.search("indicative|draft|forecast|provisional|illustrative", rest.lower())
     status = provisional[0].capitalize() if provisional else FINAL
     publication = f"Schedule of charges and other tables {dates['tariff']}"
+    company = re.sub(rf"(?: in| -)? (?:{_GSP}|_[A-P])$", "", company)
     copy = "" if is_host else f". An independent distributor's schedule for {region.name}"
     record = dates | {
         "source": f"{company}, {publication} ({status.lower()}){copy}",
