@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The errors that bad input raises."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -19,6 +19,10 @@ class Problem(NamedTuple):
     def __str__(self) -> str:
         where = f"{self.where}: " if self.where else ""
         return where + self.text + (f" [{self.field}]" if self.field else "")
+
+
+class UnfinishedError(ValueError):
+    """From a field's check, where more typing may yet make it right. It counts as missing."""
 
 
 class InputError(Exception):

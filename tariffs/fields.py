@@ -25,7 +25,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from tariffs.display import listed, shortened
-from tariffs.errors import InputError, Problem
+from tariffs.errors import InputError, Problem, UnfinishedError
 from tariffs.periods import Month
 from tariffs.text_parsing import parse_date, parse_month, parse_number
 
@@ -284,4 +284,7 @@ def _problem(model: type[Model], detail: ErrorDetails) -> Problem:
     if detail["type"] == "missing":
         return Problem(f"{label} is needed. {to_do}", path, missing=True)
     reason = _WRONG_SHAPE.get(detail["type"]) or detail["msg"].removeprefix("Value error, ")
-    return Problem(f"{label}: {reason}" if label else reason[0].upper() + reason[1:], path)
+    text = f"{label}: {reason}" if label else reason[0].upper() + reason[1:]
+    return Problem(
+        text, path, missing=isinstance(detail.get("ctx", {}).get("error"), UnfinishedError)
+    )

@@ -16,7 +16,7 @@ from desktop.sites.worked_out import WorkedOutLine
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
 from tariffs.errors import InputError, Problem
-from tariffs.fields import FieldSpec, describe, without_blanks
+from tariffs.fields import FieldSpec, describe
 from tariffs.metering.options import MeterOptions
 from tariffs.operators import OPERATORS, needs_of
 from tariffs.operators.base import AnyOperator
@@ -228,7 +228,7 @@ class SiteForm(RecordForm):
             for number in meter.source.numbers
             if (fields := self.operator.fields_from_meter_number(number)) is not None
         ]
-        return without_blanks(found[0]) if len(found) == 1 else {}
+        return found[0] if len(found) == 1 else {}
 
     def _typed(self, key: str) -> None:
         session = self.session

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from tariffs.display import shortened
+from tariffs.errors import UnfinishedError
 from tariffs.operators.gb_electricity.regions import Region, region_named
 
 _WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
@@ -11,6 +12,7 @@ _WEIGHTS = (3, 5, 7, 13, 17, 19, 23, 29, 31, 37, 41, 43)
 _MPAN = re.compile(
     r"S?(?:(?P<profile>\d\d)\d{3,4}(?P<llfc>[0-9A-Z]{3}))?(?P<core>\d{13})", re.ASCII
 )
+_BEGINNING = re.compile(r"S?(\d{,12}|0[0-9A-Z]{,19})", re.ASCII)
 
 
 class Mpan(NamedTuple):
@@ -41,9 +43,9 @@ def parse_mpan(text: str) -> Mpan:
     >>> parse_mpan("S 00 845 H02 / 22 0000 0000 014")
     Mpan(core='2200000000014', llfc='H02', profile_class='00')
     """
-    found = _MPAN.fullmatch(re.sub(r"[\s/.'|–-]", "", text).upper())
+    found = _MPAN.fullmatch(bare := re.sub(r"[\s/.'|–-]", "", text).upper())
     if not found or found["core"].startswith("0"):
-        raise ValueError(
+        raise (UnfinishedError if _BEGINNING.fullmatch(bare) else ValueError)(
             f"“{shortened(text, 40)}” is not an MPAN. Type the 13 digits on the bottom line of "
             "the bill's supply number, or both of its lines."
         )

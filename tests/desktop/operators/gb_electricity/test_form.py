@@ -66,6 +66,32 @@ def test_a_wrong_digit_is_marked_and_leaves_no_price(user, form):
     assert form.editors["meter_number"].box.property("mark") == "error"
 
 
+@pytest.mark.parametrize("begun", ["22 0000 0", "00 845 H02 22 0000"])
+def test_an_mpan_that_is_still_being_typed_is_not_called_wrong(window, user, form, begun):
+    user.fill(annual_kwh=20000, meter_number=begun)
+    assert window.quote_page.price.heading.text() == "No price yet"
+    assert "13 digits" in window.quote_page.price.problems.text()
+
+
+def test_vat_is_added_in_pounds(window, user, form):
+    def add_vat(dialog):
+        user.fill(dialog.form, GBP=20)
+        dialog.accept()
+
+    user.fill(meter_number=SOUTH_WEST_MPAN, annual_kwh=20000)
+    user.do("Term, tax and notes", add_vat)
+    totals = window.session.priced.totals["GBP"]
+    assert totals.tax == round(totals.net / 5, 2) > 0
+
+
+def test_the_next_window_opens_on_this_tab_with_the_levy_ticked(start, user, form):
+    user.fill(annual_kwh=20000)
+    tabs = start().quote_page.tabs
+    assert tabs.ids[:4] == ["bgn", "esbng", "otago", "gb_electricity"]
+    assert tabs.operator_id == "gb_electricity"
+    assert tabs.form.stack.ticks[LEVY].isChecked()
+
+
 def test_an_independent_network_opens_the_choice_of_region(user, form):
     user.fill(annual_kwh=20000, meter_number=INDEPENDENT_MPAN)
     user.fill(region="Yorkshire")
