@@ -1,18 +1,12 @@
-from decimal import Decimal
-
 from desktop.features.tariff_tables import open_manager
 from desktop.features.tariff_tables.editor import TableEditor
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.editing.drafts import Draft
-from tariffs.catalogue.escalation import escalated_by
-from tariffs.catalogue.store import save_table
 
 
 def shots(window, folder):
     catalogue = load_catalogue()
-    percents = {"capacity": Decimal("4.14"), "commodity": Decimal("2.29")}
-    save_table(escalated_by(catalogue.get("bgn", "2012/13"), percents, "2013/14"))
-    manager = open_manager(window, "bgn")
+    manager = open_manager(window, "gb_electricity")
     yield "tariff-manager", window
 
     draft = Draft.next_year(catalogue.get("esbng", "2004"), catalogue)

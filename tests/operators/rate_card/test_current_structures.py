@@ -14,12 +14,18 @@ from hypothesis import strategies as st
 
 from tariffs.catalogue.escalation import escalated_by
 from tariffs.catalogue.loading import table_from_record, table_record
+from tariffs.documents.workbook import save_workbook
 from tariffs.errors import InputError
+from tariffs.quotes.priced import price_quote
+from tariffs.quotes.quote import Quote, SiteEntry
+from tests.documents.workbook.sheets import assert_equals_core, converted
 from tests.operators.rate_card.cards import (
+    TODAY,
     UNITS,
     bill,
     by_period,
     card,
+    catalogue_with,
     notice_codes,
     quantities,
     random_load,
@@ -164,3 +170,13 @@ def test_a_card_is_written_in_the_oldest_format_that_holds_it():
     assert old["format_version"] == 1 and not old.keys() & {"holidays", "reactive_charges"}
     newer = card(capacity_charges=[LEVY]), reactive("peak"), sample(2)
     assert [table_record(each)["format_version"] for each in newer] == [2, 2, 2]
+
+
+def test_the_workbooks_formulas_come_to_the_same_cents(tmp_path):
+    on_card = {"operator": "rate_card", "tariff": sample(2).tariff}
+    typed = {"annual_kwh": 3650, "mic_kva": 20, "peak_kw": 20, "power_factor": "0.8"}
+    metered = SiteEntry(on_card | {"mic_kva": 110, "meter_file": "load.csv"}, lagging_by_turns())
+    quote = Quote(sites=(SiteEntry(on_card | typed), metered))
+    priced = price_quote(quote, catalogue_with(sample(2)), TODAY)
+    save_workbook(priced, tmp_path / "quote.xlsx")
+    assert_equals_core(converted([tmp_path / "quote.xlsx"])["quote"], priced)

@@ -1,10 +1,12 @@
 from decimal import Decimal
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from desktop.features.tariff_tables import open_manager
+from desktop.widgets.settings import settings
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import save_table
 from tests.catalogue.tables import bundled, gas_record, gas_table, written
@@ -169,3 +171,15 @@ def test_dropped_workbooks_show_their_dates_rates_and_changes_first(clerk, tmp_p
     origins = [table.origin for table in load_catalogue().of("gb_gas", "gb_gas")]
     assert origins == ["bundled", "imported"]
     assert clerk.manager.detail.text() == "Imported 3 tables."
+
+
+@pytest.mark.parametrize("last_tab", ["bgn", "gb_electricity", "gb_gas", "rate_card"])
+def test_starting_reads_no_regional_table(start, qtbot, tables_read, last_tab):
+    settings().setValue("tabs/last", last_tab)
+    window = start()
+    qtbot.waitSignal(window.started, timeout=500, raising=False).wait()
+    window.show_quote()
+    assert window.quote_page.tabs.operator_id == last_tab
+    assert not [name for name in tables_read if name[0].isalpha()]
+    open_manager(window, "gb_electricity")
+    assert "london-2026-27.json" in tables_read
