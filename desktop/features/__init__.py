@@ -12,6 +12,7 @@ FEATURES = (
     "editing",
     "library",
     "offer",
+    "price_lists",
     "comparing",
     "tender",
     "all_sites",
