@@ -55,7 +55,6 @@ class Shell(QMainWindow):
 
     - `quote_bar`: widgets across the top of the quote, after its start and length. The last
       drops to a line of its own where there is no room.
-    - `home_panels`: widgets above the list of quotes.
     - `site_actions`: a button's text and its action, under the list of sites.
     - `price_pages`: pages under a site's price.
     - `mends`: what the button of a warning does, by the name that its notice gives.
@@ -85,7 +84,6 @@ class Shell(QMainWindow):
         self.session, self.menus, self.banners = Session(self), Menus(self), Banners()
         self.places = Places(self.banners)
         self.quote_bar: list[Build] = []
-        self.home_panels: list[Build] = []
         self.site_actions: dict[str, QAction] = {}
         self.price_pages: list[PricePage] = []
         self.mends: dict[str, Callable[..., object]] = {}

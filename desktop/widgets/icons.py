@@ -25,6 +25,12 @@ def set_icon(target: QAbstractButton | QAction, name: str, shade: str = "muted")
     tint.apply()
 
 
+def icon(name: str, shade: str) -> QIcon:
+    """For an item of a list, in the theme of the moment."""
+    ratio = max(screen.devicePixelRatio() for screen in QApplication.screens())
+    return QIcon(_picture(name, colour(shade).name(), SIZE, ratio))
+
+
 class Icon(QWidget):
     def __init__(self, name: str, shade: str, size: int = SIZE) -> None:
         super().__init__()
@@ -45,7 +51,7 @@ class _Tint(QObject):
         application.paletteChanged.connect(self.apply)
 
     def apply(self) -> None:
-        icon, target = QIcon(), self._target
+        made, target = QIcon(), self._target
         # Qt leaves hardly a gap between a button's icon and its text.
         gap = _GAP if isinstance(target, QPushButton) else 0
         for ratio in {screen.devicePixelRatio() for screen in QApplication.screens()}:
@@ -54,8 +60,8 @@ class _Tint(QObject):
             picture.fill(QColor(0, 0, 0, 0))
             with QPainter(picture) as painter:
                 draw_icon(painter, QRect(0, 0, SIZE, SIZE), self.name, self.shade)
-            icon.addPixmap(picture)
-        target.setIcon(icon)
+            made.addPixmap(picture)
+        target.setIcon(made)
         if isinstance(target, QAbstractButton):
             target.setIconSize(QSize(SIZE + gap, SIZE))
 

@@ -1,4 +1,4 @@
-"""What a back-up holds besides quotes: the seller's identity and the user's own tariff tables."""
+"""What a back-up holds besides quotes: the seller, the user's tables and remembered columns."""
 
 import json
 import sqlite3
@@ -10,12 +10,14 @@ from tariffs.catalogue.store import save_tables
 from tariffs.errors import InputError
 from tariffs.files.loading import parse_json
 from tariffs.library import seller
+from tariffs.lists.layouts import add_layouts, layouts_json
 from tariffs.operators.tables import Table
 
 
 class Extras(NamedTuple):
     defaults: seller.Defaults | None
     tables: list[Table]
+    layouts: object
 
 
 def pack(copy: sqlite3.Connection) -> None:
@@ -23,6 +25,8 @@ def pack(copy: sqlite3.Connection) -> None:
     with suppress(InputError):
         if (defaults := seller.load_defaults()) is not seller.NO_DEFAULTS:
             values["seller"] = seller.defaults_json(defaults)
+    with suppress(InputError):
+        values["layouts"] = layouts_json()
     copy.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", values.items())
 
 
@@ -34,6 +38,7 @@ def unpack(copy: sqlite3.Connection, name: str) -> Extras:
     return Extras(
         seller.defaults_from_record(values["seller"], name) if "seller" in values else None,
         [table_from_record(record, name) for record in values.get("tables", ())],
+        values.get("layouts"),
     )
 
 
@@ -41,6 +46,9 @@ def put_back(extras: Extras) -> tuple[int, list[str]]:
     """How many tables were added, and the names of those left out. No table is replaced."""
     if extras.defaults:
         seller.save_defaults(extras.defaults)
+    if extras.layouts:
+        with suppress(InputError):  # Without them, the questions are only asked again.
+            add_layouts(extras.layouts, "the back-up")
     held = load_catalogue()
     missing = [table for table in extras.tables if held.find(table.operator, table.name) != table]
     left_out: list[str] = []

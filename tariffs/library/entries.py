@@ -7,10 +7,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.display import money, printable
+from tariffs.library.contracts import amounts_in, contracts_in
 from tariffs.quotes.quote import Quote
 
-DRAFT, SENT, EXPIRED, DELETED = "draft", "sent", "expired", "deleted"
-STATUSES = {DRAFT: "Draft", SENT: "Sent", "won": "Won", "lost": "Lost", EXPIRED: "Expired"}
+DRAFT, SENT, WON, EXPIRED, DELETED = "draft", "sent", "won", "expired", "deleted"
+STATUSES = {DRAFT: "Draft", SENT: "Sent", WON: "Won", "lost": "Lost", EXPIRED: "Expired"}
+LAPSING, ENDING = "lapsing", "ending"
+FOLLOW_UPS = {LAPSING: "Offers that lapse soon", ENDING: "Contracts that end soon"}
 _REVISED = re.compile(r"(.+) rev (\d{1,6})", re.ASCII | re.DOTALL)
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _APOSTROPHES = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
@@ -31,7 +34,11 @@ class Ticket(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """One row of a search. Dates are in ISO form, and `totals` as `EUR 12.50;NZD 3.00`."""
+    """One row of a search. Dates are in ISO form, and `totals` as `EUR 12.50;NZD 3.00`.
+
+    `totals` and `ends` are those of the option `taken`: the first, until the quote is won.
+    `renewal` is the id of the quote that renews it.
+    """
 
     id: str
     number: str
@@ -42,6 +49,10 @@ class Listing(NamedTuple):
     valid_until: str
     sites: int
     totals: str
+    contracts: str
+    taken: int
+    ends: str | None
+    renewal: str | None
 
     @property
     def reference(self) -> str:
@@ -50,8 +61,12 @@ class Listing(NamedTuple):
     @property
     def net(self) -> dict[str, Decimal]:
         """Before tax, by currency. Empty unless every site has a price."""
-        pairs = (total.split() for total in self.totals.split(";") if total)
-        return {currency: Decimal(amount) for currency, amount in pairs}
+        return amounts_in(self.totals)
+
+    @property
+    def option_names(self) -> list[str]:
+        """None for a quote without options."""
+        return [each.name for each in contracts_in(self.contracts) if each.name]
 
     @property
     def net_text(self) -> str:

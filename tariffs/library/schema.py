@@ -3,12 +3,36 @@
 To change the format, add a step at the end and a sample to the tests. Never edit a released step.
 """
 
+import json
 import sqlite3
+import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date
+
+from tariffs.periods import months_from
 
 APPLICATION_ID = 0x47724C62
 # SQL, or a function for what SQL cannot do. Neither may commit: an upgrade is one transaction.
 Change = str | Callable[[sqlite3.Connection], object]
+
+
+def _add_contracts(db: sqlite3.Connection) -> None:
+    """An earlier quote had one option and no margin. A win counts from the quote's date."""
+    rows = db.execute("SELECT id, totals FROM revisions WHERE status != 'draft'").fetchall()
+    for key, totals in rows:
+        days: list[str | None] = [None, None]
+        with suppress(zlib.error, LookupError, TypeError, ValueError):  # No term, or damaged.
+            (content,) = db.execute("SELECT quote FROM contents WHERE id = ?", (key,)).fetchone()
+            term = json.loads(zlib.decompress(content))["details"]["term"]
+            span = months_from(date.fromisoformat(term["start"]), int(term["months"]))
+            days = [day.isoformat() for day in span]
+        db.execute(
+            "UPDATE revisions SET contracts = ?, starts = ?, ends = ?, "
+            "won_on = CASE status WHEN 'won' THEN dated END WHERE id = ?",
+            (json.dumps([["", *days, totals, ""]]), *days, key),
+        )
+
 
 STEPS: list[Sequence[Change]] = [
     # 1. `contents` is apart from `revisions`, so that a search never reads through meter data.
@@ -48,6 +72,16 @@ STEPS: list[Sequence[Change]] = [
             size INTEGER NOT NULL,
             content BLOB NOT NULL
         )""",
+    ),
+    # 4. Follow-up. `totals`, `starts` and `ends` repeat the one of `contracts` that is `taken`.
+    (
+        "ALTER TABLE revisions ADD contracts TEXT NOT NULL DEFAULT '[]'",
+        "ALTER TABLE revisions ADD taken INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE revisions ADD starts TEXT",
+        "ALTER TABLE revisions ADD ends TEXT",
+        "ALTER TABLE revisions ADD won_on TEXT",
+        "ALTER TABLE revisions ADD renewed_as TEXT",
+        _add_contracts,
     ),
 ]
 

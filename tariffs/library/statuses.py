@@ -1,6 +1,6 @@
 """Giving quotes a status from the library's list."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from datetime import date
 
 from tariffs.catalogue import Catalogue
@@ -11,10 +11,10 @@ from tariffs.quotes.priced import price_quote
 
 
 def set_statuses(
-    library: Library, keys: Sequence[str], status: str, catalogue: Catalogue, today: date
+    library: Library, taken: Mapping[str, int], status: str, catalogue: Catalogue, today: date
 ) -> None:
-    """A draft is sent first, on its own tables."""
-    for key in keys:
+    """`taken` gives each quote's key its option. A draft is sent first, on its own tables."""
+    for key, option in taken.items():
         ticket = library.ticket(key)
         if ticket and ticket.status == DRAFT:
             ticket, quote = library.load(key)
@@ -23,4 +23,4 @@ def set_statuses(
                 key = library.send(priced, ticket, library.enclosures(key)).id
             except InputError as error:
                 raise error.at(ticket.reference) from None
-        library.set_status(key, status)
+        library.set_status(key, status, option, today)

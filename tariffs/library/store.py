@@ -4,17 +4,19 @@ Nothing that another window saved, and nothing that was sent, is ever overwritte
 becomes the quote's next revision.
 """
 
+import json
 import os
 import sqlite3
 import zlib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
+from tariffs.library.contracts import contracts_in, contracts_of
 from tariffs.library.database import (
     DamagedLibraryError,
     LibraryError,
@@ -31,7 +33,10 @@ from tariffs.library.enclosures import (
 from tariffs.library.entries import (
     DELETED,
     DRAFT,
+    ENDING,
+    LAPSING,
     SENT,
+    WON,
     STATUSES,
     Customer,
     Listing,
@@ -41,6 +46,7 @@ from tariffs.library.entries import (
     words_of,
 )
 from tariffs.library.numbering import next_place, note_counters
+from tariffs.periods import months_from
 from tariffs.quotes.customer_copy import without_secrets
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
@@ -49,6 +55,20 @@ from tariffs.quotes.records import quote_from_json, quote_to_json
 _MOST_WORDS = 50
 _TICKET = "SELECT id, number, revision, status, stamp FROM revisions WHERE id = ?"
 _STATUS = "CASE WHEN status = 'sent' AND valid_until < :today THEN 'expired' ELSE status END"
+_LAPSING_DAYS, _ENDING_MONTHS, _ENDED_DAYS = 14, 6, 90
+_RENEWAL = """FROM revisions renewal WHERE renewal.number = revisions.renewed_as
+    AND NOT renewal.deleted"""
+# Each follow-up's test and order. A contract is settled once its renewal is won or lost.
+_FOLLOW_UPS = {
+    LAPSING: ("status = 'sent' AND valid_until BETWEEN :today AND :lapsing", "valid_until"),
+    ENDING: (
+        f"""status = 'won' AND ends BETWEEN :ended AND :ending
+        AND NOT EXISTS (SELECT 1 {_RENEWAL} AND renewal.status IN ('won', 'lost'))
+        AND NOT EXISTS (SELECT 1 FROM revisions later WHERE later.number = revisions.number
+        AND later.revision > revisions.revision AND later.status = 'won' AND NOT later.deleted)""",
+        "ends",
+    ),
+}
 # A revision is superseded once a later one has been sent. A draft never is: it is work in hand.
 SUPERSEDE = """UPDATE revisions SET superseded = status != 'draft' AND EXISTS (
     SELECT 1 FROM revisions later WHERE later.number = revisions.number
@@ -99,8 +119,7 @@ class Library:
         enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
         details, day = quote.details, priced.conditions.day
         content, customer_key = _packed(quote), searchable(details.customer)
-        first = priced.showing(0)
-        totals = {} if first.unpriced else first.totals
+        contracts = contracts_of(priced)
         words = words_of(_numbered(quote, ""))
         with transaction(self.path, write=True) as db:
             stored = held and _ticket(db, held.id)
@@ -119,7 +138,7 @@ class Library:
             db.execute(
                 "INSERT OR REPLACE INTO revisions (id, number, revision, status, stamp, deleted, "
                 "superseded, saved_at, customer, customer_key, dated, valid_until, sites, totals, "
-                "words) VALUES (?, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "words, contracts) VALUES (?, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (
                     *ticket,
                     datetime.now(UTC).isoformat(timespec="microseconds"),
@@ -128,8 +147,9 @@ class Library:
                     day.isoformat(),
                     valid_until(details, day).isoformat(),
                     len(quote.sites),
-                    ";".join(f"{currency} {sums.net}" for currency, sums in totals.items()),
+                    contracts[0].totals,
                     f"{searchable(ticket.reference)} {words}",
+                    json.dumps(contracts),
                 ),
             )
             db.execute("INSERT OR REPLACE INTO contents VALUES (?, ?, ?)", (key, content, enclosed))
@@ -185,14 +205,29 @@ class Library:
             db.execute("UPDATE contents SET quote = ? WHERE id = ?", (_packed(quote), key))
             db.execute("UPDATE revisions SET words = ? WHERE id = ?", (words_of(quote), key))
 
-    def set_status(self, key: str, status: str) -> None:
-        """For a quote that has been sent."""
+    def set_status(self, key: str, status: str, taken: int = 0, day: date | None = None) -> None:
+        """For a quote that has been sent. A won one records the option `taken`, and the day."""
         if status == DRAFT or status not in STATUSES:
             raise InputError("A sent quote cannot be a draft again. Edit it to make a revision.")
         with transaction(self.path, write=True) as db:
-            change = "UPDATE revisions SET status = ? WHERE id = ? AND status != 'draft'"
-            if not db.execute(change, (status, key)).rowcount:
+            sent = "SELECT contracts, won_on FROM revisions WHERE id = ? AND status != 'draft'"
+            if (row := db.execute(sent, (key,)).fetchone()) is None:
                 raise InputError("That quote has not been sent. Mark it as sent first.")
+            contracts, taken = contracts_in(row[0]), taken if status == WON else 0
+            if taken not in range(len(contracts)):
+                raise InputError("The quote has no such option. Choose one of those that it offers.")
+            won_on = (row[1] or (day or date.today()).isoformat()) if status == WON else None
+            _, starts, ends, totals, _ = contracts[taken]
+            db.execute(
+                "UPDATE revisions SET status = ?, taken = ?, starts = ?, ends = ?, totals = ?, "
+                "won_on = ? WHERE id = ?",
+                (status, taken, starts, ends, totals, won_on, key),
+            )
+
+    def option_taken(self, key: str) -> int:
+        with transaction(self.path, write=False) as db:
+            row = db.execute("SELECT taken FROM revisions WHERE id = ?", (key,)).fetchone()
+        return int(row[0]) if row else 0
 
     def search(
         self,
@@ -204,21 +239,31 @@ class Library:
         number: str | None = None,
         earlier: bool = False,
     ) -> list[Listing]:
-        """Those with every word, newest first. `earlier` adds revisions that were superseded."""
+        """Those with every word, newest first. `earlier` adds revisions that were superseded.
+
+        `status` may also be one of `FOLLOW_UPS`, which come soonest first.
+        """
         words = list(dict.fromkeys(searchable(text).split()))[:_MOST_WORDS]
         values = {f"word{n}": word for n, word in enumerate(words)}
         tests = [f"instr(words, :{name})" for name in values]
         tests.append("deleted" if status == DELETED else "NOT deleted")
-        tests += [] if earlier or status == DELETED else ["NOT superseded"]
+        tests += [] if earlier or status in (DELETED, ENDING) else ["NOT superseded"]
+        due, order = _FOLLOW_UPS.get(status, ("1", "saved_at DESC"))
         tests += [f"{_STATUS} = :status"] if status in STATUSES else []
         tests += [] if customer is None else ["customer_key = :customer"]
         tests += [] if number is None else ["number = :number"]
         values |= {"today": today.isoformat(), "status": status, "number": number or ""}
+        values |= {
+            "lapsing": str(today + timedelta(_LAPSING_DAYS)),
+            "ended": str(today - timedelta(_ENDED_DAYS)),
+            "ending": str(months_from(today, _ENDING_MONTHS).last),
+        }
         with transaction(self.path, write=False) as db:
             rows = db.execute(
                 f"SELECT id, number, revision, {_STATUS}, customer, dated, valid_until, sites, "
-                f"totals FROM revisions WHERE {' AND '.join(tests)} "
-                "ORDER BY saved_at DESC",
+                "totals, contracts, taken, ends, CASE WHEN renewed_as IS NOT NULL THEN "
+                f"(SELECT renewal.id {_RENEWAL} ORDER BY renewal.revision DESC) END "
+                f"FROM revisions WHERE {' AND '.join([*tests, due])} ORDER BY {order}",
                 values | {"customer": searchable(customer or "")},
             ).fetchall()
         return list(map(Listing._make, rows))

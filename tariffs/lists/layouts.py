@@ -1,7 +1,7 @@
 """What the user has said about a list, kept for the next one with the same headings."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -65,9 +65,30 @@ def remember(kind: str, headings: Iterable[str], layout: Layout) -> None:
         layouts.append(
             _Kept(kind=kind, headings=keys, columns=used, left_out=unused, fields=fields)
         )
+    _save(layouts)
+
+
+def layouts_json() -> str:
+    """All that is remembered, for a back-up."""
+    return _as_json(_load())
+
+
+def add_layouts(record: object, name: str) -> None:
+    """From a back-up called `name`. The answers that are here already stay."""
+    own = _load()
+    held = {(kept.kind, kept.headings) for kept in own}
+    if new := [kept for kept in _parsed(record, name) if (kept.kind, kept.headings) not in held]:
+        _save([*new, *own])
+
+
+def _as_json(layouts: Sequence[_Kept]) -> str:
     stored = _File(format_version=FORMAT_VERSION, layouts=tuple(layouts[-_MOST_KEPT:]))
+    return json.dumps(stored.model_dump(), indent=1)
+
+
+def _save(layouts: Sequence[_Kept]) -> None:
     _path().parent.mkdir(parents=True, exist_ok=True)
-    save_bytes(_path(), json.dumps(stored.model_dump(), indent=1).encode())
+    save_bytes(_path(), _as_json(layouts).encode())
 
 
 def _keys(headings: Iterable[str]) -> tuple[str, ...]:
@@ -83,5 +104,9 @@ def _load() -> tuple[_Kept, ...]:
         data: Any = read_json(_path(), _LARGEST_MB)
     except InputError:
         return ()
-    check_version(data, FORMAT_VERSION, FILE_NAME)
+    return _parsed(data, FILE_NAME)
+
+
+def _parsed(data: Any, name: str) -> tuple[_Kept, ...]:
+    check_version(data, FORMAT_VERSION, name)
     return validate(_File, data).layouts

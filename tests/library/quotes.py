@@ -51,6 +51,21 @@ def priced(*sites, folder=None, **details):
     return price_quote(quote, catalogue, TODAY)
 
 
+def offer(start, *sites, **details):
+    """12 and 24 months at 5 and 4.5 cents a kWh, with a margin of half a cent."""
+    rate = {"label": "Supply", "per": "kwh", "rate_in": "cents"}
+    options = [
+        {"term": {"months": months}, "own_charges": [rate | {"rate": cents, "fuel": "gas"}]}
+        for months, cents in ((12, "5"), (24, "4.5"))
+    ]
+    usual = {
+        "term": {"start": str(start), "months": 12, "escalation_percent": 0},
+        "own_charges": [rate | {"label": "Margin", "rate": "0.5", "hidden": True}],
+        "options": options,
+    }
+    return priced(*sites, **usual | details)
+
+
 def priced_again(quote, today=TODAY):
     return price_quote(quote, load_catalogue(), today)
 

@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
 from tariffs.library.store import Library
-from tests.library.quotes import BOILER, FARM, MILL, priced, priced_again
+from tests.library.quotes import BOILER, FARM, MILL, offer, priced, priced_again
 
 
 def shots(window, folder):
@@ -15,6 +15,12 @@ def shots(window, folder):
         day = date.today() - timedelta(days_ago)
         ticket = library.send(priced_again(priced(*sites, customer=customer).quote, day))
         library.set_status(ticket.id, status)
+    for customer, months_ago, option in (("Example Bakery", 9, 0), ("Example Laundry", 19, 1)):
+        start = (date.today() - timedelta(31 * months_ago)).replace(day=1)
+        won = priced_again(offer(start, customer=customer).quote, start - timedelta(20))
+        library.set_status(library.send(won).id, "won", option, won.conditions.day)
+    lapsing = offer(date.today(), customer="Example Brewery").quote
+    library.send(priced_again(lapsing, date.today() - timedelta(25)))
     revised = priced(BOILER | {"aq_mwh": 11000}, MILL, FARM, customer="Example Foods")
     library.save(priced_again(revised.quote, date.today()), ticket)
     window.action("Library").trigger()

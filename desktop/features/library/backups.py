@@ -59,7 +59,7 @@ def back_up(controller: Controller, parent: QWidget) -> None:
     if path := choose_file_to_save(parent, title, name, _KINDS):
         with reporting(parent, title):
             controller.run("Backing up", lambda library: backups.back_up(library.path, path))
-            text = f"Your quotes, tariff tables and company details are saved in {path}."
+            text = f"Your quotes, price lists, tariff tables and company details are saved in {path}."
             tell(parent, title, text)
 
 
@@ -96,6 +96,7 @@ def repair(controller: Controller, parent: QWidget) -> None:
 def _go_on(controller: Controller) -> None:
     controller.window.banners.dismiss(_COPY)
     controller.seller.reload()
+    controller.session.reload_price_lists()
     controller.follow_library(replaced=True)
     controller.keep()
 

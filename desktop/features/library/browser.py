@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from desktop.features.library import backups
 from desktop.features.library.controller import Controller
 from desktop.features.library.listing import CUSTOMER, ListingModel
+from desktop.features.library.renewing import renew
 from desktop.shell.tasks import run_task
 from desktop.widgets.banner import Banners
 from desktop.widgets.editors import ComboBox, search_box, select
@@ -30,7 +31,7 @@ from desktop.widgets.theme import GAP, INSET, restyle
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.library.database import DamagedLibraryError
-from tariffs.library.entries import DELETED, DRAFT, STATUSES, Listing
+from tariffs.library.entries import DELETED, DRAFT, FOLLOW_UPS, STATUSES, WON, Listing
 from tariffs.library.statuses import set_statuses
 from tariffs.library.store import Library
 
@@ -38,7 +39,7 @@ _PAUSE_MS = 120
 _WIDTHS = (
     "Q-00000 rev 00",
     "",
-    "Expired  ",
+    "Won: 00 months",
     "00 May 0000",
     "00 May 0000",
     "Sites  ",
@@ -47,6 +48,8 @@ _WIDTHS = (
 
 
 class Browser(QFrame):
+    refreshed = Signal()
+
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         restyle(self, look="card")
@@ -71,7 +74,7 @@ class Browser(QFrame):
         self.customer, self.status = ComboBox(), ComboBox()
         self.customer.setAccessibleName("Customer")
         self.status.setAccessibleName("Status")
-        for value, label in {"": "Any status", **STATUSES, DELETED: "Deleted"}.items():
+        for value, label in {"": "Any status", **STATUSES, **FOLLOW_UPS, DELETED: "Deleted"}.items():
             self.status.addItem(label, value)
         self.earlier = QCheckBox("Ear&lier revisions")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -126,6 +129,7 @@ class Browser(QFrame):
 
         add("&Open", self._open)
         add("D&uplicate", self._duplicate)
+        add("Re&new", self._renew).setToolTip("Start the quote that follows a won contract.")
         add("Com&pare", self._compare).setToolTip("Select two quotes to compare them.")
         self.marks = QMenu(self)
         for status in [*STATUSES][1:]:
@@ -162,6 +166,14 @@ class Browser(QFrame):
             self.customer.addItem(f"{shortened(name)} ({quotes:,})", name)
         select(self.customer, max(0, self.customer.findData(chosen)))
         self._find()
+        self.refreshed.emit()
+
+    def show_only(self, status: str) -> None:
+        self.search.clear()
+        select(self.customer, 0)
+        select(self.status, self.status.findData(status))
+        self._find()
+        self.table.setFocus()
 
     def _find(self) -> None:
         self._pause.stop()
@@ -202,9 +214,11 @@ class Browser(QFrame):
     def _enable(self) -> None:
         count, in_bin = len(self.selected()), self.status.currentData() == DELETED
         wanted = {"Open": count == 1, "Duplicate": count == 1, "Compare": count == 2}
+        wanted["Renew"] = count == 1 and self.selected()[0].status == WON
         for name in (
             "Open",
             "Duplicate",
+            "Renew",
             "Compare",
             "Mark as",
             "Delete",
@@ -229,6 +243,10 @@ class Browser(QFrame):
             )
             self._controller.open_duplicate(quote)
 
+    def _renew(self) -> None:
+        if rows := self.selected():
+            renew(self._controller, rows[0])
+
     def _compare(self) -> None:
         from desktop.features.library.prices import RevisionsPage
 
@@ -240,9 +258,20 @@ class Browser(QFrame):
         rows, catalogue = self.selected(), self._controller.session.catalogue
         text = "A draft is frozen with its prices first. Editing it then makes the next revision."
         has_draft = any(row.status == DRAFT for row in rows)
-        if not has_draft or ask(self, "Mark as", text, ["Freeze"], careful=True):
-            work = partial(set_statuses, status=status, catalogue=catalogue, today=date.today())
-            self._change(work, [row.id for row in rows])
+        if has_draft and not ask(self, "Mark as", text, ["Freeze"], careful=True):
+            return
+        taken = dict.fromkeys((row.id for row in rows), 0)
+        for row in rows if status == WON else ():
+            if names := [shortened(name, 30) for name in row.option_names]:
+                who = shortened(row.customer) or "the customer"
+                question = f"Which option of {row.reference} did {who} take?"
+                choices = [f"{n}. {name}" for n, name in enumerate(names, 1)]
+                choices = names if len(set(names)) == len(names) else choices
+                if (choice := ask(self, "Mark as won", question, choices, careful=True)) is None:
+                    return
+                taken[row.id] = choices.index(choice)
+        today = date.today()
+        self._change(lambda it, _: set_statuses(it, taken, status, catalogue, today), [*taken])
 
     def _delete(self) -> None:
         if not (rows := self.selected()):

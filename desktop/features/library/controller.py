@@ -67,6 +67,7 @@ class Controller(QObject):
             return False
         self.keep()
         self.show(*self.run("Opening the quote", lambda library: library.load(key)))
+        self.session.show_option(self.run("Opening the quote", lambda it: it.option_taken(key)))
         return True
 
     def show(self, ticket: "Ticket", quote: Quote) -> None:

@@ -55,10 +55,12 @@ class Home(QStackedWidget):
     @cached_property
     def browser(self) -> "Browser":
         from desktop.features.library.browser import Browser
+        from desktop.features.library.follow_ups import FollowUpCards
 
-        for build in self._controller.window.home_panels:
-            self._column.addWidget(build())
-        browser = Browser(self._controller)
+        self.follow_ups, browser = FollowUpCards(self._controller), Browser(self._controller)
+        browser.refreshed.connect(self.follow_ups.refresh)
+        self.follow_ups.all_wanted.connect(browser.show_only)
+        self._column.addWidget(self.follow_ups)
         self._column.addWidget(browser, 1)
         browser.show()
         return browser

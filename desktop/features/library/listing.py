@@ -11,7 +11,7 @@ from desktop.widgets.labels import tooltip
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import Tone, ink
 from tariffs.display import shortened
-from tariffs.library.entries import STATUSES, Listing, searchable
+from tariffs.library.entries import STATUSES, WON, Listing, searchable
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
@@ -29,10 +29,15 @@ def _day(iso: str) -> str:
     return short_day_text(date.fromisoformat(iso))
 
 
+def _status(row: Listing) -> str:
+    names = row.option_names if row.status == WON else []
+    return STATUSES[row.status] + (f": {names[row.taken]}" if names else "")
+
+
 COLUMNS = (
     _Column("Number", lambda r: r.reference, lambda r: (len(r.number), r.number, r.revision)),
     _Column("Customer", lambda r: r.customer, lambda r: searchable(r.customer)),
-    _Column("Status", lambda r: STATUSES[r.status], lambda r: [*STATUSES].index(r.status)),
+    _Column("Status", _status, lambda r: [*STATUSES].index(r.status)),
     _Column("Date", lambda r: _day(r.dated), lambda r: r.dated),
     _Column("Valid until", lambda r: _day(r.valid_until), lambda r: r.valid_until),
     _Column("Sites", lambda r: f"{r.sites:,}", lambda r: r.sites, True),

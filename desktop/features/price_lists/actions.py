@@ -34,7 +34,9 @@ def import_list(window: Shell, path: Path) -> None:
 def use_list(window: Shell, name: str) -> None:
     """On its prices of today, whatever rows the quote has kept of it."""
     quote = window.session.quote
-    kept = (each for each in quote.saved.price_lists if name_key(each.details.name) != name_key(name))
+    kept = (
+        each for each in quote.saved.price_lists if name_key(each.details.name) != name_key(name)
+    )
     saved = quote.saved._replace(price_lists=tuple(kept))
     details = with_price_list(quote.details, name)
     window.session.set_quote(replace(quote, details=details, saved=saved), "Use the price list")

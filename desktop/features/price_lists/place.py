@@ -16,7 +16,7 @@ from desktop.shell.session import CONCEALED
 from desktop.shell.tasks import run_task
 from desktop.widgets.editors import search_box
 from desktop.widgets.field_text import short_day_text
-from desktop.widgets.icons import Icon
+from desktop.widgets.icons import Icon, icon
 from desktop.widgets.labels import LineLabel, text_label
 from desktop.widgets.messages import ask, reporting
 from desktop.widgets.parts import action_button, button, card, column, row
@@ -58,7 +58,7 @@ class PriceListsPlace(QStackedWidget):
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
         window.session.price_lists_changed.connect(self._follow)
-        window.session.reloaded.connect(lambda: self.isVisible() and self._show_list())
+        window.session.reloaded.connect(self._show_list)
 
     def _import_button(self) -> QWidget:
         action = self._window.action("Import a price list")
@@ -112,8 +112,8 @@ class PriceListsPlace(QStackedWidget):
         self.lists.clear()
         for details, _ in self._entries:
             item = QListWidgetItem(f"{shortened(details.name)}\n{_validity(details)}", self.lists)
-            if details.has_lapsed(date.today()):
-                item.setForeground(ink("warning"))
+            has_lapsed = details.has_lapsed(date.today())
+            item.setIcon(icon("warning", "warning") if has_lapsed else icon("sheet", "muted"))
         new = (n for n, entry in enumerate(self._entries) if entry not in before)
         self.lists.setCurrentRow(min(next(new, at), len(self._entries) - 1))
         self.lists.blockSignals(False)
@@ -126,7 +126,7 @@ class PriceListsPlace(QStackedWidget):
 
     def _show_list(self, *, at_once: bool = True) -> None:
         self._reading.cancel()
-        if not self._entries:
+        if not (self._entries and self.isVisible()):
             return
         (details, count), store = self._entries[self.lists.currentRow()], self._store
         self.name.setText(details.name)

@@ -5,7 +5,9 @@ from datetime import date
 from itertools import pairwise
 
 from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
 
+from desktop.features.price_lists.rows import rows_section
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.widgets.column_picker import ColumnPicker
@@ -15,7 +17,6 @@ from desktop.widgets.parts import Item, Sheet, button, card, column, row, scroll
 from desktop.widgets.record_form import RecordForm
 from desktop.widgets.section_view import SectionView
 from desktop.widgets.theme import GAP, INSET, LARGE, SMALL, TITLE, restyle
-from desktop.features.price_lists.rows import rows_section
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.price_list.headings import FIELDS
 from tariffs.documents.price_list.reading import PriceFile, Reading
@@ -24,11 +25,16 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.lists.layouts import Layout
 from tariffs.quotes.price_lists.model import LONGEST_NAME, ListDetails, PriceList
-from tariffs.sections import Section
+from tariffs.quotes.price_lists.rates import PEAK
 
 HOURS = ("night_start", "night_end", "peak_start", "peak_end")
 _AFTER_TYPING_MS = 300
 _FIRST_ROWS = 100
+_IF_EMPTY = {
+    "valid_until": "No last day",
+    **dict.fromkeys(HOURS[:2], "As the network"),
+    **dict(zip(HOURS[2:], PEAK, strict=True)),
+}
 # The lists are read under this name and given theirs last, so that typing it reads no row again.
 _UNNAMED = "?"
 
@@ -110,24 +116,25 @@ class ListPreview(Sheet):
         super().done(result)
 
     def _lay_out(self, cancel: Item) -> None:
-        def titled(title: str, *parts: Item) -> Item:
-            return card(column(text_label(title, bold=True, scale=LARGE), *parts)), 1
+        def titled(title: str, *parts: Item) -> QWidget:
+            return card(column(text_label(title, bold=True, scale=LARGE), *parts))
 
         lead = "Check what each column holds. Your answers are kept for lists with these headings."
         restyle(self.rows.table, look="bare")
-        side = card(column(self.about, self.for_all, self.notes, None, spacing=GAP))
-        left = column(
-            titled("Columns", (scrolling(self.picker), 1)),
-            titled("The first rows, as they will be priced", (self.rows, 1)),
-            spacing=GAP,
-        )
+        for name, hint in _IF_EMPTY.items():
+            self.about.editors[name].box.setProperty("placeholderText", hint)
+        side = QWidget()
+        side.setLayout(column(self.about, self.for_all, self.notes, None, spacing=GAP))
+        self._rows_card = titled("The first rows, as they will be priced", (self.rows, 1))
+        columns = titled("Columns", (scrolling(self.picker), 1))
+        left = column((columns, 1), (self._rows_card, 1), spacing=GAP)
         layout = column(
             column(
                 LineLabel(self._file.name, bold=True, scale=TITLE),
                 text_label(lead, "muted"),
                 spacing=0,
             ),
-            (row((left, 2), (scrolling(side), 1), spacing=GAP), 1),
+            (row((left, 2), (titled("The list", scrolling(side)), 1), spacing=GAP), 1),
             row((self.state, 1), cancel, self.go, spacing=GAP),
             spacing=GAP,
         )
@@ -152,13 +159,16 @@ class ListPreview(Sheet):
         self._reading = reading = run_task(
             self,
             "Reading the prices",
-            lambda progress: file.read(layout, progress, name=_UNNAMED),
+            lambda _: file.read(layout, name=_UNNAMED),
             abandon=True,
         )
         self._fill_in(reading.lists[0].details)
         self.rows.show_section(rows_section(reading.lists[0].rows[:_FIRST_ROWS]))
+        self._rows_card.show()
         self.notes.say("\n".join(f"•  {shortened(note, 400)}" for note in reading.notes))
-        self.go.setText(f"&Add {len(reading.lists)} lists" if reading.lists[1:] else "&Add the list")
+        self.go.setText(
+            f"&Add {len(reading.lists)} lists" if reading.lists[1:] else "&Add the list"
+        )
         self._lists()
 
     def _fit(self, held: set[str]) -> None:
@@ -184,7 +194,7 @@ class ListPreview(Sheet):
         self._asked |= {each.field for each in asked}
         self._fit(self._held)
         self.for_all.show_problems(each._replace(missing=is_question) for each in asked)
-        self.rows.show_section(Section("", (), (), notes=["They show once the list can be read."]))
+        self._rows_card.hide()
         self.notes.say("")
         is_question |= error.problems[0].missing
         self.state.say(shortened(error.plain, 300), "warning" if is_question else "error")
@@ -218,7 +228,9 @@ class ListPreview(Sheet):
 
     def _store_all(self, lists: list[PriceList]) -> bool:
         def store(*, replacing: bool) -> None:
-            run_task(self, "Adding the list", lambda _: self._store.add(*lists, replacing=replacing))
+            run_task(
+                self, "Adding the list", lambda _: self._store.add(*lists, replacing=replacing)
+            )
 
         try:
             store(replacing=False)

@@ -23,7 +23,7 @@ def rows_section(rows: Sequence[PriceRow]) -> Section:
     """Without the columns that no row fills."""
     currencies = {row.currency for row in rows}
     currency = min(currencies) if len(currencies) == 1 else ""
-    cents = symbol(currency, in_cents=True) if currency else "c or p"
+    cents = symbol(currency, in_cents=True)
     columns: dict[str, Callable[[PriceRow], Cell]] = {
         "Sheet": lambda row: row.sheet,
         "Row": lambda row: str(row.number),
@@ -39,7 +39,11 @@ def rows_section(rows: Sequence[PriceRow]) -> Section:
         del columns["Sheet"]
     cells = {heading: [*map(cell, rows)] for heading, cell in columns.items()}
     whole = symbol(currency).strip() + "/" if currency else "a "
-    for per, unit in (("day", f"{cents}/day"), ("month", f"{whole}month"), ("year", f"{whole}year")):
+    for per, unit in (
+        ("day", f"{cents}/day"),
+        ("month", f"{whole}month"),
+        ("year", f"{whole}year"),
+    ):
         cells[f"Standing ({unit})"] = [r.standing if r.standing_per == per else None for r in rows]
     for name, heading in _RATES.items():
         cells[f"{heading} ({cents}/kWh)"] = [getattr(row, name) for row in rows]
