@@ -36,8 +36,8 @@ from tariffs.library.entries import (
     ENDING,
     LAPSING,
     SENT,
-    WON,
     STATUSES,
+    WON,
     Customer,
     Listing,
     Ticket,
@@ -215,7 +215,9 @@ class Library:
                 raise InputError("That quote has not been sent. Mark it as sent first.")
             contracts, taken = contracts_in(row[0]), taken if status == WON else 0
             if taken not in range(len(contracts)):
-                raise InputError("The quote has no such option. Choose one of those that it offers.")
+                raise InputError(
+                    "The quote has no such option. Choose one of those that it offers."
+                )
             won_on = (row[1] or (day or date.today()).isoformat()) if status == WON else None
             _, starts, ends, totals, _ = contracts[taken]
             db.execute(

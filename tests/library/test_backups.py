@@ -14,8 +14,8 @@ from tariffs.library.backups import back_up, copy_daily, last_copied, repair, re
 from tariffs.library.database import DamagedLibraryError, daily_copy_path
 from tariffs.library.seller import Defaults, load_defaults, save_defaults, seller_path
 from tariffs.library.store import Library
-from tests.catalogue.tables import gas_table
 from tariffs.lists.layouts import Layout, remember, remembered
+from tests.catalogue.tables import gas_table
 from tests.library.quotes import TODAY, priced
 
 PAGE = 4096
@@ -227,7 +227,9 @@ def test_an_erased_name_is_in_no_file_whatever_sqlite_does_by_itself(library, ho
     assert abs(last_copied(library.path) - made) < timedelta(milliseconds=1)
 
 
-def test_remembered_columns_travel_in_a_back_up_and_replace_no_later_answer(library, tmp_path, home):
+def test_remembered_columns_travel_in_a_back_up_and_replace_no_later_answer(
+    library, tmp_path, home
+):
     for heading in ("Tier", "Zone"):
         remember("prices", [heading], Layout({heading: "region"}))
     back_up(library.path, tmp_path / "copy.sqlite")

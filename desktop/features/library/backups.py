@@ -59,7 +59,9 @@ def back_up(controller: Controller, parent: QWidget) -> None:
     if path := choose_file_to_save(parent, title, name, _KINDS):
         with reporting(parent, title):
             controller.run("Backing up", lambda library: backups.back_up(library.path, path))
-            text = f"Your quotes, price lists, tariff tables and company details are saved in {path}."
+            text = (
+                f"Your quotes, price lists, tariff tables and company details are saved in {path}."
+            )
             tell(parent, title, text)
 
 

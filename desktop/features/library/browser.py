@@ -74,7 +74,12 @@ class Browser(QFrame):
         self.customer, self.status = ComboBox(), ComboBox()
         self.customer.setAccessibleName("Customer")
         self.status.setAccessibleName("Status")
-        for value, label in {"": "Any status", **STATUSES, **FOLLOW_UPS, DELETED: "Deleted"}.items():
+        for value, label in {
+            "": "Any status",
+            **STATUSES,
+            **FOLLOW_UPS,
+            DELETED: "Deleted",
+        }.items():
             self.status.addItem(label, value)
         self.earlier = QCheckBox("Ear&lier revisions")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)

@@ -28,7 +28,9 @@ def install(window: Shell) -> None:
         return is_here
 
     window.add_place(PLACE, build)
-    choose = window.add_action("Offer", "Import a price &list…", lambda: run("choose_list"), group=0)
+    choose = window.add_action(
+        "Offer", "Import a price &list…", lambda: run("choose_list"), group=0
+    )
     window.mends["price_lists"] = choose.trigger
     window.mends["new_prices"] = lambda: run("take_new_prices")
     window.add_drop_handler(take, order=10)

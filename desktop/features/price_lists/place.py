@@ -22,7 +22,7 @@ from desktop.widgets.messages import ask, reporting
 from desktop.widgets.parts import action_button, button, card, column, row
 from desktop.widgets.record_dialog import RecordDialog
 from desktop.widgets.section_view import SectionView
-from desktop.widgets.theme import GAP, INSET, LARGE, TIGHT, TITLE, ink, restyle
+from desktop.widgets.theme import GAP, INSET, LARGE, TIGHT, TITLE, restyle
 from tariffs.display import counted, shortened
 from tariffs.errors import InputError
 from tariffs.fields import validate
