@@ -43,9 +43,7 @@ def pages_for(draft: Draft, taken: tuple[str, ...]) -> list[Page]:
             pages.append(FieldsPage(spec.label, spec.inner, names, spec.hint, spec.name))
     if rules and not is_card:
         pages.append(FieldsPage("Rules and thresholds", model, rules, _RULES))
-    if model.holds_rates:
-        pages.append(ExamplesPage(describe(model)["examples"], operator.id))
-    return pages
+    return [*pages, ExamplesPage(describe(model)["examples"], operator.id)]
 
 
 def _grid_page(spec: FieldSpec, draft: Draft) -> Page:

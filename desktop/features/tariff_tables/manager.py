@@ -85,7 +85,7 @@ class TariffManager(QWidget):
         self.list.wanted.connect(self._turn_to)
         self.list.chosen.connect(self._on_selection)
         accept_paths(self, self.import_files)
-        self.list.activated.connect(self._edit)
+        self.list.activated.connect(self.edit_button.click)
 
     def showEvent(self, event: QShowEvent) -> None:
         # Another window or the command line may have changed the tables.
@@ -157,10 +157,11 @@ class TariffManager(QWidget):
         self._scroll.setFixedHeight(min(self.timeline.height(), most))
         self._years.setVisible(bool(tables))
         self.list.show_entries([*catalogue.damaged, *tables], date.today())
+        self.list.setVisible(bool(self.list.entries))
 
     def _on_operator(self) -> None:
         self._show_tables()
-        tables = [each for each in self.list.entries if isinstance(each, Table)]
+        tables = [t for t in self.list.entries if isinstance(t, Table) and t.holds_rates]
         self.list.choose([each for each in tables if each.series == tables[0].series][-1:])
 
     def _turn_to(self, entries: list[Entry]) -> None:
@@ -176,9 +177,8 @@ class TariffManager(QWidget):
     def _on_selection(self) -> None:
         selected, tables = self.list.selected(), self._tables()
         is_one = len(selected) == len(tables) == 1
-        for each in (self.copy_button, self.escalate_button):
+        for each in (self.copy_button, self.escalate_button, self.edit_button):
             each.setEnabled(is_one and tables[0].holds_rates)
-        self.edit_button.setEnabled(is_one)
         self.edit_button.setText("View…" if is_one and not self._is_own(tables[0]) else "Edit…")
         self.delete_button.setEnabled(bool(selected) and all(map(self._is_own, selected)))
         self.export_button.setEnabled(bool(tables))
