@@ -52,8 +52,8 @@ def term_notices(
             percent = term.escalation_percent
             how = f"compounded at {number(percent)}% a year" if percent else "carried forward"
             text = (
-                f"{network_name(base)} rates for {listed(names)} are projected, not published: "
-                f"those of {base.tariff}, {how}."
+                f"{network_name(base)}: rates for {listed(names)} are projected, not published. "
+                f"They are those of {base.tariff}, {how}."
             )
             rise = Mend("Change the rise" if percent else "Set a rise", action="escalation")
             notices.append(Notice("projected_rates", text, True, mend=rise))

@@ -102,7 +102,10 @@ def _by_published_load_factor(
         above_kwh = category.up_to_kwh
     else:
         why = f"above {number(above_kwh)} kWh a year" if above_kwh else f"for LDZ {zone.ldz}"
-        raise site.needs("mdq_kwh", f"No load factor is published {why}. Take the SOQ from a bill.")
+        remedy = "Take the SOQ from a bill."
+        if above_kwh and (mwh := site.aq_mwh):
+            remedy += f" Or did you mean {number(mwh)} kWh, not MWh?"
+        raise site.needs("mdq_kwh", f"No load factor is published {why}. {remedy}")
     label = f"Load factor, LDZ {zone.ldz}, up to {number(category.up_to_kwh)} kWh"
     percent = table.rate(category.percent, label, "%", "end user categories")
     name = "the end user category of this load factor"

@@ -106,7 +106,7 @@ def test_an_mpan_and_a_total_price_a_contract_from_next_april():
     assert pounds(priced)["tnuos_residual"] == round(366 * 1.242416, 2)
     assert "typical_shape" in notices(priced)
     (warning,) = (notice for notice in priced.notices if notice.warning)
-    assert warning.text.startswith("British transmission rates for 2027/28 are projected")
+    assert warning.text.startswith("British transmission: rates for 2027/28 are projected")
 
 
 def test_a_year_with_no_transmission_table_says_so():

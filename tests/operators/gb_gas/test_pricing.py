@@ -86,6 +86,7 @@ def test_a_projected_leap_year_has_366_days_of_raised_rates():
         ({"exit_zone": "XX9"}, "“XX9” is no exit zone of 2026/27. Use EA1, "),
         ({"aq_kwh": None}, "Annual quantity is needed"),
         ({"aq_kwh": 58_600_001}, "No load factor is published above 58,600,000 kWh a year"),
+        ({"aq_kwh": None, "aq_mwh": 850_000}, "did you mean 850,000 kWh, not MWh?"),
         ({"mdq_kwh": "1.3"}, "below the average day, 411 kWh"),
     ],
 )
