@@ -24,7 +24,9 @@ UNITS = {
     "GJ": "GJ",
     "TJ": "TJ",
     "therm": "therms",
+    "MMBtu": "MMBtu",
     "m3": "m³",
+    "mcm": "millions of m³",
     "hcf": "hundreds of cubic feet",
     "ft3": "cubic feet",
 }
@@ -35,11 +37,8 @@ USUAL_UNITS = {
 STAMPS = {"start": "The start of each interval", "end": "The end of each interval"}
 DATE_ORDERS = {"day_first": "Day first", "month_first": "Month first"}
 DECIMAL_MARKS = {"point": "Decimal point", "comma": "Decimal comma"}
-DIRECTIONS = {
-    "import": "Energy that the site uses",
-    "export": "Energy that the site sends out",
-    "net": "Net: negative readings are export",
-}
+FLOWS = {"import": "Energy that the site uses", "export": "Energy that the site sends out"}
+DIRECTIONS = FLOWS | {"net": "Net: negative readings are export"}
 READINGS = {
     "usage": "The amount used in each interval",
     "cumulative": "A running total",

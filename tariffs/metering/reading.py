@@ -38,6 +38,7 @@ from tariffs.metering.steps.roles.row_roles import check_sections, with_rows_sor
 from tariffs.metering.steps.roles.time_columns import with_times
 from tariffs.metering.steps.sheets.splitting import Sheet, sheets_of
 from tariffs.metering.steps.tables import reshaping
+from tariffs.metering.steps.tables.sheet_names import are_channels, with_workbook_titles
 from tariffs.metering.steps.tables.table import Table
 from tariffs.metering.zones import site_zone_of
 
@@ -61,6 +62,7 @@ class MeterFile:
                 "that each have a date, such as 16/03/2004, and readings.",
                 "meter_file",
             ).at(f"“{name}”")
+        self._tables = with_workbook_titles(self._tables, self._sheets)
 
     @staticmethod
     def at(path: Path) -> "MeterFile":
@@ -111,6 +113,8 @@ class MeterFile:
         ]:
             return named[:1]
         found = [table for table in found if not table.sheet.hidden] or found
+        if are_channels(found):
+            return found
         # A cover sheet has a date or two as well.
         if long := [one.headings for one in found if len(one.cells) > _FEWEST_ROWS_BESIDE_OTHERS]:
             found = [table for table in found if table.headings in long]

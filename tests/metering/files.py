@@ -14,11 +14,13 @@ from openpyxl import Workbook
 
 from tariffs.catalogue import load_catalogue
 from tariffs.errors import InputError
+from tariffs.metering.options import MeterOptions
 from tariffs.metering.questions import MeterQuestion
+from tariffs.metering.reading import MeterFile
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.requests import quote_from_request, read_site_meter
 
-DUBLIN, AUCKLAND = "Europe/Dublin", "Pacific/Auckland"
+DUBLIN, LONDON, AUCKLAND = "Europe/Dublin", "Europe/London", "Pacific/Auckland"
 HALF_HOUR = timedelta(minutes=30)
 HDF = ["MPRN", "Meter Serial Number", "Read Value", "Read Type", "Read Date and End Time"]
 catalogue = cache(load_catalogue)
@@ -124,3 +126,45 @@ def assert_holds(profile, readings, direction="import_kwh"):
     """The profile has these half-hourly readings, each at its own moment, and no others."""
     assert profile.start * 1800 == readings[0].utc.timestamp()
     np.testing.assert_array_equal(getattr(profile, direction), [r.kwh for r in readings])
+
+
+def answered(read, answers):
+    """What `read` gives when each answer is given only once asked for, and the fields asked."""
+    given = {}
+    while True:
+        try:
+            return read(**given), list(given)
+        except MeterQuestion as question:
+            if question.field in given or question.field not in answers:
+                raise
+            given[question.field] = answers[question.field]
+
+
+def read_asking(content, asks=None, zone=LONDON, fuel="electricity"):
+    """Read rows, text or bytes. Just the questions in `asks` must come, each without `meter_`."""
+    content = as_text(content) if isinstance(content, list) else content
+    file = MeterFile("meter", content.encode() if isinstance(content, str) else content)
+    answers = {f"meter_{name}": answer for name, answer in (asks or {}).items()}
+
+    def read(**given):
+        return file.read(MeterOptions(**given), zone=zone, fuel=fuel)
+
+    meter, asked = answered(read, answers)
+    assert set(asked) == set(answers)
+    return meter
+
+
+def reading_rows(headings, cells, readings):
+    """A row for each reading, with its start and then its `cells`."""
+    return [["Start", *headings], *([f"{r.start:%Y-%m-%d %H:%M}", *cells(r)] for r in readings)]
+
+
+def day_rows(headings, readings, lines=lambda day: [((), 1)], times=None):
+    """Rows for each day. `lines` gives each one's cells under `headings`, and its share."""
+    times = times or [f"{n // 2:02}:{n % 2 * 30:02}" for n in range(48)]
+    rows = (
+        [day, *cells, *(r.kwh * share for r in its)]
+        for day, its in by_day(readings).items()
+        for cells, share in lines(day)
+    )
+    return [["Date", *headings, *times], *rows]

@@ -22,7 +22,6 @@ def headed(headings, cells, readings=MAY):
     [
         headed(["Consumption"], lambda kwh: [kwh * 2]),
         headed(["Demand (kW or kWh)"], lambda kwh: [kwh * 2]),
-        headed(["Energy ('000 kWh)"], lambda kwh: [kwh * 2]),
         headed(["Customer", "Value"], lambda kwh: ["MW Engineering", kwh * 2]),
         [["MW Engineering, half-hourly data"], *headed(["Value"], lambda kwh: [kwh * 2])],
         [["MIC 500 kW"], ["Total kWh", 5], *headed(["Value"], lambda kwh: [kwh * 2])],
@@ -252,7 +251,8 @@ def test_a_dial_in_a_row_for_each_day_is_not_taken_for_use(files, heading):
     rows += ([day, *(next(dial) for _ in range(48))] for day in by_day(MAY))
     site = {"operator": "otago", "meter_unit": "kWh"}
     assert files.question(rows, **site).field == "meter_readings"
-    assert "Running totals cannot" in files.refusal(rows, **site, meter_readings="cumulative")
+    used = files.read(rows, **site, meter_readings="cumulative").import_kwh
+    assert used.tolist() == [r.kwh for r in MAY[1:]]
     assert files.read(rows, **site, meter_readings="usage").import_kwh[1] == MAY[0].kwh + MAY[1].kwh
 
 

@@ -99,7 +99,7 @@ def test_monthly_readings_are_refused(files):
 
 
 def test_a_dial_that_falls_is_refused(files):
-    rows = [["Date", "Cumulative kWh"], *([day, day.day % 20] for day in by_day(MAY))]
+    rows = [["Date", "Cumulative kWh"], *([day, day.day % 20 + 1] for day in by_day(MAY))]
     assert "row 21: The running total is lower" in files.refusal(rows, "bgn")
 
 
@@ -151,7 +151,7 @@ def test_another_countrys_or_fuels_file_is_refused(files, rows, operator, said):
         (b"", "No readings"),
         ("Start,kWh\n", "No readings"),
         ("Dear Sir,\nPlease find attached.\n", "No readings"),
-        ([["Start", "kVArh"], *plain_rows(MAY)[1:]], "No column holds"),
+        ([["Start", "kVArh"], *plain_rows(MAY)[1:]], "no readings of energy"),
         (b"%PDF-1.7", "is a PDF"),
         ("<html><table>", "web page"),
         (b"PK\x03\x04 cut short", "damaged"),

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from tariffs.metering.options import ALL, DIRECTIONS
+from tariffs.metering.options import ALL, FLOWS
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.steps.channels.channel import Channel, Label, grouped
 from tariffs.metering.steps.job import Job
@@ -95,6 +95,5 @@ def with_directions(channels: list[Channel], job: Job) -> list[Channel]:
         return sent + [one for one in channels if one.label.reactive]
     if job.use == "generator" and not job.options.meter_direction:
         question = "The file says neither import nor export. Which are its readings?"
-        choices = {way: DIRECTIONS[way] for way in ("import", "export")}
-        raise MeterQuestion(question, "meter_direction", choices)
+        raise MeterQuestion(question, "meter_direction", FLOWS)
     return channels

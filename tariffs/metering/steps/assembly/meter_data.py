@@ -59,7 +59,8 @@ def assembled(channels: list[Channel], file_name: str, job: Job) -> MeterData:
 
 def _require(channels: list[Channel]) -> list[Channel]:
     if not channels or not all(len(one.kwh) for one in channels):
-        raise InputError("It holds no readings of energy or power. Use another file.", "meter_file")
+        text = "It holds no readings of energy or power. Use a file with kWh or kW."
+        raise InputError(text, "meter_file")
     return channels
 
 

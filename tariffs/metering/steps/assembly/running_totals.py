@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from tariffs.display import counted
 from tariffs.metering.profile import DAILY
 from tariffs.metering.steps.channels.channel import Channel
-from tariffs.metering.steps.channels.dials import DIAL_PLACES, without_turnovers
+from tariffs.metering.steps.channels.dials import as_written, is_read_out, without_turnovers
 from tariffs.metering.steps.job import Job, refuse_rows
 from tariffs.metering.steps.sheets.splitting import row_of
 from tariffs.metering.steps.times.clock import clock_around
@@ -22,12 +23,15 @@ def amounts_used(channel: Channel, job: Job) -> Channel:
 
 
 def _rises(totals: Channel, job: Job) -> Channel:
-    figures = (totals.kwh / totals.scale).round(DIAL_PLACES)
+    if zeros := int((~(is_real := is_read_out(totals.kwh))).sum()):
+        job.notes.append(f"Taken as missing: {counted(zeros, 'reading')} of zero on the dial.")
+        totals = totals.take(is_real)
+    figures = totals.kwh / totals.scale
     unwound = without_turnovers(figures)
     if len(rounds := np.flatnonzero(unwound != figures)):
         row = row_of(totals.rows[rounds[0]])
         job.notes.append(f"The dial goes round to zero in row {row}, and is counted on from there.")
-    steps, lasts = np.diff(unwound).round(DIAL_PLACES), np.diff(totals.starts)
+    steps, lasts = as_written(np.diff(unwound), unwound), np.diff(totals.starts)
     refuse_rows(
         steps < 0,
         totals.rows[1:],
@@ -37,7 +41,7 @@ def _rises(totals: Channel, job: Job) -> Channel:
         ),
     )
     estimated = totals.estimated[1:] | (lasts > totals.minutes.min() * 1.5)
-    used = (steps * totals.scale).round(DIAL_PLACES)
+    used = steps * totals.scale
     firsts = totals.take(slice(-1))
     return replace(firsts, kwh=used, minutes=lasts, estimated=estimated, counts="usage")
 
@@ -65,7 +69,7 @@ def _daily_rises(totals: Channel, job: Job) -> Channel:
         moments - np.bincount(moments[restarts] % DAILY, minlength=1).argmax(), DAILY
     )
     is_first = np.append(True, np.diff(days) != 0)
-    used = np.where(is_first, totals.kwh, np.diff(totals.kwh, prepend=0)).round(DIAL_PLACES)
+    used = as_written(np.where(is_first, totals.kwh, np.diff(totals.kwh, prepend=0)), totals.kwh)
     why = "The day's total is lower than in the reading before it. Correct it, or empty the cell."
     refuse_rows(used < 0, totals.rows, why)
     ends = totals.starts + totals.minutes

@@ -58,6 +58,11 @@ class Channel:
     def without_blanks(self) -> "Channel":
         return self.take(~np.isnan(self.kwh))
 
+    def read_at_ends(self) -> "Channel":
+        """A dial's figures as those at the end of each interval. Amounts used stay as they are."""
+        is_dial = self.counts == "cumulative"
+        return replace(self, starts=self.starts + self.minutes) if is_dial else self
+
     def in_order(self) -> "Channel":
         is_sorted = (self.starts[1:] > self.starts[:-1]).all()
         return self if is_sorted else self.take(np.lexsort((self.estimated, self.starts)))

@@ -21,12 +21,14 @@ def choose_columns(columns: list[Column], job: Job) -> list[Column]:
     active = [column for column in active if not other_fuel(column.name)] or active
     if job.use == "remainder" and any(headings.series_letter(one.name) for one in active):
         return [column for column in active if headings.series_letter(column.name)]
-    if not active:
+    if not columns:
         raise InputError(
             "No column holds readings of energy or power. Head the right one with its unit, "
             "such as “kWh” or “kW”.",
             "meter_file",
         )
+    if not active:
+        return reactive
     answer = job.options.meter_column or job.options.meter_id or ""
     named = [column for column in active if column.name == answer] or [
         column for column in active if folded(answer) in map(folded, names_of(column))
@@ -85,6 +87,7 @@ def _rank(column: Column) -> tuple[bool, ...]:
         column.unit is not None and column.unit.measures == "energy",
         column.unit is not None,
         not headings.names_a_running_total(column.name),
+        column.opening is None,
         not headings.says(column.name, r"(meter|start|end|prev\w*|present|current) read(ing)?"),
     )
 

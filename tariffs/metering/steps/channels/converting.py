@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from tariffs.display import counted, number, shortened
+from tariffs.errors import InputError
 from tariffs.metering import options
 from tariffs.metering.calendar import Indices
 from tariffs.metering.profile import Energy
@@ -14,20 +15,23 @@ from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.steps.channels.channel import Channel, Counts, Label
 from tariffs.metering.steps.channels.column_choice import choose_columns, names_of
 from tariffs.metering.steps.channels.cross_checks import check_count, check_totals
-from tariffs.metering.steps.channels.dials import what_it_counts
+from tariffs.metering.steps.channels.dials import rises_between, what_it_counts
 from tariffs.metering.steps.channels.numbers import error_codes, read_numbers
 from tariffs.metering.steps.channels.quality import apply_flags
-from tariffs.metering.steps.channels.row_groups import Series, find_series
+from tariffs.metering.steps.channels.row_groups import Series, find_series, with_unknowns_settled
 from tariffs.metering.steps.job import Job, refuse_rows
 from tariffs.metering.steps.roles.column_roles import column_title
 from tariffs.metering.steps.sheets.splitting import row_of
 from tariffs.metering.steps.tables.table import Column, Role, Table
 from tariffs.metering.steps.words import headings, titles
 from tariffs.metering.steps.words.figures import NOT_A_NUMBER
-from tariffs.metering.steps.words.units import UNITS, Unit
+from tariffs.metering.steps.words.units import UNITS, Unit, factor_in
 
 # For a column and some of its rows: when each cell's reading starts, and the minutes that it lasts.
 Times = Callable[[Column, Indices], tuple[Indices, Indices | int]]
+NO_USE_ON_BILLS = (
+    "The bills give no energy used. Add a column headed kWh, with each bill's whole use."
+)
 
 
 def read_channels(
@@ -37,17 +41,22 @@ def read_channels(
 
     `stamps` are equal for rows of the same time. `counts` is given where the layout settles it.
     """
-    series = sorted(find_series(table, stamps, job), key=lambda s: headings.is_reactive(s.channel))
+    table = with_unknowns_settled(table, stamps, job)
+    series = sorted(find_series(table, job), key=lambda s: headings.is_reactive(s.channel))
     channels: list[Channel] = []
     unit = None
     for column in choose_columns(list(table.columns), job):
         cells = table.cells[:, column.indices + column.extra]
         written = read_numbers(cells, table.sheet.delimiter, job)
+        if column.opening is not None:
+            opening = read_numbers(table.cells[:, [column.opening]], table.sheet.delimiter, job)
+            written = rises_between(opening, written, table.numbers)
         numbers = written.copy()
         estimated = apply_flags(table, column, numbers, job)
         for one in series:
             label = _label(one, column, job)
-            if label.reactive and (not channels or job.use == "remainder"):
+            unit = unit if channels else one.unit or column.unit or _given_unit(job)
+            if label.reactive and (unit is None or job.use == "remainder"):
                 continue
             own = slice(None) if len(one.members) == len(stamps) else one.members
             starts, minutes = times(column, one.members)
@@ -62,9 +71,9 @@ def read_channels(
                 estimated[own].ravel(),
             )
             # Reactive readings are running totals where the active ones are.
-            known = channels[0].counts if label.reactive else counts
-            channel = _in_kwh(channel, one, unit, known, job)
-            if not channels and channel.counts == "usage":
+            known = channels[0].counts if label.reactive and channels else counts
+            channel = _in_kwh(channel, one, column, unit, known, job)
+            if not (channels or label.reactive) and channel.counts == "usage":
                 check_totals(
                     table, column, written, [each.members for each in series], channel, job
                 )
@@ -97,7 +106,7 @@ def _unit(table: Table, series: Series, column: Column, beside: Unit | None, job
         stated = column.unit
     if beside:
         return stated or beside
-    given = UNITS.get(job.options.meter_unit or "")
+    given = _given_unit(job)
     unit = stated or given or titles.unit_of(table.titles)
     if unit is None or unit.measures == "other" or unit.reactive:
         question = "The file does not name the unit of its readings. Which is it?"
@@ -110,6 +119,10 @@ def _unit(table: Table, series: Series, column: Column, beside: Unit | None, job
     elif headings.names_gas(unit.name):
         job.expect("gas", f"readings in {options.UNITS[unit.name]}")
     return unit
+
+
+def _given_unit(job: Job) -> Unit | None:
+    return UNITS.get(job.options.meter_unit or "")
 
 
 def _sound(
@@ -140,33 +153,30 @@ def _sound(
         job.warnings += [] if label.reactive else [("error_code", text)]
         values = np.where(marked, np.nan, values)
     if not label.reactive and (values < 0).any():
-        _check_negatives(table, indices, rows, values, label, job)
+        return _negatives_settled(table, indices, rows, values, label, job)
     return values
 
 
-def _check_negatives(
+def _negatives_settled(
     table: Table, indices: tuple[int, ...], rows: Indices, values: Energy, label: Label, job: Job
-) -> None:
+) -> Energy:
     """They are export in net readings, and in a column of export that has no others."""
     negative, has_positive = values < 0, (values > 0).any()
     given = job.options.meter_direction
     if given == "net" or (label.direction == "export" and not has_positive):
-        return
+        return values
     is_net = headings.says(label.column, "net") or (has_positive and negative.sum() > 1)
-    if (
-        is_net
-        and not given
-        and job.fuel == "electricity"
-        and job.use != "remainder"
-        and not job.are_bills
-    ):
+    if is_net and job.fuel == "electricity" and job.use != "remainder" and not job.are_bills:
         first = row_of(rows[negative.any(axis=1)][0])
+        has = f"has {counted(int(negative.sum()), 'negative reading')}, first in row {first}"
+        if given:
+            job.warnings.append(("negatives", f"The meter file {has}, taken as missing."))
+            return np.where(negative, np.nan, values)
         other_way = "import" if label.direction == "export" else "export"
         raise MeterQuestion(
-            f"The file has {counted(int(negative.sum()), 'negative reading')}, first in row "
-            f"{first}. Are they {other_way}?",
+            f"The file {has}. Are they {other_way}?",
             "meter_direction",
-            {"net": f"Yes: each is the net {other_way}", label.direction: "No: they are faults"},
+            {"net": f"Yes, they are {other_way}", label.direction: "No: take them as missing"},
         )
     refuse_rows(
         negative.ravel(),
@@ -177,18 +187,21 @@ def _check_negatives(
             "or give export as positive figures in a column headed Export."
         ),
     )
+    return values
 
 
 def _in_kwh(
-    channel: Channel, series: Series, unit: Unit, counts: Counts | None, job: Job
+    channel: Channel, series: Series, column: Column, unit: Unit, counts: Counts | None, job: Job
 ) -> Channel:
     heading = f"{channel.label.column} {series.channel}"
-    counts = (
-        "usage"
-        if unit.measures == "power"
-        else counts or what_it_counts(channel, heading, unit, job)
-    )
-    scale, text = unit.size * _multiplier(series, counts != "usage", job), unit.name
+    if unit.measures == "power" and job.are_bills:
+        raise InputError(NO_USE_ON_BILLS, "meter_file")
+    if unit.measures == "power" or column.opening is not None:
+        counts = "usage"
+    counts = counts or what_it_counts(channel, heading, unit, job)
+    is_dial = counts != "usage" or column.opening is not None
+    multiplier = series.multiplier if series.multiplier != 1 else factor_in(heading)
+    scale, text = unit.size * _multiplier(multiplier, is_dial, job), unit.name
     if unit.measures == "volume":
         text = options.UNITS[unit.name]
         if (factor := job.options.meter_kwh_per_m3) is None:
@@ -203,16 +216,16 @@ def _in_kwh(
     return replace(channel, kwh=kwh, counts=counts, scale=scale)
 
 
-def _multiplier(series: Series, is_dial: bool, job: Job) -> float:
+def _multiplier(stated: float, is_dial: bool, job: Job) -> float:
     """A dial always needs its multiplier. Amounts used often have it in them already."""
-    if series.multiplier == 1:
+    if stated == 1:
         return 1
-    times = number(Decimal(series.multiplier))
+    times = number(Decimal(stated), 6)
     if not (answer := job.options.meter_multiplier or ("apply" if is_dial else "")):
         question = f"The file gives a multiplier of {times}. Is it in the readings already?"
         raise MeterQuestion(question, "meter_multiplier", options.MULTIPLIERS)
     job.notes.append(f"The readings are {'not ' * (answer != 'apply')}multiplied by {times}.")
-    return series.multiplier if answer == "apply" else 1
+    return stated if answer == "apply" else 1
 
 
 def _by_sign(channel: Channel, job: Job) -> Iterator[Channel]:

@@ -19,6 +19,7 @@ from tariffs.metering.steps.words.units import unit_in
 from tariffs.metering.zones import BRITAIN, IRELAND, NEW_ZEALAND
 
 _HOMES = {"icp": NEW_ZEALAND, "poc": NEW_ZEALAND, "poccode": NEW_ZEALAND}
+_FUEL_HEADINGS = ("fuel", "fueltype", "utility", "utilitytype", "commodity")
 _MOST_TOTALS = 400
 _REMEDY = "Check that the file is whole, and read in the right unit."
 
@@ -29,6 +30,8 @@ def check_fuel(table: Table, minutes: int, job: Job) -> None:
     names = [
         name for index, name in enumerate(table.headings) if table.roles[index] != Role.READING
     ]
+    fuels = (n for n, name in enumerate(table.headings) if folded(name) in _FUEL_HEADINGS)
+    names += [text for index in fuels for text in set(table.sample(index))]
     names += [column.name for column in table.columns] + units
     in_headings = any(map(headings.names_gas, names))
     in_titles = any(map(headings.names_gas, table.titles))

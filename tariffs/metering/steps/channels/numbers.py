@@ -15,6 +15,9 @@ from tariffs.metering.steps.words.figures import NOT_A_NUMBER, number_in
 from tariffs.text_parsing import LARGEST, parse_number
 
 _SAMPLE, _MOST_DIGITS = 40, 15
+_MOST_CODES = 4
+# Every digit a nine, or every bit a one.
+_ALL_SET = re.compile("|".join(["9{4,}", *(str(2**n - 1) for n in (15, 16, 23, 24, 31, 32))]))
 _POWERS = 10.0 ** np.arange(_MOST_DIGITS + 2)
 
 
@@ -101,11 +104,15 @@ def error_codes(numbers: Energy) -> list[float]:
     lowest, highest = np.fmin.reduce(numbers, None), np.fmax.reduce(numbers, None)
     if lowest < 0 and re.fullmatch("9{3,}|32768", _digits(-lowest)):
         codes.append(float(lowest))
-    all_ones = "|".join(str(2**bits - 1) for bits in (15, 16, 23, 24, 31, 32))
-    if re.fullmatch(f"9{{4,}}|{all_ones}", _digits(highest)):
-        others = numbers[(numbers > 0) & (numbers < highest)]
-        if len(others) and highest > 10 * np.percentile(others, 99):
-            codes.append(float(highest))
+    suspects: list[float] = []
+    others = numbers
+    while len(suspects) < _MOST_CODES and _ALL_SET.fullmatch(_digits(highest)):
+        suspects.append(float(highest))
+        if not len(others := others[(others > 0) & (others < highest)]):
+            break
+        if highest > min(2 * (top := others.max()), 10 * np.percentile(others, 99)):
+            codes += [code for code in suspects if code not in codes]
+        highest = top
     return codes
 
 

@@ -1,5 +1,7 @@
 """Taking readings as missing or estimated, as their flags say."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tariffs.display import counted, shortened
@@ -11,6 +13,8 @@ from tariffs.metering.steps.job import Job
 from tariffs.metering.steps.sheets.splitting import row_of
 from tariffs.metering.steps.tables.table import Column, Role, Table
 from tariffs.metering.steps.words.flags import Flag, flag_in
+
+_MOST_REMARKS = 40
 
 
 def apply_flags(table: Table, column: Column, numbers: Energy, job: Job) -> Mask:
@@ -33,20 +37,38 @@ def apply_flags(table: Table, column: Column, numbers: Energy, job: Job) -> Mask
             elif marked.any():
                 text = shortened(said.texts[code], 30)
                 _settle(Flag(flags[code]), text, marked, numbers, table.numbers, job)
+    for text, rows in _rare_remarks(table):
+        if (marked := rows[:, None] & ~np.isnan(numbers)).any() and _looks(marked, numbers):
+            _settle(Flag.UNKNOWN, text, marked, numbers, table.numbers, job)
     return estimated
 
 
+def _rare_remarks(table: Table) -> Iterator[tuple[str, Mask]]:
+    """What a column of unknown meaning says of only a few rows may be a flag too."""
+    for _, role, said in table.labels:
+        if role == Role.UNKNOWN and len(said.texts) <= _MOST_REMARKS:
+            for code, text in enumerate(said.texts):
+                if text and (rows := said.codes == code).mean() < 0.1:
+                    yield shortened(text, 30), rows
+
+
+def _looks(marked: Mask, numbers: Energy) -> str:
+    """How the marked readings stand out from the others, if they do."""
+    highest, others = numbers[marked].max(), numbers[~marked & ~np.isnan(numbers)].max(initial=0)
+    return "zero" if highest <= 0 < others else "far above the rest" * bool(highest > 2 * others)
+
+
 def _settle(flag: Flag, text: str, marked: Mask, numbers: Energy, rows: Indices, job: Job) -> None:
-    own, others = numbers[marked], numbers[~marked & ~np.isnan(numbers)]
-    are_zero = not (own > 0).any()
-    is_missing = flag == Flag.MISSING or (flag == Flag.MISSING_IF_ZERO and are_zero)
+    own = numbers[marked]
+    is_missing = flag == Flag.MISSING or (flag == Flag.MISSING_IF_ZERO and own.max() <= 0)
     count = f"{counted(len(own), 'reading')} marked “{text}”"
-    stand_out = (are_zero and (others > 0).any()) or own.max() > 2 * others.max(initial=0)
-    if not is_missing and stand_out:
+    if not is_missing and (looks := _looks(marked, numbers)):
         if not job.options.meter_flagged:
             first = row_of(rows[marked.any(axis=1)][0])
-            looks = "zero" if are_zero else "far above the rest"
-            question = f"The file has {count} and {looks}, first in row {first}. Are they real?"
+            question = (
+                f"The file has {count}, first in row {first}. What it marks so is {looks}. "
+                "Are those real readings?"
+            )
             raise MeterQuestion(question, "meter_flagged", FLAGGED)
         is_missing = job.options.meter_flagged == "missing"
     if is_missing:

@@ -8,9 +8,9 @@ from tariffs.errors import InputError
 from tariffs.metering.calendar import Indices
 from tariffs.metering.profile import DAILY
 from tariffs.metering.steps.channels.channel import Channel, Counts
-from tariffs.metering.steps.channels.converting import read_channels
+from tariffs.metering.steps.channels.converting import NO_USE_ON_BILLS, read_channels
 from tariffs.metering.steps.channels.cross_checks import check_fuel
-from tariffs.metering.steps.job import Job, refuse_rows
+from tariffs.metering.steps.job import Job
 from tariffs.metering.steps.roles.time_columns import date_columns, period_in
 from tariffs.metering.steps.tables.table import Column, Role, Table
 from tariffs.metering.steps.times.stamps import read_stamps
@@ -50,37 +50,32 @@ def _channels(
     def times(_: Column, rows: Indices) -> tuple[Indices, Indices]:
         return first[rows] * DAILY, (last - first)[rows] * DAILY
 
+    if not columns:
+        raise InputError(NO_USE_ON_BILLS, "meter_file")
     check_fuel(table, DAILY, job)
     job.are_bills = True
     return read_channels(replace(table, columns=tuple(columns)), first, times, job, counts)
 
 
 def _from_and_to(table: Table, first: Indices, last: Indices, job: Job) -> list[Channel]:
-    """The amount used; else the present reading less the previous one; else a dial at each end."""
-    dials = [one for one in table.columns if headings.says(one.name, r"read\w*|index|dial")]
-    if used := [one for one in table.columns if one not in dials and not _is_money(one)]:
+    """The amount used; else the rise of a dial, from its previous reading or the row before."""
+    dials = [one for one in table.columns if headings.names_a_dial(one.name)]
+    if used := [one for one in table.columns if one not in dials and _may_be_use(one)]:
         counts: Counts | None = None if job.options.meter_readings else "usage"
         return _channels(table, used, first, last, job, counts)
-    before = [one for one in dials if headings.stamp_in(one.name) == "start"]
-    if not before or len(before) == len(dials):
-        channels = _channels(table, dials or list(table.columns), first, last, job, None)
-        at_end = (replace(one, starts=one.starts + one.minutes) for one in channels)
-        return [
-            its if one.counts == "cumulative" else one
-            for one, its in zip(channels, at_end, strict=True)
-        ]
-    previous, present = (
-        _channels(table, some, first, last, job, "cumulative")
-        for some in (before, [one for one in dials if one not in before])
-    )
-    channels = [
-        replace(now, kwh=now.kwh - then.kwh, counts="usage")
-        for then, now in zip(previous, present, strict=False)
-    ]
-    for one in channels:
-        why = "The present reading is below the previous one. Add a column of the kWh used."
-        refuse_rows((one.kwh < 0) | (len(previous) != len(present)), one.rows, why)
-    return channels
+    columns = dials or [one for one in table.columns if _is_money(one)]
+    return [one.read_at_ends() for one in _channels(table, columns, first, last, job, None)]
+
+
+def _may_be_use(column: Column) -> bool:
+    return not (_is_money(column) or _is_a_rate(column))
+
+
+def _is_a_rate(column: Column) -> bool:
+    """Demand, or use by the day."""
+    is_power = column.unit is not None and column.unit.measures == "power"
+    is_daily = headings.says(column.name, r"daily|per day|\w+ ?/ ?d(ay)?")
+    return is_power or is_daily or headings.names_an_average(column.name)
 
 
 def _is_money(column: Column) -> bool:
@@ -92,9 +87,10 @@ def _from_one_date(table: Table, days: Indices, job: Job) -> list[Channel]:
     lengths = [n for n, name in enumerate(table.headings) if headings.says(name, "days")]
     counted = table.coded(lengths[0]).spelt_out(period_in) if lengths else np.zeros_like(days)
     first = days - counted + 1 if (counted > 0).all() else days
-    channels = _channels(table, list(table.columns), first, days, job, None)
+    columns = [one for one in table.columns if not _is_a_rate(one)]
+    channels = _channels(table, columns, first, days, job, None)
     if all(one.counts == "cumulative" for one in channels):
-        return [replace(one, starts=one.starts + one.minutes) for one in channels]
+        return [one.read_at_ends() for one in channels]
     if first is days:
         raise InputError(
             f"The readings are about {np.median(np.diff(np.unique(days))):.0f} days apart, and do "

@@ -17,9 +17,10 @@ from tariffs.metering.steps.tables.table import Column, Table
 from tariffs.metering.steps.times.clock import Clock, clock_around, to_utc, zones_to_try
 from tariffs.metering.steps.times.intervals import from_midnight, period_stamps
 from tariffs.metering.steps.times.stamps import read_stamps
-from tariffs.metering.steps.words import titles
 from tariffs.metering.steps.words.units import unit_in
 from tariffs.metering.zones import LOCAL
+
+_STAMPS = {"start": "Start of each interval", "end": "End of each interval"}
 
 
 def read(table: Table, job: Job) -> list[Channel]:
@@ -45,22 +46,21 @@ def read(table: Table, job: Job) -> list[Channel]:
         return days[members, None] * DAILY + passed, step
 
     channels = read_channels(table, days, times, job)
-    if any(channel.counts == "cumulative" for channel in channels):
-        raise InputError(
-            "Running totals cannot be read from a row for each day. Use a file of the amounts "
-            "used, or one with a row for each reading and its time.",
-            "meter_file",
-        )
     if are_trading_periods:
         job.layout = "Trading periods of a generator" if generates else "Trading periods"
         job.stamps = "Trading periods, counted from midnight"
-        return from_midnight(channels, job, LOCAL)
+        return _with_dials_timed(from_midnight(channels, job, LOCAL), job)
     job.layout = f"A {'column' if table.turned else 'row'} for each day"
-    stated = titles.zone_in(corner) or titles.zone_of(table.titles)
+    stated = table.stated_zone()
     clock = clock_around(zones_to_try(stated, job)[0], job.zone, days * DAILY)
     by_name = {column.name: column for column in table.columns}
     timed = [_on_the_clock(one, by_name[one.label.column], clock) for one in channels]
-    return to_utc(timed, job, ends=False, stated=stated, may_sum=True)
+    return _with_dials_timed(to_utc(timed, job, ends=False, stated=stated, may_sum=True), job)
+
+
+def _with_dials_timed(channels: list[Channel], job: Job) -> list[Channel]:
+    """A dial is read at the time in its heading, or at the end of its numbered interval."""
+    return channels if job.stamps == _STAMPS["start"] else [one.read_at_ends() for one in channels]
 
 
 @lru_cache(maxsize=32)
@@ -75,9 +75,13 @@ def _step(column: Column, job: Job) -> int:
         job.stamps = "Intervals numbered from midnight"
         return step
     minutes = places if column.timed else places // 100 * 60 + places % 100
-    for first, stamps in ((0, "Start"), (step, "End")):
-        if step and not ((minutes - first - np.arange(count) * step) % DAILY).any():
-            job.stamps = f"{stamps} of each interval"
+    if step and not ((minutes - minutes[0] - np.arange(count) * step) % DAILY).any():
+        if minutes[0] in (0, step):
+            job.stamps = _STAMPS["end" if minutes[0] else "start"]
+            return step
+        if job.fuel == "gas":
+            # A gas day begins in the morning, and all of its hours count for its date.
+            job.stamps = "The hours of each gas day"
             return step
     raise InputError(
         f"The {count} columns of readings do not run evenly from midnight to midnight. "

@@ -38,7 +38,7 @@ def read(table: Table, job: Job) -> list[Channel]:
 def _check_daily_power(heading: str, job: Job) -> None:
     """Portals give a day's peak in kW more often than its average."""
     for unit in (name for name in job.units if name in UNITS and UNITS[name].measures == "power"):
-        is_average = job.options.meter_unit == unit or headings.says(heading, "average|avg|mean")
+        is_average = job.options.meter_unit == unit or headings.names_an_average(heading)
         if headings.says(heading, "peak|highest|lowest|min|minimum") or not is_average:
             raise InputError(
                 f"A day's figure in {unit} may be its peak, which does not give the energy used. "

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import groupby
 
 from tariffs.metering.steps.roles.labels import filled_down, from_titles, spelt_alike
 from tariffs.metering.steps.tables.table import Column, Labels, Role, Table
@@ -35,7 +36,18 @@ def with_roles(table: Table) -> Table:
             columns.append(Column(table.name(index), (index,)))
     if not table.standard:
         labels = filled_down(labels) + from_titles(table, labels)
-    return replace(table, roles=known, labels=tuple(labels), columns=tuple(columns))
+    return replace(table, roles=known, labels=tuple(labels), columns=_with_dials_paired(columns))
+
+
+def _with_dials_paired(columns: list[Column]) -> tuple[Column, ...]:
+    """`Previous reading` and `Present reading` are one column, of the rise between them."""
+    dials = [one for one in columns if len(one.indices) == 1 and headings.names_a_dial(one.name)]
+    opening = [one for one in dials if headings.stamp_in(one.name) == "start"]
+    closing = [one for one in dials if one not in opening]
+    if len(opening) != len(closing):
+        return tuple(columns)
+    pairs = {last: first.indices[0] for first, last in zip(opening, closing, strict=True)}
+    return tuple(one._replace(opening=pairs.get(one)) for one in columns if one not in opening)
 
 
 def column_roles(table: Table) -> dict[str, str]:
@@ -52,13 +64,14 @@ def column_roles(table: Table) -> dict[str, str]:
 
 def column_title(table: Table, column: Column) -> str:
     first, last = column.indices[0], (column.indices + column.extra)[-1]
+    first = first if column.opening is None else column.opening
     return column.name if first == last else f"{table.name(first)} to {table.name(last)}"
 
 
 def _day_role(table: Table, column: Column) -> Role:
     some = table.cells[:, column.indices[::12]]
     texts = table.sheet.texts(some[some.filled()][:_MOST_KINDS])
-    if flags.are_flags(column.name, texts):
+    if flags.are_flags(column.name, texts) and not re.search(r"\d[.,]\d", " ".join(texts)):
         return Role.QUALITY
     name = re.sub(r"\b(id|no|number)\b", "", headings.words(column.name))
     is_readings = headings.may_be_readings(column.name if column.unit else name) and holds_numbers(
@@ -76,8 +89,9 @@ def _role(table: Table, index: int) -> Role:
     if is_date(texts[0]) or read_time(texts[0]):
         return Role.NONE
     if not holds_numbers(texts) and not _is_named_in_full(heading, texts):
-        return Role.QUALITY if flags.are_flags(heading, texts) else Role.UNKNOWN
-    if _are_identifiers(heading, texts):
+        are_flags = flags.are_flags(heading, texts) and not _are_channels(heading, texts)
+        return Role.QUALITY if are_flags else Role.UNKNOWN
+    if _are_identifiers(heading, texts) or _are_in_runs(heading, texts, table.by_day):
         return Role.UNKNOWN
     if not headings.may_be_readings(heading) or _COUNTER.fullmatch(headings.words(heading)):
         return Role.NONE
@@ -94,7 +108,7 @@ def _by_heading(heading: str, texts: list[str]) -> Role | None:
         return Role.POINT
     if headings.names_a_meter(heading) and (may_name or headings.words(heading) != "meter"):
         return Role.METER
-    if headings.names_a_multiplier(heading):
+    if headings.names_a_multiplier(heading) and (may_name or headings.says(heading, "multiplier")):
         return Role.MULTIPLIER
     if headings.names_a_register(heading) and may_name:
         return Role.REGISTER
@@ -116,14 +130,31 @@ def _are_identifiers(heading: str, texts: list[str]) -> bool:
     return is_long or headings.says(heading, "id|no|number|code|ref(erence)?")
 
 
+def _are_in_runs(heading: str, texts: list[str], by_day: bool) -> bool:
+    """Whether a few whole numbers each stand for many rows, as those of stores or assets do."""
+    runs = [text for text, _ in groupby(texts)]
+    is_reading = (
+        unit_in(heading) or headings.direction_in(heading) or headings.names_a_dial(heading)
+    )
+    return (
+        1 < len(runs) == len(set(runs)) <= len(texts) // 8
+        and "".join(runs).isdecimal()
+        and "0" not in runs
+        and (by_day or bool(headings.subject(heading)) or headings.words(heading) == "unit")
+        and headings.may_be_readings(heading)
+        and not (is_reading or headings.is_summary(heading) or headings.names_a_time(heading))
+    )
+
+
 def _refined(role: Role, heading: str, texts: list[str]) -> Role:
     """A role by heading, once all the column's texts are known."""
-    texts = list(filter(None, texts))
+    varies, texts = len(texts) > 1, list(filter(None, texts))
     if role in (Role.REGISTER, Role.UNKNOWN) and _are_channels(heading, texts):
         return Role.CHANNEL
     if role == Role.UNKNOWN and len(texts) <= _MOST_KINDS and headings.are_bands(texts):
         return Role.REGISTER
-    return Role.NONE if role == Role.UNKNOWN and len(texts) < 2 else role
+    is_idle = role == Role.UNKNOWN and not (varies or any(map(headings.hints_at_a_channel, texts)))
+    return Role.NONE if is_idle else role
 
 
 def names_a_flow(heading: str) -> bool:
@@ -141,7 +172,7 @@ def _are_channels(heading: str, texts: list[str]) -> bool:
         text
         for text in distinct
         if (unit_in(text) or headings.direction_in(text) or headings.is_reactive(text))
-        and (is_headed or not re.fullmatch(r"\w\d", text))
+        and (is_headed or not (re.fullmatch(r"\w\d", text) or headings.names_a_download(text)))
         and (not headings.subject(text) or (is_headed and not re.search(r"\d ?[kKM]", text)))
     ]
     return len(named) * 2 >= len(distinct)

@@ -18,7 +18,8 @@ _CLOCK = (
 )
 _TIME = re.compile(rf"(?<!\d){_CLOCK}(?: ?(?:-|–|to) ?\d\d?[:.]\d\d(?: ?[ap]m\b)?)?", re.IGNORECASE)
 _NUMBER = re.compile(r"(?<!\d)(\d{4})(?= ?- ?\d{4})...?.?\d+|(?<![\dm])(?<!ft)(\d{1,4})(?!\d)")
-_OF_THE_CHANGE = r"dst|bst|extra|addition\w*|repeat\w*|clock|long day|autumn|fall ?back"
+_OF_THE_CHANGE = r"(dst|bst|extra)\d?|addition\w*|repeat\w*|clock|long day|autumn|fall ?back"
+_PAST_THE_DAY = re.compile(r"\b2[45][:.]|(?<![\d:.])(25|49|50|9[789]|100)$")
 
 
 def with_day_columns(table: Table) -> Table:
@@ -47,6 +48,12 @@ def _runs(headings: tuple[str, ...]) -> list[Column]:
         if not (found := _place(heading)):
             continue
         label, place, is_timed = found
+        if (
+            is_timed
+            and place == DAILY
+            and re.search("24:[1-5]", "".join(headings[index + 1 :][:1]))
+        ):
+            continue  # It begins autumn's 25th hour.
         alike = runs.setdefault((label, is_timed), [{}])
         is_whole = len(alike[-1]) % 24 == 0 if is_timed else len(alike[-1]) >= FEWEST_COLUMNS
         if is_whole and place == next(iter(alike[-1]), None):
@@ -67,7 +74,9 @@ def _place(heading: str) -> tuple[str, int, bool] | None:
     time = found and read_time(f"{found[1]}:{found[2] or found[3] or '00'}{found[4] or ''}")
     if found and time:
         rest = _NUMBER.sub("", heading[: found.start()] + heading[found.end() :])
-        return re.sub(r"\(\)|\[\]", "", rest).strip(" _-").casefold(), time.minute, True
+        # 00:29 and 23:59 are the last minutes of their intervals.
+        minute = time.minute + (time.minute % 5 == 4)
+        return re.sub(r"\(\)|\[\]", "", rest).strip(" _-").casefold(), minute, True
     if not (numbers := list(_NUMBER.finditer(heading))):
         return None
     last = numbers[-1]
@@ -77,7 +86,8 @@ def _place(heading: str) -> tuple[str, int, bool] | None:
 
 def _as_times(headings: tuple[str, ...]) -> tuple[str, ...]:
     """Excel's parts of a day (0.0208) and decimal hours (0.5, 1, 1.5) as times."""
-    values = {text: float(text) for text in headings if re.fullmatch(r"\d\d?(\.\d+)?", text)}
+    found = (re.fullmatch(r"(?:(?:he|hr|hour) ?)?(\d\d?(\.\d+)?)", text, re.I) for text in headings)
+    values = {one[0]: float(one[1]) for one in found if one}
     steps = np.diff(list(values.values()))
     if len(values) < FEWEST_COLUMNS or np.median(steps) >= 1 or np.ptp(steps) > 0.01:
         return headings
@@ -102,12 +112,17 @@ def _with_extra_hour(table: Table, column: Column, taken: set[int]) -> Column:
     extra = [
         n
         for n, name in names.items()
-        if (not name or _TIME.search(name) or says(name, _OF_THE_CHANGE))
+        if (
+            not name
+            or _TIME.search(name)
+            or _PAST_THE_DAY.search(name)
+            or says(name, _OF_THE_CHANGE)
+        )
         and sum(bool(text.strip("0.,")) for text in table.sample(n)) * 2 <= max(len(table.cells), 2)
     ]
     if len(extra) != hour:
         return column
-    runs_on = not names[extra[0]] or re.search(r"\b2[45][:.]", names[extra[0]])
+    runs_on = not names[extra[0]] or _PAST_THE_DAY.search(names[extra[0]])
     return column._replace(extra=tuple(extra), repeated=not runs_on)
 
 

@@ -17,7 +17,7 @@ _PAGE_LINE = (
 
 def name_key(text: str) -> str:
     """Names that differ only in case or spacing are one."""
-    return "".join(text.split()).casefold()
+    return re.sub(r"\s|(?<=\d)-(?=\d)", "", text).casefold()
 
 
 def spelt_alike(said: Coded) -> Coded:
@@ -75,8 +75,7 @@ def from_titles(table: Table, labels: list[Labels]) -> list[Labels]:
 
 
 def _meter_of(aside: Aside) -> str:
-    is_bare_number = re.fullmatch(r"\d{7,21}|\d{10}[A-Z]{2}\w{3}", aside.line)
-    return aside.line if is_bare_number else titles.meter_in(aside.line)
+    return aside.line if titles.is_meter_number(aside.line) else titles.meter_in(aside.line)
 
 
 def _channel_of(aside: Aside, is_between: bool) -> str:

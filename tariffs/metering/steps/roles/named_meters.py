@@ -1,6 +1,5 @@
 """The meters that a table names, and the rows of one of them."""
 
-import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,12 +8,11 @@ from tariffs.metering.options import ALL
 from tariffs.metering.steps.roles.labels import name_key
 from tariffs.metering.steps.tables.table import Column, Role, Table
 from tariffs.metering.steps.words.headings import names_a_supply_point
-
-_METER_NUMBER = re.compile(r"\b\d{7,21}\b|\b\d{10}[A-Z]{2}\w{3}\b")
+from tariffs.metering.steps.words.titles import meter_number_in
 
 
 def meter_number(column: Column) -> str:
-    return found[0] if (found := _METER_NUMBER.search(column.name)) else ""
+    return meter_number_in(column.name)
 
 
 def meters_in(table: Table) -> list[str]:

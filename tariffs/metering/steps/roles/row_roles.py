@@ -11,9 +11,9 @@ from tariffs.metering.profile import Mask
 from tariffs.metering.steps.job import refuse_rows
 from tariffs.metering.steps.roles.time_columns import NONE, days_of, period_in
 from tariffs.metering.steps.sheets.splitting import SHEET_ROWS
-from tariffs.metering.steps.tables.table import Aside, Table
+from tariffs.metering.steps.tables.table import Aside, Role, Table
 from tariffs.metering.steps.words import headings, titles
-from tariffs.metering.steps.words.dates import read_time
+from tariffs.metering.steps.words.dates import is_date, read_time
 from tariffs.metering.steps.words.figures import holds_numbers
 from tariffs.metering.steps.words.units import unit_in
 
@@ -29,9 +29,13 @@ def with_rows_sorted(table: Table) -> Table:
     timed = _timed(table)
     totals = _labelled_total(table)
     last = int(np.flatnonzero(dated if timed is None else timed).max(initial=-1))
+    are_digits = sum(map(str.isdecimal, some := table.sample(table.when.dates))) * 2 > len(some)
     kept, asides = np.ones(len(dated), dtype=bool), list(table.asides)
     for index in np.flatnonzero(~(dated if timed is None else dated & timed) | totals).tolist():
         row = table.sheet.texts(table.cells[index])
+        if titles.is_meter_number(name := row[table.when.dates]) and not are_digits:
+            # A pivot table puts a meter's number and its sums above its days.
+            row = [cell if cell == name else "" for cell in row]
         if fate := "total" if totals[index] else _fate(table, row, index - last):
             kept[index] = False
             asides += [Aside(int(table.numbers[index]), fate, row)] if any(row) else []
@@ -53,15 +57,18 @@ def _timed(table: Table) -> Mask | None:
 
 
 def _labelled_total(table: Table) -> Mask:
-    """Rows with `Total` where the others name a meter or a register."""
+    """Rows with `Total` where the others name a meter or a register, or as a rare remark."""
     totals = np.zeros(len(table.cells), dtype=bool)
-    of_a_day = {index for column in table.columns for index in column.indices}
+    skipped = {*table.when[:3], *(index for column in table.columns for index in column.indices)}
+    names = (headings.names_a_supply_point, headings.names_a_place, headings.names_a_meter)
     for index, heading in enumerate(table.headings if not table.standard else ()):
-        names = (headings.names_a_supply_point, headings.names_a_place, headings.names_a_meter)
-        if index not in of_a_day and any(it(heading) for it in (*names, headings.names_a_register)):
+        if index in skipped or not (texts := table.sample(index)):
+            continue
+        is_named = any(it(heading) for it in (*names, headings.names_a_register))
+        if is_named or not (holds_numbers(texts) or is_date(texts[0])):
             marked = table.coded(index).spelt_out(_is_total_label)
-            is_most = marked.mean() > 0.6 and not holds_numbers(table.sample(index))
-            totals |= marked & (not is_most)
+            most = 0.2 if not is_named else 1 if holds_numbers(texts) else 0.6
+            totals |= marked & (marked.mean() <= most)
     return totals
 
 
@@ -90,8 +97,14 @@ def check_sections(table: Table) -> None:
     """Refuse a second table below the first, whose headings say something else of its figures."""
     why = "Readings of another unit or direction begin here. Give them a column of their own."
     above = [one.line for one in table.asides if one.number < table.numbers[0]]
+    labelled = {text for one in table.labels if one.role == Role.CHANNEL for text in one.said.texts}
     for aside in table.asides:
-        if aside.fate == "text" and table.numbers[0] < aside.number < table.numbers[-1]:
+        is_between = table.numbers[0] < aside.number < table.numbers[-1]
+        if (
+            aside.fate == "text"
+            and is_between
+            and not {aside.line, titles.channel_of([aside.line])} & labelled - {""}
+        ):
             is_heading = sum(map(bool, aside.cells)) * 2 > len(table.headings)
             pairs = zip(aside.cells, table.headings, strict=False) if is_heading else ()
             unit, said = titles.unit_of([aside.line]), " ".join([*above, *table.headings])

@@ -21,7 +21,7 @@ from tariffs.metering.steps.words.dates import (
     stamp_text,
     time_text,
 )
-from tariffs.metering.steps.words.headings import names_a_time, says, stamp_in
+from tariffs.metering.steps.words.headings import is_summary, names_a_time, says, stamp_in
 from tariffs.metering.steps.words.titles import zone_in
 from tariffs.metering.steps.words.units import unit_in
 
@@ -38,6 +38,8 @@ def with_times(table: Table) -> Table:
     own_times = {split_stamp(stamp_text(text))[1] for text in table.sample(dates)}
     times = periods = None
     days, clock = written_stamps(table, dates)
+    if table.by_day and "" in days.texts:
+        days = _for_each_channel(table, dates, days)
     if not (table.by_day or fixed) and len(own_times - {"", "00:00:00"}) <= 1:
         times = _time_column(table, dates)
         periods = _period_column(table) if times is None else None
@@ -46,6 +48,19 @@ def with_times(table: Table) -> Table:
         elif periods is None and (bare := _bare_time_column(table, dates)) is not None:
             times, clock = bare, table.cells[:, bare].coded(_bare_time)
     return replace(table, found_when=When(dates, times, periods, days, clock))
+
+
+def _for_each_channel(table: Table, dates: int, days: Coded) -> Coded:
+    """A pivot table gives the date only beside the first of a day's channels."""
+    of_a_day = table.columns[0].indices
+    has_readings = table.cells[:, of_a_day].filled().any(axis=1)
+    is_named = np.zeros(len(table.cells), dtype=bool)
+    for index in set(range(of_a_day[0])) - {dates}:
+        is_named |= table.coded(index).spelt_out(lambda text: bool(text) and not is_summary(text))
+    lacks = has_readings & is_named & (days.codes == days.texts.index(""))
+    if lacks.sum() * 3 < has_readings.sum():
+        return days
+    return days.take(np.maximum.accumulate(np.where(lacks, 0, np.arange(len(lacks)))))
 
 
 def date_columns(table: Table) -> dict[int, int]:

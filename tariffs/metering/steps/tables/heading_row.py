@@ -4,6 +4,7 @@ from tariffs.metering.steps.sheets.splitting import Sheet
 from tariffs.metering.steps.tables.table import Table, table_from
 from tariffs.metering.steps.words.dates import is_date
 from tariffs.metering.steps.words.headings import direction_in, is_reactive, names_a_time, subject
+from tariffs.metering.steps.words.titles import is_meter_number
 from tariffs.metering.steps.words.units import unit_in
 
 _NARROW, _FEWEST_DATED = 20, 4
@@ -16,7 +17,7 @@ def find_table(sheet: Sheet) -> Table | None:
     scores = {
         at: score
         for at in range(len(top) - 1)
-        if not dated[at] and (score := _heading_score(top, dated, at))
+        if not (dated[at] or _is_subtotal(top[at])) and (score := _heading_score(top, dated, at))
     }
     first = next((at for at in range(len(top)) if all(dated[at : at + _FEWEST_DATED])), None)
     best = max(scores, key=lambda at: scores[at], default=None)
@@ -35,7 +36,8 @@ def find_table(sheet: Sheet) -> Table | None:
 def _heading_score(top: list[list[str]], dated: list[bool], at: int) -> tuple[bool, int] | None:
     # A line such as a meter's number may stand between the headings and the first reading.
     is_apart = dated[at + 1 : at + 3] == [False, True] and not names_a_time(" ".join(top[at + 1]))
-    below_at = at + 1 + (is_apart and sum(map(bool, top[at + 1])) < sum(map(bool, top[at])))
+    is_shorter = sum(map(bool, top[at + 1])) < sum(map(bool, top[at]))
+    below_at = at + 1 + (is_apart and (is_shorter or _is_subtotal(top[at + 1])))
     row, below = top[at], top[below_at]
     if at and dated[below_at] and _is_row_of_units(row, top[at - 1]):
         return True, _width(below)
@@ -46,6 +48,15 @@ def _heading_score(top: list[list[str]], dated: list[bool], at: int) -> tuple[bo
     filled = sum(map(bool, row))
     corner_is_empty = dated[below_at] and not row[0] and _width(row) == _width(below)
     return (is_over_dates, filled) if filled >= 2 or corner_is_empty else None
+
+
+def _is_subtotal(row: list[str]) -> bool:
+    """A pivot table puts a meter's number and its sums above its days."""
+    return (
+        is_meter_number(row[0])
+        and not any(map(str.isalpha, "".join(row[1:])))
+        and not (":" in "".join(row) or row[1:3] == ["1", "2"])
+    )
 
 
 def _with_row_above(row: list[str], upper: list[str]) -> list[str] | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from itertools import pairwise
 
 import numpy as np
@@ -27,7 +28,11 @@ _ROW = re.compile(r"\b([Rr])ow(?: (\d+))?\b")
 
 
 def table_of(sheet: Sheet) -> Table | None:
-    table = _turned_table(sheet) or find_table(_with_periods_split(_with_parts_joined(sheet)))
+    table = (
+        _turned_table(sheet)
+        or find_table(_with_periods_split(_with_parts_joined(sheet)))
+        or _months_across(sheet)
+    )
     return table and _with_units_in_headings(table)
 
 
@@ -41,17 +46,47 @@ def _turned_table(sheet: Sheet) -> Table | None:
             continue
         if sheet.cells[index + _MOST_TIMES :].filled().any():
             break
-        cells = Cells(sheet.cells[index:][sheet.cells[index:].filled().any(axis=1)].objects().T)
+        turned = _turned(sheet, index)
         for corner in range(days[0]):
-            names = sheet.texts(cells[corner])
+            names = sheet.texts(turned.cells[corner])
             counted = names[1 : _FEWEST_TIMES + 1] == [str(n + 1) for n in range(_FEWEST_TIMES)]
             if counted or sum(read_time(name) is not None for name in names) >= _FEWEST_TIMES:
-                turned = replace(sheet, cells=cells, widths=np.full(len(cells), len(names)))
-                titles = table_from(sheet, 0, [], at).asides
-                titles = tuple(one._replace(number=0, cells=[one.line]) for one in titles)
-                return replace(table_from(turned, corner + 1, names), asides=titles, turned=True)
+                return _under_titles(table_from(turned, corner + 1, names), sheet, at)
         break
     return None
+
+
+def _months_across(sheet: Sheet) -> Table | None:
+    """A sheet with a column for each month, as a table with a row for each bill."""
+    for at, (index, row) in enumerate(sheet.top if len(sheet.cells) <= _MOST_TIMES else ()):
+        months = [n for n, cell in enumerate(sheet.cells[index].flat()) if _is_a_month(cell)]
+        if len(months) >= _FEWEST_DAYS and months[0]:
+            turned = _turned(sheet, index)
+            labels = turned.cells[: months[0]].objects().T
+            names = [" ".join(map(cell_text, cells)).strip() for cells in labels[1:]]
+            names = [f"{name} {row[0]}".strip() if unit_in(row[0]) else name for name in names]
+            split = _split_in_two(turned, months[0] - 1, 0, _month_ends)
+            return _under_titles(table_from(split, months[0], ["From", "To", *names]), sheet, at)
+    return None
+
+
+def _is_a_month(cell: Cell) -> bool:
+    """Excel keeps `Jan-25` as the first of the month."""
+    return (
+        cell.day == 1 if isinstance(cell, date) else not is_date(cell) and bool(_month_ends(cell))
+    )
+
+
+def _turned(sheet: Sheet, index: int) -> Sheet:
+    below = sheet.cells[index:]
+    cells = Cells(below[below.filled().any(axis=1)].objects().T)
+    return replace(sheet, cells=cells, widths=np.full(len(cells), cells.shape[1]))
+
+
+def _under_titles(turned: Table, sheet: Sheet, count: int) -> Table:
+    titles = table_from(sheet, 0, [], count).asides
+    asides = tuple(one._replace(number=0, cells=[one.line]) for one in titles)
+    return replace(turned, asides=asides, turned=True)
 
 
 def turn_back(error: InputError) -> None:
@@ -101,10 +136,10 @@ def _joined(
 def _with_periods_split(sheet: Sheet) -> Sheet:
     """A column of months, or of runs of days such as `1/1/25 - 31/1/25`, as From and To."""
     for at, (index, row) in enumerate(sheet.top[:-1]):
-        if not re.search("month|period|dates", "".join(row).casefold()):
+        if not re.search("month|period|date", "".join(row).casefold()):
             continue
         for n, heading in enumerate(row):
-            if not says(heading, "month|period|dates"):
+            if not says(heading, "month|period|dates?"):
                 continue
             below = sheet.top[at + 1 : at + 4]
             ends = _month_ends if says(heading, "month") else _period_ends

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from tariffs.metering.profile import Mask
 from tariffs.metering.steps.sheets.cells import Cells, Coded
 from tariffs.metering.steps.sheets.splitting import Sheet
 from tariffs.metering.steps.words import headings
+from tariffs.metering.steps.words.titles import zone_in, zone_of
 from tariffs.metering.steps.words.units import Unit, unit_in
 
 _SAMPLE = 24
@@ -71,6 +73,7 @@ class Column(NamedTuple):
 
     For a day's columns, `places` are the minutes (if `timed`) or the numbers in their headings,
     and `extra` are those of the hour that autumn adds, which come last unless it is `repeated`.
+    A dial at the end of each reading may have the column of its `opening` figures.
     """
 
     name: str
@@ -79,6 +82,7 @@ class Column(NamedTuple):
     timed: bool = False
     extra: tuple[int, ...] = ()
     repeated: bool = False
+    opening: int | None = None
 
     @property
     def unit(self) -> Unit | None:
@@ -154,6 +158,13 @@ class Table:
         letters = column_letters(index)
         return f"{heading} (column {letters})" if heading else f"Column {letters}"
 
+    def stated_zone(self) -> str | None:
+        """The clock that the time's headings, a column of one zone, or the titles name."""
+        names = " ".join(self.headings[n] for n in self.when[:3] if n is not None)
+        zoned = (n for n, name in enumerate(self.headings) if headings.names_a_zone(name))
+        alike = [said[0] for n in zoned if len(said := self.coded(n).used()) == 1]
+        return zone_in(names) or zone_in(" ".join(alike)) or zone_of(self.titles)
+
     def with_role(self, role: Role) -> list[int]:
         return [index for index, its_role in sorted(self.roles.items()) if its_role == role]
 
@@ -180,5 +191,23 @@ def table_from(sheet: Sheet, first: int, names: list[str], titles: int = 0) -> T
     cells, numbers = sheet.cells[first:], sheet.numbers
     if (lacking := len(names) - cells.shape[1]) > 0:
         cells = Cells(np.pad(cells.objects(), ((0, 0), (0, lacking)), constant_values=""))
-    above = tuple(Aside(int(numbers[n]), "text", row) for n, row in sheet.top[:titles])
+    rows = _with_labels_from_above([row for _, row in sheet.top[:titles]])
+    above = tuple(
+        Aside(int(numbers[n]), "text", row) for (n, _), row in zip(sheet.top, rows, strict=False)
+    )
     return Table(sheet, names, cells, numbers[first:], above)
+
+
+def _with_labels_from_above(rows: list[list[str]]) -> list[list[str]]:
+    """Titles may be a small table: `MPAN, Multiplier` over `1200012345678, 40`."""
+
+    def is_label(text: str) -> bool:
+        kinds = (headings.names_a_supply_point, headings.names_a_multiplier, headings.names_a_meter)
+        return any(it(text) for it in kinds) or headings.says(text, "^(units?|time ?zone|channel)$")
+
+    rows = list(rows)
+    for at, (upper, row) in enumerate(pairwise(rows)):
+        if any(map(is_label, upper[1:])) and not any(map(is_label, row)):
+            pairs = zip(upper, row, strict=False)
+            rows[at : at + 2] = [], [f"{label}: {text}" if text else "" for label, text in pairs]
+    return rows

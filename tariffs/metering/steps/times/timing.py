@@ -63,8 +63,7 @@ class Timing:
         if self.period:
             job.stamps = "Intervals numbered from midnight"
             # A running total beside a period's number is the dial at its end.
-            placed = from_midnight(channels, job, self.zone)
-            return [replace(one, starts=one.starts + one.minutes * moments) for one in placed]
+            return [one.read_at_ends() for one in from_midnight(channels, job, self.zone)]
         days = [self._day(one, job, moments) for one in channels if one.minutes[0] == DAILY]
         if not (channels := [one for one in channels if one.minutes[0] < DAILY]):
             return days
@@ -121,10 +120,7 @@ class Timing:
 
 def timing_of(table: Table, stamps: Stamps, job: Job) -> Timing:
     when = table.when
-    heading = " ".join(
-        table.headings[n] for n in (when.dates, when.times, when.periods) if n is not None
-    )
-    zone = titles.zone_in(heading) or titles.zone_of(table.titles)
+    zone = table.stated_zone()
     has_times = when.times is not None or any(map(str.strip, when.clock.texts))
     if when.periods is not None:
         return _numbered(table, stamps, table.coded(when.periods).spelt_out(period_in), zone)
@@ -149,7 +145,7 @@ def _with_zone_column(stamps: Stamps, table: Table) -> Stamps:
         return time.offset if time and time.offset is not None else NONE
 
     for index, heading in enumerate(table.headings):
-        if headings.says(heading, "(time ?)?zone|tz|offset|clock") and stamps.offsets.max() == NONE:
+        if headings.names_a_zone(heading) and stamps.offsets.max() == NONE:
             stamps = stamps._replace(offsets=table.coded(index).spelt_out(offset))
     return stamps
 

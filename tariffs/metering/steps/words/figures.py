@@ -8,7 +8,10 @@ from tariffs.files.grid import Cell, decimal_mark
 from tariffs.text_parsing import LARGEST, parse_number
 
 NOT_A_NUMBER = -math.inf
-_NO_READING = re.compile(r"[-–—?*]*|null|none|nan|#?n[/.]?a\.?|missing|no (data|read(ing)?)")
+_NO_READING = re.compile(
+    r"[-–—?*.]*|null|none|nan|#?n[/.]?[ad]\.?|missing|invalid|offline|\(?blank\)?|"
+    r"(no|not|un) ?(data|read(ing)?|value|available|recorded)"
+)
 _PLAIN = re.compile(r"\d{1,11}(\.\d{1,20})?", re.ASCII)
 
 

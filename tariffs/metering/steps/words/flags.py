@@ -18,13 +18,19 @@ class Flag(IntEnum):
 
 _BAD = (
     r"miss\w*|invalid\w*|bad|err(or)?|fail\w*|fault\w*|rejected|void|corrupt\w*|unavailable|gap|"
-    r"(no|not) ?(data|read\w*|value|valid|available|received|recorded)|null|n/?a|deleted"
+    r"(no|not) ?(data|read\w*|value|valid|available|received|recorded)|null|n/?a|"
+    r"deleted|cancell?ed|withdrawn|superseded"
 )
 _ESTIMATE = r"es|v?est|estim\w+|subst\w*|interpolated|calculated|derived|profiled|[es](\d\d)?$"
 _ACTUAL = re.compile(r"a|f|c|rd|act|actual|final|read|valid\w*|measured|metered|ok|good|normal|")
 _HEADING = (
     r"status|quality|flags?|valid\w*|invalid|missing|estimated?|est|indicator|"
-    r"(read|reading|data|value) ?type|^a ?/ ?e"
+    r"(read|reading|data|value) ?type|^a ?/ ?e|is ?valid|^(q|qc|ok|(error|fault|alarm)( code)?)$"
+)
+# The flag that a yes raises under some headings, and a no under others.
+_TICKS = (
+    (Flag.ESTIMATED, "estimated?|est", "actual"),
+    (Flag.MISSING, "invalid|missing|error|fault", "(is)?valid|ok"),
 )
 _YES, _NO = ("y", "yes", "true", "1", "x"), ("n", "no", "false", "0")
 
@@ -40,11 +46,10 @@ def are_flags(heading: str, texts: list[str]) -> bool:
 
 def flag_in(heading: str, text: str) -> Flag:
     is_yes, is_no = text.casefold() in _YES, text.casefold() in _NO
-    if (is_yes or is_no) and says(heading, r"valid|invalid|missing|estimated?|est|actual"):
-        if says(heading, "estimated?|est|actual"):
-            return Flag.ESTIMATED if is_yes != says(heading, "actual") else Flag.ACTUAL
-        return Flag.MISSING if is_yes != says(heading, "valid") else Flag.ACTUAL
-    if says(text, _ESTIMATE):
+    for flag, if_yes, if_no in _TICKS if is_yes or is_no else ():
+        if says(heading, f"{if_yes}|{if_no}"):
+            return flag if is_yes != says(heading, if_no) else Flag.ACTUAL
+    if says(text, _ESTIMATE) and not says(heading, "error|fault|alarm"):
         return Flag.ESTIMATED
     if says(text, _BAD):
         return Flag.MISSING

@@ -44,8 +44,12 @@ _SERIAL = re.compile(rf".*serial.*|msn|(\w*meter|device|logger){_SUFFIX}|gencode
 _REGISTER = re.compile(
     rf"(meter)?(channel|register|reg|element|circuit|stream|suffix)(type)?{_SUFFIX}|nwkcode|trader"
 )
+_MULTIPLIER = re.compile(
+    r"(ct|vt|ctvt|k|read(ing)?|register|pulse)?(factor|ratio|constant|scal(e|ar|er|ing))|mf|ct|"
+    r"multi(plier([km]wh)?)?|pulse(value|weight)"
+)
 _PLAIN_WORD = re.compile(
-    r"(re)?active|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
+    r"(re)?active|react|apparent|energy|power|electric\w*|gas|volume|consum\w*|usage|used?|demand|load|"
     r"(im|ex)port\w*|imp|exp|inject\w*|offtake|generat(ed|ion)|grid|meter\w*|read\w*|values?|"
     r"quantity|units?|data|average|avg|interval|period|half|hour\w*|hh|daily|day|register|"
     r"cumulative|total|converted|corrected|actual|in|per|for|from|to|by|at|of|and|the|each|"
@@ -106,9 +110,25 @@ def direction_in(text: str) -> Direction | None:
 
 
 def is_reactive(text: str) -> bool:
-    unit, code = unit_in(text), _channel_code(text)
-    is_named = says(text, "reactive|wattless") and not says(text, "active")
-    return is_named or bool(unit and unit.reactive) or bool(code and code[1])
+    """Of a heading or a channel, where `Q1` and `RI` are codes."""
+    code = _channel_code(text)
+    return names_reactive(text) or bool(code and code[1])
+
+
+def names_reactive(text: str) -> bool:
+    unit = unit_in(text)
+    is_named = says(text, "react(ive)?|wattless") and not says(text, "active")
+    return is_named or bool(unit and unit.reactive)
+
+
+def hints_at_a_channel(text: str) -> bool:
+    """Whether a name such as `Incomer kVArh` or `Solar export` may not be of energy used."""
+    return names_reactive(text) or (says(text, "export(ed)?") and not names_a_download(text))
+
+
+def names_a_download(text: str) -> bool:
+    """The export in `Data export` is of a file."""
+    return says(text, "data|portal|file|report|csv|excel")
 
 
 def band_in(text: str) -> str:
@@ -137,10 +157,8 @@ def series_letter(text: str) -> str | None:
 
 def stamp_in(text: str) -> str | None:
     """`start` or `end`, if the heading of a time column says which."""
-    start = says(text, r"start\w*|begin\w*|from|commenc\w*|prev\w*|opening")
-    end = says(
-        text, "end|ending|ended|ends|endtime|enddate|to|until|finish|present|current|closing"
-    )
+    start = says(text, r"start\w*|begin\w*|from|commenc\w*|prev\w*|opening|first day")
+    end = says(text, "end(ing|ed|s|time|date)?|to|until|finish|present|current|closing|last day")
     return None if start == end else "start" if start else "end"
 
 
@@ -178,8 +196,22 @@ def names_a_register(heading: str) -> bool:
 
 
 def names_a_multiplier(heading: str) -> bool:
+    """`Factor` and `CT ratio` do, but not `Power factor`."""
     factors = r"(meter|scal\w+|compensation|multipl\w+|ct|billing) (factor|constant|ratio)"
-    return says(heading, f"multiplier|mult|{factors}") and not unit_in(heading)
+    is_named = says(heading, f"multiplier|mult|{factors}") and not unit_in(heading)
+    return is_named or _MULTIPLIER.fullmatch(folded(heading)) is not None
+
+
+def names_a_zone(heading: str) -> bool:
+    return says(heading, "(time ?)?zone|tz|offset|clock")
+
+
+def names_an_average(heading: str) -> bool:
+    return says(heading, "average|avg|mean")
+
+
+def names_a_dial(heading: str) -> bool:
+    return says(heading, r"read\w*|index|dial")
 
 
 def names_a_running_total(heading: str) -> bool:
@@ -202,4 +234,4 @@ def is_total(text: str) -> bool:
 
 def is_summary(text: str) -> bool:
     """A total, or another figure that is worked out from the readings."""
-    return is_total(text) or says(text, "average|avg|mean|max(imum)?|min(imum)?|count")
+    return is_total(text) or names_an_average(text) or says(text, "(max|min)(imum)?|count")
