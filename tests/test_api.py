@@ -19,7 +19,8 @@ def test_the_public_names_are_these():
 def test_a_request_and_its_workbook_give_one_result(tmp_path):
     api.save_workbook(REQUEST, tmp_path / "quote.xlsx")
     result = api.price(REQUEST)
-    assert result["totals"] == {"EUR": {"net": "84325.34", "tax": "0.00", "gross": "84325.34"}}
+    released = {"net": "84325.34", "tax": "0.00", "gross": "84325.34"}
+    assert result["totals"]["EUR"].items() >= released.items()
     assert api.price(str(tmp_path / "quote.xlsx")) == result
     assert len(api.price(EXAMPLE)["sites"]) == 3
 

@@ -133,6 +133,10 @@ class Operator(ABC, Generic[S, T]):
         """Every name by which a price list may call the site's region, the usual one first."""
         return (self.network_name(table),)
 
+    def meter_classes(self, site: S, table: T, usage: Usage) -> tuple[str, ...]:
+        """Every name by which a price list may call its kind of meter, besides what was chosen."""
+        return ()
+
     def most_kva(self, site: S) -> Decimal | None:
         """Well above what any connection at the site's voltage carries."""
         return None

@@ -93,10 +93,15 @@ class Site(UsageFields):
         default="",
     )
     own_charges: tuple[OwnCharge, ...] = field("Own charges", default=())
-    own_prices_only: bool = field("Leave the price list out for this site", default=False)
+    own_prices_only: bool = field(
+        "Only this site's own prices",
+        hint="It takes no price list, and none of the quote's prices. The margin still applies.",
+        default=False,
+    )
     meter_class: Text = field(
         "Meter class",
-        hint="As the price list names it, such as 03. Put semicolons between several.",
+        hint="As the price list names it, such as 03. Add its region if the tariff gives none, "
+        "with a semicolon between.",
         default="",
     )
     present_charges: tuple[OwnCharge, ...] = field("Present rates", default=())

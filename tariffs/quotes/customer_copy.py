@@ -11,6 +11,7 @@ from tariffs.fields import is_blank
 from tariffs.operators.sites import OwnCharge
 from tariffs.operators.tables import Table
 from tariffs.quotes.offer import Offer
+from tariffs.quotes.plain_rates import record_of
 from tariffs.quotes.priced import OptionPrices, Outcome, PricedQuote
 from tariffs.quotes.priced_site import Bill, Supply
 from tariffs.quotes.quote import METER_NOT_READ, Option, Quote, SiteEntry
@@ -72,7 +73,7 @@ def _bare_site(entry: SiteEntry, meter: "MeterData | None") -> SiteEntry:
 
 
 def _unnamed(meter: "MeterData") -> "MeterData":
-    """The account of how a file was read may name it, its by_option and the other meters in it."""
+    """The account of how a file was read may name it, its sheets and the other meters in it."""
     source = replace(meter.source, meters=(), notes=(), columns=(), rows=())
     return replace(meter, file_name=METER_NAME, source=source)
 
@@ -92,7 +93,7 @@ def _with_rates(entry: SiteEntry, outcomes: Sequence[Outcome], names: Sequence[s
 
 
 def _record(own: OwnCharge, option: str) -> dict[str, Any]:
-    record = own.model_dump(mode="json", exclude_defaults=True, exclude={"fuel", "option"})
+    record = record_of(own, "fuel", "option")
     return record | {"option": option} if option else record
 
 

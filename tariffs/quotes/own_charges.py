@@ -1,15 +1,15 @@
 """The seller's own charges: supply price, standing charge, fee, discount or hidden margin."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.charges import Charge, ChargeLine, LineTotal, Notice
-from tariffs.display import listed, number, shortened, symbol
+from tariffs.charges import Charge, ChargeLine, LineTotal
+from tariffs.display import listed, shortened, symbol
 from tariffs.errors import InputError
-from tariffs.fields import describe, folded
+from tariffs.fields import folded
 from tariffs.formulas import Formula, Input, added, constant, converted
 from tariffs.hours import ALL_SLOTS, EVERY_HOUR, Hours, coverage_faults, hours_of
 from tariffs.operators.sites import OWN_CHARGE_BASES, OwnCharge
@@ -23,9 +23,12 @@ _HOSTS = {"kwh": "a unit rate", "day": "a standing charge"}
 
 
 class Row(NamedTuple):
-    """A charge, and where it was typed, such as `own_charges.2`; nowhere, if not at the site."""
+    """A charge and where it is from. One that was typed at the site has a `place`, such as
+    `own_charges.2`.
+    """
 
     own: OwnCharge
+    origin: str
     place: str = ""
 
     def refusal(self, text: str, name: str) -> InputError:
@@ -41,10 +44,14 @@ class Price(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """The `visible` rates have the `hidden` ones in them, each as one plain figure."""
+    """The `visible` rates have the `hidden` ones in them, each as one plain figure.
+
+    `whole` has the dearest row of each visible charge that holds in every hour.
+    """
 
     visible: tuple[Price, ...]
     hidden: tuple[Price, ...]
+    whole: tuple[Row, ...]
 
 
 @lru_cache(maxsize=4096)
@@ -73,6 +80,7 @@ def prices_of(rows: tuple[Row, ...], currency: str, fuel: str) -> Prices:
             _price(*each, currency, n) for n, each in enumerate(zip(charges, hours, strict=True), 1)
         ),
         tuple(_price(row.own, EVERY_HOUR, currency, 0) for row in hidden),
+        tuple(_dearest(shown, each) for each in sorted(whole)),
     )
 
 
@@ -98,13 +106,28 @@ def _whole_prices(rows: Sequence[Row]) -> list[list[int]]:
     in_timed = {index for each in timed for index in each}
     whole = [[index] for index in range(len(rows)) if index not in in_timed]
     whole += [each for each in timed if not _faults(rows, each)]
+    has_unit_rate = any(rows[each[0]].own.per == "kwh" for each in whole)
     for each in timed:
-        if each[1:] and (faults := _faults(rows, each)):
-            text = (
-                f"is priced by time, and {listed(faults)}. Every half-hour needs exactly one row."
-            )
-            raise rows[each[-1]].refusal(f"{text} Correct them, or add “All other hours”.", "start")
+        if _faults(rows, each) and (each[1:] or not has_unit_rate):
+            raise _uncovered(rows, each)
     return whole
+
+
+def _uncovered(rows: Sequence[Row], indexes: Sequence[int]) -> InputError:
+    first, last = rows[indexes[0]], rows[indexes[-1]]
+    if first.origin != last.origin:
+        return last.refusal(priced_twice(first, last), "label")
+    return last.refusal(
+        f"is priced by time, and {listed(_faults(rows, indexes))}. Every half-hour needs exactly "
+        "one row. Correct them, or add “All other hours”.",
+        "start",
+    )
+
+
+def priced_twice(first: Row, second: Row) -> str:
+    """To follow the second's name."""
+    otherwise = ", or give the site only its own prices" if second.place else ""
+    return f"is priced both in {first.origin} and in {second.origin}. Remove one{otherwise}."
 
 
 def _faults(rows: Sequence[Row], indexes: Sequence[int]) -> list[str]:
@@ -118,7 +141,11 @@ def _host(hidden: Row, rows: Sequence[Row], whole: Sequence[list[int]]) -> list[
         basis = OWN_CHARGE_BASES[per].replace("P", "p").replace("Once", "made once")
         text = f"is hidden, and there is no visible charge {basis} for it to go into."
         raise hidden.refusal(f"{text} Add {_HOSTS.get(per, 'one')}, or remove it.", "hidden")
-    return max(hosts, key=lambda each: max(rows[index].own.cents for index in each))
+    return max(hosts, key=lambda each: _dearest(rows, each).own.cents)
+
+
+def _dearest(rows: Sequence[Row], indexes: Sequence[int]) -> Row:
+    return max((rows[index] for index in indexes), key=lambda row: row.own.cents)
 
 
 def _raised(own: OwnCharge, hidden: OwnCharge) -> OwnCharge:
@@ -171,17 +198,3 @@ def _quantity(own: OwnCharge, hours: Hours, usage: Usage, part: Part) -> Formula
         return converted(part.energy)
     used = [kwh for run in part.runs if (kwh := usage.energy(run, hours))]
     return converted(added(used)) if used else None
-
-
-def own_notices(rows: Sequence[Row], usage: Usage, currency: str) -> Iterator[Notice]:
-    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
-    per_kwh = [row.own for row in rows if row.own.per == "kwh"]
-    for own in per_kwh:
-        if own.rate_in == "whole" and abs(own.rate) >= 1:
-            text = f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh."
-            yield Notice("check_rate", "", True, f"{text} If that is in cents, say so beside it.")
-    if per_kwh and usage.missing:
-        specs = describe(type(usage.point.site))
-        lacking = listed([specs[part.field].label.lower() for part in usage.missing], "or")
-        text = f"No {lacking} is given, so the charges per kWh leave it out."
-        yield Notice("night_energy_not_given", text, warning=True)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tariffs.charges import Mend, Notice
 from tariffs.errors import InputError
-from tariffs.formulas import Constant, Formula
+from tariffs.formulas import ZERO, Constant, Formula
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.metering.options import Fuel, Use
-from tariffs.periods import ONE_DAY, Month, Span
+from tariffs.periods import ONE_DAY, YEAR_DAYS, Month, Span
 from tariffs.usage.days import Period, own_days, year_from
 from tariffs.usage.fields import UsageFields
 from tariffs.usage.levels import Capacity, Level, Steps
@@ -80,6 +80,8 @@ class Usage(ABC):
     has_dates = False
     # Whether it tells one time of day from another, and one season from another.
     shows_hours = shows_seasons = True
+    # Whether its day and night energy are given apart, for the point's `day_hours`.
+    has_registers = False
     # Whether it is meter readings, on the clock of the point's zone; and what they have.
     has_clock = shows_peaks = has_export = has_reactive = False
     has_import = True
@@ -142,6 +144,11 @@ class Usage(ABC):
     def year_energy(self, hours: Hours = EVERY_HOUR, unit: str = "kWh") -> Formula | None:
         """All that there is, whichever days are billed."""
         return self.energy(self.whole_year, hours, unit)
+
+    def annual_energy(self) -> Formula:
+        """The kWh that choose a band. Part of a year is scaled up, or its band would be too low."""
+        kwh, days = self.year_energy() or ZERO, sum(run.days for run in self.runs)
+        return kwh * YEAR_DAYS / days if 0 < days < YEAR_DAYS else kwh
 
     def year_peak(self, *, kva: bool = False) -> Level | None:
         return self.peak(self.whole_year, kva=kva)

@@ -34,8 +34,8 @@ def typed_usage(point: SupplyPoint, bills: Sequence[BillRow] = ()) -> TypedUsage
         usage = TypedUsage(point, [Total(None, parts, whole)], (), spread if spread.shape else EVEN)
         usage.missing = [part for part in parts if not part.energy]
         usage.shows_seasons = spread != EVEN or bool(own)
-    timed = (hours.tells_hours for total in usage.totals for hours in total.hours)
-    usage.shows_hours = bool(spread.shape) or any(timed)
+    usage.has_registers = any(hours.tells_hours for total in usage.totals for hours in total.hours)
+    usage.shows_hours = bool(spread.shape) or usage.has_registers
     usage.typed_peak = typed_level(site, PEAKS)
     if percent := typed(site, "load_factor_percent"):
         only_one(site, *PEAKS, "load_factor_percent")

@@ -18,7 +18,10 @@ CARDS = [
     card(1999, "Pipes", fuel="gas", energy_rates=FLAT),
 ]
 SUPPLY = [{"label": "Supply", "per": "kwh", "rate": "0.1"}]
-SUMMER_ONLY = [SUPPLY[0] | {"months": "Jun-Aug"}]
+SUMMER_ONLY = [
+    SUPPLY[0] | {"months": "Jun-Aug"},
+    SUPPLY[0] | {"months": "Sep-May", "rate": 0},
+]
 # Each with its clock, and the charges that between them take every kWh once.
 ELECTRICITY = {
     "esbng": ({"schedule": "DTS-D2", "voltage": "110kV"}, "Europe/Dublin", ["network_transfer"]),
@@ -71,7 +74,7 @@ def over(site, start, months, own_charges=SUPPLY):
 
 
 def kwh(priced, *codes):
-    lines = [line for line in priced.lines if line.charge.code in codes]
+    lines = [line for line in priced.lines if line.charge.code in codes and line.rate.value]
     return round(sum(n.quantity.value * (1000 if n.charge.unit == "MWh" else 1) for n in lines), 3)
 
 

@@ -7,11 +7,10 @@ from typing import Literal, NamedTuple
 
 from tariffs.bands import Banded
 from tariffs.errors import InputError
-from tariffs.formulas import ZERO, Formula
+from tariffs.formulas import Formula
 from tariffs.operators.gb_electricity.groups import GROUPS, TariffGroup, tariff_group
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import BritishTable, DuosTable
-from tariffs.periods import YEAR_DAYS
 from tariffs.usage.base import Usage
 
 
@@ -28,14 +27,14 @@ def connection_of(site: BritishSite, table: BritishTable, usage: Usage) -> Conne
     group = GROUPS[site.tariff_group] if site.tariff_group else group_in_mpan(site, table)
     if group:
         _check_fits(site, group, mic_kva)
-        measure = mic_kva if mic_kva and group.has_mic else yearly_kwh(usage)
+        measure = mic_kva if mic_kva and group.has_mic else usage.annual_energy()
         return Connection(group, "site" if site.tariff_group else "mpan", measure)
     if mic_kva and not site.voltage:
         raise site.needs("voltage", "With the MIC it decides the tariff. Choose one.")
     if not mic_kva and site.voltage not in (None, "LV"):
         raise site.needs("mic_kva", "Every site at this voltage has one. It is on the bill.")
     family = tariff_group(site.voltage or "LV", bool(mic_kva), None)
-    measure = mic_kva or yearly_kwh(usage)
+    measure = mic_kva or usage.annual_energy()
     if not (tops := table.tops_of(family.band_set)):
         raise site.needs("tariff_group", f"{table.name} gives no residual bands. Choose one.")
     return Connection(family.in_band(band_of(measure.value, tops)), "estimate", measure)
@@ -67,11 +66,6 @@ def group_in_mpan(site: BritishSite, table: BritishTable) -> TariffGroup | None:
 @lru_cache(maxsize=1024)
 def tariffs_with_code(table: DuosTable, llfc: str) -> tuple[str, ...]:
     return tuple(row.name for row in table.tariffs if llfc in row.llfcs.split())
-
-
-def yearly_kwh(usage: Usage) -> Formula:
-    kwh, days = usage.year_energy() or ZERO, sum(run.days for run in usage.runs)
-    return kwh * YEAR_DAYS / days if 0 < days < YEAR_DAYS else kwh
 
 
 def _mic_kva(table: BritishTable, usage: Usage) -> Formula | None:

@@ -9,9 +9,10 @@ from tariffs.fields import Record
 from tariffs.files.labelled import Workbook
 from tariffs.operators.base import Needs, Operator
 from tariffs.operators.gb_electricity.advice import BritishAdviser
-from tariffs.operators.gb_electricity.connection import group_in_mpan
+from tariffs.operators.gb_electricity.connection import connection_of, group_in_mpan
 from tariffs.operators.gb_electricity.distribution import price_distribution
 from tariffs.operators.gb_electricity.groups import GROUPS
+from tariffs.operators.gb_electricity.meter_classes import meter_classes
 from tariffs.operators.gb_electricity.mpan import parse_mpan
 from tariffs.operators.gb_electricity.site import BritishSite
 from tariffs.operators.gb_electricity.table import (
@@ -89,6 +90,11 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
 
     def regions(self, site: BritishSite, table: BritishTable) -> tuple[str, ...]:
         return site.in_region.names
+
+    def meter_classes(
+        self, site: BritishSite, table: BritishTable, usage: Usage
+    ) -> tuple[str, ...]:
+        return meter_classes(site, connection_of(site, table, usage).group)
 
     def most_kva(self, site: BritishSite) -> Decimal | None:
         return Decimal(5_000 if site.voltage in ("LV", "LV Sub") else 50_000)

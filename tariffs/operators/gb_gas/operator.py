@@ -24,6 +24,19 @@ from tariffs.usage.fields import GAS_PEAKS
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
 
+_LDZ_NAMES = {
+    "EA": "Eastern",
+    "EM": "East Midlands",
+    "NE": "North East",
+    "NO": "Northern",
+    "NT": "North Thames",
+    "SE": "South East",
+    "SO": "Southern",
+    "SW": "South West",
+    "WN": "Wales North",
+    "WS": "Wales South",
+}
+
 
 class BritishGas(Operator[GasSupplyPoint, NetworkRates]):
     site_model = GasSupplyPoint
@@ -103,7 +116,9 @@ class BritishGas(Operator[GasSupplyPoint, NetworkRates]):
     def regions(self, site: GasSupplyPoint, table: NetworkRates) -> tuple[str, ...]:
         with suppress(InputError):
             zone = exit_zone(site, table)
-            return zone.zone, zone.ldz, zone.network
+            # The Southern and Northern networks each hold a further LDZ beside that of their name.
+            network = () if zone.network in _LDZ_NAMES.values() else (zone.network,)
+            return zone.zone, zone.ldz, _LDZ_NAMES.get(zone.ldz, zone.network), *network
         return ()
 
     def network_name(self, table: Table) -> str:

@@ -1,26 +1,28 @@
 """The row of a price list that fits a site."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from tariffs.charges import Mend, Notice
+from tariffs.charges import Mend, Notice, seller_warning
 from tariffs.display import listed, listed_up_to, number, shortened
 from tariffs.errors import InputError
 from tariffs.periods import day_text
+from tariffs.quotes.price_lists.labels import keys_of
 from tariffs.quotes.price_lists.model import (
     Group,
     ListDetails,
     PriceList,
     PriceLists,
     PriceRow,
-    label_keys,
     name_key,
 )
 
 FIELD = "price_list"
+_NEW_LIST = Mend("Add a price list", action="price_lists")
+_NEW_PRICES = Mend("Take the new prices", action="new_prices")
 
 
 class Wanted(NamedTuple):
@@ -73,8 +75,7 @@ class NamedList:
             places = [row.place for row in sorted(rows, key=lambda row: row.number)]
             raise InputError(
                 f"{len(rows)} rows of the price list “{name}” fit {wanted}: "
-                f"{listed_up_to(places, 4)}. Correct the list so that one "
-                "does, or add it again with the column that tells them apart.",
+                f"{listed_up_to(places, 4)}. {_how_to_part(rows)}",
                 FIELD,
             )
         if not rows:
@@ -82,17 +83,17 @@ class NamedList:
             raise InputError(f"{text} {_why_none(self.current, wanted)}", FIELD)
         return Taken(self.current.details, rows[0])
 
-    def notices(self, details: ListDetails, day: date) -> list[Notice]:
-        notices = []
+    def notices(self, details: ListDetails, day: date) -> Iterator[Notice]:
+        """Where only a list's last day has moved, the kept rows hold until the new one."""
+        current = self.current.details if self.current else details
+        if current.price_terms == details.price_terms:
+            details = current
+        else:
+            text = f"The price list “{details.name}” has changed since this quote took its prices."
+            yield seller_warning("price_list_replaced", text, _NEW_PRICES)
         if details.valid_until and details.has_lapsed(day):
             text = f"The price list “{details.name}” lapsed on {day_text(details.valid_until)}."
-            mend = Mend("Add a price list", action="price_lists")
-            notices.append(Notice("price_list_lapsed", "", True, text, mend))
-        if self.current and self.current.details.edition != details.edition:
-            text = f"The price list “{details.name}” has changed since this quote took its prices."
-            mend = Mend("Take the new prices", action="new_prices")
-            notices.append(Notice("price_list_replaced", "", True, text, mend))
-        return notices
+            yield seller_warning("price_list_lapsed", text, _NEW_LIST)
 
     def _absent(self, wanted: Wanted) -> InputError:
         name = shortened(self.name)
@@ -106,11 +107,11 @@ class NamedList:
 
 def fitting(price_list: PriceList, wanted: Wanted) -> list[PriceRow]:
     """Bands are printed in whole kWh, so a use that falls between two is rounded."""
-    regions, classes = label_keys(wanted.regions), label_keys(wanted.meter_classes)
+    regions, classes = keys_of(wanted.regions), keys_of(wanted.meter_classes)
     rows = [
         row
         for group in _of_term(price_list, wanted)
-        if group.regions <= regions and group.meter_classes <= classes
+        if group.regions.fit(regions) and group.meter_classes.fit(classes)
         for row in group.rows
         if _takes_start(row, wanted.start)
     ]
@@ -135,6 +136,12 @@ def _in_band(rows: list[PriceRow], kwh: Decimal) -> list[PriceRow]:
     ]
 
 
+def _how_to_part(rows: Sequence[PriceRow]) -> str:
+    if len(rows) == 2 and any(a.to_kwh and a.to_kwh == b.from_kwh for a, b in (rows, rows[::-1])):
+        return "The use is on the edge of both bands. Make it 1 kWh more or less."
+    return "Correct the list so that one does, or add it with the column that tells them apart."
+
+
 def _why_none(price_list: PriceList, wanted: Wanted) -> str:
     """The first test that no row passes, with what the list has in its place."""
     terms = sorted(months for fuel, months in price_list.groups if fuel == wanted.fuel)
@@ -142,12 +149,15 @@ def _why_none(price_list: PriceList, wanted: Wanted) -> str:
         return f"It has no {wanted.fuel} prices. Choose another, or give the site its own prices."
     if not (groups := _of_term(price_list, wanted)):
         return f"Choose a term of {listed([*map(str, terms)], 'or')} months."
-    here = [group for group in groups if group.regions <= label_keys(wanted.regions)]
+    here = [group for group in groups if group.regions.fit(keys_of(wanted.regions))]
     if not here:
         known = f"is {wanted.regions[0]}" if wanted.regions else "is not known"
         regions = _labels(group.rows[0].regions for group in groups)
-        return f"The site's region {known}, and the list has {regions}. Check the site's region."
-    alike = [group for group in here if group.meter_classes <= label_keys(wanted.meter_classes)]
+        return (
+            f"The site's region {known}, and the list has {regions}. Check the region, or type "
+            "the list's name for it as the site's meter class."
+        )
+    alike = [group for group in here if group.meter_classes.fit(keys_of(wanted.meter_classes))]
     if not alike:
         classes = _labels(group.rows[0].meter_classes for group in here)
         return f"Its meter classes are {classes}. Give the site's meter class."

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Annotated, NamedTuple, Protocol, Self
 
 from pydantic import AfterValidator, model_validator
 
-from tariffs.fields import Day, Model, Text, field, folded
+from tariffs.fields import Day, Model, Text, field
 from tariffs.hours import ClockTime
+from tariffs.quotes.price_lists.labels import Labels
 
 LONGEST_NAME = 80
 
@@ -51,6 +52,11 @@ class ListDetails(Model):
                 raise ValueError(f"the {name} rate needs two different times, from and to.")
         return self
 
+    @property
+    def price_terms(self) -> tuple[str | None, ...]:
+        """All that moves a price."""
+        return self.edition, self.night_start, self.night_end, self.peak_start, self.peak_end
+
     def has_lapsed(self, day: date) -> bool:
         return self.valid_until is not None and self.valid_until < day
 
@@ -87,18 +93,11 @@ class PriceRow(NamedTuple):
 
 
 class Group(NamedTuple):
-    """Rows that differ only in yearly use and start date. The names are keys, by `label_keys`."""
+    """Rows that differ only in yearly use and start date."""
 
-    regions: frozenset[str]
-    meter_classes: frozenset[str]
+    regions: Labels
+    meter_classes: Labels
     rows: list[PriceRow]
-
-
-@lru_cache(maxsize=4096)
-def label_keys(labels: tuple[str, ...]) -> frozenset[str]:
-    """Regions or meter classes for looking them up: `_L` is L, and `03` is 3."""
-    keys = (folded(label.replace("&", "and")) for label in labels)
-    return frozenset(key.lstrip("0") or key[:1] for key in keys)
 
 
 @dataclass(frozen=True)
@@ -117,7 +116,7 @@ class PriceList:
             alike[row.fuel, row.months, row.regions, row.meter_classes].append(row)
         groups = defaultdict(list)
         for (fuel, months, regions, classes), rows in alike.items():
-            groups[fuel, months].append(Group(label_keys(regions), label_keys(classes), rows))
+            groups[fuel, months].append(Group(Labels.of(regions), Labels.of(classes), rows))
         return dict(groups)
 
 

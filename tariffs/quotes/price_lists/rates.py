@@ -1,6 +1,5 @@
 """A price list's row as a site's own charges."""
 
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -9,8 +8,8 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.hours import Hours
 from tariffs.operators.sites import OwnCharge
+from tariffs.quotes.plain_rates import night_of
 from tariffs.quotes.price_lists.choosing import FIELD, Taken
-from tariffs.quotes.price_lists.model import ListDetails
 
 # For a list that gives no hours of its own.
 PEAK = ("17:00", "19:00")
@@ -42,9 +41,8 @@ def _by_time(taken: Taken, day_hours: Hours) -> Iterator[OwnCharge]:
         text = f"The price list “{details.name}” has no day rate in {row.place}. Correct the list."
         raise InputError(text, FIELD)
     yield _supply(day_rate, "Day", other_hours=True)
-    night_from = night_to = ""
-    if row.night_rate or row.evening_rate:
-        night_from, night_to = _night(details, day_hours)
+    usual_from, usual_to = night_of(day_hours)
+    night_from, night_to = details.night_start or usual_from, details.night_end or usual_to
     if row.night_rate:
         yield _supply(row.night_rate, "Night", start=night_from, end=night_to)
     if row.peak_rate:
@@ -57,15 +55,6 @@ def _by_time(taken: Taken, day_hours: Hours) -> Iterator[OwnCharge]:
         yield _supply(row.evening_rate, "Evening", days="Mon-Fri", start=EVENING_FROM, end=end)
         hours = {"start": night_to, "end": night_from} if row.night_rate else {}
         yield _supply(row.evening_rate, "Weekend", days="Sat-Sun", **hours)
-
-
-def _night(details: ListDetails, day_hours: Hours) -> tuple[str, str]:
-    if details.night_start and details.night_end:
-        return details.night_start, details.night_end
-    if found := re.fullmatch(r"(\d\d:\d\d)-(\d\d:\d\d)", day_hours.others.words):
-        return found[1], found[2]
-    text = f"The price list “{details.name}” does not say when night is. Give its night hours."
-    raise InputError(text, FIELD)
 
 
 def _supply(cents: Decimal, window: str = "", **hours: object) -> OwnCharge:

@@ -67,8 +67,8 @@ def test_kept_rows_outlive_their_list():
 
 def test_a_list_holds_through_its_last_day():
     held = price_list({}, valid_until=APRIL)
-    assert named(held).notices(held.details, APRIL) == []
-    assert named(held).notices(held.details, date(2027, 4, 2))[0].code == "price_list_lapsed"
+    assert [*named(held).notices(held.details, APRIL)] == []
+    assert next(named(held).notices(held.details, date(2027, 4, 2))).code == "price_list_lapsed"
 
 
 def test_a_list_comes_back_whole_from_its_record():

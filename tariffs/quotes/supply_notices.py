@@ -1,0 +1,58 @@
+"""Doubts about the seller's prices on one site."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import combinations
+
+from tariffs.charges import Mend, Notice, seller_warning
+from tariffs.display import listed, money, number, shortened, symbol
+from tariffs.fields import describe, folded
+from tariffs.quotes.own_charges import Prices, Row, priced_twice
+from tariffs.usage.base import Usage
+
+IN_LIST = "the price list"
+_OWN_PRICES_ONLY = Mend("Use only the site's own", (("own_prices_only", True),))
+
+
+def rate_notices(rows: Sequence[Row], usage: Usage, currency: str) -> Iterator[Notice]:
+    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
+    per_kwh = [row.own for row in rows if row.own.per == "kwh"]
+    for own in per_kwh:
+        if own.rate_in == "whole" and abs(own.rate) >= 1:
+            text = f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh."
+            yield seller_warning("check_rate", f"{text} If that is in cents, say so beside it.")
+    if per_kwh and usage.missing:
+        specs = describe(type(usage.point.site))
+        lacking = listed([specs[part.field].label.lower() for part in usage.missing], "or")
+        text = f"No {lacking} is given, so the charges per kWh leave it out."
+        yield Notice("night_energy_not_given", text, warning=True)
+
+
+def doubled_notices(prices: Prices) -> Iterator[Notice]:
+    """A site's own prices come on top of the quote's, and are easily thought to replace them."""
+    for first, second in combinations(prices.whole, 2):
+        if first.origin != second.origin and _are_alike(first, second):
+            words = f"“{shortened(second.own.label)}” {priced_twice(first, second)}"
+            yield seller_warning("supply_twice", words, _OWN_PRICES_ONLY if second.place else None)
+
+
+def _are_alike(first: Row, second: Row) -> bool:
+    """Under another name, a charge near the list's unit rate is still no mere levy."""
+    one, other = first.own, second.own
+    if folded(one.label) == folded(other.label):
+        return True
+    return first.origin == IN_LIST and one.per == other.per == "kwh" and other.cents * 2 > one.cents
+
+
+def unsupplied(fuel: str) -> Notice:
+    words = f"The quote has a unit rate for the other fuel, and none for {fuel}."
+    return seller_warning("no_supply_price", words, Mend("Type the rates", action="supply_prices"))
+
+
+def below_cost(price: Decimal, cost: Decimal, currency: str) -> Iterator[Notice]:
+    if price < cost:
+        yield seller_warning(
+            "below_cost",
+            f"Your all-in price, {money(price, currency)}, is below the network's charges of "
+            f"{money(cost, currency)}.",
+        )
