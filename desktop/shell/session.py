@@ -13,10 +13,12 @@ from PySide6.QtWidgets import QWidget
 from desktop.shell.site_edits import OUR_FAULT
 from desktop.shell.tasks import run_task
 from tariffs.catalogue import Catalogue, load_catalogue
+from tariffs.documents.screen_price import discreet
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
 from tariffs.quotes.price_lists.model import NO_LISTS
 from tariffs.quotes.priced import Outcome, PricedQuote, Progress, outcome_of, price_quote
+from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import MOST_SITES, PRICING_DETAILS, Details, Quote, SiteEntry
 from tariffs.sections import Section
 
@@ -100,6 +102,10 @@ class Session(QObject):
     @property
     def is_modified(self) -> bool:
         return not self.undo.isClean()
+
+    def on_screen(self, bill: Bill) -> Bill:
+        """The bill with the notices that may be shown just now."""
+        return discreet(bill) if self.hides_margin else bill
 
     def mark_saved(self) -> None:
         self.undo.setClean()

@@ -39,7 +39,7 @@ class OperatorTabs(QFrame):
         self.bar, self._stack = TwoLineTabs(), QStackedWidget()
         self._lay_out()
         session = self._session
-        session.usual_operator = usual_tab(self.ids)
+        session.usual_operator = usual_tab(self._tabs.values())
         if session.is_new_site:
             session.start_site(session.usual_operator)
         self.bar.currentChanged.connect(lambda index: self.go_to(self.ids[index]))
@@ -81,11 +81,15 @@ class OperatorTabs(QFrame):
         """Until the new site has a figure, a tab chooses its operator."""
         self.is_adding = True
         self._session.start_site(self.operator_id)
+        self.focus_form()
+
+    def focus_form(self) -> None:
         self.form.editors["name"].setFocus()
 
     def step(self, by: int) -> None:
         shown = [n for n in range(self.bar.count()) if self.bar.isTabVisible(n)]
         self.bar.setCurrentIndex(shown[(shown.index(self.bar.currentIndex()) + by) % len(shown)])
+        self.focus_form()
 
     def take_meter(self, path: Path) -> None:
         if self._session.is_new_site:
@@ -115,7 +119,7 @@ class OperatorTabs(QFrame):
     def _toggle(self, operator_id: str) -> None:
         self._hidden ^= {operator_id}
         hide_tabs(self._hidden)
-        self._session.usual_operator = usual_tab(self.ids)
+        self._session.usual_operator = usual_tab(self._tabs.values())
         if self._session.is_new_site and self.operator_id in self._hidden:
             self._session.start_site(self._session.usual_operator)
         self._show_tabs(self.operator_id)

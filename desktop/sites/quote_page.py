@@ -34,6 +34,7 @@ class QuotePage(QWidget):
             self.splitter.restoreState(state)
         self.setLayout(column(self.bar, (self.splitter, 1), spacing=10))
         session.changed.connect(self._show_outcome)
+        self.bar.customer.returnPressed.connect(self.tabs.focus_form)
         session.opened.connect(self._take_focus)
         window.field_wanted.connect(self._go_to_field)
         window.closed.connect(lambda: settings().setValue("panels", self.splitter.saveState()))

@@ -60,7 +60,7 @@ class SitesModel(QAbstractListModel):
             reason = shortened(outcome.error.problems[0].text, 400)
             return Summary(name, "No price", reason, "error", outcome.error.plain)
         about = f"{outcome.fuel.capitalize()}  ·  {shortened(network_name(outcome.table))}"
-        warnings = "\n".join(site_warnings(outcome))
+        warnings = "\n".join(site_warnings(self._session.on_screen(outcome)))
         term = self._session.priced.conditions.term
         cost = cost_text(shown_cost(outcome.total, term), outcome.currency)
         return Summary(name, cost, about, "warning" if warnings else None, warnings)

@@ -1,7 +1,9 @@
 """The operators' tabs: which of them the user has hidden, and which was last used."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QLocale
 
 from desktop.widgets.settings import settings
 
@@ -15,6 +17,7 @@ class Tab(NamedTuple):
     id: str
     title: str
     about: str
+    country: str
     form: "Callable[[], type[SiteForm]]"
 
 
@@ -26,11 +29,12 @@ def hide_tabs(ids: Collection[str]) -> None:
     settings().setValue("tabs/hidden", " ".join(sorted(ids)))
 
 
-def usual_tab(ids: Sequence[str]) -> str:
-    """The one last used, or else the first on show."""
+def usual_tab(tabs: Collection[Tab]) -> str:
+    """The one last used, or else the first on show in the user's country, or else the first."""
     hidden, last = hidden_tabs(), settings().value("tabs/last")
-    shown = [each for each in ids if each not in hidden] or ids
-    return str(last) if last in shown else shown[0]
+    shown = [tab for tab in tabs if tab.id not in hidden] or tabs
+    country = QLocale.territoryToCode(QLocale().territory())
+    return max(shown, key=lambda tab: (tab.id == last, tab.country == country)).id
 
 
 def remember_tab(operator_id: str) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from tariffs.charges import Mend, Notice
 from tariffs.display import counted, listed_up_to, shortened
-from tariffs.documents.screen_price import leading_warnings
+from tariffs.documents.screen_price import discreet, leading_warnings
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.priced_site import Refusal
 
@@ -50,7 +50,7 @@ _NO_SUPPLY = Check(
 )
 
 
-def checklist(priced: PricedQuote) -> list[Check]:
+def checklist(priced: PricedQuote, *, hides_margin: bool = False) -> list[Check]:
     """The gravest first. What several sites have in common is one entry."""
     unpriced, unsupplied = [], []
     notices: dict[tuple[str, Mend | None], dict[int, Notice]] = defaultdict(dict)
@@ -58,6 +58,7 @@ def checklist(priced: PricedQuote) -> list[Check]:
         if isinstance(outcome, Refusal):
             unpriced.append(place)
             continue
+        outcome = discreet(outcome) if hides_margin else outcome
         if outcome.for_use and not outcome.own_total:
             unsupplied.append(place)
         estimates = [each for each in outcome.notices if each.mend and not each.warning]

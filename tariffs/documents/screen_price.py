@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import cache
 from typing import NamedTuple
@@ -17,6 +18,7 @@ _FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
 _LARGE = 1000
 _SLIPS = ("implausible", "check_figures")
+_OF_THE_MARGIN = ("below_cost", "check_rate")
 _ENERGY_UNITS = ("kWh", "MWh")
 
 
@@ -86,6 +88,12 @@ def saving_text(bill: Bill, term: Term | None) -> str:
         return "The same as they pay now"
     way = "less" if saving > 0 else "more"
     return f"{cost_text(abs(saving), bill.currency)} {way} than they pay now"
+
+
+def discreet(bill: Bill) -> Bill:
+    """Without the notices that could tell a customer at the screen what the seller earns."""
+    kept = tuple(notice for notice in bill.notices if notice.code not in _OF_THE_MARGIN)
+    return bill if len(kept) == len(bill.notices) else replace(bill, notices=kept)
 
 
 def leading_warnings(bill: Bill, term: Term | None) -> list[Notice]:

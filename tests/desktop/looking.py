@@ -1,6 +1,7 @@
 """What an eye would notice on a screen."""
 
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTabBar, QWidget
 
 from desktop.widgets.labels import LineLabel
 
@@ -13,6 +14,33 @@ def cut_off(screen):
     return [
         text for each in shown if each.window() is screen.window() and (text := _lacks_room(each))
     ]
+
+
+def tab_stops(screen):
+    """The widgets that Tab visits, in order, from the screen's first."""
+    stops, widget = [], screen.nextInFocusChain()
+    while widget is not screen:
+        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        if takes_tab and screen.isAncestorOf(widget) and widget.isVisible() and widget.isEnabled():
+            stops.append(widget)
+        widget = widget.nextInFocusChain()
+    return stops
+
+
+def unnamed(screen):
+    """The controls for which a screen reader has no name."""
+    return [
+        f"{type(each).__name__} in {type(each.parent()).__name__}"
+        for each in tab_stops(screen)
+        if not (each.accessibleName() or _is_named_by_its_words(each))
+    ]
+
+
+def _is_named_by_its_words(widget):
+    if isinstance(widget, QAbstractButton):
+        return bool(widget.text())
+    labels = widget.window().findChildren(QLabel)
+    return isinstance(widget, QTabBar) or any(label.buddy() is widget for label in labels)
 
 
 def _lacks_room(widget):

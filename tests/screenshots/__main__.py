@@ -1,7 +1,7 @@
 """Pictures of the real window: `python -m tests.screenshots [SCENE ...]`.
 
 It regenerates those that the manual shows. With `--to FOLDER` it takes every screen instead, and
-names any text that is cut off; `--dark`, `--size 1920x1080` and `--scale 2` say how.
+tells of cut-off text and unnamed controls; `--dark`, `--size 1920x1080` and `--scale 2` say how.
 
 Each `scene_NAME.py` here has a generator `shots(window, folder)` that yields a picture's name and
 the widget to take. It gets a new window, an empty data folder, and a `folder` for its own files.
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.widgets import theme
 from desktop.window import MainWindow
-from tests.desktop.looking import cut_off
+from tests.desktop.looking import cut_off, unnamed
 
 DOCS = Path(__file__).parents[2] / "docs"
 # The task bar and the title bar.
@@ -43,7 +43,9 @@ def take(scene, folder, options):
             path = (options.to or DOCS / "images") / f"{name}.png"
             if not widget.grab().save(str(path), quality=-1 if options.to else 0):
                 sys.exit(f"{path} could not be written")
-            print(path.name, *(f"\n  cut off: {text}" for text in cut_off(widget)))
+            faults = [f"cut off: {text}" for text in cut_off(widget)]
+            faults += [f"no name: {control}" for control in unnamed(widget)]
+            print(path.name, *faults, sep="\n  ")
     window.session.mark_saved()
     window.close()
     window.deleteLater()

@@ -164,7 +164,7 @@ class SitesTableModel(QAbstractTableModel):
         if isinstance(outcome, Refusal):
             return {"total": "No price", "problem": outcome.error.plain}.get(key, "")
         if key == "problem":
-            return " ".join(site_warnings(outcome))
+            return " ".join(site_warnings(self._session.on_screen(outcome)))
         if key == "total":
             return money(outcome.total, outcome.currency)
         return unit_price_text(outcome.cents_per_kwh, outcome.currency)

@@ -19,8 +19,8 @@ def install(window: Shell) -> None:
     def count() -> None:
         from tariffs.documents.checklist import checklist
 
-        priced = window.session.priced
-        checks = checklist(priced) if priced.outcomes else []
+        priced, hides_margin = window.session.priced, window.session.hides_margin
+        checks = checklist(priced, hides_margin=hides_margin) if priced.outcomes else []
         level = checks[0].level if checks else "good" if priced.outcomes else "info"
         button.setText(f"{_TITLE} ({len(checks)})" if checks else _TITLE)
         set_icon(button, level, level)

@@ -38,9 +38,10 @@ class ChecklistSheet(Sheet):
         for banner in self.rows:
             banner.hide()
             banner.deleteLater()
+        session = self._window.session
         self.rows = [
             Banner(each.text, each.level, {each.mend.label: partial(self._mend, each)}, each.advice)
-            for each in checklist(self._window.session.priced)
+            for each in checklist(session.priced, hides_margin=session.hides_margin)
         ] or [Banner(_ALL_CLEAR, "good")]
         for banner in self.rows:
             self._list.addWidget(banner)

@@ -59,7 +59,7 @@ class PricePanel(QStackedWidget):
         """`unplaced` are the problems that the form has no row for."""
         outcome = self._session.outcome
         if isinstance(outcome, Bill) and not self._session.is_new_site:
-            self.bill.show_bill(outcome)
+            self.bill.show_bill(self._session.on_screen(outcome))
             self.setCurrentIndex(1)
         else:
             self._show_problems(outcome, unplaced)
