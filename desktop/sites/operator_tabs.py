@@ -39,7 +39,7 @@ class OperatorTabs(QFrame):
         self.bar, self._stack = TwoLineTabs(), QStackedWidget()
         self._lay_out()
         session = self._session
-        session.usual_operator = usual_tab(self._tabs.values())
+        session.usual_operator = usual_tab(self.ids)
         if session.is_new_site:
             session.start_site(session.usual_operator)
         self.bar.currentChanged.connect(lambda index: self.go_to(self.ids[index]))
@@ -119,7 +119,7 @@ class OperatorTabs(QFrame):
     def _toggle(self, operator_id: str) -> None:
         self._hidden ^= {operator_id}
         hide_tabs(self._hidden)
-        self._session.usual_operator = usual_tab(self._tabs.values())
+        self._session.usual_operator = usual_tab(self.ids)
         if self._session.is_new_site and self.operator_id in self._hidden:
             self._session.start_site(self._session.usual_operator)
         self._show_tabs(self.operator_id)

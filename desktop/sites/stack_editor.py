@@ -42,6 +42,7 @@ class StackEditor(Editor):
             self._column.addWidget(tick)
         self._column.addWidget(self.combo)
         self.row.addLayout(self._column)
+        self.combo.raise_()  # The form tabs through its children in their order.
         self.combo.activated.connect(self._add)
 
     @property
@@ -94,6 +95,7 @@ class StackEditor(Editor):
             if name not in self.ticks:
                 self._lines.append(self._line(position, name))
                 self._column.insertWidget(self._column.count() - 1, self._lines[-1])
+                self.setTabOrder(self.combo.previousInFocusChain(), self.removers[-1])
         for name, tick in self.ticks.items():
             tick.setChecked(name in self._chosen)
         if self.isVisible():

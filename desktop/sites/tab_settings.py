@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QLocale
 
 from desktop.widgets.settings import settings
+from tariffs.operators import LISTINGS
 
 if TYPE_CHECKING:
     from desktop.sites.site_form import SiteForm
@@ -17,7 +18,6 @@ class Tab(NamedTuple):
     id: str
     title: str
     about: str
-    country: str
     form: "Callable[[], type[SiteForm]]"
 
 
@@ -29,12 +29,12 @@ def hide_tabs(ids: Collection[str]) -> None:
     settings().setValue("tabs/hidden", " ".join(sorted(ids)))
 
 
-def usual_tab(tabs: Collection[Tab]) -> str:
+def usual_tab(ids: Collection[str]) -> str:
     """The one last used, or else the first on show in the user's country, or else the first."""
     hidden, last = hidden_tabs(), settings().value("tabs/last")
-    shown = [tab for tab in tabs if tab.id not in hidden] or tabs
+    shown = [each for each in ids if each not in hidden] or ids
     country = QLocale.territoryToCode(QLocale().territory())
-    return max(shown, key=lambda tab: (tab.id == last, tab.country == country)).id
+    return max(shown, key=lambda each: (each == last, LISTINGS[each].country == country))
 
 
 def remember_tab(operator_id: str) -> None:

@@ -20,6 +20,7 @@ class WorkedOutLine(QToolButton):
         link = text_label("Change", "info", scale=SMALL)
         self.toggled.connect(lambda is_open: link.setText("Hide" if is_open else "Change"))
         self.setLayout(row((self.said, 1), link))
+        self.setAccessibleName("Change what is worked out")
 
     def say(self, text: str) -> None:
         self.said.setText(text)

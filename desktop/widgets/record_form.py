@@ -65,6 +65,7 @@ class RecordForm(QWidget):
         self.others: dict[str, Any] = {}
         self._groups = [_Group()]
         self._rows: list[_Row] = []
+        self._tab_start: QWidget | None = None
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(INSET)
@@ -98,6 +99,8 @@ class RecordForm(QWidget):
         group.rows.append(self._groups[-1].rows.pop())
         self.editors[spec.name].load({spec.name: self.others.pop(spec.name, None)})
         self._rearrange()
+        if self._tab_start:
+            self.tab_after(self._tab_start)
 
     def add_widget(self, key: str, widget: QWidget, label: str = "") -> None:
         """A row that is no field. Without a label it takes the whole width."""
@@ -184,6 +187,7 @@ class RecordForm(QWidget):
 
     def tab_after(self, previous: QWidget) -> None:
         """Tab goes from `previous` down the rows, whenever each was made."""
+        self._tab_start = previous
         for row in self.widgets():
             for widget in (row, *row.findChildren(QWidget)):
                 is_stop = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()

@@ -132,7 +132,7 @@ class SectionView(QWidget):
         self.table.setModel(SectionModel(section, self))
         if old is not None:
             old.deleteLater()
-        self.table.setAccessibleName(section.title)
+        self.table.setAccessibleName(section.title or "Results")
         self.table.fit_columns(spread=True)
         if len(section.rows) <= 200:
             self.table.resizeRowsToContents()

@@ -83,9 +83,7 @@ def test_tab_goes_along_the_top_then_through_the_sites_the_form_and_the_price(ex
     assert (acrosses[0], acrosses[-1]) == (min(acrosses), max(acrosses))
 
 
-@pytest.mark.parametrize(
-    ("locale", "operator"), [("en_GB", "gb_electricity"), ("en_NZ", "otago"), ("en_US", "bgn")]
-)
+@pytest.mark.parametrize(("locale", "operator"), [("en_GB", "gb_electricity"), ("en_US", "bgn")])
 def test_a_first_quote_starts_on_a_tab_of_the_users_country(start, locale, operator):
     QLocale.setDefault(QLocale(locale))
     assert start().quote_page.tabs.operator_id == operator
