@@ -1,7 +1,7 @@
 """What is missing, doubtful or estimated in a quote, for the seller to see before sending it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from tariffs.charges import Mend, Notice
@@ -10,7 +10,7 @@ from tariffs.documents.screen_price import discreet, leading_warnings
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.priced_site import Refusal
 
-_MOST_NAMED = 3
+_MOST_NAMED, _BETWEEN_STEPS = 3, 20
 
 
 class Check(NamedTuple):
@@ -50,11 +50,18 @@ _NO_SUPPLY = Check(
 )
 
 
-def checklist(priced: PricedQuote, *, hides_margin: bool = False) -> list[Check]:
-    """The gravest first. What several sites have in common is one entry."""
+def checklist(
+    priced: PricedQuote, *, hides_margin: bool = False, step: Callable[[], None] = lambda: None
+) -> list[Check]:
+    """The gravest first. What several sites have in common is one entry.
+
+    `step` is called now and then, and may raise to stop the work.
+    """
     unpriced, unsupplied = [], []
     notices: dict[tuple[str, Mend | None], dict[int, Notice]] = defaultdict(dict)
     for place, outcome in enumerate(priced.outcomes):
+        if place % _BETWEEN_STEPS == 0:
+            step()
         if isinstance(outcome, Refusal):
             unpriced.append(place)
             continue

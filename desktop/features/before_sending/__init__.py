@@ -1,32 +1,44 @@
 """One short list of what is estimated, doubtful or missing, each with its mend."""
 
-from PySide6.QtCore import QTimer
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
+from desktop.shell.deferred import Deferred
 from desktop.shell.frame import Shell
 from desktop.widgets.icons import set_icon
 from tariffs.errors import InputError
 
+if TYPE_CHECKING:
+    from tariffs.documents.checklist import Check
+
 _TITLE = "Before sending"
-# The count looks at every site, which a keystroke must not wait for.
-_PAUSE_MS = 400
 
 
 def install(window: Shell) -> None:
     action = window.add_action("Quote", "&Before sending…", lambda: _show(window), "F7", group=0)
     button = window.add_header_button(action, _TITLE, "info")
-    pause = QTimer(window, singleShot=True, interval=_PAUSE_MS)
+    # The count looks at every site, which a keystroke must not wait for.
+    counting = Deferred(window)
 
     def count() -> None:
-        from tariffs.documents.checklist import checklist
-
         priced, hides_margin = window.session.priced, window.session.hides_margin
-        checks = checklist(priced, hides_margin=hides_margin) if priced.outcomes else []
-        level = checks[0].level if checks else "good" if priced.outcomes else "info"
+
+        def work(step: Callable[[], None]) -> "list[Check]":
+            from tariffs.documents.checklist import checklist
+
+            if not priced.outcomes:
+                return []
+            return checklist(priced, hides_margin=hides_margin, step=step)
+
+        counting.start(work)
+
+    def show_count(checks: "list[Check]") -> None:
+        level = checks[0].level if checks else "good" if window.session.quote.sites else "info"
         button.setText(f"{_TITLE} ({len(checks)})" if checks else _TITLE)
         set_icon(button, level, level)
 
-    pause.timeout.connect(count)
-    window.session.changed.connect(pause.start)
+    counting.done.connect(show_count)
+    window.session.changed.connect(count)
 
 
 def _show(window: Shell) -> None:
