@@ -55,7 +55,7 @@ def main(folder):
 
     for label, work in (
         ("Opening", lambda: window.open_quote(quote)),
-        ("Changing a site", window.action("Remove site").trigger),
+        ("Adding a site", window.action("Duplicate site").trigger),
         ("Listing all sites", window.action("All sites").trigger),
         ("Sorting by total", lambda: sort("total")),
         ("Sorting by warning", lambda: sort("problem")),
