@@ -95,7 +95,7 @@ class StackEditor(Editor):
             if name not in self.ticks:
                 self._lines.append(self._line(position, name))
                 self._column.insertWidget(self._column.count() - 1, self._lines[-1])
-                self.setTabOrder(self.combo.previousInFocusChain(), self.removers[-1])
+                self.setTabOrder(self.combo.previousInFocusChain() or self, self.removers[-1])
         for name, tick in self.ticks.items():
             tick.setChecked(name in self._chosen)
         if self.isVisible():

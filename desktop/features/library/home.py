@@ -1,5 +1,7 @@
 """What the window opens on: the ways to start, and the quotes of the library."""
 
+from contextlib import suppress
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,7 @@ from desktop.widgets.labels import text_label
 from desktop.widgets.parts import action_button, button, card, column, row
 from desktop.widgets.theme import FIGURE, GAP, INSET, LARGE, TITLE, restyle
 from tariffs.display import shortened
+from tariffs.errors import InputError
 
 if TYPE_CHECKING:
     from desktop.features.library.browser import Browser
@@ -82,14 +85,28 @@ class Home(QStackedWidget):
             else:  # The first paint does not wait for the library.
                 QTimer.singleShot(30, self, self._list_quotes)
         else:
-            self.setCurrentWidget(self.welcome)
-            self.welcome.tiles["New quote"].setFocus()
+            self._show_welcome()
+
+    def _show_welcome(self) -> None:
+        self.setCurrentWidget(self.welcome)
+        self.welcome.tiles["New quote"].setFocus()
 
     def _list_quotes(self) -> None:
         if self.isVisible():
             self._controller.keep()
             self.browser.refresh()
             self.browser.search.setFocus()
+            if self.back.isHidden() and not self.browser.model.rows and self._has_no_quotes():
+                self._show_welcome()
+
+    def _has_no_quotes(self) -> bool:
+        """The library may hold just price lists. If it cannot be read, the list says so."""
+        with suppress(InputError):
+            return not self._controller.run(
+                "Searching",
+                lambda it: any(it.search("", date.today(), status=s) for s in (None, "deleted")),
+            )
+        return False
 
 
 class Welcome(QWidget):
