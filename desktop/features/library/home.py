@@ -104,7 +104,7 @@ class Home(QStackedWidget):
         with suppress(InputError):
             return not self._controller.run(
                 "Searching",
-                lambda it: any(it.search("", date.today(), status=s) for s in (None, "deleted")),
+                lambda it: any(it.search("", date.today(), status=s) for s in ("", "deleted")),
             )
         return False
 
