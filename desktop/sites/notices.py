@@ -1,6 +1,5 @@
 """A price's warnings and notes, each with the button that settles it."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,14 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.shell.frame import Shell
 from desktop.shell.site_edits import edited
-from desktop.widgets.banner import Banner
+from desktop.widgets.banner import Banner, in_two
 from desktop.widgets.messages import reporting
 from desktop.widgets.parts import column
 from tariffs.charges import Mend, Notice
 from tariffs.quotes.quote import SiteEntry
 
 _FIELD = "field:"
-_SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
 
 
 def apply_mend(window: Shell, mend: Mend, places: Sequence[int]) -> None:
@@ -70,8 +68,8 @@ class NoticeList(QWidget):
 
     def _banner(self, notice: Notice) -> Banner:
         buttons = {notice.mend.label: partial(self._mend, notice.mend)} if notice.mend else {}
-        first, *rest = _SENTENCE_END.split(notice.in_full, maxsplit=1)
-        return Banner(first, "warning" if notice.warning else "info", buttons, "".join(rest))
+        first, rest = in_two(notice.in_full)
+        return Banner(first, "warning" if notice.warning else "info", buttons, rest)
 
     def _mend(self, mend: Mend) -> None:
         apply_mend(self._window, mend, [self._window.session.current])

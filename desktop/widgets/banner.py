@@ -1,5 +1,6 @@
 """Messages that need no answer."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
@@ -12,7 +13,8 @@ from desktop.widgets.theme import GAP, SMALL, TIGHT, Tone, restyle
 from tariffs.display import shortened
 
 Buttons = Mapping[str, Callable[[], object]]
-_LONGEST, _LONGEST_BOLD = 400, 70
+_LONGEST, _LONGEST_BOLD = 400, 110
+_SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
 
 
 class Banner(QFrame):
@@ -35,6 +37,12 @@ class Banner(QFrame):
         self.row.setContentsMargins(GAP, TIGHT, 10, TIGHT)
         self.setLayout(self.row)
         self.advice.say(shortened(advice, _LONGEST))
+
+
+def in_two(text: str) -> tuple[str, str]:
+    """The first sentence, for a banner's text, and the rest, for its advice."""
+    first, *rest = _SENTENCE_END.split(text, maxsplit=1)
+    return first, "".join(rest)
 
 
 class Banners(QWidget):

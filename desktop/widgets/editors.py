@@ -29,7 +29,7 @@ from tariffs.errors import Problem
 from tariffs.fields import FieldSpec, is_blank
 from tariffs.text_parsing import parse_date
 
-_EXAMPLES = {"date": "such as 16 Mar 2004", "month": "such as Mar 2004"}
+_EXAMPLES = {"date": "such as 16 Mar {}", "month": "such as Mar {}"}
 _LONG_CHOICE_CHARS = 30
 
 
@@ -140,7 +140,7 @@ class LineEditor(Editor):
     def __init__(self, specs: Sequence[FieldSpec]) -> None:
         self.line = LineEdit()
         super().__init__(specs, self.line)
-        self.line.setPlaceholderText(_EXAMPLES.get(specs[0].kind, ""))
+        self.line.setPlaceholderText(_EXAMPLES.get(specs[0].kind, "").format(date.today().year))
         self.line.textEdited.connect(self.edited)
         self.units: ComboBox | None = None
         if specs[0].kind == "date":

@@ -17,13 +17,20 @@ _Button = QDialogButtonBox.StandardButton
 
 class RecordDialog(QDialog):
     def __init__(
-        self, parent: QWidget, title: str, model: type[Model], names: Iterable[str], note: str = ""
+        self,
+        parent: QWidget,
+        title: str,
+        model: type[Model],
+        names: Iterable[str],
+        note: str = "",
+        *,
+        columns: int = 2,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self._model = model
-        self.form, self.problem = RecordForm(model, names), text_label(tone="error")
-        self.form.setMinimumWidth(self.fontMetrics().averageCharWidth() * 76)
+        self.form, self.problem = RecordForm(model, names, columns), text_label(tone="error")
+        self.form.setMinimumWidth(self.fontMetrics().averageCharWidth() * 38 * columns)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)

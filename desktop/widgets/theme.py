@@ -75,7 +75,8 @@ QMenu::separator { height: 1px; background: $line; margin: 4px 8px; }
 [look="inset"] { background: $stripe; border: 1px solid $line; border-radius: 8px; }
 [look="rule"] { background: $line; border: none; min-height: 1px; max-height: 1px; }
 QScrollArea { background: transparent; border: none; }
-#qt_scrollarea_viewport > [look="clear"] { background: transparent; }
+#qt_scrollarea_viewport > [look="clear"], #qt_scrollarea_viewport > .QWidget {
+    background: transparent; }
 QSplitter::handle { background: transparent; }
 
 QLineEdit, QComboBox, QPlainTextEdit, [look="field"] {

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from desktop.features.before_sending.sheet import ChecklistSheet
 from tests.pricing import HISTORIC
 
@@ -14,6 +16,13 @@ def shots(window, folder):
     bill.pages.turn_to("Notes")
     yield "otago", window
     window.action("Open the example quote").trigger()
+    window.action("Compare 12, 24 and 36 months").trigger()
+    session, now = window.session, [{"label": "Unit rate", "per": "kwh", "rate": "0.153"}]
+    fields = {**session.entry.fields, "present_charges": now}
+    session.set_entry(replace(session.entry, fields=fields))
+    session.select(2)
+    yield "notes", window
+    session.select(0)
     bill.pages.turn_to("By month")
     yield "window", window
     sheet = ChecklistSheet(window)

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.shell.frame import Shell
 from desktop.sites.notices import apply_mend
-from desktop.widgets.banner import Banner
+from desktop.widgets.banner import Banner, in_two
 from desktop.widgets.labels import text_label
 from desktop.widgets.parts import Sheet, button, column, row, scrolling
 from desktop.widgets.theme import GAP, INSET, TITLE
 from tariffs.documents.checklist import Check, checklist
 
-_WIDTH = 760
+_WIDTH = 860
 _ALL_CLEAR = "Nothing is missing, doubtful or estimated."
 
 
@@ -31,7 +31,7 @@ class ChecklistSheet(Sheet):
         window.session.changed.connect(self._fill)
         self._fill()
         holder.ensurePolished()
-        needed = holder.heightForWidth(_WIDTH - 4 * INSET) + self.fontMetrics().height() * 8
+        needed = holder.heightForWidth(_WIDTH - 4 * INSET) + self.fontMetrics().height() * 7
         self.resize(self.width(), min(self.height(), needed))
 
     def _fill(self) -> None:
@@ -39,13 +39,20 @@ class ChecklistSheet(Sheet):
             banner.hide()
             banner.deleteLater()
         session = self._window.session
-        self.rows = [
-            Banner(each.text, each.level, {each.mend.label: partial(self._mend, each)}, each.advice)
-            for each in checklist(session.priced, hides_margin=session.hides_margin)
-        ] or [Banner(_ALL_CLEAR, "good")]
+        checks = checklist(session.priced, hides_margin=session.hides_margin)
+        self.rows = [*map(self._banner, checks)] or [Banner(_ALL_CLEAR, "good")]
+        buttons = [each for banner in self.rows for each in banner.buttons.values()]
         for banner in self.rows:
             self._list.addWidget(banner)
-        next(iter(self.rows[0].buttons.values()), self.close_button).setFocus()
+        width = max((each.sizeHint().width() for each in buttons), default=0)
+        for each in buttons:
+            each.setFixedWidth(width)
+        next(iter(buttons), self.close_button).setFocus()
+
+    def _banner(self, check: Check) -> Banner:
+        first, rest = in_two(check.text)
+        buttons = {check.mend.label: partial(self._mend, check)}
+        return Banner(first, check.level, buttons, f"{rest} {check.advice}".strip())
 
     def _mend(self, check: Check) -> None:
         if check.mend.action:

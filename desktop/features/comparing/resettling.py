@@ -80,6 +80,7 @@ class ResettlePage(ComparisonPage):
 
     def _resettle(self) -> None:
         entry = self.session.entry
+        self.form.show_outcome()
         try:
             site = run_task(
                 self, "Resettling", lambda _: resettle_site(self._original, self._index, entry)

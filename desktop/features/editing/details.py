@@ -15,6 +15,7 @@ from tariffs.fields import describe, validate
 from tariffs.periods import day_text
 from tariffs.quotes.quote import Details, Term
 
+_FIRST = ("customer", "date", "valid_until")
 _TERM_HELP = (
     "Leave these empty to price one year on each site's own tariff. With a term, each day is "
     "priced on the table then in force."
@@ -44,7 +45,7 @@ class DetailsDialog(RecordDialog):
     """The term's fields and each currency's tax are plain rows, nested when they are read."""
 
     def __init__(self, parent: QWidget, currencies: Sequence[str]) -> None:
-        super().__init__(parent, "Quote details", Details, ("customer", "date", "valid_until"))
+        super().__init__(parent, "Quote details", Details, _FIRST, columns=3)
         form, self._currencies = self.form, currencies
         form.add_heading("Contract term")
         form.add_widget("term", text_label(_TERM_HELP, "muted"))
@@ -56,8 +57,8 @@ class DetailsDialog(RecordDialog):
         form.add_heading("Notes")
         for name in ("message", "internal_notes"):
             form.add_editor(ParagraphEditor(form.specs[name]))
-        for name in ("date", "valid_until"):
-            form.editors[name].box.setProperty("placeholderText", form.specs[name].hint)
+        for name, empty in (("date", "The day of saving"), ("valid_until", "As usual")):
+            form.editors[name].box.setProperty("placeholderText", empty)
 
     def values(self) -> dict[str, Any]:
         values = self.form.values()

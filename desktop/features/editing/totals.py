@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
-from desktop.widgets.labels import TextLabel
+from desktop.widgets.labels import TextLabel, text_label
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import GAP, INSET, TITLE
 from tariffs.sections import Section
 
 
@@ -17,6 +18,9 @@ class TotalsDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
+        layout.setContentsMargins(INSET, INSET, INSET, INSET)
+        layout.setSpacing(GAP)
+        layout.addWidget(text_label(self.windowTitle(), bold=True, scale=TITLE))
         for view in self.views:
             view.table.setSizeAdjustPolicy(view.table.SizeAdjustPolicy.AdjustToContents)
             layout.addWidget(view)

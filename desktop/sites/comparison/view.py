@@ -80,5 +80,10 @@ class ComparisonView(QWidget):
             chart.setVisible(position < len(charts))
         for chart, (currency, labels, parts) in zip(self.charts, charts, strict=False):
             series = {name: [float(amount) for amount in part] for name, part in parts.items()}
+            names = [label.partition(": ")[0] for label in labels]  # The table has the rest.
             what = next(iter(parts)) if len(parts) == 1 else "Charges"
-            chart.show_bars(f"{shortened(what)}, {symbol(currency).strip()}", labels, series)
+            chart.show_bars(
+                f"{shortened(what)}, {symbol(currency).strip()}",
+                names if len({*names}) == len(names) else labels,
+                series,
+            )

@@ -66,13 +66,7 @@ class BillView(QWidget):
         self.period.setText(f"{shown_period(bill, term)}, before {tax_name(currency)}")
         self.average.setText(unit_price_text(bill.cents_per_kwh, currency))
         self.saving.say(saving_text(bill, term), "good" if (bill.saving or 0) > 0 else "warning")
-        # Several tables are listed under Notes.
-        basis = [bill.summary, shortened(bill.tariff_text, 120) * (len(bill.tables) == 1)]
-        if term and term.months > 12:
-            whole = cost_text(shown_cost(bill.total, None), currency)
-            basis.insert(0, f"{whole} over {counted(term.months, 'month')}")
-        self.summary.setText("  ·  ".join(filter(None, basis)))
-        self.summary.setToolTip(tooltip(self.summary.text()))
+        self._show_basis(bill)
         shares = shares_of(bill, term)
         self.bar.show_amounts([float(share.amount) for share in shares])
         self.shares.show_shares(shares, currency)
@@ -81,6 +75,17 @@ class BillView(QWidget):
         said = {notice.code for notice in warnings[:_MOST_WARNINGS]}
         self.pages.show_count("Notes", sum(each.code not in said for each in bill.notices))
         self.pages.show_bill(bill)
+
+    def _show_basis(self, bill: Bill) -> None:
+        """There is room for one thing beside the saving. The tooltip and Notes tell the rest."""
+        term, tables = self._session.priced.conditions.term, shortened(bill.tariff_text, 400)
+        parts = [bill.summary, tables * (len(bill.tables) == 1)]
+        if term and term.months > 12:
+            whole = cost_text(shown_cost(bill.total, None), bill.currency)
+            parts.insert(0, f"{whole} over {counted(term.months, 'month')}")
+        parts = [part for part in parts if part]
+        self.summary.setText("  ·  ".join(parts if bill.saving is None else parts[:1]))
+        self.summary.setToolTip(tooltip(f"{self.summary.text()}\nPriced on {tables}."))
 
     def _charges(self) -> list[Share]:
         return [charge for share in self.shares.shares for charge in share.parts or [share]]
