@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.shell.frame import Shell
 from desktop.shell.session import MOST_SITES_LIVE
-from desktop.widgets.editors import ComboBox, LineEdit, LineEditor, select
+from desktop.widgets.editors import ComboBox, LineEditor, select
 from desktop.widgets.labels import LineLabel, emphasise, tooltip
 from desktop.widgets.messages import reporting
 from desktop.widgets.parts import action_button, column, labelled, row
-from desktop.widgets.theme import GAP, SMALL, TITLE, restyle
+from desktop.widgets.theme import GAP, SMALL
+from desktop.widgets.title_edit import TitleEdit
 from tariffs.display import counted, shortened
 from tariffs.errors import InputError
 from tariffs.fields import LONGEST_TEXT, describe, validate
@@ -27,12 +28,10 @@ class TopBar(QWidget):
     def __init__(self, window: Shell) -> None:
         super().__init__()
         self._window, self._session = window, window.session
-        self.customer, self.state = LineEdit(), LineLabel(tone="muted", scale=SMALL)
+        self.customer, self.state = TitleEdit(), LineLabel(tone="muted", scale=SMALL)
         self.customer.setPlaceholderText("Customer's name")
         self.customer.setAccessibleName("Customer")
         self.customer.setMaxLength(LONGEST_TEXT)
-        restyle(self.customer, look="title")
-        emphasise(self.customer, scale=TITLE)
         self.start, self.length = LineEditor([describe(Term)["start"]]), ComboBox()
         self.start.line.setPlaceholderText("No date")
         self.start.setToolTip(tooltip(_NO_TERM))
@@ -52,7 +51,7 @@ class TopBar(QWidget):
 
     def _lay_out(self) -> None:
         digit = self.fontMetrics().horizontalAdvance("0")
-        self.customer.setMinimumWidth(digit * 22)
+        self.customer.setMinimumWidth(digit * 17)
         self.start.setFixedWidth(digit * 13 + 36)
         self.length.setFixedWidth(digit * 11 + 36)
         details = action_button(self._window.action("Term, tax and notes"), "Details", look="link")

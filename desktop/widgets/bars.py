@@ -15,7 +15,7 @@ from desktop.widgets.painting import CENTRE, RIGHT, write
 from desktop.widgets.parts import column
 from tariffs.display import shortened
 
-_WIDEST_BAR, _GRID_LINES = 64, 4
+_WIDEST_BAR, _LEAST_GRID_LINES = 64, 4
 
 
 class Bars(QWidget):
@@ -71,7 +71,8 @@ class Bars(QWidget):
         return f"{'-' * (value < 0)}{self._unit}{abs(value):,.{places}f}"
 
     def _paint_axes(self, painter: QPainter, low: float, high: float) -> None:
-        metrics, step = self.fontMetrics(), _round_step((high - low) / _GRID_LINES)
+        metrics = self.fontMetrics()
+        step = _round_step((high - low) / max(_LEAST_GRID_LINES, self.height() // 60))
         values = [n * step for n in range(ceil(low / step), floor(high / step) + 1)]
         texts = [self._figure(value, 2 * (step < 1)) for value in values]
         left, line = max(map(metrics.horizontalAdvance, texts)) + 8, metrics.height()

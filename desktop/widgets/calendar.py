@@ -5,7 +5,14 @@ from datetime import date
 
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QMenu, QToolButton, QWidget, QWidgetAction
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QMenu,
+    QTableView,
+    QToolButton,
+    QWidget,
+    QWidgetAction,
+)
 
 from desktop.widgets.icons import set_icon
 
@@ -20,6 +27,9 @@ def drop_calendar(box: QWidget, shown: date, choose: Callable[[date], None]) -> 
     for name, icon in (("prevmonth", "left"), ("nextmonth", "right")):
         if arrow := calendar.findChild(QToolButton, f"qt_calendar_{name}"):
             set_icon(arrow, icon)
+
+    if days := calendar.findChild(QTableView):
+        days.setAccessibleName("Days")
 
     def chosen(day: QDate) -> None:
         menu.close()

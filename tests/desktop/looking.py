@@ -50,6 +50,9 @@ def _lacks_room(widget):
             widget.property("look") != "unit" and needed + _ARROW_AND_PADDING_PX > widget.width()
         )
         return is_cut and not widget.toolTip() and widget.currentText()
+    if isinstance(widget, QLineEdit) and widget.property("look") == "title":
+        is_cut = widget.fontMetrics().horizontalAdvance(widget.text()) > widget.width()
+        return is_cut and not widget.toolTip() and widget.text()
     is_in_a_box = isinstance(widget.parent(), QLineEdit)
     if is_in_a_box or not isinstance(widget, QLabel | QAbstractButton):
         return None

@@ -15,6 +15,7 @@ from tariffs.display import shortened, symbol
 from tariffs.documents.screen_price import Share, by_month
 from tariffs.periods import MONTH_NAMES
 from tariffs.quotes.priced_site import Bill
+from tariffs.quotes.table_notices import OF_THE_TABLE
 
 _SPREAD = "The months are estimates: yearly figures are shared out over them."
 
@@ -67,4 +68,5 @@ class NotesPage(QWidget):
     def show_bill(self, bill: Bill) -> None:
         tariff = f"Priced on {shortened(bill.tariff_text, 400)}."
         self.basis.setText("\n".join(filter(None, (bill.summary, tariff))))
-        self.notices.show_notices(sorted(bill.notices, key=lambda notice: not notice.warning))
+        ordered = sorted(bill.notices, key=lambda n: (n.code in OF_THE_TABLE, not n.warning))
+        self.notices.show_notices(ordered)
