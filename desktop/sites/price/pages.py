@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 from desktop.shell.frame import BillPage, PricePage
 from tariffs.quotes.priced_site import Bill
 
-_LEAST_LINES = 11
+_LEAST_LINES = 10
 
 
 class Pages(QTabWidget):
