@@ -54,7 +54,8 @@ def _add(arguments: argparse.Namespace) -> None:
     if given.columns or given.fields:
         file.remember(layout)
     for each in lists:
-        text = f"“{each.details.name}” was added: {counted(len(each.rows), 'row')}"
+        fuels = listed(sorted({row.fuel for row in each.rows}))
+        text = f"“{each.details.name}” was added: {counted(len(each.rows), 'row')} for {fuels}"
         print(printable(f"{text}, {_until(each.details)}."))
     for note in notes:
         warn(note)

@@ -19,6 +19,7 @@ _MOST_TABLES = 20
 _MOST_COLUMNS = 500
 _DASHES = "-–—"
 _FIGURE = re.compile(r"[-+€£$]?[\d\s.,']*\d\s*(%|[a-z]{1,6})?", re.IGNORECASE)
+_YEAR_OR_TERM = re.compile(r"(19|20)\d\d|\d\d? ?(years?|yrs?|months?|mths?)", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[]?(in )?([kmg]?(wh?|va)|therms?|m3|m³|km|%|[€£$cp]|pence|cents?|months?|years?|days?"
     r"|y/n|dd/mm/y+)( ?(/|per|a|p\.?a\.?) ?\w*)*[)\]]?",
@@ -159,10 +160,10 @@ def _known(texts: Sequence[str], meanings: Meanings) -> int:
 
 
 def _is_words(texts: Sequence[str]) -> bool:
-    """Whether a row could be headings. A few of those may be years."""
+    """Whether a row could be headings. A few of those may be years, or terms."""
     filled = [text for text in texts if text]
     figures = [text for text in filled if _FIGURE.fullmatch(text)]
-    return bool(filled) and all(re.fullmatch(r"(19|20)\d\d", text) for text in figures)
+    return bool(filled) and all(_YEAR_OR_TERM.fullmatch(text) for text in figures)
 
 
 def _is_data(texts: Sequence[str], width: int) -> bool:

@@ -34,15 +34,19 @@ def rows():
         yield ["Electricity", region, profile, *edges, months, *days, *prices]
 
 
-def write_files(folder):
+def write_csv(folder):
     with (text := folder / "prices.csv").open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([HEADINGS, *rows()])
+    return text
+
+
+def write_xlsx(folder):
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Prices")
     for row in (HEADINGS, *rows()):
         sheet.append(row)
     book.save(folder / "prices.xlsx")
-    return text, folder / "prices.xlsx"
+    return folder / "prices.xlsx"
 
 
 def add(path):
@@ -53,7 +57,7 @@ def add(path):
 
 def main(folder):
     report = Report()
-    for path in write_files(folder):
+    for path in (write_csv(folder), write_xlsx(folder)):
         taken_s = seconds(lambda path=path: add(path), repeats=3)
         report.figure(f"{ROWS:,} rows imported from {path.suffix}", taken_s, "s", at_most=5)
     opening_s = seconds(lambda: PriceListStore().get("Flat file").groups, repeats=3)

@@ -23,7 +23,7 @@ def prices(capsys):
 
 def test_a_list_is_added_listed_and_deleted(prices):
     added = prices("add", SAMPLE, "--as", "Winter", "--until", "31 Mar 2020")
-    assert added == (0, "“Winter” was added: 6 rows, lapsed on 31 March 2020.\n")
+    assert added == (0, "“Winter” was added: 6 rows for gas, lapsed on 31 March 2020.\n")
     (entry,) = json.loads(prices("list", "--json")[1])
     assert (entry["name"], entry["rows"], entry["valid_until"]) == ("Winter", 6, "2020-03-31")
     assert prices("delete", "WINTER")[0] == 0

@@ -6,11 +6,16 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.display import shortened
-from tariffs.documents.price_list.headings import energy_unit, money_unit, months_named
+from tariffs.documents.price_list.headings import (
+    energy_unit,
+    money_unit,
+    months_named,
+    without_term,
+)
 from tariffs.fields import folded
 from tariffs.files.grid import Cell, cell_text
 from tariffs.files.shown import Figure
-from tariffs.periods import Month, Span
+from tariffs.periods import Month, Span, months_from
 from tariffs.text_parsing import parse_date, parse_month, parse_number
 
 _KWH_IN = {"kWh": 1, "MWh": 1000, "GWh": 1_000_000}
@@ -18,11 +23,17 @@ _FUELS = {
     "gas": r"\b(natural )?gas\b",
     "electricity": r"\b(elec|elect|electric|electricity|power)\b",
 }
+# Each sells both fuels.
+_SUPPLIERS = re.compile("british gas|scottish power|electric ireland|gas (&|and) power")
 _NO_CHARGE = {"", "na", "none"}
 _ON_REQUEST = {"poa", "tbc", "tba", "onrequest"}
 _NO_LIMIT = re.compile(r"(and)?(over|above|up|more)|ormore|nolimit|unlimited|max|na|")
 _FIGURE = re.compile(r"(\D*?)\s*([-+−]?[\d.,](?:[\d.,'\s]*\d)?)\s*(\D*)")
 _BAND = re.compile(r"(?:from )?(.*\d\D*?)\s*(?:-|–|\bto\b)\s*(\d.*)")
+
+_QUARTER = re.compile(r"[Qq]([1-4])[ '/-]+(20\d\d|\d\d)")
+_MONTHS = re.compile(r"([A-Za-z]{3,9}) ?(?:-|–| to ) ?([A-Za-z]{3,9}) (\d{4})")
+_FROM_TO = re.compile(r"(.+) (?:-|–|to) (.+)")
 
 
 class Price(NamedTuple):
@@ -34,8 +45,13 @@ class Price(NamedTuple):
 
 def fuel_named(text: str) -> str:
     """The one fuel that a title or a cell names; else nothing."""
-    found = [fuel for fuel, words in _FUELS.items() if re.search(words, text.lower())]
+    text = _SUPPLIERS.sub("", text.lower())
+    found = [fuel for fuel, words in _FUELS.items() if re.search(words, text)]
     return found[0] if len(found) == 1 else ""
+
+
+def without_fuel(text: str) -> str:
+    return re.sub("|".join(_FUELS.values()), " ", text, flags=re.IGNORECASE)
 
 
 def fuel(cell: Cell) -> str:
@@ -47,8 +63,22 @@ def fuel(cell: Cell) -> str:
 
 def label(cell: Cell) -> str:
     """A region or a meter class; nothing for one that takes every site."""
-    text = cell_text(cell)
+    text = " ".join(cell_text(cell).split())
     return "" if folded(text) in ("", "all", "any", "na", "allregions", "national") else text
+
+
+def residual_band(cell: Cell) -> str:
+    """A bare 3 would be taken for a profile class."""
+    text = label(cell)
+    return f"Band {text}" if text.isdigit() else text
+
+
+def product(cell: Cell, heading: str) -> str:
+    """Without its term, so that one list has every term of a product. Yes is the heading."""
+    text = " ".join(without_term(cell_text(cell)).split()).strip(" -–")
+    if folded(text) in ("true", "yes", "y"):
+        return heading.replace("_", " ")
+    return "" if folded(text) in ("false", "no", "n") else text
 
 
 def price(cell: Cell, mark: str) -> Price | None:
@@ -76,7 +106,8 @@ def kwh(cell: Cell, mark: str, unit: str) -> Decimal | None:
     if isinstance(cell, str) and (own := energy_unit(cell)):
         mark = "." if isinstance(cell, Figure) else mark
         cell, unit = re.sub(r"(?i)\s*[kmg]wh", "", cell), own
-    value = _number(cell, mark)
+    is_thousands = isinstance(cell, str) and cell[-1] in "kK"
+    value = _number(str(cell)[:-1], mark) * 1000 if is_thousands else _number(cell, mark)
     if value < 0:
         raise ValueError(f"{value} is negative. Type zero or more.")
     return value * _KWH_IN[unit]
@@ -102,6 +133,13 @@ def band(cell: Cell, mark: str, unit: str) -> tuple[Decimal | None, Decimal | No
     raise ValueError(f"“{shortened(text, 30)}” is not a band. Type it as 0 - 73,000.")
 
 
+def is_band(text: str) -> bool:
+    try:
+        return any(band(text, ".", "kWh"))
+    except ValueError:
+        return False
+
+
 def months(cell: Cell, mark: str, in_years: bool) -> int:
     if isinstance(cell, str) and (named := months_named(cell)):
         return named
@@ -112,9 +150,21 @@ def months(cell: Cell, mark: str, in_years: bool) -> int:
 
 
 def days(cell: Cell) -> Span | None:
-    """A date, or all the days of a month such as `Apr 2027`."""
-    if not label(cell):
+    """A date, or all the days of `Apr 2027`, `Q2 2027`, `Apr-Jun 2027` or `1/4/27 to 15/5/27`."""
+    if not (text := label(cell)):
         return None
+    if found := _QUARTER.fullmatch(text):
+        year = int(found[2]) % 2000 + 2000
+        return months_from(date(year, 3 * int(found[1]) - 2, 1), 3)
+    if found := _MONTHS.fullmatch(text):
+        first, last = (parse_month(f"{name} {found[3]}") for name in found.groups()[:2])
+        return Span(first.plus(-12 * (first > last)).span.first, last.span.last)
+    if found := _FROM_TO.fullmatch(text):
+        return Span(_day_or_month(found[1]).first, _day_or_month(found[2]).last)
+    return _day_or_month(cell)
+
+
+def _day_or_month(cell: Cell) -> Span:
     try:
         day = parse_date(cell)
     except ValueError as error:
@@ -128,7 +178,7 @@ def days(cell: Cell) -> Span | None:
 def start(cell: Cell) -> Span | None:
     """Excel stores a month as its first day, so that day stands for the month."""
     span = days(cell)
-    return Month.of(span.first).span if span and span.first.day == 1 else span
+    return Month.of(span.first).span if span and span.days == span.first.day == 1 else span
 
 
 def lapse_named(title: str) -> date | None:

@@ -28,7 +28,9 @@ PRICES = ("standing_charge", *UNIT_RATES)
 # A price may have a column for each term, and a row may have to fit in several ways.
 REPEATABLE = frozenset((*PRICES, "region", "meter_class", "product"))
 
-_TERM = re.compile(r"(?<![\d.,:/])(\d{1,3})[ -]*(?:(m|mths?|mos?|months?)|y|yrs?|years?)\b")
+_RESIDUAL_BAND = "(llf|tcr|residual|charging) band"
+
+_TERM = re.compile(r"(?i)(?<![\d.,:/])(\d{1,3})[ -]*(?:(m|mths?|mos?|months?)|y|yrs?|years?)\b")
 _HOURS = re.compile(r"(\d\d?)[:.](\d\d) *(?:-|–|to) *(\d\d?)[:.](\d\d)")
 _PENCE, _CENTS = r"\b(p|pence|ppkwh|ppu|ppd)\b", r"\b(c|ct|cents?)\b|¢"
 _WHOLE = {r"£|\b(gbp|pounds?)\b": "GBP", r"€|\b(eur|euros?)\b": "EUR", r"nz\$|\bnzd\b": "NZD"}
@@ -63,7 +65,7 @@ _MEANINGS = {
     "region": r"(region|area|zone|ldz|exit zone|dno|gsp( group)?|pes( area)?|distributor|network)"
     r"( (id|code|name))?",
     "meter_class": r"(meter|metering|profile|tariff|customer|duos) (class|type|group|band)|profile"
-    r"|pc|voltage|rate structure",
+    r"|pc|voltage|rate structure|" + _RESIDUAL_BAND,
     "product": r"(product|plan)( (name|type|code))?|sale type|green( energy)?|carbon offset",
     "use_from": _either_side(_USE, _LOW),
     "use_to": _either_side(_USE, _HIGH),
@@ -127,6 +129,14 @@ def months_named(text: str) -> int:
     """The one term that text such as `24 months` or `2 yr` names; else 0."""
     terms = {int(n) * (1 if months else 12) for n, months in _TERM.findall(_spaced(text))}
     return terms.pop() if len(terms) == 1 else 0
+
+
+def without_term(text: str) -> str:
+    return _TERM.sub(" ", text)
+
+
+def is_residual_band(heading: str) -> bool:
+    return bool(re.fullmatch(_RESIDUAL_BAND, _words(heading)))
 
 
 def hours_named(heading: str) -> tuple[str, str] | None:

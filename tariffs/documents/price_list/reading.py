@@ -1,13 +1,14 @@
 """A supplier's file as one price list, or one for each product in it."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from tariffs.collector import collector_paused
-from tariffs.display import counted, listed_up_to, number, shortened
+from tariffs.display import counted, listed_up_to, shortened
+from tariffs.documents.price_list.doubts import doubts
+from tariffs.documents.price_list.flattening import flattened
 from tariffs.documents.price_list.headings import (
     FIELDS,
     fields_headed,
@@ -23,13 +24,12 @@ from tariffs.files.loading import read_bytes
 from tariffs.lists import layouts
 from tariffs.lists.columns import Column, check_layout, columns_of, left_out_note, require_settled
 from tariffs.lists.layouts import Layout
-from tariffs.lists.tables import HeadedTable, find_table, list_sheets
+from tariffs.lists.tables import HeadedTable, Sheet, find_tables, list_sheets
 from tariffs.quotes.price_lists.model import LONGEST_NAME, ListDetails, PriceList, PriceRow
 
 MOST_ROWS = 250_000
 MOST_PRODUCTS = 30
 _KIND = "prices"
-_USUAL_CENTS = (Decimal("0.5"), Decimal(200))
 
 
 class Reading(NamedTuple):
@@ -50,13 +50,8 @@ class PriceFile:
                 text = f"“{path.name}” has no sheet “{shortened(min(unknown))}”. Check the name."
                 raise InputError(text, "sheet")
             wanted = [s for s in found if (s.grid.name in sheets if sheets else not s.grid.hidden)]
-            tables = [find_table(sheet, fields_headed) for sheet in wanted]
-            tables = (
-                tables
-                if any(tables)
-                else [find_table(s, fields_headed, guess=True) for s in wanted]
-            )
-        self.tables = [table for table in tables if table and table.rows]
+            tables = _tables(wanted, guess=False) or _tables(wanted, guess=True)
+            self.tables = [table for table in flattened(tables) if table.rows]
         used = [table.sheet for table in self.tables]
         self._unread = [s.grid.name for s in found if s not in used and s.grid.rows]
         if not self.tables:
@@ -117,8 +112,13 @@ class PriceFile:
         ]
         unread = listed_up_to([f"“{shortened(name, 30)}”" for name in self._unread], 8)
         notes += [left_out_note(columns), unread and f"These sheets are not read: {unread}."]
-        notes += [doubt(each) for each in lists for doubt in (_rate_doubt, _standing_doubt)]
+        notes += [doubt for each in lists for doubt in doubts(each)]
         return Reading(lists, [note for note in dict.fromkeys(notes) if note])
+
+
+def _tables(sheets: Sequence[Sheet], *, guess: bool) -> list[HeadedTable]:
+    tables = (each for s in sheets for each in find_tables(s, fields_headed, guess=guess))
+    return [table for table in tables if table.rows]
 
 
 def _check_products(products: dict[str, list[PriceRow]], name: str) -> None:
@@ -154,19 +154,3 @@ def _unpriced_note(numbers: list[int], sheet: str) -> str:
     where = listed_up_to([*map(str, numbers)], 8) + (f" of “{sheet}”" if sheet else "")
     count = counted(len(numbers), "row")
     return f"Left out for lack of a price: {count} ({where})." if numbers else ""
-
-
-def _rate_doubt(price_list: PriceList) -> str:
-    low, high = _USUAL_CENTS
-    for row in price_list.rows:
-        if (rate := row.unit_rate or row.day_rate) and not low <= rate <= high:
-            text = f"The unit rate in {row.place} is {number(rate)} cents or pence a kWh."
-            return f"{text} Check its unit."
-    return ""
-
-
-def _standing_doubt(price_list: PriceList) -> str:
-    places = [row.place for row in price_list.rows if row.standing is None]
-    if 0 < len(places) < len(price_list.rows):
-        return f"Unlike the others, these have no standing charge: {listed_up_to(places, 5)}."
-    return ""

@@ -8,17 +8,19 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tariffs.documents.price_list import cells, units
+from tariffs.documents.price_list.flattening import lone_text
 from tariffs.documents.price_list.headings import (
     FIELDS,
     PRICES,
     REPEATABLE,
     energy_unit,
+    is_residual_band,
     months_named,
     period_unit,
 )
 from tariffs.documents.price_list.units import ForAllRows, Rate, UnsaidError
 from tariffs.errors import InputError
-from tariffs.files.grid import Cell, cell_text, decimal_mark
+from tariffs.files.grid import Cell, decimal_mark
 from tariffs.files.shown import Unreadable
 from tariffs.lists.columns import Column
 from tariffs.lists.tables import HeadedTable
@@ -74,13 +76,15 @@ class TableReader:
             ):
                 if any(rates) and _ON_REQUEST not in (standing, *rates):
                     row = PriceRow._make((*site, months, *_price_fields(standing, rates)))
+                    _check_order(row)
                     self.unpriced.discard(row.number)
                     yield " ".join(product), row
 
     def lapse(self) -> date | None:
-        """The earliest that a column or a title gives."""
+        """The earliest that a column, a title or a footnote gives."""
         spans = self._one("valid_until", cells.days, None) if self._of("valid_until") else []
-        titled = map(cells.lapse_named, self._table.titles)
+        footnotes = filter(None, map(lone_text, self._table.rows))
+        titled = map(cells.lapse_named, (*self._table.titles, *footnotes))
         return min([*(span.last for span in spans if span), *filter(None, titled)], default=None)
 
     def _check_columns(self) -> None:
@@ -120,11 +124,12 @@ class TableReader:
         return self._read(columns[0], parse) if columns else [absent] * len(self._rows)
 
     def _titles(self) -> list[str]:
-        return [self._table.sheet.grid.name, " ".join(self._table.titles)]
+        titles = self._table.titles
+        return [self._table.sheet.grid.name, " ".join(titles), *titles[-1:]]
 
     def _fuels(self) -> Sequence[str]:
         named = filter(None, map(cells.fuel_named, self._titles()))
-        fuel = next(named, self._given.fuel) or ("electricity" if self._of("night_rate") else "")
+        fuel = "electricity" if self._of("night_rate") else next(named, self._given.fuel or "")
         if not (fuel or self._of("fuel")):
             raise UnsaidError.about("fuel", "The list does not say which fuel it is for.")
         given = self._given.fuel
@@ -139,8 +144,14 @@ class TableReader:
         return self._read(columns[0], partial(cells.months, mark=self._mark, in_years=in_years))
 
     def _labels(self, field: str, given: str = "") -> list[tuple[str, ...]]:
-        parse = cell_text if field == "product" else cells.label
-        columns = [self._read(column, parse) for column in self._of(field)]
+        def parser(heading: str) -> Callable[[Cell], str]:
+            if field == "product":
+                return partial(cells.product, heading=heading)
+            return cells.residual_band if is_residual_band(heading) else cells.label
+
+        columns = [self._read(column, parser(column.heading)) for column in self._of(field)]
+        if field == "product":  # What every row says tells no product from another.
+            columns = [each for each in columns if len(set(each)) > 1] or columns
         rows = zip(*columns, strict=True) if columns else [()] * len(self._rows)
         return [tuple(filter(None, labels)) or ((given,) if given else ()) for labels in rows]
 
@@ -184,6 +195,13 @@ class TableReader:
             return convert(price, column.heading, self._given) if price and is_price else None
 
         return self._read(column, parse)
+
+
+def _check_order(row: PriceRow) -> None:
+    is_backwards = row.from_kwh and row.to_kwh is not None and row.to_kwh < row.from_kwh
+    if is_backwards or (row.first_start and row.last_start and row.last_start < row.first_start):
+        text = f"Its {'band' if is_backwards else 'start dates'} should go from low to high."
+        raise InputError(f"{text} Correct the row, or the columns.").at(f"row {row.number}")
 
 
 def _price_fields(standing: Rate | None, rates: Sequence[Rate | None]) -> tuple[Any, ...]:

@@ -16,16 +16,6 @@ from tariffs.lists.layouts import Layout
 SAMPLE = Path(__file__).parents[2] / "samples" / "supplier-prices.csv"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(*lines, columns=(), **fields):
-        path = tmp_path / "prices.csv"
-        path.write_text("\n".join(lines), encoding="utf-8")
-        return PriceFile(path).read(Layout(dict(columns), fields), name="Winter")
-
-    return read
-
-
 def rows_of(reading):
     (only,) = reading.lists
     return only.rows
@@ -230,6 +220,46 @@ def test_a_missing_charge_is_never_taken_for_none_unsaid(read):
     assert [row.number for row in rows_of(reading)] == [2, 4]
     assert "1 row (3)" in reading.notes[0]
     assert "no standing charge: row 4" in reading.notes[1]
+
+
+def test_rows_that_nothing_tells_apart_are_doubted(read):
+    assert "row 3 from row 2" in read("Fuel,Rate (c/kWh)", "Gas,6", "Gas,7").notes[0]
+
+
+def test_a_band_that_runs_backwards_is_refused(read):
+    with pytest.raises(InputError, match="row 2: Its band should go from low to high"):
+        read("Fuel,From (kWh),To (kWh),Rate (c/kWh)", "Gas,73k,0,6")
+
+
+def test_a_products_terms_stay_in_one_list(read):
+    reading = read(
+        "Utility,Sale type,Product,Green_Energy,Term,LLF band,Rate (p/kWh)",
+        "Power,New,Fixed 1yr,False,12,2,25",
+        "Power,New,Fixed 2yr,False,24,2,24",
+        "Power,New,Fixed 1yr,True,12,2,26",
+    )
+    sizes = {each.details.name: len(each.rows) for each in reading.lists}
+    assert sizes == {"Winter": 2, "Winter: Green Energy": 1}
+    assert reading.lists[0].rows[0].meter_classes == ("Band 2",)
+
+
+def test_a_suppliers_name_is_no_fuel(read):
+    with pytest.raises(InputError, match="which fuel"):
+        read("British Gas business prices", "Term,Rate (p/kWh)", "12,25")
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        ("Q2 2027", "2027-04-01 2027-06-30"),
+        ("Oct-Mar 2028", "2027-10-01 2028-03-31"),
+        ("01/04/2027 - 15/05/2027", "2027-04-01 2027-05-15"),
+        ("Apr 2027 to May 2027", "2027-04-01 2027-05-31"),
+        ("15 Apr 2027", "2027-04-15 2027-04-15"),
+    ],
+)
+def test_starts(text, days):
+    assert " ".join(map(str, cells.start(text))) == days
 
 
 @given(st.text("0123456789 .,-+<>kWhupto£p", max_size=14))
