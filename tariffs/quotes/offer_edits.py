@@ -1,13 +1,15 @@
 """The changes that a seller makes to an offer: its options, and where its prices come from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from tariffs.fields import Record, validate
 from tariffs.operators.sites import OwnCharge
 from tariffs.periods import ONE_DAY, months_from
 from tariffs.quotes.plain_rates import figures_in, record_of, rows_of
-from tariffs.quotes.quote import Details, Option, OptionTerm, Term
+from tariffs.quotes.price_lists.model import name_key
+from tariffs.quotes.quote import Details, Option, OptionTerm, Quote, Term
 
 USUAL_MONTHS = (12, 24, 36)
 
@@ -81,6 +83,13 @@ def with_price_list(details: Details, name: str) -> Details:
         blank: list[Record] = [{} for _ in options_of(details)]
         details = with_typed_rates(details, dict.fromkeys(_fuels(details), blank))
     return details.model_copy(update={"price_list": name})
+
+
+def on_current_lists(quote: Quote, names: Iterable[str]) -> Quote:
+    """Without the rows that it has kept of these lists, so that it takes the library's."""
+    keys = set(map(name_key, names))
+    kept = (each for each in quote.saved.price_lists if name_key(each.details.name) not in keys)
+    return replace(quote, saved=quote.saved._replace(price_lists=tuple(kept)))
 
 
 def _fuels(details: Details) -> set[str]:

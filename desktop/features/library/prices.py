@@ -1,5 +1,6 @@
 """The open quote against other prices: as quoted, on current tables, and its revisions."""
 
+from dataclasses import replace
 from datetime import date
 
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
@@ -16,6 +17,7 @@ from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.library.entries import STATUSES, Listing
 from tariffs.periods import day_text
+from tariffs.quotes.offer_edits import on_current_lists
 from tariffs.quotes.priced import Progress, price_quote
 from tariffs.quotes.quote import Quote
 
@@ -52,9 +54,11 @@ def reprice(controller: Controller) -> ComparisonPage:
         raise InputError("No site has a price yet. Type a site's figures first.")
 
     def work(progress: Progress) -> tuple[Quote, Comparison]:
-        quote = on_current_tables(priced, catalogue, today)
+        quote, lists = on_current_tables(priced, catalogue, today), session.price_lists
+        kept = on_current_lists(priced.pinned(), lists.names()).saved.price_lists
+        quote = replace(quote, saved=quote.saved._replace(price_lists=kept))
         before = Side.quoted("As quoted", priced) if quoted else Side.calculated("Now", priced)
-        after = Side.calculated("Repriced", price_quote(quote, catalogue, today, progress))
+        after = Side.calculated("Repriced", price_quote(quote, catalogue, today, progress, lists))
         return quote, compare_quotes("On current tables", before, after)
 
     quote, comparison = run_task(controller.window, "Repricing", work)

@@ -10,8 +10,7 @@ from desktop.shell.tasks import run_task
 from desktop.widgets.messages import choose_file_to_open
 from tariffs.display import listed_up_to
 from tariffs.documents.price_list.reading import PriceFile
-from tariffs.quotes.offer_edits import with_price_list
-from tariffs.quotes.price_lists.model import name_key
+from tariffs.quotes.offer_edits import on_current_lists, with_price_list
 
 _FILES = "Price lists (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)"
 
@@ -33,20 +32,13 @@ def import_list(window: Shell, path: Path) -> None:
 
 def use_list(window: Shell, name: str) -> None:
     """On its prices of today, whatever rows the quote has kept of it."""
-    quote = window.session.quote
-    kept = (
-        each for each in quote.saved.price_lists if name_key(each.details.name) != name_key(name)
-    )
-    saved = quote.saved._replace(price_lists=tuple(kept))
+    quote = on_current_lists(window.session.quote, [name])
     details = with_price_list(quote.details, name)
-    window.session.set_quote(replace(quote, details=details, saved=saved), "Use the price list")
+    window.session.set_quote(replace(quote, details=details), "Use the price list")
     window.show_quote()
 
 
 def take_new_prices(window: Shell) -> None:
-    """Rows of a list that is no longer in the library stay."""
     session = window.session
-    held, saved = set(map(name_key, session.price_lists.names())), session.quote.saved
-    kept = tuple(each for each in saved.price_lists if name_key(each.details.name) not in held)
-    quote = replace(session.quote, saved=saved._replace(price_lists=kept))
+    quote = on_current_lists(session.quote, session.price_lists.names())
     session.set_quote(quote, "Take the new prices")

@@ -8,6 +8,7 @@ from desktop.widgets.parts import button
 from desktop.widgets.record_form import RecordForm
 from tariffs.operators.base import AnyOperator
 from tariffs.operators.tables import Table
+from tariffs.quotes.offer_edits import has_typed_rates
 from tariffs.quotes.plain_rates import figures_in, night_of
 
 _FOR_A_LIST = {"own_prices_only", "meter_class"}
@@ -22,7 +23,7 @@ class RatesSection:
         self._table: Table | None = None
         self.own = RatesEditor(form.specs["own_charges"], operator.usual_own_charges)
         self.present = RatesEditor(form.specs["present_charges"], operator.usual_own_charges)
-        self.own.edited.connect(self._leave_list_out)
+        self.own.edited.connect(self._leave_quotes_out)
         if shell:
             for_all = button("For every site…", lambda: shell.mends["supply_prices"](), look="link")
             self.own.links.addWidget(for_all)
@@ -41,14 +42,16 @@ class RatesSection:
             for editor in (self.own, self.present):
                 editor.boxes.suit(table.currency, night)
         self.own.conceal(self._session.hides_margin)
-        return set() if self._has_list else set(_FOR_A_LIST)
+        if self._has_list:
+            return set()
+        return {"meter_class"} if has_typed_rates(self._session.quote.details) else set(_FOR_A_LIST)
 
     @property
     def _has_list(self) -> bool:
         return any(each.conditions.offer.price_list for each in self._session.priced.by_option)
 
-    def _leave_list_out(self) -> None:
-        """A site that is given a unit rate of its own would otherwise pay the list's as well."""
+    def _leave_quotes_out(self) -> None:
+        """A site that is given a unit rate of its own would otherwise pay the quote's as well."""
         before = self._session.entry.fields.get("own_charges")
         rows = (
             [each for each in before if isinstance(each, dict)] if isinstance(before, list) else []
@@ -56,5 +59,7 @@ class RatesSection:
         had_rate, has_rate = (
             "unit_rate" in f for f in (figures_in(rows)[0], self.own.boxes.figures())
         )
-        if self._has_list and had_rate != has_rate:
+        if had_rate != has_rate and (
+            self._has_list or has_typed_rates(self._session.quote.details)
+        ):
             self._form.editors["own_prices_only"].load({"own_prices_only": has_rate})
