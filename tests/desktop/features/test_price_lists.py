@@ -36,7 +36,7 @@ def unit_rate(window):
 
 
 def mend(window, label):
-    banners = window.quote_page.price.bill.notices.banners.values()
+    banners = window.quote_page.price.bill.warnings.banners.values()
     next(each.buttons[label] for each in banners if label in each.buttons).click()
 
 
