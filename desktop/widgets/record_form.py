@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+import shiboken6
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QApplication,
@@ -257,8 +258,9 @@ class RecordForm(QWidget):
     def _arrange(self) -> None:
         """Rows that are hidden leave no hole."""
         self._is_arranged, grid, line = True, self._grid, 0
-        while grid.takeAt(0):
-            pass
+        while item := grid.takeAt(0):
+            # While an old item lives, Qt never tells the new one that its row's height has changed.
+            shiboken6.delete(item)
         for index in range(grid.rowCount()):
             grid.setRowMinimumHeight(index, 0)
         for group in self._groups:

@@ -44,8 +44,9 @@ def shots(window, folder):
     match.form.load({"amount": 80_000})
     match.form.edited.emit("amount")
     option = OptionDialog(window, "Change the option", session.quote.details.options, 0)
+    option.form.load({"months": 12})
     for name, dialog in (
-        ("supply-prices", SupplyPrices(window, session.priced)),
+        ("supply-prices", SupplyPrices(window)),
         ("match-a-price", match),
         ("option", option),
     ):

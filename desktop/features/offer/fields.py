@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.shell.frame import Shell
-from desktop.shell.session import MOST_SITES_LIVE
+from desktop.shell.session import MOST_SITES_LIVE, Session
+from desktop.shell.site_edits import operator_of
 from desktop.widgets.editors import ComboBox, LineEditor, select
 from desktop.widgets.labels import caption, emphasise, tooltip
 from desktop.widgets.messages import reporting
@@ -29,6 +30,15 @@ _MARGIN_HINT = "It is added to the rates that the customer sees. Ctrl+H hides it
 class _Margin(Model):
     kwh: Number | None = field("Margin", "c/kWh", hint=_MARGIN_HINT, default=None)
     day: Number | None = field("Margin", "c/day", default=None)
+
+
+def currencies(session: Session) -> set[str]:
+    """Until a site has a price, those of the operator in view."""
+    if totals := session.priced.totals:
+        return set(totals)
+    headings = (entry.heading for entry in session.catalogue.entries)
+    operator = operator_of(session.entry)
+    return {each.currency for each in headings if each.operator == operator}
 
 
 def toggle_all_in(window: Shell) -> None:
@@ -134,8 +144,8 @@ class OfferFields(QWidget):
 
     def _show_units(self) -> None:
         session = self._session
-        signs = {symbol(currency, in_cents=True) for currency in session.priced.totals} or {"c"}
-        units = [spec.unit.replace("c", min(signs), 1) for spec in self.margin.specs]
+        sign = min((symbol(each, in_cents=True) for each in currencies(session)), default="c")
+        units = [sign + spec.unit[1:] for spec in self.margin.specs]
         self.margin.name_units(*units)
         text = "Margin (only you see it)"
         for per, unit in zip(self.margin.names, units, strict=True):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
 
+from desktop.features.offer.fields import currencies
 from desktop.shell.frame import Shell
 from desktop.sites.rates.boxes import RateBoxes
 from desktop.sites.rates.every_column import edit_charges
@@ -23,7 +24,7 @@ _Button = QDialogButtonBox.StandardButton
 
 
 def edit_supply_prices(window: Shell) -> None:
-    dialog = SupplyPrices(window, window.session.priced)
+    dialog = SupplyPrices(window)
     if dialog.exec():
         window.session.set_details(dialog.applied_to(window.session.quote.details))
     dialog.deleteLater()
@@ -39,8 +40,9 @@ def edit_shared_charges(window: Shell) -> None:
 class SupplyPrices(QDialog):
     """`boxes` holds each fuel's, one for each option. One with a price list of its own has none."""
 
-    def __init__(self, parent: QWidget, priced: PricedQuote) -> None:
+    def __init__(self, parent: Shell) -> None:
         super().__init__(parent)
+        priced = parent.session.priced
         self.setWindowTitle("Supply prices")
         self._details = details = priced.quote.details
         self.boxes: dict[str, dict[int, RateBoxes]] = {}
@@ -58,7 +60,7 @@ class SupplyPrices(QDialog):
                     continue
                 name = shortened(priced.showing(index).option_name, 24)
                 boxes = self.boxes[fuel][index] = RateBoxes(f"{FUELS[fuel]} {name}".strip())
-                boxes.suit(currency, night)
+                boxes.suit(currency or min(currencies(parent.session), default=""), night)
                 boxes.load(figures)
                 for field in ("standing", "unit_rate") if len(self.boxes[fuel]) > 1 else ():
                     boxes.editors[field].line.setPlaceholderText("As above")
@@ -123,9 +125,8 @@ def _note(details: Details) -> str:
 def _markets(priced: PricedQuote) -> Iterator[tuple[str, str, tuple[str, str] | None]]:
     """Each fuel with its currency and night hours. Both, while some site's fuel is not known."""
     firsts = {bill.fuel: bill for bill in reversed(priced.bills)}
-    currency = next(iter(priced.totals), "")
     for fuel in sorted(FUELS):
         bill = firsts.get(fuel)  # type: ignore[call-overload]
         night = night_of(bill.usage.point.day_hours) if bill else USUAL_NIGHT
         if bill or priced.unpriced or not firsts or any(typed_rates(priced.quote.details, fuel)):
-            yield fuel, bill.currency if bill else currency, None if fuel == "gas" else night
+            yield fuel, bill.currency if bill else "", None if fuel == "gas" else night

@@ -34,3 +34,4 @@ def install(window: Shell) -> None:
     window.mends["price_lists"] = choose.trigger
     window.mends["new_prices"] = lambda: run("take_new_prices")
     window.add_drop_handler(take, order=10)
+    window.add_drop_handler(lambda paths: bool(run("take_if_list", paths)), order=60)

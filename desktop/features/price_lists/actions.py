@@ -1,5 +1,6 @@
 """Importing a price list, and putting one to use."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,10 +10,15 @@ from desktop.shell.places import OPEN_QUOTE
 from desktop.shell.tasks import run_task
 from desktop.widgets.messages import choose_file_to_open
 from tariffs.display import listed_up_to
+from tariffs.documents.price_list.headings import UNIT_RATES, fields_headed
 from tariffs.documents.price_list.reading import PriceFile
+from tariffs.errors import InputError
+from tariffs.files.loading import MEGABYTE
 from tariffs.quotes.offer_edits import on_current_lists, with_price_list
 
 _FILES = "Price lists (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)"
+# A larger file, dropped outside the Price lists place, is meter data and is not read twice.
+_LARGEST_TRIED_MB = 5
 
 
 def choose_list(window: Shell) -> None:
@@ -21,9 +27,30 @@ def choose_list(window: Shell) -> None:
 
 
 def import_list(window: Shell, path: Path) -> None:
+    _preview(window, _open(window, path))
+
+
+def take_if_list(window: Shell, paths: Sequence[Path]) -> bool:
+    """Bills may have a unit rate too, but no term or band of use."""
+    try:
+        if paths[1:] or paths[0].stat().st_size > _LARGEST_TRIED_MB * MEGABYTE:
+            return False
+        file = _open(window, paths[0])
+    except (InputError, OSError):
+        return False
+    held = {name for heading in file.headings for name in fields_headed(heading)}
+    if is_list := bool(held.intersection(UNIT_RATES) and held & {"term", "use_from", "use_to"}):
+        _preview(window, file)
+    return is_list
+
+
+def _open(window: Shell, path: Path) -> PriceFile:
+    return run_task(window, f"Opening {path.name}", lambda _: PriceFile(path), abandon=True)
+
+
+def _preview(window: Shell, file: PriceFile) -> None:
     """One that is imported from the open quote becomes its list."""
-    file = run_task(window, f"Opening {path.name}", lambda _: PriceFile(path), abandon=True)
-    if names := ListPreview(window, file, path.stem).add():
+    if names := ListPreview(window, file, Path(file.name).stem).add():
         window.session.reload_price_lists()
         window.status(f"Added {listed_up_to([f'“{name}”' for name in names], 3)}.")
         if window.places.current == OPEN_QUOTE and len(names) == 1:

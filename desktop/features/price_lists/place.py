@@ -34,7 +34,7 @@ _ABOUT = (
     "Drop a supplier's price matrix here, from Excel or CSV. Each site then takes its own row by "
     "fuel, region, yearly use, term and start."
 )
-_LIST_CHARS = 40
+_LIST_CHARS = 32
 
 
 class PriceListsPlace(QStackedWidget):

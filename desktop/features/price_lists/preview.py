@@ -127,14 +127,14 @@ class ListPreview(Sheet):
         side.setLayout(column(self.about, self.for_all, self.notes, None, spacing=GAP))
         self._rows_card = titled("The first rows, as they will be priced", (self.rows, 1))
         columns = titled("Columns", (scrolling(self.picker), 1))
-        left = column((columns, 1), (self._rows_card, 1), spacing=GAP)
         layout = column(
             column(
                 LineLabel(self._file.name, bold=True, scale=TITLE),
                 text_label(lead, "muted"),
                 spacing=0,
             ),
-            (row((left, 2), (titled("The list", scrolling(side)), 1), spacing=GAP), 1),
+            (row((columns, 2), (titled("The list", scrolling(side)), 1), spacing=GAP), 3),
+            (self._rows_card, 2),
             row((self.state, 1), cancel, self.go, spacing=GAP),
             spacing=GAP,
         )

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from desktop.widgets.field_text import short_day_text
 from tariffs.display import symbol
+from tariffs.periods import Month
 from tariffs.quotes.price_lists.choosing import band_text
 from tariffs.quotes.price_lists.model import PriceRow
 from tariffs.sections import Cell, Section
@@ -44,13 +45,17 @@ def rows_section(rows: Sequence[PriceRow]) -> Section:
         ("month", f"{whole}month"),
         ("year", f"{whole}year"),
     ):
-        cells[f"Standing ({unit})"] = [r.standing if r.standing_per == per else None for r in rows]
+        cells[f"Standing {unit}"] = [r.standing if r.standing_per == per else None for r in rows]
     for name, heading in _RATES.items():
-        cells[f"{heading} ({cents}/kWh)"] = [getattr(row, name) for row in rows]
+        cells[f"{heading} {cents}/kWh"] = [getattr(row, name) for row in rows]
     filled = {h: each for h, each in cells.items() if any(c is not None and c != "" for c in each)}
     return Section("Prices", [*filled], [*zip(*filled.values(), strict=True)])
 
 
 def _starts(first: date | None, last: date | None) -> str:
-    ends = (("", first),) if first == last else (("from", first), ("to", last))
-    return " ".join(f"{word} {short_day_text(day)}" for word, day in ends if day).strip()
+    if first and (first, last) == Month.of(first).span:
+        return short_day_text(first).removeprefix("1 ")
+    if first and last:
+        return " to ".join(map(short_day_text, sorted({first, last})))
+    ends = (("from", first), ("to", last))
+    return "".join(f"{word} {short_day_text(day)}" for word, day in ends if day)

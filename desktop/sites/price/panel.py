@@ -43,6 +43,7 @@ class PricePanel(QStackedWidget):
             button(text, partial(apply_mend, window, Mend(text, action=name), ()))
             for text, name in (("Set a rise", "escalation"), ("Add rates", "new_table"))
         ]
+        self.supply = button("Type supply prices", lambda: window.mends["supply_prices"]())
         self.vouch = QPushButton(VOUCH)
         self.vouch.clicked.connect(lambda: session.set_entry(vouched(session.entry)))
         self.addWidget(self._refusal_page())
@@ -92,6 +93,7 @@ class PricePanel(QStackedWidget):
         self.vouch.setVisible(can_vouch(session.entry, outcome))
         for each in self.term_mends:
             each.setVisible(any(problem.field == "term" for problem in problems))
+        self.supply.setVisible(any(each.field in ("offer", "price_list") for each in problems))
         self.example.setVisible(not session.quote.sites)
         self.setCurrentIndex(0)
 
@@ -104,7 +106,9 @@ class PricePanel(QStackedWidget):
         page = QWidget()
         for label in (self.heading, self.problems):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        buttons = row(None, self.remove_strays, self.vouch, *self.term_mends, self.example, None)
+        buttons = row(
+            None, self.remove_strays, self.vouch, *self.term_mends, self.supply, self.example, None
+        )
         middle = (row(None, self._icon, None), self.heading, self.problems, buttons)
         layout = column(None, *middle, None, None, spacing=GAP)
         layout.setContentsMargins(2 * INSET, INSET, 2 * INSET, INSET)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from desktop.shell.session import CONCEALED
 from desktop.sites.rates.boxes import RateBoxes
@@ -31,6 +31,9 @@ class RatesEditor(Editor):
         self._usual, self._others = usual, RowsEditor(spec, _COLUMNS, len(usual) + 1)
         self.rows, self.grid = self._others.rows, self._others.grid
         self.rows.suggest = self._suggest
+        header = self.grid.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         # Each row of the field, and its box; none for a row of the grid.
         self._charges: list[Row] = []
         self._homes: list[str] = []

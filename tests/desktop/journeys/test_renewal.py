@@ -1,7 +1,6 @@
 """From last year's won quote to its renewal."""
 
 from datetime import date, timedelta
-from decimal import Decimal
 
 import pytest
 from PySide6.QtTest import QTest
@@ -32,9 +31,7 @@ def place(start, qtbot, tmp_path):
         path.write_text("\n".join(["Fuel,Term,Standing (c/day),Unit rate (c/kWh)", *rows]))
         store.add(*PriceFile(path).read(Layout(), name=name).lists)
     options = [{"term": {"months": months}} for months in (12, 24)]
-    quote = offer(
-        START, customer="Bakery", price_list="Last year", options=options
-    ).quote
+    quote = offer(START, customer="Bakery", price_list="Last year", options=options).quote
     sent = Library().send(price_quote(quote, load_catalogue(), START, price_lists=store))
     Library().set_status(sent.id, "won", 0, START)
     store.delete("Last year")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from tariffs.quotes.quote import Quote, SiteEntry
 from tests.desktop.hands import Key
@@ -97,3 +98,12 @@ def test_a_unit_rate_of_its_own_takes_the_place_of_the_quotes(window, user):
     assert window.session.outcome.own_total == 450_000
     user.fill(form.rates.own.boxes, unit_rate="")
     assert window.session.outcome.own_total == 550_000
+
+
+def test_the_grid_gets_its_height_after_the_form_has_rearranged_its_rows(window, opened, qtbot):
+    own = opened(SHOP).own
+    for heading in window.quote_page.tabs.form.findChildren(QToolButton):
+        heading.setChecked(True)
+        QApplication.processEvents()
+    own.more.click()
+    qtbot.waitUntil(lambda: own.grid.height() == own.grid.sizeHint().height())

@@ -13,7 +13,7 @@ from tariffs.library.store import Library
 from tests.desktop.hands import click, pick
 from tests.library.quotes import offer, priced
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "supplier-prices.csv"
+SAMPLE = Path(__file__).parents[3] / "samples" / "supplier-prices.csv"
 PATIENCE_MS = 60_000
 
 
@@ -143,3 +143,12 @@ def test_a_list_is_searched_given_a_last_day_and_removed(quote, user, qtbot):
     place.remove.click()
     assert (place.currentIndex(), PriceListStore().names()) == (0, [])
     assert (combo.currentText(), unit_rate(quote)) == ("Winter (not in your library)", "4.6")
+
+
+def test_a_list_dropped_on_the_quote_is_known_from_a_file_of_bills(window, user, tmp_path):
+    user.drop(SAMPLE, lambda preview: preview.go.click())
+    assert window.session.quote.details.price_list == "supplier-prices"
+    bills = tmp_path / "bills.csv"
+    bills.write_text("From,To,kWh,Unit rate (c/kWh)\n2012-10-01,2013-09-30,90000,6.1\n")
+    user.drop(bills)
+    assert "bills" in window.session.entry.fields
