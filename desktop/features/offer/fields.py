@@ -3,8 +3,10 @@
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from typing import cast
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QStandardItemModel
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.shell.frame import Shell
@@ -32,6 +34,20 @@ class _Margin(Model):
     day: Number | None = field("Margin", "c/day", default=None)
 
 
+class _ListBox(ComboBox):
+    """Its items that open a dialog are for the open list: stepping through never lands on one."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._enable_commands(False)
+        super().keyPressEvent(event)
+        self._enable_commands(True)
+
+    def _enable_commands(self, is_enabled: bool) -> None:
+        for index in range(self.count()):
+            if self.itemData(index) in (_TYPE, _IMPORT):
+                cast(QStandardItemModel, self.model()).item(index).setEnabled(is_enabled)
+
+
 def currencies(session: Session) -> set[str]:
     """Until a site has a price, those of the operator in view."""
     if totals := session.priced.totals:
@@ -51,7 +67,7 @@ class OfferFields(QWidget):
         super().__init__()
         self._window, self._session = window, window.session
         self._lists: list[ListDetails] = []
-        self.price_list, self.basis = ComboBox(), ComboBox()
+        self.price_list, self.basis = _ListBox(), ComboBox()
         self.price_list.setAccessibleName("Price list")
         self.basis.setAccessibleName("Network charges")
         self.basis.addItems(["Pass-through", "All-in"])

@@ -150,5 +150,5 @@ def test_a_list_dropped_on_the_quote_is_known_from_a_file_of_bills(window, user,
     assert window.session.quote.details.price_list == "supplier-prices"
     bills = tmp_path / "bills.csv"
     bills.write_text("From,To,kWh,Unit rate (c/kWh)\n2012-10-01,2013-09-30,90000,6.1\n")
-    user.drop(bills)
-    assert "bills" in window.session.entry.fields
+    user.drop(bills, "Cancel")
+    assert "Is it meter data" in user.read[-1]
