@@ -14,6 +14,10 @@ def symbol(currency: str, in_cents: bool = False) -> str:
     return _SYMBOLS.get(currency, f"{currency} ")
 
 
+def tax_name(*currencies: str) -> str:
+    return " or ".join(sorted({"GST" if c in ("NZD", "AUD") else "VAT" for c in currencies})[::-1])
+
+
 def money(amount: Decimal, currency: str) -> str:
     return f"{'-' if amount < 0 else ''}{symbol(currency)}{fixed(abs(amount), 2)}"
 

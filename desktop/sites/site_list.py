@@ -11,9 +11,8 @@ from desktop.shell.frame import Shell
 from desktop.sites.site_rows import SiteRow, SitesModel
 from desktop.widgets.labels import TextLabel, text_label, tooltip
 from desktop.widgets.parts import action_button, column, icon_button, row, rule
-from desktop.widgets.tax import tax_name
 from desktop.widgets.theme import GAP, SMALL, TIGHT, restyle
-from tariffs.display import counted, money
+from tariffs.display import counted, money, tax_name
 from tariffs.documents.screen_price import cost_text, shown_cost
 from tariffs.quotes.priced import PricedQuote
 

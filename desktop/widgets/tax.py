@@ -3,12 +3,9 @@
 from dataclasses import replace
 
 from desktop.widgets.editors import LineEditor
+from tariffs.display import tax_name
 from tariffs.fields import describe
 from tariffs.quotes.quote import Details
-
-
-def tax_name(currency: str) -> str:
-    return "GST" if currency in ("NZD", "AUD") else "VAT"
 
 
 def tax_editor(currency: str) -> LineEditor:

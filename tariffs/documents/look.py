@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tariffs.errors import InputError
 
 INK, ACCENT, TINT, RULE, MUTED = "1F2933", "1F4E79", "EAF1F8", "D0D7DE", "5F6B76"
-WARNING_INK, WARNING_TINT = "8A3B00", "FFF4E0"
+WARNING_INK, WARNING_TINT, GOOD = "8A3B00", "FFF4E0", "1A7340"
 _PNG = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
 
 

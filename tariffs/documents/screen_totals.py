@@ -1,17 +1,11 @@
 """The totals of the customer's summary page, as sections for the screen."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from tariffs.charges import PROJECTED, total_of
-from tariffs.documents.summary_tables import (
-    HEADINGS,
-    Entry,
-    Figure,
-    Tabulation,
-    total_table,
-    year_tables,
-)
+from tariffs.documents.offer_table import offer_table
+from tariffs.documents.summary_tables import HEADINGS, term_table
+from tariffs.documents.tabulation import Entry, Figure, Tabulation, Total
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.priced_site import Bill, Part
 from tariffs.sections import Cell, Money, Section
@@ -20,9 +14,9 @@ _ABOUT_PROJECTED = "Projected years are priced on escalated rates, which are not
 
 
 def quote_totals(priced: PricedQuote) -> list[Section]:
-    """Each currency's net, tax, gross and average; then the contract year by year."""
-    tables = [total_table(priced), *year_tables(priced, len(priced.years))]
-    return [_section(table) for table in tables]
+    """The options side by side; then the whole term, with its years and tax."""
+    options = priced.options
+    return [_section(table) for table in (offer_table(options), term_table(options)) if table.rows]
 
 
 def site_years(bill: Bill) -> Section:
@@ -44,15 +38,13 @@ def site_years(bill: Bill) -> Section:
 
 
 def _section(table: Tabulation) -> Section:
-    rows = [[_cell(entry) for entry in row] for row in table.rows]
-    return Section(table.headings[0], table.headings, rows)
+    count = max(len(row.cells) for row in table.rows)
+    rows = [[*map(_cell, row.cells), *[None] * (count - len(row.cells))] for row in table.rows]
+    headings = table.headings or ["", "Amount"]
+    return Section(table.title, [table.title or headings[0], *headings[1:]], rows)
 
 
 def _cell(entry: Entry) -> Cell:
-    if not isinstance(entry, Figure):
-        return str(entry)
-    if entry.value is None:
-        return None
-    if entry.measure == "average":
-        return Decimal(str(entry).replace(",", ""))
-    return Money(entry.value, entry.currency)
+    if isinstance(entry, Figure) and isinstance(entry.source, Total) and not entry.after:
+        return Money(entry.value, entry.source.currency)
+    return str(entry)

@@ -15,7 +15,7 @@ from tariffs.files.saving import SaveError, save_bytes
 from tariffs.operators.tables import Currency
 from tariffs.quotes.quote import Details, Seller
 
-SELLER_FORMAT_VERSION = 1
+SELLER_FORMAT_VERSION = 2
 _LIMIT_MB = 10
 
 

@@ -93,6 +93,11 @@ class Seller(Model):
         "Quotes are valid for", "days", default=30
     )
     logo_png: str = field("Logo", hint="A PNG picture in base64.", default="")
+    discloses_commission: bool = field(
+        "Print a commission statement",
+        hint="It tells the customer what your hidden margin comes to. Some sellers must.",
+        default=False,
+    )
 
 
 class Details(Model):

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImageReader, QPixmap
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from desktop.features.library.controller import Controller
-from desktop.widgets.editors import Editor, LineEditor, ParagraphEditor
+from desktop.widgets.editors import Editor, FlagEditor, LineEditor, ParagraphEditor
 from desktop.widgets.messages import choose_file_to_open, reporting
 from desktop.widgets.record_dialog import RecordDialog
 from desktop.widgets.tax import tax_editor
@@ -58,6 +58,7 @@ class SellerDialog(RecordDialog):
         form.add_editor(self.logo)
         form.add_editor(ParagraphEditor(specs["contact"]))
         form.add_editor(ParagraphEditor(specs["terms"], lines=5))
+        form.add_editor(FlagEditor(specs["discloses_commission"]))
         form.add_heading("New quotes")
         form.add_editor(LineEditor([specs["validity_days"]]))
         for currency in currencies:

@@ -1,41 +1,70 @@
-"""A site's charges on paper, each with its clause, its rule and the working of every line."""
+"""The appendix: every charge with its clause, its rule and the working of each line."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from desktop.features.printing.flow import Cell, Flow
+from desktop.features.printing.flow import INSET_PT, Cell, Flow
 from desktop.features.printing.marks import Face
 from desktop.features.printing.tables import ASIDE, HEADING
-from tariffs.charges import Charge, ChargeLine, total_of
+from tariffs.bands import inputs_in
+from tariffs.charges import PROJECTED, Charge, ChargeLine, total_of
 from tariffs.display import money, number, shortened
 from tariffs.documents.content import Document
 from tariffs.documents.look import ACCENT, MUTED, TINT
 from tariffs.documents.summary_tables import HEADINGS
+from tariffs.quotes.priced import Progress
 from tariffs.quotes.priced_site import Bill, Part
 
 _COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")
-_LINE, _WORKING, _BOLD = Face(8.5), Face(7.5, colour=MUTED), Face(bold=True)
+_LINE, _WORKING, _BOLD = Face(8.5), Face(8, colour=MUTED), Face(9, bold=True)
 
 
-class SiteDetail:
-    def __init__(self, flow: Flow, document: Document, amount_pt: float) -> None:
-        self._flow, self._document = flow, document
-        fixed = (54, 0, 92, 112, amount_pt)
+def add_appendix(flow: Flow, document: Document, progress: Progress) -> None:
+    flow.new_page()
+    flow.passage("Appendix: every line, with its working", Face(16, bold=True, colour=ACCENT))
+    widest = max(
+        flow.lettering.width(money(abs(b.network_total) + abs(b.own_total), b.currency), _BOLD)
+        for b in document.bills
+    )
+    detail, sites = _SiteDetail(flow, max(widest, 50) + 2 * INSET_PT + 6), document.priced.outcomes
+    for site in range(len(sites)):
+        progress(site, len(sites))
+        for option in document.options:
+            if isinstance(bill := option.outcomes[site], Bill):
+                name = f"{site + 1}. {shortened(bill.name, 80)}"
+                detail.add(": ".join(filter(None, (name, shortened(option.option_name)))), bill)
+
+
+def _figures_priced(bill: Bill) -> str:
+    """Monthly ones are left to the workings."""
+    figures = dict.fromkeys(
+        f"{figure.label}: {number(figure.value)} {figure.unit}".strip()
+        for line in bill.parts[0].network
+        for figure in (*inputs_in(line.quantity), *inputs_in(line.rate))
+        if not figure.period
+    )
+    return " · ".join(figures)
+
+
+class _SiteDetail:
+    def __init__(self, flow: Flow, amount_pt: float) -> None:
+        self._flow = flow
+        fixed = (104, 0, 88, 96, amount_pt)
         self._widths = [width or flow.width - sum(fixed) for width in fixed]
 
-    def add(self, site: int, bill: Bill) -> None:
+    def add(self, title: str, bill: Bill) -> None:
         flow = self._flow
         flow.gap(6)
         flow.need(150)
-        flow.heading(f"{site}. {bill.name}")
-        for paragraph in self._document.site_facts(site, bill):
-            flow.passage(paragraph, ASIDE)
+        flow.heading(title)
+        if figures := _figures_priced(bill):
+            flow.passage(figures, ASIDE)
         flow.gap(3)
         self._headings()
 
         def continued() -> None:
-            flow.passage(f"{site}. {shortened(bill.name, 80)}, continued", ASIDE)
+            flow.passage(f"{title}, continued", ASIDE)
             self._headings()
 
         with flow.continued(continued):
@@ -46,24 +75,22 @@ class SiteDetail:
 
     def _headings(self) -> None:
         cells = [Cell(text, self._widths[n], HEADING, n > 1) for n, text in enumerate(_COLUMNS)]
-        self._flow.row(cells, fill=ACCENT, padding=3)
+        self._flow.row(cells)
+        self._flow.rule(ACCENT, 0.8)
 
     def _part(self, part: Part, currency: str, year: int | None) -> None:
-        name = f"Year {year}{' (projected)' * part.is_projected}"
+        name = f"Year {year}{PROJECTED * part.is_projected}"
         if year:
             self._flow.need(80)
             self._flow.passage(f"{name}: {part.days}", Face(10, bold=True, colour=ACCENT), TINT)
-        by_charge: dict[Charge, list[ChargeLine]] = defaultdict(list)
-        for line in part.network:
-            by_charge[line.charge].append(line)
-        for charge, lines in by_charge.items():
-            self._charge(charge, lines, currency)
-        if part.own:
-            self._total(f"{HEADINGS['network']} in all", total_of(part.network), currency)
-            for line in part.own:
-                label = Cell(line.charge.label, sum(self._widths[:2]), _BOLD)
-                self._flow.row([label, *self._figures(line, currency, _BOLD)], ruled=True)
-            self._total(f"{HEADINGS['own']} in all", total_of(part.own), currency)
+        for heading, lines in ((HEADINGS["network"], part.network), (HEADINGS["own"], part.own)):
+            by_charge: dict[Charge, list[ChargeLine]] = defaultdict(list)
+            for line in lines:
+                by_charge[line.charge].append(line)
+            for charge, its_lines in by_charge.items():
+                self._charge(charge, its_lines, currency)
+            if part.network and part.own:
+                self._total(f"{heading} in all", total_of(lines), currency)
         if year:
             self._total(f"{name} in all", part.total, currency)
 

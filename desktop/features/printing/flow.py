@@ -8,18 +8,14 @@ from desktop.features.printing.marks import Box, Face, Lettering, Mark, Words
 from tariffs.documents.look import ACCENT, RULE
 
 PAGE_WIDTH_PT, PAGE_HEIGHT_PT = 595.28, 841.89
-MARGIN_PT, FOOTER_PT = 44, 16
+MARGIN_PT, FOOTER_PT = 44, 12
 WIDTH_PT = PAGE_WIDTH_PT - 2 * MARGIN_PT
 HEIGHT_PT = PAGE_HEIGHT_PT - 2 * MARGIN_PT - FOOTER_PT
 INSET_PT = 4
 _SHORT_ROW_PT = 120
 
 
-class Page(NamedTuple):
-    """Its marks are drawn at `scale`."""
-
-    marks: list[Mark]
-    scale: float
+Page = list[Mark]
 
 
 class Cell(NamedTuple):
@@ -30,27 +26,24 @@ class Cell(NamedTuple):
 
 
 class Flow:
-    """A smaller `scale` makes room for more on each page."""
-
-    def __init__(self, lettering: Lettering, scale: float = 1) -> None:
-        self.lettering, self._scale = lettering, scale
-        self.width, self._height = WIDTH_PT / scale, HEIGHT_PT / scale
-        self.pages = [Page([], scale)]
+    def __init__(self, lettering: Lettering) -> None:
+        self.lettering, self.width = lettering, WIDTH_PT
+        self.pages: list[Page] = [[]]
         self.y = 0.0
         self._heads: list[Callable[[], None]] = []
 
     def put(self, mark: Mark) -> None:
-        self.pages[-1].marks.append(mark)
+        self.pages[-1].append(mark)
 
     def new_page(self) -> None:
-        self.pages.append(Page([], self._scale))
+        self.pages.append([])
         self.y = 0
         for head in self._heads:
             head()
 
     def need(self, height: float) -> None:
         """Start a page unless so much room is left."""
-        if self.y + height > self._height:
+        if self.y and self.y + height > HEIGHT_PT:
             self.new_page()
 
     @contextmanager
@@ -73,19 +66,22 @@ class Flow:
     def passage(self, text: str, face: Face, fill: str = "") -> None:
         self.row([Cell(text, self.width, face)], fill=fill, padding=2)
 
+    def height_of(self, cells: Sequence[Cell], padding: float) -> float:
+        count = max(1, *map(len, self._wrapped(cells)))
+        return count * max(cell.face.leading for cell in cells) + 2 * padding
+
     def row(
         self, cells: Sequence[Cell], *, fill: str = "", ruled: bool = False, padding: float = 2.5
     ) -> None:
         """Cells side by side, each wrapped to its width. Only a tall row is split over pages."""
-        wrap = self.lettering.lines
-        columns = [wrap(cell.text, cell.face, cell.width - 2 * INSET_PT) for cell in cells]
+        columns = self._wrapped(cells)
         leading, count = max(cell.face.leading for cell in cells), max(1, *map(len, columns))
         self.need(min(count * leading + 2 * padding, _SHORT_ROW_PT))
         done = 0
         while done < count:
             if done:
                 self.new_page()
-            room = int((self._height - self.y - 2 * padding) / leading + 1e-6)
+            room = int((HEIGHT_PT - self.y - 2 * padding) / leading + 1e-6)
             shown = min(count - done, max(1, room))
             height = shown * leading + 2 * padding
             if fill:
@@ -96,8 +92,12 @@ class Flow:
         if ruled:
             self.rule()
 
-    def rule(self) -> None:
-        self.put(Box(0, self.y - 0.4, self.width, 0.4, RULE))
+    def rule(self, colour: str = RULE, weight: float = 0.4) -> None:
+        self.put(Box(0, self.y - weight, self.width, weight, colour))
+
+    def _wrapped(self, cells: Sequence[Cell]) -> list[list[str]]:
+        wrap = self.lettering.lines
+        return [wrap(cell.text, cell.face, cell.width - 2 * INSET_PT) for cell in cells]
 
     def _write(
         self, cells: Sequence[Cell], columns: list[list[str]], leading: float, padding: float

@@ -14,6 +14,8 @@ _FAMILIES = ["Calibri", "Carlito", "Segoe UI", "Noto Sans", "Liberation Sans", "
 
 
 class Face(NamedTuple):
+    """No face is under 8 point, and no page is scaled down to fit."""
+
     size: float = 9.5
     bold: bool = False
     colour: str = INK

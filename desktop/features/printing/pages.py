@@ -1,29 +1,26 @@
 """A whole quote as pages, and those pages on a printer or in a PDF file."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 
 from desktop.features.printing import flow as paper
-from desktop.features.printing.detail import SiteDetail
+from desktop.features.printing.detail import add_appendix
 from desktop.features.printing.flow import Flow, Page
 from desktop.features.printing.marks import PX_PER_PT, Face, Lettering, Words
-from desktop.features.printing.summary import figure_width, summary_pages
-from desktop.features.printing.tables import ASIDE, add_section, add_tabulation
+from desktop.features.printing.summary import add_charts, add_letterhead
+from desktop.features.printing.tables import ASIDE, LONG_OFFER, OFFER, SMALL, add_section, add_table
 from tariffs.documents.content import Document
 from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
-from tariffs.files.saving import save_bytes
-from tariffs.quotes.customer_copy import customer_copy
-from tariffs.quotes.priced import PricedQuote, Progress
-from tariffs.quotes.priced_site import Bill
+from tariffs.quotes.priced import Progress
 from tariffs.sections import Section
 
-# Some 300 pages. A larger quote gets each site's total, and leaves the lines to the workbook.
+# Some 300 pages. A larger quote leaves its lines to the workbook.
 MOST_PRINTED_LINES = 10_000
+_ROWS_AT_EASE = 13
 _FOOTER = Face(8, colour=MUTED)
 
 
@@ -33,33 +30,42 @@ class Printout(NamedTuple):
     pages: Sequence[Page]
 
 
-def lay_out(priced: PricedQuote, sections: Sequence[Section], progress: Progress) -> Printout:
-    """The summary page, the detail, the further sections and then the notes."""
-    priced = customer_copy(priced)
-    document, lettering = Document(priced), Lettering()
-    flow, sites = Flow(lettering), len(priced.outcomes)
-    amount_pt, has_lines = figure_width(flow, document), document.line_count <= MOST_PRINTED_LINES
+def lay_out(
+    document: Document,
+    sections: Sequence[Section] = (),
+    progress: Progress = lambda done, steps: None,
+    *,
+    appendix: bool = False,
+) -> Printout:
+    """With `appendix`, every line follows with its working."""
+    flow = Flow(Lettering())
 
     def tick() -> None:
         progress(0, 0)
 
-    for table in document.every_year:
-        add_tabulation(flow, table, amount_pt)
-    if site_list := document.site_list:
-        add_section(flow, site_list, tick)
-    if has_lines:
-        detail = SiteDetail(flow, document, amount_pt)
-        for site, outcome in enumerate(priced.outcomes, 1):
-            progress(site, sites)
-            if isinstance(outcome, Bill):
-                detail.add(site, outcome)
-    else:
+    add_letterhead(flow, document)
+    offer, *others = document.first_page
+    add_table(flow, offer, OFFER if len(offer.rows) <= _ROWS_AT_EASE else LONG_OFFER)
+    for table in others:
+        add_table(flow, table, SMALL._replace(is_kept_whole=False))
+    add_charts(flow, document.breakdowns)
+    for table in document.totals:
+        add_table(flow, table, tick=tick)
+    for table in document.site_tables:
+        add_table(flow, table, SMALL, tick)
+    flow.passage(document.about_site_tables, ASIDE)
+    for section in sections:
+        add_section(flow, section, tick)
+    for table in document.terms:
+        add_table(flow, table)
+    for section in document.appendices(with_notes=not document.site_tables, with_rules=False):
+        add_section(flow, section, tick)
+    if appendix and document.line_count <= MOST_PRINTED_LINES:
+        add_appendix(flow, document, progress)
+    elif appendix:
         count = f"{document.line_count:,}"
         flow.passage(f"The {count} lines behind these totals are in the quote's workbook.", ASIDE)
-    for section in (*sections, *document.appendices(with_rules=not has_lines)):
-        add_section(flow, section, tick)
-    pages = [*summary_pages(document, lettering), *flow.pages]
-    return Printout(document.title, document.footer, pages)
+    return Printout(document.title, document.footer, flow.pages)
 
 
 def paint(
@@ -81,26 +87,14 @@ def paint(
             progress(done, len(numbers))
             if done:
                 device.newPage()
-            page = printout.pages[number - 1]
-            painter.save()
-            painter.scale(page.scale, page.scale)
-            for mark in page.marks:
-                lettering.draw(painter, mark)
-            painter.restore()
-            for mark in _footer(printout, number, lettering):
+            for mark in (*printout.pages[number - 1], *_footer(printout, number, lettering)):
                 lettering.draw(painter, mark)
     finally:
         painter.end()
 
 
-def save_pdf(
-    priced: PricedQuote,
-    path: Path,
-    sections: Sequence[Section] = (),
-    progress: Progress = lambda done, steps: None,
-) -> None:
-    """Saved whole or not at all."""
-    printout, content = lay_out(priced, sections, progress), QBuffer()
+def pdf_of(printout: Printout, progress: Progress = lambda done, steps: None) -> bytes:
+    content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
@@ -108,7 +102,7 @@ def save_pdf(
     writer.setTitle(printout.title)
     writer.setCreator("Gridquote")
     paint(printout, writer, range(1, len(printout.pages) + 1), progress)
-    save_bytes(path, bytes(content.data().data()))
+    return bytes(content.data().data())
 
 
 def _footer(printout: Printout, number: int, lettering: Lettering) -> list[Words]:

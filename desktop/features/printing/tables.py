@@ -1,96 +1,224 @@
 """Tables on paper: columns as wide as their contents, and headings again on each page."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple
 
-from desktop.features.printing.flow import INSET_PT, Cell, Flow
+from desktop.features.printing.flow import HEIGHT_PT, INSET_PT, Cell, Flow
 from desktop.features.printing.marks import Face
-from tariffs.documents.look import ACCENT, MUTED, TINT
-from tariffs.documents.summary_tables import Figure, Tabulation
+from tariffs.display import shortened
+from tariffs.documents.look import ACCENT, GOOD, INK, MUTED, TINT, WARNING_INK, WARNING_TINT
+from tariffs.documents.tabulation import Look, Row, Tabulation
 from tariffs.sections import Section, cell_text, figure_columns
 
-HEADING = Face(8.5, bold=True, colour="FFFFFF")
-ASIDE = Face(8.5, colour=MUTED)
-_BODY, _BOLD = Face(), Face(bold=True)
-_NARROWEST_WORDS_PT = 80
+ASIDE, TITLE = Face(8.5, colour=MUTED), Face(12, bold=True, colour=ACCENT)
+HEADING = Face(8.5, bold=True, colour=ACCENT)
+_LEAST_PT, _LEAD_PT = 8, 17
+_NARROWEST_WORDS_PT, _WIDEST_WORDS_PT = 95, 420
+_COLOURS: dict[Look, str] = {
+    "lead": ACCENT,
+    "group": ACCENT,
+    "good": GOOD,
+    "quiet": MUTED,
+    "warning": WARNING_INK,
+}
+_FILLS: dict[Look, str] = {"lead": TINT, "total": TINT, "warning": WARNING_TINT}
 
 
-def add_tabulation(flow: Flow, table: Tabulation, figure_pt: float) -> None:
-    """Figures take `figure_pt` each, so that the tables of one page stand in line."""
-    figures = len(table.headings) - table.text_columns
-    rest = flow.width - figures * figure_pt
-    shares = (1,) if table.text_columns == 1 else (0.38, 0.62)
-    widths = [*(rest * share for share in shares), *[figure_pt] * figures]
-    rows = [
-        [
-            Cell(
-                str(cell),
-                widths[n],
-                _BOLD if isinstance(cell, Figure) and cell.measure in ("net", "gross") else _BODY,
-                right=n >= table.text_columns,
-            )
-            for n, cell in enumerate(row)
+class Setting(NamedTuple):
+    """The size of a table's letters, and of the space above and below each row.
+
+    One that `is_kept_whole` starts a new page rather than be split, if it takes under half of one.
+    """
+
+    letters: float
+    padding: float
+    is_offer: bool = False
+    is_kept_whole: bool = True
+
+
+OFFER, LONG_OFFER = Setting(10, 3, True, False), Setting(9, 1.8, True, False)
+USUAL, SMALL = Setting(9, 2.2), Setting(8.5, 1.5)
+
+
+class _Line(NamedTuple):
+    cells: list[Cell]
+    padding: float
+    fill: str = ""
+    ruled: bool = False
+
+
+def add_table(
+    flow: Flow,
+    table: Tabulation,
+    setting: Setting = USUAL,
+    tick: Callable[[], None] = lambda: None,
+    figures: Collection[int] | None = None,
+) -> None:
+    """`figures` are the columns set to the right. `tick` may raise to cancel."""
+    count = max([len(table.headings), *(len(row.cells) for row in table.rows)])
+    figures = range(table.text_columns, count) if figures is None else figures
+    texts = [([str(cell) for cell in row.cells], row.look) for row in table.rows]
+    least, wanted = _widths(flow, table.headings, texts, figures, setting, count)
+    unbroken = sum(wanted[n] if n in figures else least[n] for n in range(count))
+    if unbroken > flow.width and setting.letters > _LEAST_PT:
+        smaller = setting._replace(letters=max(_LEAST_PT, setting.letters - 1))
+        add_table(flow, table, smaller, tick, figures)
+        return
+    if unbroken <= flow.width:
+        least = [wanted[n] if n in figures else least[n] for n in range(count)]
+    for columns in _runs(least, flow.width):
+        widths = _shared(flow.width, *([each[n] for n in columns] for each in (least, wanted)))
+        if setting.is_offer and len(columns) == count:
+            widths = _evenly(flow.width, least)
+        right = [column in figures for column in columns]
+        rows = [
+            _line(flow, _picked(cells, columns), look, widths, right, setting)
+            for cells, look in texts
         ]
-        for row in table.rows
-    ]
-    head = _head(flow, table.headings, widths, range(table.text_columns, len(widths)), HEADING)
-    flow.gap(10)
-    flow.need(50)
-    head()
-    with flow.continued(head):
-        for row in rows:
-            flow.row(row, ruled=True)
+        for position, (cells, look) in enumerate(texts[1:]):
+            if look == "quiet" and not cells[0]:
+                rows[position] = rows[position]._replace(ruled=False)
+        headings = _picked(table.headings, columns) if table.headings else []
+        head = _heading(headings, widths, right, setting)
+        height = 50 + 12 * len(table.notes) + sum(flow.height_of(*row[:2]) for row in rows[:40])
+        flow.gap(14)
+        flow.need(height if setting.is_kept_whole and height < HEIGHT_PT / 2 else 70)
+        _draw(flow, table, head, rows, tick)
+    flow.gap(2 * bool(table.rows))
+    for note in table.notes:
+        flow.row([Cell(note, flow.width, ASIDE)], padding=1)
 
 
 def add_section(flow: Flow, section: Section, tick: Callable[[], None]) -> None:
-    """`tick` is called for each row, and may raise to cancel."""
-    rows = [[cell_text(cell) for cell in row] for row in (*section.rows, *section.totals) if row]
-    figures = figure_columns(section)
-    flow.heading(section.title)
-    if rows:
-        widths, shrink = _fitted(flow, section.headings, rows, figures)
-        heading = HEADING._replace(size=HEADING.size * shrink)
-        head = _head(flow, section.headings, widths, figures, heading)
-        head()
-        with flow.continued(head):
-            for position, row in enumerate(rows):
-                is_total = position >= len(rows) - len(section.totals)
-                face = Face(_BODY.size * shrink, bold=is_total)
-                cells = [Cell(text, widths[n], face, n in figures) for n, text in enumerate(row)]
-                flow.row(cells, fill=TINT if is_total else "", ruled=True)
-                tick()
-    flow.gap(3)
-    for note in section.notes:
-        flow.passage(note, ASIDE)
+    rows = [Row([*map(cell_text, row)]) for row in section.rows if row]
+    rows += [Row([*map(cell_text, row)], "total") for row in section.totals if row]
+    table = Tabulation(section.title, section.headings if rows else (), rows, notes=section.notes)
+    add_table(flow, table, SMALL, tick, figure_columns(section))
 
 
-def _head(
-    flow: Flow, headings: Sequence[str], widths: Sequence[float], right: Collection[int], face: Face
-) -> Callable[[], None]:
-    cells = [Cell(text, widths[n], face, n in right) for n, text in enumerate(headings)]
-    return lambda: flow.row(cells or [Cell("", flow.width)], fill=ACCENT, padding=3)
+def _draw(
+    flow: Flow, table: Tabulation, head: _Line | None, rows: list[_Line], tick: Callable[[], None]
+) -> None:
+    def headings() -> None:
+        if head:
+            flow.row(head.cells, fill=head.fill, padding=head.padding)
+            flow.rule(ACCENT, 0.8)
+
+    def again() -> None:
+        flow.passage(f"{shortened(table.title, 80) or 'The offer'}, continued", ASIDE)
+        headings()
+
+    for text, face in ((table.title, TITLE), (table.about, ASIDE)):
+        if text:
+            flow.row([Cell(text, flow.width, face)], padding=1)
+    flow.gap(2)
+    headings()
+    with flow.continued(again):
+        for cells, padding, fill, ruled in rows:
+            if not ruled:
+                flow.need(36)  # It belongs with the next row.
+            flow.row(cells, fill=fill, ruled=ruled, padding=padding)
+            tick()
 
 
-def _fitted(
-    flow: Flow, headings: Sequence[str], rows: list[list[str]], figures: Collection[int]
-) -> tuple[list[float], float]:
-    """Each column's width, and how far the letters must shrink so that no figure is broken."""
-    least, wanted = [], []
-    for column in range(max(len(headings), *map(len, rows))):
-        texts = sorted({row[column] for row in rows if column < len(row)}, key=len)[-20:]
-        widest = max((flow.lettering.width(text, _BOLD) for text in texts), default=0)
+def _heading(
+    texts: Sequence[str], widths: Sequence[float], right: Sequence[bool], setting: Setting
+) -> _Line | None:
+    """Only the offer itself has a band of colour."""
+    face = Face(setting.letters + 0.5, True, "FFFFFF") if setting.is_offer else HEADING
+    cells = [Cell(text, widths[n], face, right[n]) for n, text in enumerate(texts)]
+    if not cells:
+        return None
+    return _Line(cells, 5, ACCENT) if setting.is_offer else _Line(cells, 2.5)
+
+
+def _line(
+    flow: Flow,
+    texts: Sequence[str],
+    look: Look,
+    widths: Sequence[float],
+    right: Sequence[bool],
+    setting: Setting,
+) -> _Line:
+    face = _face(look, setting)
+    cells = [Cell(text, widths[n], face, right[n]) for n, text in enumerate(texts)]
+    if len(cells) == 1:
+        cells = [Cell(texts[0], flow.width, face)]
+    if look == "lead":
+        # As large as the narrowest column lets them be.
+        room = min(
+            (cell.width - 2 * INSET_PT - 6) / (flow.lettering.width(cell.text, face) or 1)
+            for cell in cells[1:]
+        )
+        large = face._replace(size=max(face.size, min(_LEAD_PT, int(face.size * room))))
+        cells[1:] = [cell._replace(face=large) for cell in cells[1:]]
+    padding = setting.padding * {"lead": 2.6, "group": 1.4}.get(look, 1)
+    return _Line(cells, padding, _FILLS.get(look, ""), look != "group")
+
+
+def _face(look: Look, setting: Setting) -> Face:
+    letters = max(_LEAST_PT, setting.letters - (look in ("quiet", "group")) * 0.5)
+    return Face(letters, look in ("lead", "good", "group", "total"), _COLOURS.get(look, INK))
+
+
+def _picked(texts: Sequence[str], columns: Sequence[int]) -> list[str]:
+    if len(texts) == 1:
+        return [*texts]
+    return [texts[column] if column < len(texts) else "" for column in columns]
+
+
+def _widths(
+    flow: Flow,
+    headings: Sequence[str],
+    rows: Sequence[tuple[list[str], Look]],
+    figures: Collection[int],
+    setting: Setting,
+    count: int,
+) -> tuple[list[float], list[float]]:
+    """What each column needs so that no number is broken, and what it needs for single lines."""
+    least, wanted, width = [], [], flow.lettering.width
+    bold, face = (
+        Face(max(setting.letters, HEADING.size), bold=True),
+        Face(setting.letters, bold=True),
+    )
+    for column in range(count):
+        texts = {cells[column] for cells, _ in rows if len(cells) > max(1, column)}
+        longest = sorted(texts, key=len)[-20:]
+        widest = max((width(text, face) for text in longest), default=0)
         heading = headings[column] if column < len(headings) else ""
-        word = max((flow.lettering.width(each, HEADING) for each in heading.split()), default=0)
-        needed = widest if column in figures else min(widest, _NARROWEST_WORDS_PT)
-        least.append(max(needed, min(word, _NARROWEST_WORDS_PT)) + 1)
-        wanted.append(max(min(max(widest, flow.lettering.width(heading, HEADING)), 420), least[-1]))
-    room = max(flow.width - 2 * INSET_PT * len(least), flow.width / 4)
-    shrink = min(1, room / sum(least))
-    spare, lacking = room - sum(least), sum(wanted) - sum(least)
-    if spare < lacking:
-        share = max(0, spare) / lacking if lacking else 0
-        widths = [
-            (low + (high - low) * share) * shrink for low, high in zip(least, wanted, strict=True)
-        ]
-    else:
-        widths = [width * room / sum(wanted) for width in wanted]
-    return [width + 2 * INSET_PT for width in widths], shrink
+        word = min(max((width(w, bold) for w in heading.split()), default=0), _NARROWEST_WORDS_PT)
+        needed = min(widest, _NARROWEST_WORDS_PT)
+        if column in figures:
+            words = sorted({word for text in texts for word in text.split()}, key=len)[-20:]
+            needed = max((width(each, face) for each in words), default=0)
+        most = max(widest, min(width(heading, bold), _NARROWEST_WORDS_PT))
+        least.append(max(needed, word) + 2 * INSET_PT + 1)
+        wanted.append(max(min(most, _WIDEST_WORDS_PT) + 2 * INSET_PT + 1, least[-1]))
+    return least, wanted
+
+
+def _evenly(room: float, least: Sequence[float]) -> list[float]:
+    """The options stand in columns of one width."""
+    count = len(least) - 1
+    each = min(max(min(115, (room - 175) / count), *least[1:]), (room - least[0]) / count)
+    return [room - each * count, *[each] * count]
+
+
+def _runs(least: Sequence[float], room: float) -> Iterator[list[int]]:
+    """Columns that do not fit on the page follow as a further table, beside the first again."""
+    run = [0] * bool(least)
+    for column in range(1, len(least)):
+        if run[1:] and sum(least[n] for n in (*run, column)) > room:
+            yield run
+            run = [0]
+        run.append(column)
+    yield run
+
+
+def _shared(room: float, least: Sequence[float], wanted: Sequence[float]) -> list[float]:
+    """The narrow columns get all that they want, and the widest wrap."""
+    widths = [*least]
+    for done, column in enumerate(sorted(range(len(least)), key=lambda n: wanted[n] - least[n])):
+        share = max(0, room - sum(widths)) / (len(least) - done)
+        widths[column] = min(wanted[column], least[column] + share)
+    return [width * room / sum(widths) for width in widths]

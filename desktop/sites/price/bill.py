@@ -12,9 +12,8 @@ from desktop.sites.price.working import WorkingPage
 from desktop.widgets.bars import SplitBar
 from desktop.widgets.labels import LineLabel, text_label, tooltip
 from desktop.widgets.parts import column, row
-from desktop.widgets.tax import tax_name
 from desktop.widgets.theme import FIGURE, INSET, LARGE, SMALL
-from tariffs.display import counted, money, shortened
+from tariffs.display import counted, money, shortened, tax_name
 from tariffs.documents.screen_price import (
     Share,
     cost_text,

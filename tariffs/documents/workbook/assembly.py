@@ -6,20 +6,19 @@ from typing import IO
 from openpyxl.chart import BarChart
 
 from tariffs.documents.content import Document
-from tariffs.documents.summary_tables import Figure
+from tariffs.documents.tabulation import Total, amount_figure
 from tariffs.documents.workbook import names
 from tariffs.documents.workbook.book import MOST_ROWS, Book, Live, too_many_rows
 from tariffs.documents.workbook.charges import AMOUNT, BAR, Charges
 from tariffs.documents.workbook.drawings import bar_chart
 from tariffs.documents.workbook.findings import write_findings
-from tariffs.documents.workbook.front import Page, write_front
-from tariffs.documents.workbook.inputs import Inputs, Rates, alarm
-from tariffs.documents.workbook.layout import set_page
+from tariffs.documents.workbook.front import front_widths, write_front, write_site_tables
+from tariffs.documents.workbook.inputs import SOURCE, Inputs, Rates, alarm
+from tariffs.documents.workbook.page import Page
 from tariffs.documents.workbook.sites import Sites
 from tariffs.documents.workbook.stored import stored_rows
 from tariffs.documents.workbook.styles import HEADING, PLAIN, TEXT, TITLE, closing, in_money
 from tariffs.errors import InputError
-from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import PricedQuote, Progress
 from tariffs.sections import Section
 
@@ -30,8 +29,8 @@ _STEPS, _SITE_STEPS = 1000, 750
 def write_quote(
     priced: PricedQuote, sections: Sequence[Section], file: IO[bytes], progress: Progress
 ) -> None:
-    priced = customer_copy(priced.showing(0))
     document = Document(priced)
+    priced = document.priced
     if document.line_count > MOST_ROWS:
         raise too_many_rows(names.CHARGES)
     progress(0, _STEPS)
@@ -42,18 +41,20 @@ def write_quote(
         charges = Charges(sheet[names.CHARGES], document, inputs, rates)
         sites = Sites(sheet[names.SITES], document, charges, inputs)
         for site, outcome in enumerate(priced.outcomes, 1):
-            sites.add(site, outcome)
+            sites.add(site)
             inputs.close_site(site, outcome.name)
             if site % 20 == 0:
                 progress(_SITE_STEPS * site // len(priced.outcomes), _STEPS)
         sites.finish()
-        charges.listing.finish(frozen_columns=3, unprinted=2)
-        inputs.listing.finish()
-        rates.listing.finish()
+        charges.listing.finish(AMOUNT, frozen_columns=3 + (len(document.options) > 1))
+        inputs.listing.finish(names.AS_QUOTED)
+        rates.listing.finish(SOURCE)
 
-        charts = _write_breakdown(Page(sheet[names.BREAKDOWN], document, sites), document, charges)
-        front = Page(sheet[names.QUOTE], document, sites)
+        breakdown = Page(sheet[names.BREAKDOWN], (50, 24), sites, charges)
+        charts = _write_breakdown(breakdown, document, charges)
+        front = Page(sheet[names.QUOTE], front_widths(document), sites, charges)
         write_front(front, document, alarm(inputs, rates), charts)
+        write_site_tables(sheet[names.BY_SITE], document, sites, charges)
         write_findings(sheet[names.NOTES], document.appendices())
         for row in stored_rows(priced):
             sheet[names.STORED].add(row, (PLAIN,) * len(row))
@@ -75,26 +76,24 @@ def write_sections(sections: Sequence[Section], file: IO[bytes]) -> None:
 
 
 def _write_breakdown(page: Page, document: Document, charges: Charges) -> list[BarChart]:
-    """The figures behind the charts, and the years of a term too long for the first page."""
+    """The figures behind the charts."""
     sheet, whole, charts = page.sheet, charges.listing.whole, []
-    page.row([(sheet.name, TITLE, 3)], 26)
+    page.row([(sheet.name, TITLE, 2)], 26)
     for breakdown in document.breakdowns:
         currency, style = breakdown.currency, in_money(breakdown.currency)
         page.gap()
-        headings = [(breakdown.title, HEADING, 2), (AMOUNT, HEADING._replace(align="right"), 1)]
+        headings = [(breakdown.title, HEADING, 1), (AMOUNT, HEADING._replace(align="right"), 1)]
         first = page.row(headings, 17) + 1
-        net = page.live(Figure(document.priced.totals[currency].net, currency, "net"))
+        amount = document.priced.totals[currency].net
+        net = page.live(amount_figure(amount, Total("net", 0, currency), currency))
         formulas = [
             f"ROUND(SUMIFS({whole(AMOUNT)},{whole(BAR)},{charges.bars[currency, name]}),2)"
             for name in breakdown.largest
         ]
-        formulas.append(f"ROUND({net.formula}-SUM(C{first}:C{first + len(formulas) - 1}),2)")
+        formulas.append(f"ROUND({net.formula}-SUM(B{first}:B{first + len(formulas) - 1}),2)")
         for (name, amount), formula in zip(breakdown.bars, formulas, strict=False):
-            page.row([(name, TEXT, 2), (Live(formula, amount), style, 1)])
-        columns = (f"{sheet.name}!${letter}${first}:${letter}${sheet.rows}" for letter in "AC")
+            page.row([(name, TEXT, 1), (Live(formula, amount), style, 1)])
+        columns = (f"{sheet.name}!${letter}${first}:${letter}${sheet.rows}" for letter in "AB")
         charts.append(bar_chart(breakdown, *columns))
-        page.row([(names.SITE_TOTAL, closing(TEXT), 2), (net, closing(style), 1)])
-    for table in document.every_year:
-        page.table(table)
-    set_page(sheet)
+        page.row([(names.SITE_TOTAL, closing(TEXT), 1), (net, closing(style), 1)])
     return charts

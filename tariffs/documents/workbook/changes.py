@@ -63,15 +63,20 @@ def _figures(records: Sequence[Record]) -> Iterator[str]:
 
 def _totals(records: Sequence[Record], quote: Quote) -> Iterator[str]:
     """An amount that was typed over, or a line that was deleted, shows in its site's total."""
-    totals = {record[names.NUMBER]: record[names.SITE_TOTAL] for record in records}
-    for site, price in enumerate(quote.saved.prices if records else (), 1):
-        quoted, now = sum([line.amount for line in price.lines], NOTHING), totals.get(site)
-        # A program that does not calculate leaves each formula without a value.
-        if price.currency and now != "" and not _same(now, float(quoted)):
-            yield (
-                f"{shortened(price.name)}: its total was changed from "
-                f"{money(quoted, price.currency)} to {_shown(now)}."
-            )
+    totals = {
+        (record.get(names.OPTION_NUMBER, 1), record[names.NUMBER]): record[names.SITE_TOTAL]
+        for record in records
+    }
+    for option, name in enumerate((quote.details.option_names or [""]) if records else ()):
+        for site, price in enumerate(quote.saved.prices_of(option), 1):
+            quoted = sum([line.amount for line in price.lines], NOTHING)
+            now, what = totals.get((option + 1, site)), filter(None, (price.name, name))
+            # A program that does not calculate leaves each formula without a value.
+            if price.currency and now != "" and not _same(now, float(quoted)):
+                yield (
+                    f"{', '.join(map(shortened, what))}: its total was changed from "
+                    f"{money(quoted, price.currency)} to {_shown(now)}."
+                )
 
 
 def _same(now: Cell | None, quoted: float) -> bool:

@@ -1,13 +1,15 @@
-"""The Charges sheet: a row of live formulas for each line of each site."""
+"""The Charges sheet: a row of live formulas for each line of each site, in each option."""
 
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import groupby
 from typing import NamedTuple
 
 from tariffs.bands import Banded
 from tariffs.charges import ChargeLine, LineTotal, to_cents
 from tariffs.display import fixed, shortened
 from tariffs.documents.content import Document
+from tariffs.documents.tabulation import LineColumn, OfLines
 from tariffs.documents.workbook import names
 from tariffs.documents.workbook.book import Live, Sheet, Value
 from tariffs.documents.workbook.inputs import Inputs, Rates
@@ -27,8 +29,9 @@ from tariffs.quotes.priced_site import Bill
 QUANTITY, RATE, AMOUNT, BAR = "Quantity", "Rate", "Amount", "Bar of the chart"
 _ABOUT = (
     "Each amount is its quantity times its unrounded rate, rounded to the cent. Quantities and "
-    "rates are formulas over the Inputs and Rates sheets. Amounts exclude VAT and GST."
+    "rates are formulas over the Inputs and Rates sheets. Amounts are before tax."
 )
+_HEADINGS: dict[LineColumn, str] = {"quantity": QUANTITY, "rate": RATE, "amount": AMOUNT}
 # Excel keeps 15 digits.
 _LARGEST_AMOUNT = Decimal(10) ** 12
 
@@ -49,23 +52,23 @@ def rounded(expression: str, places: int = 8) -> str:
 class Charges:
     def __init__(self, sheet: Sheet, document: Document, inputs: Inputs, rates: Rates) -> None:
         self._document, self._inputs, self._rates = document, inputs, rates
-        has_term = document.priced.conditions.term is not None
+        self._has_term = any(option.conditions.term for option in document.options)
+        self._has_options = len(document.options) > 1
         self.bars = _bar_numbers(document)
-        term = [Column("Year", 7, COUNT), Column("From", 12.5, DAY), Column("To", 12.5, DAY)]
-        largest = max(
-            abs(bill.network_total) + abs(bill.own_total) for bill in document.priced.bills
-        )
-        self.amount_width = max(15, len(fixed(largest, 2)) + 5)
+        term = [Column("Year", 6, COUNT), Column("From", 12, DAY), Column("To", 12, DAY)]
+        largest = max(abs(bill.network_total) + abs(bill.own_total) for bill in document.bills)
+        self.amount_width = max(14, len(fixed(largest, 2)) + 4)
         columns = [
-            Column(names.NUMBER, 7, COUNT),
-            Column(names.SITE, 16, WRAPPED),
-            Column("Charge", 32 if has_term else 26, WRAPPED),
-            Column(names.PERIOD, 10, WRAPPED),
-            *(term if has_term else ()),
-            Column(QUANTITY, 18, EXACT._replace(number_format="#,##0.0??")),
-            Column(names.UNIT, 14, WRAPPED),
-            Column(RATE, 17, EXACT),
-            Column("Rate unit", 16, WRAPPED),
+            Column(names.NUMBER, 6, COUNT),
+            Column(names.SITE, 15, WRAPPED),
+            *[Column(names.OPTION, 11, WRAPPED)] * self._has_options,
+            Column("Charge", 24 if self._has_options else 32, WRAPPED),
+            Column(names.PERIOD, 13, WRAPPED),
+            *term * self._has_term,
+            Column(QUANTITY, 16, EXACT._replace(number_format="#,##0.0??")),
+            Column(names.UNIT, 11, WRAPPED),
+            Column(RATE, 14, EXACT),
+            Column("Rate unit", 13, WRAPPED),
             Column(AMOUNT, self.amount_width, MONEY._replace(bold=True)),
             Column("Working, as quoted", 38, QUIET),
             Column("Clause", 35, QUIET),
@@ -75,11 +78,22 @@ class Charges:
         self.listing = Listing(sheet, _ABOUT, columns)
         self._rows: dict[ChargeLine, int] = {}
         self._expressions: dict[Formula, str] = {}
+        self._own_rates: dict[Formula, Input] = {}
+        self._first_rows: dict[tuple[int, int], int] = {}
 
-    def add(self, site: int, bill: Bill) -> list[YearRows]:
+    def add(self, option: int, site: int, bill: Bill) -> list[YearRows]:
         self._rows.clear()
         self._expressions.clear()
         sheet, name, years = self.listing.sheet, shortened(bill.name), []
+        self._first_rows[option, site] = sheet.rows + 1
+        in_option = [shortened(self._document.options[option].option_name)] * self._has_options
+        # Each of the seller's rates gets a cell for its option alone, even where two are equal.
+        self._own_rates = {
+            rate: Input(rate.value, rate.label, rate.unit, "".join(in_option))
+            for part in bill.parts
+            for line in part.own
+            if isinstance(rate := line.rate, Input)
+        }
         for year, part in enumerate(bill.parts, 1):
             first = sheet.rows + 1
             for line in (*part.network, *part.own):
@@ -88,11 +102,31 @@ class Charges:
                         f"{name}: an amount is too large for Excel to keep its cents. "
                         "Check the site's figures and their units."
                     )
-                when: tuple[Value, ...] = (year, *(line.days or part.days)) if part.days else ()
-                which: tuple[Value, ...] = (site, name, line.charge.label, line.period, *when)
-                self.listing.add([*which, *self._reckoning(bill, line)], bill.currency)
+                when: tuple[Value, ...] = (None, None, None) * self._has_term
+                if part.days:
+                    when = (year, *(line.days or part.days))
+                which = (site, name, *in_option, line.charge.label, line.period, *when)
+                bar = (bill.currency, self._document.charge_name(bill, line.charge))
+                reckoning = self._reckoning(line, None if option else self.bars.get(bar))
+                self.listing.add([*which, *reckoning], bill.currency)
             years.append(YearRows(first, first + len(part.network), sheet.rows + 1))
         return years
+
+    def formula(self, source: OfLines) -> str:
+        """For a figure of another sheet, once its site has been added."""
+        if source.per:
+            amount, per = self._sum("amount", source), self._sum(source.per, source)
+            return f"IF({per}=0,0,ROUND({amount},2){'*100' * source.in_cents}/({per}))"
+        total = self._sum(source.column, source)
+        return f"ROUND({total},2)" if source.column == "amount" else total
+
+    def _sum(self, column: LineColumn, source: OfLines) -> str:
+        first, terms = self._first_rows[source.option, source.site], []
+        for _, run in groupby(enumerate(source.places), lambda each: each[1] - each[0]):
+            rows = [first + place for _, place in run]
+            cells = self.listing.cells(_HEADINGS[column], rows[0], rows[-1])
+            terms.append(f"SUM({cells})" if rows[1:] else cells.partition(":")[0])
+        return "+".join(terms) or "0"
 
     def expression(self, formula: Formula) -> str:
         """A formula of the site that was added last, as Excel's."""
@@ -100,7 +134,7 @@ class Charges:
             text = self._expressions[formula] = excel(formula, self._cell)
         return text
 
-    def _reckoning(self, bill: Bill, line: ChargeLine) -> tuple[Value, ...]:
+    def _reckoning(self, line: ChargeLine, bar: int | None) -> tuple[Value, ...]:
         """The next row's cells from the quantity on."""
         charge = line.charge
         row = self._rows[line] = self.listing.sheet.rows + 1
@@ -112,7 +146,7 @@ class Charges:
             Live(self._amount(line, row), line.amount),
             line.working,
             charge.source,
-            self.bars.get((bill.currency, self._document.charge_name(bill, charge))),
+            bar,
             charge.note,
         )
 
@@ -126,7 +160,7 @@ class Charges:
 
     def _cell(self, leaf: Formula) -> str:
         if isinstance(leaf, Input):
-            return self._inputs.cell(leaf)
+            return self._inputs.cell(self._own_rates.get(leaf, leaf))
         if isinstance(leaf, Rate):
             return self._rates.cell(leaf)
         if isinstance(leaf, Banded):

@@ -78,8 +78,10 @@ def bar_chart(breakdown: Breakdown, name_cells: str, amount_cells: str) -> BarCh
         setattr(series.dLbls, f"show{part}", False)
 
     chart = BarChart(barDir="bar", gapWidth=55, varyColors=False, ser=[series])
-    font = CharacterProperties(sz=1000, b=True, solidFill=ACCENT)
-    title = Paragraph(ParagraphProperties(defRPr=font), r=[RegularTextRun(font, breakdown.title)])
+    font = CharacterProperties(sz=1200, b=True, solidFill=ACCENT)
+    title = Paragraph(
+        ParagraphProperties(defRPr=font), r=[RegularTextRun(font, literal(breakdown.title))]
+    )
     chart.title = Title(Text(rich=RichText(p=[title])), overlay=False)
     chart.legend, chart.roundedCorners = None, False
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
@@ -93,7 +95,7 @@ def bar_chart(breakdown: Breakdown, name_cells: str, amount_cells: str) -> BarCh
 
 
 def _lettering() -> RichText:
-    font = CharacterProperties(sz=800, solidFill=INK)
+    font = CharacterProperties(sz=1000, solidFill=INK)
     paragraph = Paragraph(ParagraphProperties(defRPr=font), endParaRPr=font, r=[])
     body = RichTextProperties()
     vars(body)["wrap"] = "none"  # Set in the usual way, openpyxl would take it for no setting.

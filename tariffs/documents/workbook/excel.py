@@ -35,7 +35,7 @@ def literal(text: str, units: int = LONGEST_TEXT) -> str:
 class Footer(HeaderFooterItem):
     """The user's words on the left; the sheet's name and the page number on the right."""
 
-    _CODES = "&L&8 {}&R&8 &A · Page &P of &N"
+    _CODES = "&L&10 {}&R&10 &A · Page &P of &N"
 
     def __init__(self, words: str) -> None:
         super().__init__()

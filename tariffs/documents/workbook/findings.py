@@ -26,7 +26,7 @@ from tariffs.documents.workbook.styles import (
 )
 from tariffs.sections import Cell, Money, Section, cell_text, figure_columns
 
-_NARROWEST, _WIDEST, _WIDEST_UPRIGHT = 12, 70, 112
+_NARROWEST, _WIDEST = 12, 70
 _ROWS_ON_SCREEN = 25
 
 
@@ -49,7 +49,7 @@ def write_findings(sheet: Sheet, sections: Sequence[Section]) -> None:
             if len(section.rows) > _ROWS_ON_SCREEN:
                 last = f"{get_column_letter(len(widths))}{headings + len(section.rows)}"
                 sheet.setup.auto_filter.ref = f"A{headings}:{last}"
-    set_page(sheet, landscape=sum(widths) > _WIDEST_UPRIGHT)
+    set_page(sheet, sum(widths))
 
 
 def _add_table(sheet: Sheet, section: Section, widths: Sequence[float]) -> int:

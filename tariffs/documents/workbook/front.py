@@ -1,119 +1,35 @@
-"""The first sheet: the quote on one A4 page."""
+"""The sheets that the customer reads first: the offer, and each site's short table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 from openpyxl.chart import BarChart
 from openpyxl.utils import get_column_letter
 
-from tariffs.display import money
-from tariffs.documents.content import REMARKS_TITLE, Document
-from tariffs.documents.look import ACCENT, MUTED, TINT, WARNING_INK, WARNING_TINT
-from tariffs.documents.summary_tables import AVERAGE_PLACES, Entry, Figure, Tabulation, TaxedLabel
-from tariffs.documents.workbook.book import Live, Sheet, Value
+from tariffs.documents.content import MOST_SITE_TABLES, Document
+from tariffs.documents.look import MUTED
+from tariffs.documents.tabulation import Figure, Tabulation
+from tariffs.documents.workbook.book import Live, Sheet
+from tariffs.documents.workbook.charges import Charges
 from tariffs.documents.workbook.drawings import Picture, place
-from tariffs.documents.workbook.layout import add_passage, height_of, set_page, set_widths
+from tariffs.documents.workbook.page import Page
 from tariffs.documents.workbook.sites import Sites
-from tariffs.documents.workbook.styles import (
-    ASIDE,
-    HEADING,
-    PLAIN,
-    PROSE,
-    SUBTITLE,
-    TITLE,
-    WRAPPED,
-    Style,
-    decimals,
-    in_money,
-)
+from tariffs.documents.workbook.styles import ASIDE, PLAIN, PROSE, TITLE, Style
 
-_COLUMNS = 7
-_PT_PER_DIGIT = 5.25
-_GAP_PT, _TITLE_PT, _CHART_PT, _BAR_PT = 8, 44, 36, 14
-_LABEL = Style(size=9, colour=MUTED)
+_PT_PER_DIGIT, _PAGE_DIGITS = 5.25, 104
+_TITLE_PT, _CHART_PT, _BAR_PT = 44, 40, 16
 _PARTY = Style(size=12, bold=True, wrap=True, vertical="top")
 _DAY = Style("d mmm yyyy", "right", bold=True)
-_BAND = Style(fill=TINT, wrap=True)
-_REMARK = Style(size=9, wrap=True)
-_WARNING = _REMARK._replace(colour=WARNING_INK, fill=WARNING_TINT)
-
-Spanning = tuple[Value, Style, int]
 
 
-class Page:
-    """Seven columns, on which cells span as many as they need."""
-
-    def __init__(self, sheet: Sheet, document: Document, sites: Sites) -> None:
-        self.sheet, self._sites = sheet, sites
-        totals = document.priced.totals.items()
-        longest = max(
-            len(money(amount, currency))
-            for currency, each in totals
-            for amount in (each.network, each.own, each.gross)
-        )
-        self.widths = [max(22, longest * 1.65), *[max(14, longest * 0.9 + 2)] * (_COLUMNS - 1)]
-        self._placed: dict[Figure, str] = {}
-        set_widths(sheet, self.widths)
-
-    @property
-    def width_pt(self) -> float:
-        return sum(self.widths) * _PT_PER_DIGIT
-
-    def row(self, cells: Sequence[Spanning], least_pt: float = 15) -> int:
-        values: list[Value] = []
-        styles: list[Style] = []
-        spans, height = [], least_pt
-        for value, style, span in cells:
-            first = len(values)
-            text = value.value if isinstance(value, Live) else value
-            if isinstance(text, str) and style.wrap:
-                height = max(height, height_of(text, sum(self.widths[first : first + span]), style))
-            spans.append((first + 1, first + span))
-            values += [value, *[None] * (span - 1)]
-            styles += [style] * span
-        row = self.sheet.add(values, tuple(styles), height)
-        for first, last in spans:
-            self.sheet.merge(first, last)
-        return row
-
-    def gap(self) -> None:
-        self.sheet.add(height=_GAP_PT)
-
-    def passage(self, text: str, style: Style) -> None:
-        add_passage(self.sheet, text, style, self.widths)
-
-    def value(self, entry: Entry) -> Value:
-        if isinstance(entry, TaxedLabel):
-            return Live(f'"{entry.words}"&{self._sites.tax_cells[entry.currency]}&"%"', str(entry))
-        if isinstance(entry, str):
-            return entry
-        return "" if entry.value is None else self.live(entry)
-
-    def live(self, figure: Figure) -> Live:
-        assert figure.value is not None
-        return Live(self._sites.formula(figure, self._placed), figure.value)
-
-    def table(self, table: Tabulation) -> None:
-        spans = [1] * len(table.headings)
-        spans[table.text_columns - 1] += _COLUMNS - len(spans)
-        right = HEADING._replace(align="right", wrap=False, size=9)
-        self.gap()
-        self.row(
-            [
-                (heading, HEADING._replace(size=9) if n < table.text_columns else right, spans[n])
-                for n, heading in enumerate(table.headings)
-            ],
-            17,
-        )
-        for row in table.rows:
-            cells: list[Spanning] = []
-            for n, cell in enumerate(row):
-                style = _style(cell, is_text=n < table.text_columns)
-                cells.append((self.value(cell), style, spans[n]))
-                if isinstance(cell, Figure):
-                    column = get_column_letter(sum(spans[: n + 1]))
-                    self._placed[cell._replace(value=None)] = f"{column}{self.sheet.rows + 1}"
-            self.row(cells, 16)
+def front_widths(document: Document) -> list[float]:
+    """Two columns of words, then one for each option; at least three, for the letterhead."""
+    figures = _figure_widths(
+        [*document.first_page, *document.totals], max(3, len(document.options))
+    )
+    widest = max(16, *figures)
+    words = max(30, _PAGE_DIGITS - widest * len(figures))
+    return [words * 0.55, words * 0.45, *[widest] * len(figures)]
 
 
 def write_front(page: Page, document: Document, alarm: Live, charts: Sequence[BarChart]) -> None:
@@ -121,74 +37,67 @@ def write_front(page: Page, document: Document, alarm: Live, charts: Sequence[Ba
     if document.message:
         page.gap()
         page.passage(document.message, PROSE)
-    page.row([(alarm, Style(bold=True, colour="C00000"), _COLUMNS)], 16)
-    for figure, words in document.headlines:
-        number_format = in_money(figure.currency).number_format
-        large = Style(number_format, "center", size=17, bold=True, colour=ACCENT, fill=TINT)
-        page.row([(page.live(figure), large, 1), (words, _BAND, _COLUMNS - 1)], 29)
-    for table in document.summary_tables:
+    page.row([(alarm, Style(bold=True, colour="C00000"), len(page.widths))], 16)
+    for table in document.first_page:
         page.table(table)
-    _charts(page, document, charts)
-    if remarks := document.remarks:
-        page.row([(REMARKS_TITLE, SUBTITLE, _COLUMNS)], 20)
-        for remark in remarks:
-            page.passage(str(remark), _WARNING if remark.warning else _REMARK)
-    if document.terms:
-        page.row([("Terms", SUBTITLE, _COLUMNS)], 22)
-        page.passage(document.terms, ASIDE)
-    page.sheet.setup.print_area = f"A1:{get_column_letter(_COLUMNS)}{page.sheet.rows}"
-    set_page(page.sheet, one_page=True)
+    for chart, breakdown in zip(charts, document.breakdowns, strict=True):
+        page.gap()
+        height_pt = _CHART_PT + _BAR_PT * max(3, len(breakdown.bars))
+        size_pt = (sum(page.widths) * _PT_PER_DIGIT - 2, height_pt - 2)
+        place(chart, 1, page.sheet.add(height=height_pt), size_pt)
+        page.sheet.setup.add_chart(chart)
+    for table in (*document.totals, *document.terms):
+        # Each of these formulas reads the whole Sites sheet, which says the same.
+        if len(table.rows) <= MOST_SITE_TABLES:
+            page.table(table)
+    page.sheet.setup.print_area = f"A1:{get_column_letter(len(page.widths))}{page.sheet.rows}"
+
+
+def write_site_tables(sheet: Sheet, document: Document, sites: Sites, charges: Charges) -> None:
+    tables = document.site_tables
+    count = max((len(table.headings) - 1 for table in tables), default=3)
+    page = Page(sheet, [30, *_figure_widths(tables, count)], sites, charges)
+    page.row([(sheet.name, TITLE, len(page.widths))], 26)
+    page.passage(document.about_site_tables, ASIDE)
+    for table in tables:
+        page.table(table)
+
+
+def _figure_widths(tables: Iterable[Tabulation], count: int) -> list[float]:
+    """For the last `count` columns. Excel shows a figure that does not fit as ###."""
+    widths = [14.0] * count
+    for cells, look in (row for table in tables for row in table.rows):
+        for column, cell in zip(reversed(range(count)), reversed(cells), strict=False):
+            if isinstance(cell, Figure):
+                digits = len(str(cell)) * (1.15 if look == "lead" else 0.85) + 2.5
+                widths[column] = max(widths[column], digits)
+    return widths
 
 
 def _letterhead(page: Page, document: Document) -> None:
-    row = page.row([(document.title, TITLE._replace(size=20), 5), (None, PLAIN, 2)], _TITLE_PT)
+    count = len(page.widths)
+    row = page.row(
+        [(document.title, TITLE._replace(size=22), count - 2), (None, PLAIN, 2)], _TITLE_PT
+    )
     if document.logo:
         room_pt = sum(page.widths[-2:]) * _PT_PER_DIGIT
         width_pt, height_pt = document.logo.fitted(room_pt, _TITLE_PT - 4)
         # An offset may not run past its own column.
         columns, indent_pt = divmod(room_pt - width_pt, room_pt / 2)
         picture = Picture(document.logo)
-        place(picture, _COLUMNS - 1 + int(columns), row, (width_pt, height_pt), indent_pt)
+        place(picture, count - 1 + int(columns), row, (width_pt, height_pt), indent_pt)
         page.sheet.setup.add_image(picture)
+    page.passage(document.subject, ASIDE._replace(size=12))
+    page.gap()
     has_seller = document.seller or document.contact
     parties = [
-        [
-            ("Prepared for" if document.customer else "", _LABEL),
-            ("From" if has_seller else "", _LABEL),
-        ],
+        [("Prepared for" * bool(document.customer), ASIDE), ("From" * bool(has_seller), ASIDE)],
         [(document.customer, _PARTY), (document.seller, _PARTY)],
     ]
-    parties += [[("", PLAIN), (line, _REMARK)] for line in document.contact.splitlines()]
+    parties += [[("", PLAIN), (line, PROSE)] for line in document.contact.splitlines()]
+    spans = (1, 2) if count == 5 else (2, count - 4)
     for party, fact in zip_longest(parties, document.facts):
         (customer, left), (seller, middle) = party or [("", PLAIN)] * 2
         label, day = fact or ("", "")
-        page.row(
-            [
-                (customer, left, 2),
-                (seller, middle, 3),
-                (label, Style(colour=MUTED), 1),
-                (day, _DAY, 1),
-            ]
-        )
-
-
-def _charts(page: Page, document: Document, charts: Sequence[BarChart]) -> None:
-    if not charts:
-        return
-    page.gap()
-    height_pt = _CHART_PT + _BAR_PT * max(3, *(len(each.bars) for each in document.breakdowns))
-    row = page.sheet.add(height=height_pt)
-    left_pt = sum(page.widths[:3]) * _PT_PER_DIGIT if len(charts) > 1 else page.width_pt
-    for chart, (column, width_pt) in zip(
-        charts, ((1, left_pt), (4, page.width_pt - left_pt)), strict=False
-    ):
-        place(chart, column, row, (width_pt - 2, height_pt - 2))
-        page.sheet.setup.add_chart(chart)
-
-
-def _style(cell: Entry, *, is_text: bool) -> Style:
-    if not isinstance(cell, Figure):
-        return WRAPPED if is_text else WRAPPED._replace(align="right", colour=MUTED)
-    if cell.measure == "average":
-        return decimals(AVERAGE_PLACES)
-    return in_money(cell.currency)._replace(bold=cell.measure in ("net", "gross"))
+        dated = [(label, Style(align="right", colour=MUTED), 1), (day, _DAY, 1)]
+        page.row([(customer, left, spans[0]), (seller, middle, spans[1]), *dated])

@@ -15,12 +15,11 @@ from tariffs.documents.workbook.styles import (
     EDITABLE,
     EXACT,
     QUIET,
-    TEXT,
     WRAPPED,
 )
 from tariffs.formulas import Input, Rate
 
-CHECK, OUTSIDE = "Check", "Outside"
+CHECK, OUTSIDE, SOURCE = "Check", "Outside", "Source"
 # Rounded, so that binary arithmetic cannot carry a figure over an edge that it stands on.
 _PLACES = 9
 _ABOUT_INPUTS = (
@@ -30,9 +29,9 @@ _ABOUT_INPUTS = (
 )
 _ABOUT_RATES = "Each rate, factor and threshold behind the charges, unrounded, with its clause."
 _COMPARED = (
-    Column(names.VALUE, 21, EDITABLE),
-    Column(names.UNIT, 24, WRAPPED),
-    Column(names.AS_QUOTED, 21, EXACT),
+    Column(names.VALUE, 19, EDITABLE),
+    Column(names.UNIT, 20, WRAPPED),
+    Column(names.AS_QUOTED, 19, EXACT),
 )
 
 
@@ -51,8 +50,8 @@ class Inputs:
         columns = [
             Column(names.NUMBER, 7, COUNT),
             Column(names.SITE, 24, WRAPPED),
-            Column(names.FIGURE, 42, WRAPPED),
-            Column(names.PERIOD, 11, TEXT),
+            Column(names.FIGURE, 52, WRAPPED),
+            Column(names.PERIOD, 24, WRAPPED),
             *_COMPARED,
             Column(CHECK, 64, ALERT._replace(wrap=False)),
         ]
@@ -102,7 +101,7 @@ class Rates:
             Column(names.TARIFF, 20, WRAPPED),
             Column(names.FIGURE, 42, WRAPPED),
             *_COMPARED,
-            Column("Source", 50, QUIET),
+            Column(SOURCE, 48, QUIET),
             Column(CHECK, 12, ALERT),
         ]
         self.listing = Listing(sheet, _ABOUT_RATES, columns)

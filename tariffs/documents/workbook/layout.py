@@ -15,7 +15,8 @@ from tariffs.documents.workbook.excel import Footer
 from tariffs.documents.workbook.styles import ASIDE, HEADING, MONEY, TITLE, Style, in_money
 
 ROW_PT, _TALLEST_ROW_PT = 16.0, 409
-_MOST_DIGITS_ON_PAGE = 280
+# No letter is under 10 point, so at this scale none prints under 8. A4 then holds so many digits.
+_LEAST_SCALE_PERCENT, _DIGITS_UPRIGHT, _DIGITS_ACROSS = 80, 114, 169
 _WIDE, _WIDEST = re.compile("[A-Z0-9]"), re.compile("[\u2e80-\U0010ffff]")
 
 
@@ -41,7 +42,7 @@ class Listing:
         ]
         set_widths(sheet, widths)
         sheet.add([sheet.name], (TITLE,), 26)
-        add_passage(sheet, about, ASIDE, widths[:9])
+        add_passage(sheet, about, ASIDE, widths[:7])
         # Centred, so that a filter's button covers no heading.
         styles = tuple(
             HEADING if c.style.align == "left" else HEADING._replace(align="center")
@@ -72,19 +73,19 @@ class Listing:
         letter = self.letters[heading]
         return f"{self.sheet.name}!${letter}${first_row}:${letter}${last_row}"
 
-    def finish(self, *, frozen_columns: int = 2, unprinted: int = 0, locked: bool = True) -> None:
+    def finish(self, printed_to: str, *, frozen_columns: int = 2, locked: bool = True) -> None:
         """A `locked` sheet can be filtered but not sorted: formulas elsewhere point at its rows."""
         setup, count, rows = self.sheet.setup, len(self.columns), self.sheet.rows
         setup.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{self._headings + 1}"
         setup.auto_filter.ref = f"A{self._headings}:{get_column_letter(count)}{rows}"
         setup.print_title_rows = f"{self._headings}:{self._headings}"
         setup.print_title_cols = "A:B"
-        set_page(self.sheet, landscape=True)
-        printed = sum(column.width for column in self.columns[: count - unprinted])
-        pages_across = setup.page_setup.fitToWidth = ceil(printed / _MOST_DIGITS_ON_PAGE)
+        printed = self.columns[: [*self.letters].index(printed_to) + 1]
+        width = sum(column.width for column in printed)
+        set_page(self.sheet, width)
         # Further pages across would repeat a stump of the explanation.
-        top = 1 if pages_across == 1 else self._headings
-        setup.print_area = f"A{top}:{get_column_letter(count - unprinted)}{rows}"
+        top = 1 if width <= _DIGITS_ACROSS else self._headings
+        setup.print_area = f"A{top}:{self.letters[printed_to]}{rows}"
         if locked:
             setup.protection.sheet = True
             # In the file, false means allowed.
@@ -98,15 +99,15 @@ def set_widths(sheet: Sheet, widths: Iterable[float]) -> None:
         dimension.width, dimension.hidden = width or 8, not width
 
 
-def set_page(sheet: Sheet, *, landscape: bool = False, one_page: bool = False) -> None:
+def set_page(sheet: Sheet, width: float) -> None:
+    """For columns so many digits wide. What would print too small goes on to further pages."""
     setup = sheet.setup
     setup.sheet_view.showGridLines = False
-    setup.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    setup.page_setup.paperSize = setup.PAPERSIZE_A4
-    setup.page_setup.orientation = "landscape" if landscape else "portrait"
-    setup.page_setup.fitToWidth, setup.page_setup.fitToHeight = 1, int(one_page)
+    setup.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=width <= _DIGITS_ACROSS)
+    setup.page_setup.paperSize, setup.page_setup.scale = setup.PAPERSIZE_A4, _LEAST_SCALE_PERCENT
+    setup.page_setup.orientation = "landscape" if width > _DIGITS_UPRIGHT else "portrait"
+    setup.page_setup.fitToWidth, setup.page_setup.fitToHeight = 1, 0
     setup.page_margins = PageMargins(0.55, 0.55, 0.55, 0.7, 0.3, 0.35)
-    setup.print_options.horizontalCentered = one_page
     setup.HeaderFooter.oddFooter = Footer(sheet.book.footer)
 
 

@@ -1,5 +1,6 @@
 """How cells look."""
 
+import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -43,13 +44,13 @@ class Style(NamedTuple):
 PLAIN = Style()
 PROSE = Style(wrap=True)
 TITLE = Style(size=15, bold=True, colour=ACCENT)
-SUBTITLE = Style(size=11, bold=True, colour=ACCENT, vertical="bottom")
-ASIDE = Style(size=9, colour=MUTED, wrap=True)
+SUBTITLE = Style(size=12, wrap=True, bold=True, colour=ACCENT, vertical="bottom")
+ASIDE = Style(colour=MUTED, wrap=True)
 HEADING = Style(bold=True, colour="FFFFFF", fill=ACCENT, wrap=True, ruled=True)
 
 TEXT = Style(ruled=True)
 WRAPPED = TEXT._replace(wrap=True)
-QUIET = WRAPPED._replace(colour=MUTED, size=9)
+QUIET = WRAPPED._replace(colour=MUTED)
 ALERT = WRAPPED._replace(colour=WARNING_INK, bold=True)
 COUNT = Style("0", "center", ruled=True)
 DAY = Style("d mmm yyyy", "right", ruled=True)
@@ -64,10 +65,16 @@ def decimals(places: int) -> Style:
     return Style(f"#,##0.{'0' * places}" if places else "#,##0", "right", ruled=True)
 
 
-@lru_cache(maxsize=256)
 def in_money(currency: str) -> Style:
-    amount = '"{}"#,##0.00'.format(symbol(currency).replace('"', ""))
-    return Style(f"{amount};-{amount}", "right", ruled=True)
+    return between_words(symbol(currency), 2, "")
+
+
+@lru_cache(maxsize=256)
+def between_words(before: str, places: int, after: str) -> Style:
+    """A figure with its sign or its unit, which stay out of the cell's value."""
+    left, right = ('"{}"'.format(re.sub('[";]', "", w)) if w else "" for w in (before, after))
+    shape = left + decimals(places).number_format + right
+    return Style(f"{shape};-{shape}", "right", ruled=True)
 
 
 def closing(style: Style) -> Style:

@@ -101,7 +101,7 @@ def levy_rate(site: LevyPayer, table: LevyRates, fuel: Fuel) -> Formula:
 
 def _notices(site: LevyPayer, table: LevyRates, usage: Usage) -> Iterator[Notice]:
     if table.caveat:
-        yield Notice("transcribed_rates", table.caveat)
+        yield Notice("transcribed_rates", "", remedy=table.caveat)
     small_kwh, kwh = getattr(table, f"{usage.point.fuel}_small_kwh"), usage.year_energy()
     days = sum(run.days for run in usage.runs) or YEAR_DAYS
     is_small = small_kwh and kwh and kwh.value * YEAR_DAYS <= small_kwh * days
