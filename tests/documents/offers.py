@@ -87,3 +87,15 @@ def mixed():
     own = [cents("Supply", "kwh", "4.1", fuel="gas"), cents("Standing charge", "day", 60), MARGIN]
     hall = HALL | {"present_charges": [cents("Supply", "kwh", 14)]}
     return three_options([hall, BOILERS, GAS, FARM], options=options, own_charges=own)
+
+
+def from_bills(first_kwh=7000):
+    """Four quarterly bills, spread by a typical shape."""
+    quarters = (("01-01", "03-31"), ("04-01", "06-30"), ("07-01", "09-30"), ("10-01", "12-31"))
+    bills = [
+        {"from": f"2025-{first}", "to": f"2025-{last}", "kwh": kwh}
+        for (first, last), kwh in zip(quarters, (first_kwh, 5200, 4900, 6400), strict=True)
+    ]
+    site = {"name": "Bakery", "operator": "gb_electricity", "region": "12", "bills": bills}
+    own = day_and_night("14.2", "10.4", 95)
+    return priced([site | {"load_shape": "bakery"}], **BRITISH | {"own_charges": own})

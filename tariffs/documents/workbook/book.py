@@ -137,7 +137,7 @@ class Sheet:
 
     def __init__(self, book: Book, setup: Worksheet) -> None:
         self.book, self.setup, self.name = book, setup, setup.title
-        self.rows = 0
+        self.rows, self.height_pt = 0, 0.0
         self.xml = SpooledTemporaryFile(4 * _CHUNK)  # noqa: SIM115 (the book closes it)
         self._letters = ["A"]
 
@@ -146,6 +146,7 @@ class Sheet:
     ) -> int:
         """Add a row, and give its number."""
         self.rows += 1
+        self.height_pt += height
         if self.rows > MOST_ROWS:
             raise too_many_rows(self.name)
         while len(self._letters) < len(values):

@@ -61,17 +61,17 @@ class Charges:
         columns = [
             Column(names.NUMBER, 6, COUNT),
             Column(names.SITE, 15, WRAPPED),
-            *[Column(names.OPTION, 11, WRAPPED)] * self._has_options,
-            Column("Charge", 24 if self._has_options else 32, WRAPPED),
-            Column(names.PERIOD, 13, WRAPPED),
+            *[Column(names.OPTION, 12, WRAPPED)] * self._has_options,
+            Column("Charge", 26 if self._has_options else 36, WRAPPED),
+            Column(names.PERIOD, 10 if self._has_term else 24, WRAPPED),
             *term * self._has_term,
             Column(QUANTITY, 16, EXACT._replace(number_format="#,##0.0??")),
             Column(names.UNIT, 11, WRAPPED),
             Column(RATE, 14, EXACT),
             Column("Rate unit", 13, WRAPPED),
             Column(AMOUNT, self.amount_width, MONEY._replace(bold=True)),
-            Column("Working, as quoted", 38, QUIET),
-            Column("Clause", 35, QUIET),
+            Column("Working, as quoted", 60, QUIET),
+            Column("Clause", 90, QUIET),
             Column(BAR, 0, COUNT),
             Column("Rule", 200, QUIET._replace(wrap=False)),
         ]
@@ -103,9 +103,11 @@ class Charges:
                         "Check the site's figures and their units."
                     )
                 when: tuple[Value, ...] = (None, None, None) * self._has_term
+                period = line.period
                 if part.days:
                     when = (year, *(line.days or part.days))
-                which = (site, name, *in_option, line.charge.label, line.period, *when)
+                    period *= " to " not in period  # Its dates have columns of their own.
+                which = (site, name, *in_option, line.charge.label, period, *when)
                 bar = (bill.currency, self._document.charge_name(bill, line.charge))
                 reckoning = self._reckoning(line, None if option else self.bars.get(bar))
                 self.listing.add([*which, *reckoning], bill.currency)

@@ -1,6 +1,7 @@
 """The sheets that the customer reads first: the offer, and each site's short table."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from itertools import zip_longest
 
 from openpyxl.chart import BarChart
@@ -16,7 +17,7 @@ from tariffs.documents.workbook.page import Page
 from tariffs.documents.workbook.sites import Sites
 from tariffs.documents.workbook.styles import ASIDE, PLAIN, PROSE, TITLE, Style
 
-_PT_PER_DIGIT, _PAGE_DIGITS = 5.25, 104
+_PT_PER_DIGIT, _PAGE_DIGITS = 5.25, 110
 _TITLE_PT, _CHART_PT, _BAR_PT = 44, 40, 16
 _PARTY = Style(size=12, bold=True, wrap=True, vertical="top")
 _DAY = Style("d mmm yyyy", "right", bold=True)
@@ -27,9 +28,9 @@ def front_widths(document: Document) -> list[float]:
     figures = _figure_widths(
         [*document.first_page, *document.totals], max(3, len(document.options))
     )
-    widest = max(16, *figures)
+    widest = max(16 if figures[4:] else 19, *figures)
     words = max(30, _PAGE_DIGITS - widest * len(figures))
-    return [words * 0.55, words * 0.45, *[widest] * len(figures)]
+    return [words * 0.6, words * 0.4, *[widest] * len(figures)]
 
 
 def write_front(page: Page, document: Document, alarm: Live, charts: Sequence[BarChart]) -> None:
@@ -41,15 +42,17 @@ def write_front(page: Page, document: Document, alarm: Live, charts: Sequence[Ba
     for table in document.first_page:
         page.table(table)
     for chart, breakdown in zip(charts, document.breakdowns, strict=True):
-        page.gap()
         height_pt = _CHART_PT + _BAR_PT * max(3, len(breakdown.bars))
         size_pt = (sum(page.widths) * _PT_PER_DIGIT - 2, height_pt - 2)
-        place(chart, 1, page.sheet.add(height=height_pt), size_pt)
+        with page.kept_whole():
+            page.gap()
+            place(chart, 1, page.sheet.add(height=height_pt), size_pt)
         page.sheet.setup.add_chart(chart)
     for table in (*document.totals, *document.terms):
         # Each of these formulas reads the whole Sites sheet, which says the same.
         if len(table.rows) <= MOST_SITE_TABLES:
-            page.table(table)
+            with page.kept_whole():
+                page.table(table)
     page.sheet.setup.print_area = f"A1:{get_column_letter(len(page.widths))}{page.sheet.rows}"
 
 
@@ -59,8 +62,9 @@ def write_site_tables(sheet: Sheet, document: Document, sites: Sites, charges: C
     page = Page(sheet, [30, *_figure_widths(tables, count)], sites, charges)
     page.row([(sheet.name, TITLE, len(page.widths))], 26)
     page.passage(document.about_site_tables, ASIDE)
-    for table in tables:
-        page.table(table)
+    for position, table in enumerate(tables):
+        with page.kept_whole() if position else nullcontext():
+            page.table(table)
 
 
 def _figure_widths(tables: Iterable[Tabulation], count: int) -> list[float]:

@@ -30,7 +30,7 @@ _ABOUT_INPUTS = (
 _ABOUT_RATES = "Each rate, factor and threshold behind the charges, unrounded, with its clause."
 _COMPARED = (
     Column(names.VALUE, 19, EDITABLE),
-    Column(names.UNIT, 20, WRAPPED),
+    Column(names.UNIT, 16, WRAPPED),
     Column(names.AS_QUOTED, 19, EXACT),
 )
 
@@ -48,10 +48,10 @@ class Inputs:
 
     def __init__(self, sheet: Sheet) -> None:
         columns = [
-            Column(names.NUMBER, 7, COUNT),
-            Column(names.SITE, 24, WRAPPED),
-            Column(names.FIGURE, 52, WRAPPED),
-            Column(names.PERIOD, 24, WRAPPED),
+            Column(names.NUMBER, 6, COUNT),
+            Column(names.SITE, 20, WRAPPED),
+            Column(names.FIGURE, 53, WRAPPED),
+            Column(names.PERIOD, 36, WRAPPED),
             *_COMPARED,
             Column(CHECK, 64, ALERT._replace(wrap=False)),
         ]

@@ -99,6 +99,13 @@ def set_widths(sheet: Sheet, widths: Iterable[float]) -> None:
         dimension.width, dimension.hidden = width or 8, not width
 
 
+def printed_height_pt(width: float) -> float:
+    """How much of a sheet so many digits wide is sure to go on one printed page."""
+    digits, height_pt = (_DIGITS_ACROSS, 495) if width > _DIGITS_UPRIGHT else (_DIGITS_UPRIGHT, 740)
+    # Excel's digits are narrower than LibreOffice's, so that it shrinks a sheet less.
+    return height_pt * max(1, min(width / digits, 1) * 93 / _LEAST_SCALE_PERCENT)
+
+
 def set_page(sheet: Sheet, width: float) -> None:
     """For columns so many digits wide. What would print too small goes on to further pages."""
     setup = sheet.setup

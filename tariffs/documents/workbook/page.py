@@ -1,12 +1,21 @@
 """A sheet that reads like a page: the document's tables, one under another, with live figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from openpyxl.worksheet.pagebreak import Break
 
 from tariffs.documents.look import ACCENT, GOOD, MUTED, TINT, WARNING_INK, WARNING_TINT
 from tariffs.documents.tabulation import Entry, Figure, Look, Tabulation, TaxedLabel, Total
 from tariffs.documents.workbook.book import Live, Sheet, Value
 from tariffs.documents.workbook.charges import Charges
-from tariffs.documents.workbook.layout import add_passage, height_of, set_page, set_widths
+from tariffs.documents.workbook.layout import (
+    add_passage,
+    height_of,
+    printed_height_pt,
+    set_page,
+    set_widths,
+)
 from tariffs.documents.workbook.sites import Sites
 from tariffs.documents.workbook.styles import (
     ASIDE,
@@ -41,6 +50,16 @@ class Page:
         self.sheet, self.widths, self._sites, self._charges = sheet, widths, sites, charges
         set_widths(sheet, widths)
         set_page(sheet, sum(widths))
+        self._top_pt, self._room_pt = 0.0, printed_height_pt(sum(widths))
+
+    @contextmanager
+    def kept_whole(self) -> Iterator[None]:
+        """Rows added meanwhile start a printed page, if they would run over the end of this one."""
+        rows, start_pt = self.sheet.rows, self.sheet.height_pt
+        yield
+        if self.sheet.height_pt - self._top_pt > self._room_pt:
+            self.sheet.setup.row_breaks.append(Break(rows))
+            self._top_pt = start_pt
 
     def row(self, cells: Sequence[Spanning], least_pt: float = 15) -> int:
         values: list[Value] = []

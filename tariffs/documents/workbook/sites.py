@@ -19,7 +19,7 @@ from tariffs.quotes.priced_site import Bill
 
 _ABOUT = "Each site's total, from its lines on the Charges sheet. Sort and filter as you like."
 _NETWORK, _NOTES, _METER, _SUMMARY = "Network and tariff", "See notes", "Meter number", "Priced as"
-_CURRENCY, _FUEL, _AVERAGE = "Currency", "Fuel", "Average, c or p/kWh"
+_CURRENCY, _FUEL, _AVERAGE = "Currency", "Fuel", "Average per kWh (c or p)"
 _ENERGY, _YEARS_ENERGY = "Energy (kWh)", "Energy in year {} (kWh)"
 _PRESENT, _SAVING = "Present cost, as quoted", "Saving"
 
@@ -49,10 +49,10 @@ class Sites:
             Column(names.SITE_TOTAL, width, MONEY._replace(bold=True)),
             *[Column(_PRESENT, width, MONEY), Column(_SAVING, width, MONEY)] * self._has_present,
             Column(_ENERGY, 15, decimals(0)),
-            Column(_AVERAGE, 12, decimals(4)),
+            Column(_AVERAGE, 14, decimals(4)),
             *(Column(heading, width, MONEY) for heading in self._years),
             Column(_FUEL, 12, WRAPPED),
-            Column(_NETWORK, 70, WRAPPED),
+            Column(_NETWORK, 110, WRAPPED),
             Column(_SUMMARY, 40, WRAPPED),
             Column(_NOTES, 26, WRAPPED),
             # One formula for the energy of a long term would be longer than Excel allows.

@@ -1,6 +1,7 @@
 """Reading a workbook as a customer's program would, and having LibreOffice work it out afresh."""
 
 import os
+import re
 import shutil
 import subprocess
 import zipfile
@@ -11,7 +12,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tariffs.documents.content import Document
-from tariffs.documents.summary_tables import Figure
+from tariffs.documents.tabulation import Figure
 
 # Without this setting LibreOffice trusts the values that a file holds.
 _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -43,6 +44,14 @@ def pdf_pages(path):
     return text.split("\f")[:-1]
 
 
+def smallest_letters(path):
+    """The size in points of a PDF's smallest text, to a tenth."""
+    program = shutil.which("pdftohtml") or pytest.skip("pdftohtml is not installed")
+    command = [program, "-xml", "-i", "-stdout", "-noroundcoord", "-zoom", "3", path]
+    sizes = re.findall(rb'<fontspec id="\d+" size="([\d.]+)"', subprocess.check_output(command))
+    return round(min(map(float, sizes)) / 3, 1)
+
+
 def rows(path, sheet):
     with CalamineWorkbook.from_path(path) as book:
         name = book.sheet_names[sheet] if isinstance(sheet, int) else sheet
@@ -68,39 +77,40 @@ def exact(value):
 
 
 def assert_equals_core(path, priced, *, with_charts=True):
-    """Every line, every site's totals, and every figure of the first page and its charts."""
-    lines = [line for bill in priced.bills for line in bill.lines]
+    """In each option every line and site's totals; every figure of the tables and the charts."""
+    bills = [bill for site in zip(*(o.bills for o in priced.options), strict=True) for bill in site]
+    lines = [line for bill in bills for line in bill.lines]
     found = records(path, "Charges")
     assert [exact(row["Amount"]) for row in found] == [line.amount for line in lines]
     for heading, name in (("Quantity", "quantity"), ("Rate", "rate")):
         values = [float(getattr(line, name).value) for line in lines]
         assert [row[heading] for row in found] == pytest.approx(values, rel=1e-11)
-    for row, bill in zip(records(path, "Sites"), priced.bills, strict=True):
+    for row, bill in zip(records(path, "Sites"), bills, strict=True):
         assert exact(row["Network charges"]) == bill.network_total
         assert exact(row["Our charges"]) == bill.own_total
         assert exact(row["Total before tax"]) == bill.total
         assert row["Energy (kWh)"] == pytest.approx(float(bill.energy_kwh), rel=1e-11)
-        years = [exact(value) for heading, value in row.items() if heading.startswith("Year")]
-        assert years == [part.total for part in bill.parts if bill.parts[1:]]
+        years = [exact(v) for heading, v in row.items() if heading.startswith("Year") and v != ""]
+        assert years == [part.total for part in bill.parts if years or bill.parts[1:]]
     document = Document(priced)
-    expected = [figure.value for figure, _ in document.headlines]
-    assert figures(path, "Quote") == _near(expected + _values(document.summary_tables))
+    assert figures(path, "Quote") == _near(_values([*document.first_page, *document.totals]))
+    assert figures(path, "By site") == _near(_values(document.site_tables))
     bars = [
         amount
         for breakdown in document.breakdowns
         for amount in (*(bar[1] for bar in breakdown.bars), priced.totals[breakdown.currency].net)
     ]
     if with_charts:
-        assert figures(path, "Breakdown") == _near(bars + _values(document.every_year))
+        assert figures(path, "Breakdown") == _near(bars)
 
 
 def _values(tables):
-    cells = [cell for table in tables for row in table.rows for cell in row]
-    return [cell.value for cell in cells if isinstance(cell, Figure) and cell.value is not None]
+    cells = [cell for table in tables for row in table.rows for cell in row.cells]
+    return [cell.value for cell in cells if isinstance(cell, Figure)]
 
 
 def _near(values):
-    return pytest.approx([float(value) for value in values], abs=1e-6, rel=0)
+    return pytest.approx([float(value) for value in values], abs=1e-6, rel=1e-13)
 
 
 def edited(path, name, changes):

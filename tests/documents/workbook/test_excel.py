@@ -17,6 +17,7 @@ from tariffs.documents.site_list.template import save_template
 from tariffs.documents.workbook import save_sections, save_workbook
 from tariffs.documents.workbook.excel import LONGEST_TEXT, Footer
 from tariffs.sections import Section
+from tests.documents import offers
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import GAS, HOSTILE, charge, priced
 from tests.documents.workbook.sheets import tampered, texts
@@ -45,6 +46,7 @@ KINDS = {
     "a term, with logo and findings": lambda path: save_workbook(
         quotes.three_years(), path, FINDINGS
     ),
+    "five options": lambda path: save_workbook(offers.mixed(), path),
     "hostile text": lambda path: save_workbook(quotes.hostile(), path),
     "findings alone": lambda path: save_sections(FINDINGS, path),
     "pricing model": save_model,
@@ -86,7 +88,7 @@ def as_excel_reads(path, part, tag):
 def test_a_footer_fits_and_holds_no_code_of_the_users(words):
     footer = str(Footer(words))
     assert units(footer) <= 255
-    left = re.fullmatch(r"&L&8 ((?:[^&]|&&)*)&R&8 &A · Page &P of &N", unescape(footer))[1]
+    left = re.fullmatch(r"&L&10 ((?:[^&]|&&)*)&R&10 &A · Page &P of &N", unescape(footer))[1]
     # A cut may fall inside an escape, which then shows as a few more letters.
     assert words.startswith(re.sub("_(x(0(0(5F?)?)?)?)?$", "", left).replace("&&", "&"))
     assert len(words) > 80 or left.replace("&&", "&") == words

@@ -11,6 +11,7 @@ from tariffs.documents.workbook import save_workbook
 from tariffs.documents.workbook.stored import read_workbook
 from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.records import quote_to_json
+from tests.documents import offers
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import FARM, FLOUR, GAS, OWN, TAX, THREE_YEARS, priced
 from tests.documents.workbook.sheets import (
@@ -19,6 +20,7 @@ from tests.documents.workbook.sheets import (
     edited,
     pdf_pages,
     records,
+    smallest_letters,
     tampered,
     texts,
 )
@@ -53,6 +55,10 @@ QUOTES = {
     "hostile": quotes.hostile,
     "unmetered": lambda: priced(typed_kinds(), term=BROKEN_TERM),
     "edges": lambda: priced([site | {"name": name} for name, (site, _, _) in EDGES.items()]),
+    "options": offers.three_options,
+    "mixed": offers.mixed,
+    "all_in": lambda: offers.two_sites_for_two_years(all_in=True),
+    "bills": offers.from_bills,
     "typed": lambda: priced(TYPED, term=THREE_YEARS, **quotes.LETTER),
 }
 WITHIN = {
@@ -62,9 +68,11 @@ WITHIN = {
     ("Inputs", "Flour mill", "MIC"): 3100,
     ("Inputs", "Flour mill", "Used by day"): 61.5,
     ("Inputs", "Shed", "Distance"): 3,
-    ("Inputs", "Whole quote", "VAT or GST on EUR"): 23,
+    ("Inputs", "Whole quote", "VAT on EUR"): 23,
 }
 OUTSIDE = {("Inputs", name, figure): value for name, (_, figure, value) in EDGES.items()}
+ONE_OPTION = {("Inputs", "24 months", "Own charge 3: Standing charge"): 80}
+ONE_BILL = {("Inputs", "Bakery", 7000): 9100}
 RATE = {("Rates", "2012/13", "Band 2 capacity rate, b"): 0}
 
 
@@ -107,6 +115,8 @@ def saved(tmp_path_factory):
         edited(paths["edges"], "outside", OUTSIDE),
         with_raised_inputs(paths["unmetered"]),
         edited(typed, "rate", RATE),
+        edited(paths["options"], "one_option", ONE_OPTION),
+        edited(paths["bills"], "one_bill", ONE_BILL),
         tampered(typed, "wrong_value", amount, b",8),2)</f><v>67544.72<"),
         tampered(typed, "wrong_formula", amount, b",8),1)</f><v>67544.71<"),
     ]
@@ -155,12 +165,22 @@ def test_inputs_changed_within_their_bands_give_the_cores_new_price(recalculated
     assert_equals_core(path, repriced, with_charts=False)
     assert [row["Check"] for row in records(path, "Inputs")].count("Changed") == len(WITHIN)
     assert "A figure was changed: these are not the quoted amounts." in texts(path, "Quote")
-    assert "In EUR, tax at 23%" in texts(path, "Quote")
+    assert "VAT at 23%" in texts(path, "Quote")
 
 
 def test_every_typed_figure_of_every_kind_of_site_is_live(recalculated):
     repriced = priced(raised(typed_kinds()), term=BROKEN_TERM)
     assert_equals_core(recalculated["raised"], repriced, with_charts=False)
+
+
+def test_a_rate_changed_in_one_option_leaves_an_equal_rate_in_another(recalculated):
+    second = offers.OPTIONS[1] | {"own_charges": offers.day_and_night("13.85", "10.1", 80)}
+    repriced = offers.three_options(options=[offers.OPTIONS[0], second, offers.OPTIONS[2]])
+    assert_equals_core(recalculated["one_option"], repriced)
+
+
+def test_the_amounts_follow_a_changed_bill(recalculated):
+    assert_equals_core(recalculated["one_bill"], offers.from_bills(9100), with_charts=False)
 
 
 def test_an_input_outside_its_band_is_warned_of(recalculated):
@@ -191,10 +211,9 @@ def test_changes_are_named_after_libreoffice_saved_them(recalculated):
     assert "Flour mill, MIC: changed from 2,000 kVA to 3,100." in remarks
 
 
-def test_the_first_sheet_prints_on_one_page(saved):
-    for pdf in converted([saved["hostile"], saved["long_term"]], "pdf").values():
-        first, second, *_ = pdf_pages(pdf)
-        assert "Total before tax" in first
-        assert "###" not in first + second
-        assert "Quote · Page 1 of" in first
-        assert "Sites · Page 2 of" in second
+def test_the_offer_prints_first_and_nothing_under_8_point(saved):
+    for pdf in converted([saved[name] for name in ("hostile", "options", "mixed")], "pdf").values():
+        pages = pdf_pages(pdf)
+        assert "Cost a year" in pages[0] and "Quote · Page 1 of" in pages[0]
+        assert "###" not in "".join(pages)
+        assert smallest_letters(pdf) >= 8

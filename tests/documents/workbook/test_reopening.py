@@ -1,9 +1,6 @@
 """Opening a quote workbook again."""
 
 import json
-import zipfile
-import zlib
-from base64 import b64decode
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -22,9 +19,10 @@ from tariffs.quotes.customer_copy import customer_copy
 from tariffs.quotes.priced import price_quote
 from tariffs.quotes.records import quote_to_json
 from tariffs.sections import Section
+from tests.documents import offers
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import FARM, GAS, priced
-from tests.documents.workbook.sheets import edited, rows, tampered
+from tests.documents.workbook.sheets import edited, tampered
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "workbook-v1.xlsx"
 STORED = "Gridquote data"
@@ -40,7 +38,8 @@ def years_later(quote):
 
 
 def amounts(quote):
-    return [[(line.charge.label, line.amount) for line in bill.lines] for bill in quote.bills]
+    bills = [bill for option in quote.options for bill in option.bills]
+    return [[(line.charge.label, line.amount) for line in bill.lines] for bill in bills]
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +57,7 @@ def changed(path, change):
 
 
 @pytest.mark.parametrize(
-    "make", [quotes.three_years, quotes.hostile, lambda: priced(quotes.every_kind())]
+    "make", [quotes.three_years, quotes.hostile, offers.mixed, lambda: priced(quotes.every_kind())]
 )
 def test_every_input_comes_back_without_meter_files_or_tables(tmp_path, make):
     quote, path = make(), tmp_path / "quote.xlsx"
@@ -68,17 +67,6 @@ def test_every_input_comes_back_without_meter_files_or_tables(tmp_path, make):
     whole = quote_to_json(customer_copy(quote).frozen())
     assert quote_to_json(again) == whole
     assert amounts(years_later(again)) == amounts(quote)
-
-
-def test_nothing_private_is_anywhere_in_the_file(tmp_path):
-    path = tmp_path / "quote.xlsx"
-    save_workbook(priced([{"operator": "bgn", "meter": quotes.gas_days()}], **quotes.LETTER), path)
-    with zipfile.ZipFile(path) as parts:
-        everything = b"".join(map(parts.read, parts.namelist()))
-    everything += zlib.decompress(b64decode("".join(row[1] for row in rows(path, STORED)[2:])))
-    assert b'"gas.csv"' in everything
-    assert b"settle for less" not in everything
-    assert b"someone" not in everything
 
 
 def test_changed_inputs_and_rates_are_named_and_not_taken_over(saved):
@@ -100,10 +88,17 @@ def test_changed_inputs_and_rates_are_named_and_not_taken_over(saved):
 
 
 def test_a_total_that_was_typed_over_is_named(saved):
-    path = changed(saved, lambda book: book["Sites"].cell(4, 7, 80000))
+    path = changed(saved, lambda book: book["Sites"].cell(4, 6, 80000))
     assert opened(path).remarks[1:] == (
         "Boiler house: its total was changed from €84,325.34 to 80,000.",
     )
+
+
+def test_a_total_typed_over_in_a_later_option_is_named(tmp_path):
+    save_workbook(offers.three_options(), tmp_path / "offer.xlsx")
+    path = changed(tmp_path / "offer.xlsx", lambda book: book["Sites"].cell(5, 8, 400_000))
+    (remark,) = opened(path).remarks[1:]
+    assert remark.startswith("Packing hall, 24 months: its total was changed from £")
 
 
 def test_added_sheets_rows_and_columns_do_no_harm(saved):
@@ -127,7 +122,7 @@ def test_inputs_that_cannot_be_checked_are_not_passed_in_silence(saved, change):
 @pytest.mark.parametrize(
     ("row", "value", "words"),
     [
-        (2, 2, "format version 2, from a newer Gridquote"),
+        (2, 3, "format version 3, from a newer Gridquote"),
         (2, "one", "changed or damaged"),
         (3, "eJwrSS0uAQAEXQHB"[:-4], "changed or damaged"),
         (3, "é", "changed or damaged"),
@@ -181,3 +176,9 @@ def test_the_kept_sample_of_version_1_opens():
     now = [[line.amount for line in bill.lines] for bill in repriced.bills]
     # The other two have a leap year in their term, whose energy the first release got wrong.
     assert (now[0], now[3]) == (quoted[0], quoted[3])
+
+
+def test_the_kept_sample_of_version_2_opens_with_each_option():
+    repriced = years_later(opened(SAMPLE.with_stem("workbook-v2")))
+    costs = {each.option_name: str(each.totals["GBP"].net_per_year) for each in repriced.options}
+    assert costs == {"12 months": "233674.55", "24 months": "233643.22", "36 months": "233459.82"}

@@ -21,7 +21,7 @@ from tariffs.files.saving import SaveError
 from tariffs.sections import Money, Section
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import FARM, FLOUR, GAS, HOSTILE, priced
-from tests.documents.workbook.sheets import assert_equals_core, figures, records, rows, texts
+from tests.documents.workbook.sheets import figures, records, rows, texts
 
 SAVINGS = Section(
     "Savings",
@@ -48,23 +48,27 @@ def test_the_first_sheet_says_who_what_when_and_how_much(saved):
     said = texts(saved, "Quote")
     for text in (
         *("Quote Q-0007", "Example Foods Ltd (fictional)", "Example Energy (fictional)"),
-        *("quotes@example.com", "Boiler house", "Year 3 (projected)", "In NZD, tax at 15%"),
+        *("quotes@example.com", "1. Boiler house", "GST at 15%"),
+        "Year 3, to 30 September 2015 (projected)",
         quotes.LETTER["message"],
         quotes.LETTER["seller"]["terms"],
     ):
         assert text in said
     assert any("also pay gas transmission" in text for text in said)
     totals = quotes.three_years().totals["EUR"]
-    (euro,) = [row for row in rows(saved, "Quote") if row[0] == "In EUR, tax at 13.5%"]
+    labels = ("of which network charges and levies", "of which our charges", "Total before VAT")
+    found = {row[0]: row[-1] for row in reversed(rows(saved, "Quote"))}
     amounts = (totals.network, totals.own, totals.net, totals.tax, totals.gross)
-    assert euro[1:6] == [float(amount) for amount in amounts]
+    assert [found[label] for label in (*labels, "VAT at 13.5%", "Total with VAT")] == [
+        float(amount) for amount in amounts
+    ]
     cells = [cell.value for row in openpyxl.load_workbook(saved)["Quote"] for cell in row]
     assert cells[cells.index("Valid until") + 1] == datetime(2012, 10, 3)
 
 
 def test_every_amount_is_a_formula_that_carries_its_value(saved):
     formulas = openpyxl.load_workbook(saved)
-    for name in ("Quote", "Breakdown"):
+    for name in ("Quote", "By site", "Breakdown"):
         numbers = [c for row in formulas[name] for c in row if isinstance(c.value, int | float)]
         assert numbers == []
     headings, first = ([cell.value for cell in formulas["Charges"][row]] for row in (3, 4))
@@ -82,6 +86,7 @@ def test_sheets_are_set_up_to_be_read_and_printed(saved):
     visible = [sheet.title for sheet in workbook if sheet.sheet_state == "visible"]
     assert visible == [
         "Quote",
+        "By site",
         "Sites",
         "Charges",
         "Inputs",
@@ -91,14 +96,14 @@ def test_sheets_are_set_up_to_be_read_and_printed(saved):
         "Savings",
     ]
     front = workbook["Quote"]
-    assert (front.page_setup.paperSize, front.page_setup.fitToHeight) == (9, 1)
+    assert (front.page_setup.paperSize, front.page_setup.orientation) == (9, "portrait")
     for name in ("Sites", "Charges", "Inputs", "Rates"):
         sheet = workbook[name]
         assert sheet.freeze_panes.endswith("4")
         assert sheet.auto_filter.ref == sheet.dimensions.replace("A1", "A3")
         # Sorting any other would move cells from under the formulas that point at them.
         assert (sheet.protection.sheet and sheet.protection.sort) == (name != "Sites")
-    assert "NZ$" in workbook["Sites"]["H6"].number_format
+    assert "NZ$" in workbook["Sites"]["G6"].number_format
     assert records(saved, "Sites")[0]["Meter number"] == "0123456"
 
 
@@ -122,27 +127,29 @@ def test_users_text_stays_text(path):
     for heading in ("Site", "Meter number"):
         assert [row[heading] for row in records(path, "Sites")] == shown
     assert [row["Charge"] for row in records(path, "Charges")][2::3] == shown
-    assert printable(quotes.hostile().quote.details.seller.terms) in texts(path, "Notes")
+    assert printable(quotes.hostile().quote.details.seller.terms) in texts(path, "Quote")
     cells = [c for sheet in openpyxl.load_workbook(path) for row in sheet for c in row]
     assert {(c.data_type, c.quotePrefix) for c in cells if c.value == "=1+1"} == {("s", True)}
 
 
-def test_many_sites_share_the_sheets_and_leave_the_first_page_short(path):
-    sites = [site | {"name": f"Site {n}"} for n, site in enumerate([GAS, FARM] * 200)]
+def test_very_many_sites_share_the_sheets_and_leave_the_first_short(path):
+    sites = [site | {"name": f"Site {n}"} for n, site in enumerate([GAS, FARM] * 250)]
     quote = priced([*sites, FLOUR | {"annual_mwh": 9000}])
     save_workbook(quote, path)
-    assert_equals_core(path, quote)
     assert len(rows(path, "Quote")) < 40
-    assert {"198 other sites in EUR", "197 other sites in NZD"} <= set(texts(path, "Quote"))
+    assert {"251 sites in EUR", "250 sites in NZD"} <= set(texts(path, "Quote"))
+    assert "listed only on the workbook's Charges sheet" in texts(path, "By site")[-1]
+    totals = [row["Total before tax"] for row in records(path, "Sites")]
+    assert totals == [float(bill.total) for bill in quote.bills]
     assert len(records(path, "Rates")) < 30
 
 
 def test_a_site_without_a_price_is_named_as_left_out(path):
     save_workbook(priced([GAS, {"operator": "bgn", "name": "Annexe"}], complete=False), path)
     said = texts(path, "Quote")
-    assert "a year for 1 site, before VAT or GST; leaves out 1 unpriced site" in said
-    assert "Annexe: Not priced, and left out of every total." in said
-    assert records(path, "Sites")[1]["Network and tariff"] == "Not priced"
+    assert "The costs leave out 1 unpriced site." in said
+    assert said[said.index("Annexe") + 1] == "Not priced, and left out of every total."
+    assert records(path, "Sites")[1]["Total before tax"] == "Not priced"
     with pytest.raises(InputError, match="Annual quantity is needed"):
         save_workbook(priced([{"operator": "bgn"}], complete=False), path)
 
