@@ -22,7 +22,9 @@ from tariffs.collector import as_guest
 from tariffs.documents import workbook
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
+from tariffs.library.originals import original_of
 from tariffs.library.price_lists import PriceListStore
+from tariffs.library.store import Library
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.requests import quote_from_request
 from tariffs.quotes.results import result_record
@@ -54,7 +56,7 @@ def _priced(source: _Source) -> PricedQuote:
     if isinstance(source, Mapping):
         quote = quote_from_request(dict(source), Path(), catalogue)
     else:
-        quote = open_quote(Path(source), catalogue)
+        _, quote = original_of(open_quote(Path(source), catalogue), Library())
     priced = price_quote(quote, catalogue, date.today(), price_lists=PriceListStore())
     priced.require_complete()
     return priced

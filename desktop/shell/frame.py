@@ -61,6 +61,7 @@ class Shell(QMainWindow):
     - `before_export`: asked before a customer's file is made; any may say no.
     - `enclosers`: asked what the library is to keep with the quote, and given it back.
     - `savers`: asked before unsaved work is put away; one that has stored it says yes.
+    - `open_from_file`: opens a file's quote. The library puts the seller's whole one in its place.
 
     Widgets are given as functions, and built when first shown. Work that the first paint need
     not wait for follows `started`. `exported` tells of each customer's file that was saved.
@@ -90,6 +91,7 @@ class Shell(QMainWindow):
         self.before_export: list[Callable[[], bool]] = []
         self.enclosers: list[Encloser] = []
         self.savers: list[Callable[[], bool]] = []
+        self.open_from_file: Callable[[Quote], None] = self.open_quote
         # The workbook that this window last saved the open quote to, and its state in words.
         self.workbook: Path | None = None
         self.state: Sequence[str] = ()

@@ -22,7 +22,9 @@ from tariffs.cli.site_lists import quote_in
 from tariffs.display import fixed, money, number, printable, shortened
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
+from tariffs.library.originals import original_of
 from tariffs.library.price_lists import PriceListStore
+from tariffs.library.store import Library
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.results import result_record
@@ -52,7 +54,7 @@ def add_command(commands: Commands) -> None:
 def priced_file(path: Path, arguments: argparse.Namespace | None = None) -> PricedQuote:
     """Every site of a file priced, or an error that names each one that is not."""
     catalogue = catalogue_with_warnings()
-    quote = quote_in(path, catalogue, arguments)
+    _, quote = original_of(quote_in(path, catalogue, arguments), Library())
     for remark in quote.remarks:
         warn(remark)
     priced = price_quote(quote, catalogue, date.today(), price_lists=PriceListStore())

@@ -183,9 +183,8 @@ def _cut(
         return _Cut(part)
     if spread != EVEN:
         of = f" of the energy {own.words}" if own.words else ""
-        when = " and ".join(map(str, days)) if days != (whole,) else ""
         label = f"Typical share{of}: {hours.words or 'all hours'}"
-        share = Input(inside * 100 / everything, label, "%", when)
+        share = Input(inside * 100 / everything, label, "%", " and ".join(map(str, days)))
         return _Cut(part, share, assumed=_typical(spread.shape) if spread.shape else _BY_SEASON)
     assumed = _BY_DAYS
     if any(week & other not in (0, week) for week, other in zip(own.slots, slots, strict=True)):

@@ -28,6 +28,13 @@ def test_the_first_format_still_opens(home):
     defaults = load_defaults()
     assert (defaults.seller.validity_days, defaults.number_prefix) == (14, "EX-")
     assert defaults.tax_percent == {"EUR": Decimal("13.5")}
+    assert not defaults.seller.discloses_commission
+
+
+def test_the_second_format_opens(home):
+    home.mkdir()
+    shutil.copy(Path(__file__).parents[1] / "samples" / "seller-v2.json", seller_path())
+    assert load_defaults().seller.discloses_commission
 
 
 @pytest.mark.parametrize(

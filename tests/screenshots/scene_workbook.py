@@ -1,11 +1,12 @@
-"""The summary page, as the print preview shows it."""
+"""The first page, as the print preview shows it."""
 
 from desktop.features.printing.pages import lay_out
 from desktop.features.printing.preview import Preview
-from tests.documents.workbook.quotes import three_years
+from tariffs.documents.content import Document
+from tests.documents.offers import three_options
 
 
 def shots(window, folder):
-    preview = Preview(lay_out(three_years(), (), lambda done, steps: None), window)
+    preview = Preview(lay_out(Document(three_options())), window)
     yield "print-preview", preview
     preview.close()

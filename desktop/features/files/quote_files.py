@@ -112,7 +112,7 @@ class QuoteFiles(QObject):
         if not isinstance(opened, Quote):
             self._window.site_list_opened.emit(opened)
         elif self._window.confirm_discard():
-            self._window.open_quote(opened)
+            self._window.open_from_file(opened)
         else:
             return False
         return True

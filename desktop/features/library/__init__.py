@@ -15,6 +15,7 @@ from desktop.shell.places import QUOTES
 def install(window: Shell) -> None:
     controller, add = Controller(window), window.add_action
     window.savers.append(controller.keep)
+    window.open_from_file = controller.open_from_file
     window.before_export.append(controller.number_for_export)
     window.add_place(QUOTES, lambda: Home(controller))
     add("File", "&Library", lambda: cast(Home, window.go_to(QUOTES)).refresh(), "Ctrl+L", group=1)

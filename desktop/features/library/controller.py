@@ -70,12 +70,19 @@ class Controller(QObject):
         self.session.show_option(self.run("Opening the quote", lambda it: it.option_taken(key)))
         return True
 
-    def show(self, ticket: "Ticket", quote: Quote) -> None:
+    def show(self, ticket: "Ticket | None", quote: Quote) -> None:
         self._opening = ticket
         try:
             self.window.open_quote(quote)
         finally:
             self._opening = None
+
+    def open_from_file(self, quote: Quote) -> None:
+        """A workbook of ours goes on from its place in the library, margins and notes and all."""
+        from tariffs.library.originals import original_of
+
+        self.keep()
+        self.show(*self.run("Opening the quote", lambda library: original_of(quote, library)))
 
     def open_duplicate(self, quote: Quote) -> bool:
         from tariffs.library.revisions import duplicate
@@ -116,7 +123,10 @@ class Controller(QObject):
                     lambda library, *quote: library.save_as_quoted(*quote)
                 )
         except InputError as error:
-            text = f"{error.plain}\nThe file can still be made, but it will have no quote number."
+            text = (
+                f"{error.plain}\nThe file can still be made, but it will have no quote number. "
+                "It holds no margin, price list or internal note, so these are saved nowhere."
+            )
             if not self._agrees("Library", text, "Go on without a number"):
                 return False
             # The old number would stand on prices that the library does not hold.
@@ -178,7 +188,6 @@ class Controller(QObject):
         self.locks.release()
         self.say_nothing()
         if kept.as_quoted:
-            self._find_twin()
             self._say_quoted()
         else:
             self._take_seller()
@@ -203,16 +212,6 @@ class Controller(QObject):
         was_due = self.autosave.kept.is_due
         if not self.autosave.kept.as_quoted and self.seller.fill_in() and not was_due:
             self.autosave.settle()
-
-    def _find_twin(self) -> None:
-        """A workbook of ours goes on from its place in the library, internal notes and all."""
-        if self.autosave.kept.ticket is None:
-            quote = self.session.quote
-            with suppress(InputError):
-                if twin := self.run("Opening the quote", lambda library: library.twin(quote)):
-                    self.autosave.kept.ticket = twin[0]
-                    self.session.stamp(internal_notes=twin[1].details.internal_notes)
-                    self.autosave.settle()
 
     def _say_quoted(self) -> None:
         from tariffs.analysis.comparison.repricing import drift_remark

@@ -124,7 +124,7 @@ def _show(window: Shell, quote: Quote | None) -> None:
         # The customer and the term may have been typed first.
         _add(window, quote, "Import a tender")
     elif quote and window.confirm_discard():
-        window.open_quote(quote)
+        window.open_from_file(quote)
 
 
 def _add(window: Shell, more: Quote, label: str) -> None:

@@ -41,6 +41,8 @@ def write_quote(
         charges = Charges(sheet[names.CHARGES], document, inputs, rates)
         sites = Sites(sheet[names.SITES], document, charges, inputs)
         for site, outcome in enumerate(priced.outcomes, 1):
+            if document.site_tables:  # Nobody reads through the inputs of a larger quote.
+                charges.arrange_inputs(site)
             sites.add(site)
             inputs.close_site(site, outcome.name)
             if site % 20 == 0:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from tariffs.bands import Banded
+from tariffs.bands import Banded, inputs_in
 from tariffs.charges import ChargeLine, LineTotal, to_cents
 from tariffs.display import fixed, shortened
 from tariffs.documents.content import Document
@@ -81,19 +81,23 @@ class Charges:
         self._own_rates: dict[Formula, Input] = {}
         self._first_rows: dict[tuple[int, int], int] = {}
 
+    def arrange_inputs(self, site: int) -> None:
+        figures: list[Input] = []
+        for option, priced in enumerate(self._document.options):
+            if isinstance(bill := priced.outcomes[site - 1], Bill):
+                own = self._own_inputs(option, bill)
+                for line in bill.lines:
+                    found = (*inputs_in(line.quantity), *inputs_in(line.rate))
+                    figures += [own.get(figure, figure) for figure in found]
+        self._inputs.arrange(figures)
+
     def add(self, option: int, site: int, bill: Bill) -> list[YearRows]:
         self._rows.clear()
         self._expressions.clear()
         sheet, name, years = self.listing.sheet, shortened(bill.name), []
         self._first_rows[option, site] = sheet.rows + 1
         in_option = [shortened(self._document.options[option].option_name)] * self._has_options
-        # Each of the seller's rates gets a cell for its option alone, even where two are equal.
-        self._own_rates = {
-            rate: Input(rate.value, rate.label, rate.unit, "".join(in_option))
-            for part in bill.parts
-            for line in part.own
-            if isinstance(rate := line.rate, Input)
-        }
+        self._own_rates = self._own_inputs(option, bill)
         for year, part in enumerate(bill.parts, 1):
             first = sheet.rows + 1
             for line in (*part.network, *part.own):
@@ -121,6 +125,12 @@ class Charges:
             return f"IF({per}=0,0,ROUND({amount},2){'*100' * source.in_cents}/({per}))"
         total = self._sum(source.column, source)
         return f"ROUND({total},2)" if source.column == "amount" else total
+
+    def _own_inputs(self, option: int, bill: Bill) -> dict[Formula, Input]:
+        """Each of the seller's rates gets a cell for its option alone, even where two are equal."""
+        name = shortened(self._document.options[option].option_name)
+        rates = (line.rate for part in bill.parts for line in part.own)
+        return {r: Input(r.value, r.label, r.unit, name) for r in rates if isinstance(r, Input)}
 
     def _sum(self, column: LineColumn, source: OfLines) -> str:
         first, terms = self._first_rows[source.option, source.site], []

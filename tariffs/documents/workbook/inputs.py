@@ -1,6 +1,8 @@
 """The Inputs and Rates sheets: a cell for each figure that a formula starts from."""
 
-from collections.abc import Hashable
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ from tariffs.formulas import Input, Rate
 CHECK, OUTSIDE, SOURCE = "Check", "Outside", "Source"
 # Rounded, so that binary arithmetic cannot carry a figure over an edge that it stands on.
 _PLACES = 9
+_NUMBERED = re.compile(r"([A-Za-z ]+) (\d{1,4})(?:$|[:,])")
 _ABOUT_INPUTS = (
     "Change a blue figure to see its effect on every amount. The sheet keeps the quoted bands, "
     "schedules and lines, and figures taken from meter data do not follow other changes, so only "
@@ -62,6 +65,23 @@ class Inputs:
     def cell(self, figure: Input) -> str:
         return f"{names.INPUTS}!${self._value}${self._placed(figure).row}"
 
+    def arrange(self, figures: Iterable[Input]) -> None:
+        """Give a site's figures their rows ahead of use, so that they read in order: single ones
+        such as bills by their numbers, then those that have a row for each period.
+        """
+        unique = {_key(figure): figure for figure in figures}.values()
+        periods = Counter(figure.label for figure in unique)
+        kinds: dict[str, int] = {}
+
+        def place(figure: Input) -> tuple[bool, int, int]:
+            numbered = _NUMBERED.match(figure.label)
+            kind, count = (numbered[1], int(numbered[2])) if numbered else (figure.label, 0)
+            is_last = not numbered and (periods[figure.label] > 1 or figure.unit == "%")
+            return is_last, kinds.setdefault(kind, len(kinds)), count
+
+        for figure in sorted(unique, key=place):
+            self._placed(figure)
+
     def watch(self, band: Banded, expression: str) -> None:
         """Warn beside each input of a banded figure, once `expression` leaves the band."""
         edges = (("<=", band.above), ("<", band.at_least), (">", band.up_to), (">=", band.below))
@@ -86,7 +106,7 @@ class Inputs:
         self._waiting.clear()
 
     def _placed(self, figure: Input) -> _Waiting:
-        key = (figure.label, figure.unit, figure.period, figure.value)
+        key = _key(figure)
         if key not in self._waiting:
             row = self.listing.sheet.rows + len(self._waiting) + 1
             self._waiting[key] = _Waiting(figure, row, {})
@@ -130,6 +150,10 @@ def alarm(inputs: Inputs, rates: Rates) -> Live:
         f'IF({differences}>0,"A figure was changed: these are not the quoted amounts.",""))',
         "",
     )
+
+
+def _key(figure: Input) -> Hashable:
+    return figure.label, figure.unit, figure.period, figure.value
 
 
 def _changed(listing: Listing, row: int) -> str:

@@ -2,19 +2,23 @@
 
 import errno
 from decimal import Decimal
+from email import message_from_bytes, policy
 from pathlib import Path
 
 import pytest
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewWidget
 
 from desktop.features.printing import flow, pages
 from desktop.features.printing.marks import Lettering, Words
 from desktop.features.printing.pages import lay_out
 from tariffs.display import money, printable
+from tariffs.documents.content import Document
 from tariffs.sections import Money, Section
+from tests.documents import offers
 from tests.documents.workbook import quotes
 from tests.documents.workbook.quotes import FARM, GAS, HOSTILE, THREE, THREE_YEARS, priced
-from tests.documents.workbook.sheets import converted, pdf_pages, rows
+from tests.documents.workbook.sheets import converted, pdf_pages, rows, smallest_letters
 
 WIDE = Section(
     "Twelve months",
@@ -30,49 +34,89 @@ def quoted(window):
     return window
 
 
-def laid_out(quote, sections=()):
-    return lay_out(quote, sections, lambda done, steps: None).pages
+def laid_out(quote, sections=(), appendix=False):
+    return lay_out(Document(quote), sections, appendix=appendix).pages
 
 
 def said(page):
-    return [mark.text for mark in page.marks if isinstance(mark, Words)]
+    return [mark.text for mark in page if isinstance(mark, Words)]
 
 
 def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
     user.do("Save to Excel", file=tmp_path / "quote.xlsx")
     user.do("Save as PDF", file=tmp_path / "quote.pdf")
     sheet = rows(converted([tmp_path / "quote.xlsx"])["quote"], "Quote")
-    summary = pdf_pages(tmp_path / "quote.pdf")[0].splitlines()
-    on_screen = [
-        line.split()[0]
-        for line in quoted.quote_page.sites.totals.accessibleDescription().splitlines()
+    first_page = pdf_pages(tmp_path / "quote.pdf")[0].splitlines()
+    on_screen = quoted.quote_page.sites.totals.accessibleDescription().split()
+    in_pdf = [line.split()[-1] for line in first_page if "Cost a year" in line]
+    amounts = [Decimal(repr(row[-1])) for row in sheet if row[0].startswith("Cost a year")]
+    assert in_pdf == list(map(money, amounts, ("EUR", "EUR", "NZD", "NZD")))
+    assert in_pdf[1::2] == ["€615,221.97", "NZ$8,474.19"]
+    for total in ("€1,845,665.91", "NZ$25,422.57"):
+        assert total in on_screen and total in "".join(pdf_pages(tmp_path / "quote.pdf"))
+
+
+def test_three_options_stand_side_by_side_on_the_first_page(window, user, tmp_path):
+    window.open_quote(offers.three_options().quote)
+    window.session.show_option(2)
+    user.do("Save as PDF", file=tmp_path / "offer")
+    assert user.read == []
+    assert user.suggested[-1].endswith(" Example Foods Ltd (fictional).pdf")
+    first = [" ".join(line.split()) for line in pdf_pages(tmp_path / "offer.pdf")[0].splitlines()]
+    costs, savings = (
+        " ".join(money(amount(each.totals["GBP"]), "GBP") for each in window.session.priced.options)
+        for amount in (lambda t: t.net_per_year, lambda t: t.per_year(t.saving))
+    )
+    lines = [
+        "Your options 12 months 24 months 36 months",
+        f"Cost a year, before VAT {costs}",
+        f"Saving a year {savings}",
+        "Supply, Day 14.80 p/kWh 14.45 p/kWh 14.215 p/kWh",
+        "Standing charge 95.00 p/day 95.00 p/day 90.00 p/day",
+        "What is estimated or left out",
+        "Line losses are left out.",
     ]
-    in_workbook, in_pdf = [], []
-    for currency in ("EUR", "NZD"):
-        (row,) = [row for row in sheet if str(row[0]).startswith(f"In {currency}")]
-        in_workbook += [money(Decimal(repr(amount)), currency) for amount in row[3:6]]
-        (line,) = [line for line in summary if f"In {currency}" in line]
-        in_pdf += [word for word in line.split() if word.startswith(("€", "NZ$"))][-3:]
-    assert in_workbook == in_pdf
-    assert on_screen == [in_pdf[n] for n in (0, 2, 3, 5)]
-    assert on_screen[1::2] == ["€1,845,665.91", "NZ$25,422.57"]
+    assert [line for line in first if line in lines] == lines
 
 
-def test_the_pdf_has_a_summary_then_every_line_then_the_sections(quoted, user, tmp_path):
+def test_two_sites_over_two_years_take_three_pages_at_most(qapp):
+    irish = priced(THREE[:2], term=THREE_YEARS | {"months": 24}, **quotes.LETTER)
+    assert {len(laid_out(each)) for each in (irish, offers.two_sites_for_two_years())} <= {2, 3}
+
+
+def test_every_line_is_an_appendix_that_the_seller_can_include(quoted, user, start, tmp_path):
     advice = Section("Advice", ["What"], [["Lower the MIC"]])
     quoted.session.sections["advice of this test"] = lambda priced: [advice]
-    user.do("Save as PDF", file=tmp_path / "quote")
-    assert user.suggested[-1].endswith(" Example Foods Ltd (fictional).pdf")
-    first, *others = every = pdf_pages(tmp_path / "quote.pdf")
-    for words in ("Example Energy", "3 October 2012", "Year 3 (projected)", "within 30 days"):
-        assert words in first
-    detail = "".join(others)
+    user.do("Save as PDF", file=tmp_path / "short.pdf")
+    user.do("Include every line in the PDF")
+    user.do("Save as PDF", file=tmp_path / "long.pdf")
+    short, every = pdf_pages(tmp_path / "short.pdf"), pdf_pages(tmp_path / "long.pdf")
+    for words in ("Example Energy", "3 October 2012", "within 30 days", "Lower the MIC"):
+        assert words in "".join(short)
+    appendix, working = "".join(every[len(short) :]), "139.5175 - 4.0560 × ln(54.79)"
+    assert working in appendix and working not in "".join(short)
     for bill in quoted.session.priced.bills:
-        assert all(money(line.amount, bill.currency) in detail for line in bill.lines)
-    assert "139.5175 - 4.0560 × ln(54.79)" in detail
-    assert detail.index("CER/12/144, capacity charges") < detail.index("Lower the MIC")
+        assert all(money(line.amount, bill.currency) in appendix for line in bill.lines)
     assert all(f"Page {n} of {len(every)}" in page for n, page in enumerate(every, 1))
-    assert "settle for less" not in first + detail
+    assert smallest_letters(tmp_path / "long.pdf") == 8
+    assert start().action("Include every line in the PDF").isChecked()
+
+
+@pytest.mark.parametrize("is_opened", [True, False])
+def test_the_offer_goes_to_the_mail_program_with_its_pdf(
+    quoted, user, tmp_path, monkeypatch, is_opened
+):
+    urls = []
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: urls.append(url) or is_opened)
+    user.do("E-mail the offer")
+    (path,) = [Path(url.toLocalFile()) for url in urls]
+    assert (path.suffix, user.read, user.suggested) == (".eml", [], [])
+    (attached,) = message_from_bytes(path.read_bytes(), policy=policy.default).iter_attachments()
+    (tmp_path / "attached.pdf").write_bytes(attached.get_content())
+    assert "Example Foods" in pdf_pages(tmp_path / "attached.pdf")[0]
+    said = quoted.banners.text("saved")
+    assert ("ready in your mail program" if is_opened else "No mail program") in said
 
 
 def test_a_locked_pdf_is_kept_and_another_name_is_offered(quoted, user, tmp_path, monkeypatch):
@@ -122,33 +166,35 @@ def test_the_preview_shows_every_page_and_prints_a_range(quoted, user, tmp_path)
     "make",
     [
         quotes.hostile,
+        offers.mixed,
         lambda: priced([GAS, FARM] * 6, term=THREE_YEARS | {"months": 99}, **quotes.LETTER),
     ],
 )
-def test_nothing_leaves_the_page_and_the_summary_takes_one(qapp, make):
-    printed, lettering = laid_out(make(), [WIDE]), Lettering()
-    assert "Terms" in said(printed[0])
-    for page in printed:
-        for mark in page.marks:
-            is_text = isinstance(mark, Words)
-            size = (lettering.width(*mark[2:]), mark.face.size) if is_text else mark[2:4]
-            assert 0 <= mark.x <= flow.WIDTH_PT / page.scale - size[0] + 0.1
-            assert 0 <= mark.top <= flow.HEIGHT_PT / page.scale - size[1] + 0.1
+def test_nothing_leaves_the_page_or_is_under_8_point(qapp, make):
+    printed, lettering = laid_out(make(), [WIDE], appendix=True), Lettering()
+    assert any(text.startswith("Cost a year") for text in said(printed[0]))
+    for mark in (mark for page in printed for mark in page):
+        is_text = isinstance(mark, Words)
+        size = (lettering.width(*mark[2:]), mark.face.size) if is_text else mark[2:4]
+        assert 0 <= mark.x <= flow.WIDTH_PT - size[0] + 0.1
+        assert 0 <= mark.top <= flow.HEIGHT_PT - size[1] + 0.1
+        assert not is_text or mark.face.size >= 8
     words = [text for page in printed for text in said(page)]
     assert words.count("€1,234,567.89") == 12 * 70
     assert " ".join(words).split().count("word") == 3000
 
 
 def test_users_text_is_printed_as_it_was_typed(qapp):
-    words = "".join(text for page in laid_out(quotes.hostile())[1:] for text in said(page))
+    words = "".join(text for page in laid_out(quotes.hostile()) for text in said(page))
     for name in HOSTILE:
         assert printable(name).replace(" ", "") in words.replace(" ", "")
 
 
 def test_a_very_large_quote_lists_its_sites_and_says_where_the_lines_are(qapp, monkeypatch):
     monkeypatch.setattr(pages, "MOST_PRINTED_LINES", 199)
-    printed = laid_out(priced([GAS | {"name": f"Shop {n}"} for n in range(100)]))
-    words = [text for page in printed[1:] for text in said(page)]
-    assert {f"Shop {n}" for n in range(100)} <= set(words)
+    monkeypatch.setattr("tariffs.documents.content.MOST_SITE_TABLES", 99)
+    printed = laid_out(priced([GAS | {"name": f"Shop {n}"} for n in range(100)]), appendix=True)
+    words = [text for page in printed for text in said(page)]
+    assert {f"{n + 1}. Shop {n}" for n in range(100)} <= set(words)
     assert "The 200 lines behind these totals are in the quote's workbook." in " ".join(words)
-    assert "See notes" in said(printed[2])
+    assert len(printed) < 5

@@ -35,9 +35,10 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
     user.do(
         "Totals in full", lambda d: (seen.extend(texts(v.section) for v in d.views), d.reject())
     )
-    (totals,), quote_years = seen
-    assert totals[1:] == ["€168,650.68", "€22,767.84", "€191,418.52", "0.8433"]
-    assert quote_years == years
+    offer, term = map(dict, seen)
+    assert offer["Cost a year, before VAT"] == "€84,325.34"
+    assert offer["Average price, with all charges"] == "0.843 c/kWh"
+    assert [*term.values()] == [*["€84,325.34"] * 2, "€168,650.68", "€22,767.84", "€191,418.52"]
 
     user.do("Undo")
     assert pages.currentIndex() == 0
@@ -99,4 +100,5 @@ def test_gas_and_electricity_have_no_average_together(window, user):
     user.drop(HISTORIC)
     seen = []
     user.do("Totals in full", lambda d: (seen.extend(texts(d.views[0].section)), d.reject()))
-    assert [row[-1] for row in seen] == ["by site only", "5.5251"]
+    averages = [label for label, _ in seen if label.startswith("Average")]
+    assert averages[:2] == ["Average price of electricity", "Average price of gas"]

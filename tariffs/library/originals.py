@@ -1,0 +1,29 @@
+"""From a workbook, which holds the customer's copy of a quote, back to the seller's whole one."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from tariffs.errors import InputError
+from tariffs.library.entries import Ticket
+from tariffs.library.store import Library
+from tariffs.quotes.quote import Quote
+
+ONLY_A_COPY = (
+    "This is the customer's copy, and your library does not hold this quote as it was saved. The "
+    "totals are the same, but any margin is now part of each site's own rates, and price lists, "
+    "network costs and internal notes are not in it."
+)
+
+
+def original_of(quote: Quote, library: Library) -> tuple[Ticket | None, Quote]:
+    """The library's revision that a workbook was made of. Failing that, the quote as it came,
+    with a remark if it may lack something: the file itself must not tell whether it does.
+    """
+    if not quote.saved.prices:
+        return None, quote
+    with suppress(InputError):
+        if found := library.twin(quote):
+            return found[0], replace(found[1], remarks=quote.remarks)
+    if quote.saved.is_customers and any(entry.fields.get("own_charges") for entry in quote.sites):
+        return None, replace(quote, remarks=(ONLY_A_COPY, *quote.remarks))
+    return None, quote
