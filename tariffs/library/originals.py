@@ -9,9 +9,9 @@ from tariffs.library.store import Library
 from tariffs.quotes.quote import Quote
 
 ONLY_A_COPY = (
-    "This is the customer's copy, and your library does not hold this quote as it was saved. The "
-    "totals are the same, but any margin is now part of each site's own rates, and price lists, "
-    "network costs and internal notes are not in it."
+    "This is the customer's copy. Its totals are as quoted, but any margin is now part of each "
+    "site's own rates, and it has no price list, network cost or internal note. If you changed the "
+    "quote after saving this, the later one is whole under Quotes."
 )
 
 

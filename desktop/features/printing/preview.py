@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGraphicsView, QLineEdit, QToolBar, QToolButton, QWidget
 
 from desktop.features.printing.pages import Printout, paint
 from desktop.shell.tasks import run_task
@@ -29,6 +29,11 @@ class Preview(QPrintPreviewDialog):
         (toolbar,) = self.findChildren(QToolBar)
         if isinstance(button := toolbar.widgetForAction(toolbar.actions()[-1]), QToolButton):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for kind, name in ((QComboBox, "Zoom"), (QLineEdit, "Page")):
+            for box in toolbar.findChildren(kind):
+                box.setAccessibleName("Zoom" if isinstance(box.parent(), QComboBox) else name)
+        for pages in self._view.findChildren(QGraphicsView):
+            pages.setAccessibleName("Pages")
         self.paintRequested.connect(self._paint)
 
     def _paint(self, printer: QPrinter) -> None:

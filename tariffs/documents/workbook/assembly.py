@@ -24,6 +24,7 @@ from tariffs.sections import Section
 
 # Of the steps that progress is told in, the sites take these and packing the file takes the rest.
 _STEPS, _SITE_STEPS = 1000, 750
+_NO_NOTES = Section(names.NOTES, ["There are none"], [])
 
 
 def write_quote(
@@ -57,7 +58,7 @@ def write_quote(
         front = Page(sheet[names.QUOTE], front_widths(document), sites, charges)
         write_front(front, document, alarm(inputs, rates), charts)
         write_site_tables(sheet[names.BY_SITE], document, sites, charges)
-        write_findings(sheet[names.NOTES], document.appendices())
+        write_findings(sheet[names.NOTES], document.appendices() or [_NO_NOTES])
         for row in stored_rows(priced):
             sheet[names.STORED].add(row, (PLAIN,) * len(row))
         sheet[names.STORED].setup.sheet_state = "hidden"

@@ -49,7 +49,9 @@ def test_screen_workbook_and_pdf_show_the_same_totals(quoted, user, tmp_path):
     first_page = pdf_pages(tmp_path / "quote.pdf")[0].splitlines()
     on_screen = quoted.quote_page.sites.totals.accessibleDescription().split()
     in_pdf = [line.split()[-1] for line in first_page if "Cost a year" in line]
-    amounts = [Decimal(repr(row[-1])) for row in sheet if row[0].startswith("Cost a year")]
+    amounts = [
+        Decimal(repr(row[-1])) for row in sheet if row[0].startswith("Cost a year") and row[-1]
+    ]
     assert in_pdf == list(map(money, amounts, ("EUR", "EUR", "NZD", "NZD")))
     assert in_pdf[1::2] == ["€615,221.97", "NZ$8,474.19"]
     for total in ("€1,845,665.91", "NZ$25,422.57"):
@@ -115,7 +117,7 @@ def test_the_offer_goes_to_the_mail_program_with_its_pdf(
     (attached,) = message_from_bytes(path.read_bytes(), policy=policy.default).iter_attachments()
     (tmp_path / "attached.pdf").write_bytes(attached.get_content())
     assert "Example Foods" in pdf_pages(tmp_path / "attached.pdf")[0]
-    said = quoted.banners.text("saved")
+    said = quoted.banners.shown["saved"].text.text()
     assert ("ready in your mail program" if is_opened else "No mail program") in said
 
 

@@ -39,7 +39,7 @@ REQUEST = {
         | {"own_charges": [cents("Supply", "kwh", "4.2871"), cents("Standing", "day", "55.519")]},
     ],
 }
-HIDDEN = ["Broker uplift", "Daily sweetener", "0.7319", "7.771", '"hidden"']
+HIDDEN = ["Broker uplift", "Daily sweetener", "0.7319", "7.771", '"hidden":true']
 BASE_PRICES = ["4.6137", "4.4923", "41.113", "42.227", "4.2871", "55.519"]
 THE_REST = ["Zephyr", "5.8243", "43.339", "settle for less", "awkward-client"]
 
@@ -60,6 +60,13 @@ def offer(tmp_path):
     return write
 
 
+def examples():
+    """The totals that the table's publication prints."""
+    totals = [f'"{each.total}"' for each in bundled().get("bgn", "2012/13").examples]
+    assert len(totals) == 4
+    return [*totals, '"tolerance"']
+
+
 def secrets_of(request):
     """What was typed, and what the seller alone is shown."""
     result = api.price(request)
@@ -68,9 +75,8 @@ def secrets_of(request):
     amounts += [
         site[name] for site in sites for name in ("margin", "network_cost") if site.get(name)
     ]
-    examples = [each.name for each in bundled().get("bgn", "2012/13").examples]
-    assert examples and len(amounts) >= 6
-    return [*HIDDEN, *BASE_PRICES, *THE_REST, *examples, *(str(float(each)) for each in amounts)]
+    assert len(amounts) >= 6
+    return [*HIDDEN, *BASE_PRICES, *THE_REST, *examples(), *(str(float(each)) for each in amounts)]
 
 
 def files_from_the_window(window, user, request, monkeypatch):
@@ -109,8 +115,7 @@ def test_the_search_finds_secrets_that_are_let_through(window, user, offer, monk
     request = offer(message="Our margin is 0.7319.")
     workbook, pdf, mail = files_from_the_window(window, user, request, monkeypatch)
     secrets = secrets_of(request)
-    examples = [each for each in secrets if each.startswith("Example")]
-    expected = {*HIDDEN, *BASE_PRICES, *examples, "Zephyr", "settle for less", "awkward-client"}
+    expected = {*HIDDEN, *BASE_PRICES, *examples(), "Zephyr", "settle for less", "awkward-client"}
     assert expected <= set(found(secrets, workbook))
     assert found(secrets, pdf) == found(secrets, mail) == ["0.7319"]
 
@@ -150,7 +155,7 @@ def test_elsewhere_it_opens_at_the_same_prices_and_says_what_it_lacks(
     again = window.session.priced
     assert prices(again) == prices(saved)
     assert not again.totals["EUR"].margin and not again.totals["EUR"].network_cost
-    assert ONLY_A_COPY in window.banners.text("remarks")
+    assert ONLY_A_COPY in window.banners.shown["remarks"].text.text()
     assert main(["price", str(path)]) == 0
     assert "customer's copy" in capsys.readouterr().err
 
@@ -166,7 +171,7 @@ def test_work_on_an_older_workbook_leaves_the_librarys_later_margin(window, user
     later = session.priced.totals["EUR"].margin
     user.do("Open", "Keep only the draft", file=tmp_path / "q.xlsx")
     assert prices(session.priced) == prices(saved)
-    assert ONLY_A_COPY in window.banners.text("remarks")
+    assert ONLY_A_COPY in window.banners.shown["remarks"].text.text()
     session.set_details(session.quote.details.model_copy(update={"message": "Revised"}))
     user.do("Save to Excel", file=tmp_path / "revised.xlsx")
     assert session.quote.details.number == "Q-0001 rev 2"
