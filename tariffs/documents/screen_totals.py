@@ -1,4 +1,4 @@
-"""The totals of the customer's summary page, as sections for the screen."""
+"""The totals of the customer's documents, as sections for the screen."""
 
 from collections.abc import Sequence
 

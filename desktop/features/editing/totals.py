@@ -1,4 +1,4 @@
-"""The whole quote's totals, tax and years, as the customer's summary page gives them."""
+"""The whole quote's totals, tax and years, as the customer's documents give them."""
 
 from collections.abc import Sequence
 

@@ -25,7 +25,7 @@ def install(window: Shell) -> None:
     mail = add("File", "E-&mail the offer", lambda: sender().mail(), "Ctrl+Shift+M", group=3)
     appendix = add(
         "File",
-        "&Include every line in the PDF",
+        "Include e&very line in the PDF",
         lambda: settings().setValue(_APPENDIX, appendix.isChecked()),
         group=3,
     )

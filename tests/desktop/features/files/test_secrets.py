@@ -3,6 +3,7 @@
 import json
 import shutil
 from datetime import date, timedelta
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,9 @@ from tariffs import api
 from tariffs.cli import main
 from tariffs.documents import content
 from tariffs.library.originals import ONLY_A_COPY
+from tariffs.library.store import Library
 from tariffs.quotes.matching import with_margin
+from tariffs.quotes.priced import price_quote
 from tests.documents.offers import cents
 from tests.documents.unpacking import everything_in
 from tests.pricing import bundled
@@ -143,6 +146,17 @@ def test_the_sellers_own_workbook_opens_the_whole_quote(window, user, offer, tmp
     assert margin == str(saved.totals["EUR"].margin) != "0.00"
 
 
+def test_a_sent_workbook_opens_whole_after_later_changes(window, user, offer, tmp_path):
+    session = window.session
+    user.do("Open", file=offer())
+    user.do("Save to Excel", file=tmp_path / "q.xlsx")
+    user.do("Mark as sent")
+    sent = session.priced.totals
+    session.set_details(with_margin(session.quote.details, "kwh", Decimal(2)))
+    user.do("Open", "Keep only the draft", file=tmp_path / "q.xlsx")
+    assert session.priced.totals == sent and sent["EUR"].margin
+
+
 def test_elsewhere_it_opens_at_the_same_prices_and_says_what_it_lacks(
     window, user, offer, home, tmp_path, capsys
 ):
@@ -165,16 +179,14 @@ def test_work_on_an_older_workbook_leaves_the_librarys_later_margin(window, user
     user.do("Open", file=offer())
     user.do("Save to Excel", file=tmp_path / "q.xlsx")
     saved = session.priced
-    session.set_details(
-        with_margin(session.quote.details, "kwh", saved.quote.details.own_charges[0].rate * 2)
-    )
-    later = session.priced.totals["EUR"].margin
+    session.set_details(with_margin(session.quote.details, "kwh", Decimal(2)))
+    later = session.priced.totals["EUR"]
     user.do("Open", "Keep only the draft", file=tmp_path / "q.xlsx")
     assert prices(session.priced) == prices(saved)
     assert ONLY_A_COPY in window.banners.shown["remarks"].text.text()
     session.set_details(session.quote.details.model_copy(update={"message": "Revised"}))
     user.do("Save to Excel", file=tmp_path / "revised.xlsx")
     assert session.quote.details.number == "Q-0001 rev 2"
-    assert main(["quotes", "export", "Q-0001", "--xlsx", str(tmp_path / "first.xlsx")]) == 0
-    totals = api.price(tmp_path / "first.xlsx")["totals"]["EUR"]
-    assert totals["net"] != str(saved.totals["EUR"].net) and later > saved.totals["EUR"].margin
+    (row,) = [row for row in Library().search("", date.today()) if row.reference == "Q-0001"]
+    kept = price_quote(Library().load(row.id)[1], bundled(), date.today())
+    assert kept.totals["EUR"] == later != saved.totals["EUR"]
