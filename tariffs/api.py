@@ -21,7 +21,7 @@ from tariffs.catalogue import load_catalogue
 from tariffs.collector import as_guest
 from tariffs.documents import workbook
 from tariffs.documents.opening import open_quote
-from tariffs.errors import InputError
+from tariffs.errors import InputError, refusing_what_fills_memory
 from tariffs.library.originals import original_of
 from tariffs.library.price_lists import PriceListStore
 from tariffs.library.store import Library
@@ -41,13 +41,13 @@ def price(source: _Source) -> dict[str, Any]:
 
     Raises InputError, whose text names every site and field that is wrong.
     """
-    with as_guest(), localcontext(_ARITHMETIC):
+    with as_guest(), localcontext(_ARITHMETIC), refusing_what_fills_memory():
         return result_record(_priced(source))
 
 
 def save_workbook(source: _Source, path: str | PathLike[str]) -> None:
     """Price as `price` does, and save the quote workbook."""
-    with as_guest(), localcontext(_ARITHMETIC):
+    with as_guest(), localcontext(_ARITHMETIC), refusing_what_fills_memory():
         workbook.save_workbook(_priced(source), Path(path))
 
 

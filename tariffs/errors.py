@@ -1,7 +1,13 @@
 """The errors that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
+
+_OUT_OF_MEMORY = (
+    "The computer has too little free memory for this. Close other programs, or split the file or "
+    "the quote into smaller ones."
+)
 
 
 class Problem(NamedTuple):
@@ -52,3 +58,14 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+@contextmanager
+def refusing_what_fills_memory() -> Iterator[None]:
+    """For input that is inside every limit and still too much, as on a small computer."""
+    try:
+        yield
+    except MemoryError as error:
+        # Its frames hold what filled the memory.
+        error.__traceback__ = None
+        raise InputError(_OUT_OF_MEMORY) from None

@@ -1,5 +1,6 @@
 """The quote that is open: its prices, the site in view, and undo."""
 
+from collections import deque
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -20,6 +21,7 @@ from tariffs.quotes.price_lists.model import NO_LISTS
 from tariffs.quotes.priced import Outcome, PricedQuote, Progress, outcome_of, price_quote
 from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import MOST_SITES, PRICING_DETAILS, Details, Quote, SiteEntry
+from tariffs.quotes.size import MOST_MEMORY, memory_of
 from tariffs.sections import Section
 
 if TYPE_CHECKING:
@@ -70,6 +72,7 @@ class Session(QObject):
         self.usual_operator = next(iter(OPERATORS))
         self._new_site = SiteEntry({"operator": self.usual_operator})
         self._stamps: dict[str, Any] = {}
+        self._held: deque[int] = deque(maxlen=_UNDO_STEPS)
         self._typing = self._is_unannounced = False
         # Only then has the stack moved, so that `is_modified` is right for those who hear.
         self.undo.indexChanged.connect(self._announce_step)
@@ -114,6 +117,7 @@ class Session(QObject):
         self.priced, self.current, self._stamps = self._price(quote).showing(option), 0, {}
         self._new_site = SiteEntry({"operator": self.usual_operator})
         self.undo.clear()
+        self._held = deque([*self._held][-1:], _UNDO_STEPS)
         if modified:
             self.undo.resetClean()
         self.opened.emit()
@@ -251,12 +255,22 @@ class Session(QObject):
         ).showing(self.priced.shown)
 
     def _run(self, pricing: Callable[[Progress], PricedQuote]) -> PricedQuote:
-        return run_task(self._window, "Pricing the sites", pricing)
+        priced = run_task(self._window, "Pricing the sites", pricing)
+        self._held.append(sum(memory_of(each.outcomes) for each in priced.by_option))
+        return priced
+
+    def _make_room(self) -> None:
+        """Each step that priced every site holds all their lines, so a huge quote keeps few."""
+        if sum(self._held) > MOST_MEMORY and len(self._held) > 2:
+            self._held = deque([self._held[-2], self._held[-1]], _UNDO_STEPS)
+            self.undo.clear()
+            self.undo.resetClean()
 
     def _state(self) -> _State:
         return _State(self.priced, self.catalogue, self.current, self._new_site)
 
     def _push(self, priced: PricedQuote, current: int, label: str, typed: Hashable = None) -> None:
+        self._make_room()
         after = _State(priced, self.catalogue, current, self._new_site)
         self._typing = typed is not None
         try:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 
 from desktop.widgets.labels import text_label
 from desktop.widgets.messages import Cancelled
+from tariffs.errors import refusing_what_fills_memory
 from tariffs.quotes.priced import Progress
 
 T = TypeVar("T")
@@ -32,7 +33,8 @@ def run_task(
 
     def run() -> None:
         try:
-            result.set_result(work(meter.report))
+            with refusing_what_fills_memory():
+                result.set_result(work(meter.report))
         except BaseException as error:
             result.set_exception(error)
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from tariffs import __version__
 from tariffs.cli import advise, meter, operators, price, prices, quotes, resettle, tables
 from tariffs.display import printable
-from tariffs.errors import InputError
+from tariffs.errors import InputError, refusing_what_fills_memory
 
 __all__ = ["main"]
 
@@ -33,7 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.add_command(commands)
     chosen = parser.parse_args(arguments)
     try:
-        chosen.run(chosen)
+        with refusing_what_fills_memory():
+            chosen.run(chosen)
         if sys.stdout:  # None in a program that was started without a console.
             sys.stdout.flush()
     except InputError as error:

@@ -5,6 +5,7 @@ import json
 import sys
 import textwrap
 from collections.abc import Collection, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -20,7 +21,11 @@ else:
 
 
 def print_json(record: object) -> None:
-    print(json.dumps(record, indent=2))
+    """In pieces, since the text of a large quote would take several times the quote's memory."""
+    pieces = json.JSONEncoder(indent=2).iterencode(record)
+    while text := "".join(islice(pieces, 10_000)):
+        print(text, end="")
+    print()
 
 
 def print_table(

@@ -1,6 +1,6 @@
 """A whole quote with its prices and totals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -27,6 +27,7 @@ from tariffs.quotes.quote import (
     valid_until,
 )
 from tariffs.quotes.site_pricing import Billings
+from tariffs.quotes.size import priced_within_limits
 from tariffs.quotes.supply import with_supply
 from tariffs.quotes.totals import AllSums, Totals, totals_of, with_bills
 
@@ -168,19 +169,18 @@ class PricedQuote:
 
     def with_own_charges(self, details: Details, progress: Progress | None = None) -> "PricedQuote":
         """For details that differ in the quote's own charges alone. No table is priced again."""
-        sites, by_option = self.quote.sites, []
-        with collector_paused():
-            for option, (was, outcomes, _) in enumerate(self.by_option):
-                conditions = replace(
-                    was, offer=replace(was.offer, charges=charges_in(details, option))
-                )
-                priced = []
-                for index, (entry, outcome) in enumerate(zip(sites, outcomes, strict=True)):
-                    if progress and index % _BETWEEN_REPORTS == 0:
-                        progress(option * len(sites) + index, len(self.by_option) * len(sites))
-                    priced.append(_supplied(entry, outcome, conditions, index))
-                by_option.append(OptionPrices.of(conditions, tuple(priced)))
-        return PricedQuote(replace(self.quote, details=details), tuple(by_option), self.shown)
+        sites, before = self.quote.sites, [prices.outcomes for prices in self.by_option]
+        options = [
+            replace(was, offer=replace(was.offer, charges=charges_in(details, option)))
+            for option, (was, _, _) in enumerate(self.by_option)
+        ]
+
+        def price(index: int) -> list[Outcome]:
+            pairs = zip(before, options, strict=True)
+            return [_supplied(sites[index], was[index], each, index) for was, each in pairs]
+
+        by_option = _gathered(priced_within_limits(sites, price), len(sites), options, progress)
+        return PricedQuote(replace(self.quote, details=details), by_option, self.shown)
 
     def pinned(self) -> Quote:
         """The quote holding its own tables and price-list rows, as a draft is kept."""
@@ -237,17 +237,36 @@ def price_quote(
     progress: Progress | None = None,
     price_lists: PriceLists = NO_LISTS,
 ) -> PricedQuote:
-    """Without `price_lists`, only the rows that the quote keeps can price it."""
-    options, by_site = Conditions.of(quote, catalogue, today, price_lists), []
+    """Without `price_lists`, only the rows that the quote keeps can price it.
+
+    Raises InputError for a quote that is too large, unless it stands as it was sent.
+    """
+    sites, options = quote.sites, Conditions.of(quote, catalogue, today, price_lists)
+
+    def price(index: int) -> list[Outcome]:
+        return outcomes_of(sites[index], options, index)
+
+    is_as_sent = len(quote.saved.prices) == len(sites) and all(each.settled for each in options)
+    by_site = map(price, range(len(sites))) if is_as_sent else priced_within_limits(sites, price)
+    return PricedQuote(quote, _gathered(by_site, len(sites), options, progress))
+
+
+def _gathered(
+    by_site: Iterable[Sequence[Outcome]],
+    count: int,
+    options: Sequence[Conditions],
+    progress: Progress | None,
+) -> tuple[OptionPrices, ...]:
+    done: list[Sequence[Outcome]] = []
     with collector_paused():
-        for index, entry in enumerate(quote.sites):
-            if progress and index % _BETWEEN_REPORTS == 0:
-                progress(index, len(quote.sites))
-            by_site.append(outcomes_of(entry, options, index))
-        by_option = (
-            OptionPrices.of(each, tuple([s[n] for s in by_site])) for n, each in enumerate(options)
+        for outcomes in by_site:
+            if progress and len(done) % _BETWEEN_REPORTS == 0:
+                progress(len(done), count)
+            done.append(outcomes)
+        return tuple(
+            OptionPrices.of(each, tuple([site[n] for site in done]))
+            for n, each in enumerate(options)
         )
-        return PricedQuote(quote, tuple(by_option))
 
 
 def _supplied(entry: SiteEntry, outcome: Outcome, conditions: Conditions, index: int) -> Outcome:

@@ -14,6 +14,7 @@ from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
 from tariffs.operators.tables import Table
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
+from tariffs.quotes.size import Readings
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -83,6 +84,7 @@ class MeterFiles:
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         self._folder, self._catalogue = folder, catalogue
         self._read: dict[Hashable, MeterData] = {}
+        self._readings = Readings()
         self._shared: tuple[Path, MeterFile] | None = None
 
     def _file(self, path: Path, options: MeterOptions) -> "Path | MeterFile":
@@ -114,4 +116,5 @@ class MeterFiles:
             named = (p._replace(field=p.field or "meter_file") for p in error.problems)
             earlier = entry.fault.problems if entry.fault else ()
             return replace(entry, fault=InputError.of([*earlier, *named]))
+        self._readings.add(self._read[key])
         return replace(entry, meter=self._read[key])
