@@ -1,16 +1,30 @@
 """Which tables price a site, on which day and over which term."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import NamedTuple
 
 from tariffs.catalogue import Catalogue
+from tariffs.catalogue.covering import Segment
+from tariffs.charges import Notice
 from tariffs.operators import OPERATORS
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
-from tariffs.quotes import stacking
+from tariffs.quotes import stacking, years
 from tariffs.quotes.offer import NO_OFFER, Offer, offers_of
 from tariffs.quotes.price_lists.model import PriceLists
 from tariffs.quotes.quote import Quote, Term
+from tariffs.quotes.table_notices import term_notices
+
+
+class Cover(NamedTuple):
+    """One series of tables over a term. `sources` are the real tables behind its `segments`."""
+
+    segments: Sequence[Segment]
+    sources: Sequence[Table]
+    notices: Sequence[Notice]
 
 
 @dataclass(frozen=True)
@@ -52,3 +66,19 @@ class Conditions:
         """A table added since saving must not replace a year that was quoted as projected."""
         series = self.catalogue.in_series(table)
         return [each for each in series if each in self.settled] or series
+
+    def cover_of(self, table: Table, term: Term) -> Cover:
+        """Worked out once for all the sites on a series."""
+        if (key := (table.operator, table.series, term)) not in self._covers:
+            series = self.series_of(table)
+            segments = years.segments_of(series, term)
+            tables = list(dict.fromkeys(segment.table for segment in segments))
+            names = {t.based_on if t.origin == "projected" else t.tariff for t in tables}
+            sources = [each for each in series if each.tariff in names]
+            notices = term_notices(tables, sources, term, self.day)
+            self._covers[key] = Cover(segments, sources, notices)
+        return self._covers[key]
+
+    @cached_property
+    def _covers(self) -> dict[tuple[str, str, Term], Cover]:
+        return {}

@@ -15,7 +15,7 @@ from tariffs.quotes.payers import Payer, guests_of, site_of
 from tariffs.quotes.priced_site import Bill, Part
 from tariffs.quotes.quote import SiteEntry, Term
 from tariffs.quotes.supply import with_supply
-from tariffs.quotes.table_notices import term_notices, year_notices
+from tariffs.quotes.table_notices import year_notices
 from tariffs.quotes.years import Stretch
 from tariffs.usage.base import Usage
 from tariffs.usage.days import BilledDays
@@ -152,15 +152,11 @@ class _Billing:
         sources: list[Table] = []
         covers = []
         for payer in self._payers:
-            series = self._conditions.series_of(payer.table)
-            covers.append(years.segments_of(series, term))
-            tables = list(dict.fromkeys(segment.table for segment in covers[-1]))
-            names = {t.based_on if t.origin == "projected" else t.tariff for t in tables}
-            real = [each for each in series if each.tariff in names]
-            notices = term_notices(tables, real, term, self._conditions.day)
-            self._notices += self._about(payer.table, notices)
-            sources += real
-        years.check_alike(table, [segment.table for cover in covers for segment in cover])
+            cover = self._conditions.cover_of(payer.table, term)
+            covers.append(cover.segments)
+            self._notices += self._about(payer.table, cover.notices)
+            sources += cover.sources
+        years.check_alike(table, [segment.table for each in covers for segment in each])
         if site.tariff and table not in sources:
             text = f"The term's dates choose the tables, so {table.tariff} is not used."
             self._notices.append(Notice("tariff_not_used", "", remedy=text))

@@ -77,9 +77,9 @@ def term_usage_notices(term: Term, usage: Usage, bills_monthly: bool) -> Iterato
     if usage.point.fuel == "gas" and term.months % 12 and not usage.shows_seasons:
         yield _EVEN_USE
     known = {month.number for run in usage.runs for month in run.months}
-    days = term.days.overlap(usage.point.site.supplied)
+    days = term.days.overlap(usage.point.site.supplied) if 0 < len(known) < 12 else None
     lacking = [month for month in days.months if month.number not in known] if days else []
-    if not (known and lacking):
+    if not lacking:
         return
     text = (
         f"The term includes {lacking[0].name}, and the usage has no "

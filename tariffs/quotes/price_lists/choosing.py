@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tariffs.charges import Mend, Notice, seller_warning
 from tariffs.display import listed, listed_up_to, number, shortened
-from tariffs.errors import InputError
+from tariffs.errors import InputError, Problem
 from tariffs.periods import day_text
 from tariffs.quotes.price_lists.labels import keys_of
 from tariffs.quotes.price_lists.model import (
@@ -80,7 +80,8 @@ class NamedList:
             )
         if not rows:
             text = f"No row of the price list “{name}” fits {wanted}."
-            raise InputError(f"{text} {_why_none(self.current, wanted)}", FIELD)
+            why = _why_none(self.current, wanted)
+            raise InputError(f"{text} {why.text}", why.field or FIELD, missing=why.missing)
         return Taken(self.current.details, rows[0])
 
     def notices(self, details: ListDetails, day: date) -> Iterator[Notice]:
@@ -142,31 +143,34 @@ def _how_to_part(rows: Sequence[PriceRow]) -> str:
     return "Correct the list so that one does, or add it with the column that tells them apart."
 
 
-def _why_none(price_list: PriceList, wanted: Wanted) -> str:
+def _why_none(price_list: PriceList, wanted: Wanted) -> Problem:
     """The first test that no row passes, with what the list has in its place."""
     terms = sorted(months for fuel, months in price_list.groups if fuel == wanted.fuel)
     if not terms:
-        return f"It has no {wanted.fuel} prices. Choose another, or give the site its own prices."
+        remedy = "Choose another, or give the site its own prices."
+        return Problem(f"It has no {wanted.fuel} prices. {remedy}")
     if not (groups := _of_term(price_list, wanted)):
-        return f"Choose a term of {listed([*map(str, terms)], 'or')} months."
+        return Problem(f"Choose a term of {listed([*map(str, terms)], 'or')} months.")
     here = [group for group in groups if group.regions.fit(keys_of(wanted.regions))]
     if not here:
         known = f"is {wanted.regions[0]}" if wanted.regions else "is not known"
         regions = _labels(group.rows[0].regions for group in groups)
-        return (
+        return Problem(
             f"The site's region {known}, and the list has {regions}. Check the region, or type "
             "the list's name for it as the site's meter class."
         )
     alike = [group for group in here if group.meter_classes.fit(keys_of(wanted.meter_classes))]
     if not alike:
         classes = _labels(group.rows[0].meter_classes for group in here)
-        return f"Its meter classes are {classes}. Give the site's meter class."
+        text = f"Its meter classes are {classes}. Give the site's meter class."
+        return Problem(text, "meter_class", missing=True)
     rows = [row for group in alike for row in group.rows]
     if not (open_rows := [row for row in rows if _takes_start(row, wanted.start)]):
-        starts = sorted({(r.first_start or date.min, r.last_start or date.max) for r in rows})
-        return f"It is for starts {listed_up_to([_starts(*s) for s in starts], 3)}. Move the start."
+        spans = sorted({(r.first_start or date.min, r.last_start or date.max) for r in rows})
+        starts = listed_up_to([_starts(*span) for span in spans], 3)
+        return Problem(f"It is for starts {starts}. Move the start.")
     bands = dict.fromkeys(map(band_text, sorted(open_rows, key=lambda row: row.from_kwh or 0)))
-    return f"Its bands are {listed_up_to([*bands], 6)} kWh. Check the site's use."
+    return Problem(f"Its bands are {listed_up_to([*bands], 6)} kWh. Check the site's use.")
 
 
 def _labels(each: Iterable[tuple[str, ...]]) -> str:
