@@ -19,7 +19,7 @@ from tariffs.cli.output import (
     warn,
 )
 from tariffs.cli.site_lists import quote_in
-from tariffs.display import fixed, money, number, printable, shortened
+from tariffs.display import fixed, money, number, printable, shortened, tax_name
 from tariffs.documents.opening import open_quote
 from tariffs.errors import InputError
 from tariffs.library.originals import original_of
@@ -96,9 +96,11 @@ def _run(arguments: argparse.Namespace) -> None:
         _print_totals(option)
         if option.option_name:
             print()
-    totals = priced.totals.values()
-    if priced.option_name or any(t.margin or t.network_cost or t.compared for t in totals):
-        print_section(options_compared(priced)._replace(title="For you only"))
+    totals = [each for option in priced.options for each in option.totals.values()]
+    has_secrets = any(each.margin or each.network_cost for each in totals)
+    if has_secrets or priced.option_name or any(each.compared for each in totals):
+        title = "For you only" if has_secrets else "In short"
+        print_section(options_compared(priced)._replace(title=title))
 
 
 def _print_bill(bill: Bill) -> None:
@@ -111,6 +113,8 @@ def _print_bill(bill: Bill) -> None:
         rows.append([charge.label, line.period, *figures, charge.source])
     rows.append([f"Total {bill.period_text}", *[""] * 5, money(bill.total, bill.currency), ""])
     print_table(rows, right=(2, 4, 6), indent="  ")
+    if taken := bill.supply.taken:
+        print_item("  - ", f"Supply is from {taken.row.place} of “{taken.details.name}”.")
     for notice in bill.notices:
         print_item("  ! " if notice.warning else "  - ", notice.in_full)
     print()
@@ -126,7 +130,9 @@ def _print_totals(priced: PricedQuote) -> None:
         for currency, net in year.net.items()
     ]
     for currency, totals in priced.totals.items():
-        rows.append([f"Total in {currency}, before VAT or GST", money(totals.net, currency)])
+        rows.append(
+            [f"Total in {currency}, before {tax_name(currency)}", money(totals.net, currency)]
+        )
         if totals.tax_percent is not None:
             rows.append([f"Tax at {number(totals.tax_percent)}%", money(totals.tax, currency)])
             rows.append([f"Total in {currency}, with tax", money(totals.gross, currency)])

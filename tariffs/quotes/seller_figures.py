@@ -34,10 +34,18 @@ def options_compared(priced: PricedQuote) -> Section:
                 totals.per_year(totals.margin),
                 totals.margin,
             )
-            cells = [Money(amount, currency) if amount else None for amount in amounts]
+            cells: list[Cell] = [Money(amount, currency) if amount else None for amount in amounts]
+            cells.insert(2, _saving_share(totals))
             rows.append([option.option_name or "The offer", average_text(totals, currency), *cells])
-    headings = ("Cost a year", "Saving a year", "Network cost a year", "Margin a year")
+    headings = ("Cost a year", "Saving a year", "Saving", "Network cost a year", "Margin a year")
     return _filled("Options", ("Option", "Average", *headings, "Margin in all"), rows)
+
+
+def _saving_share(totals: Totals) -> str:
+    if totals.saving_percent is None:
+        return ""
+    some = f" on {totals.compared:,} of {totals.sites:,} sites" * (totals.compared < totals.sites)
+    return f"{fixed(totals.saving_percent, 1)}%{some}"
 
 
 class _Margin(NamedTuple):

@@ -12,7 +12,7 @@ from tariffs.quotes import supply_notices
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.listed_prices import listed_charges, row_for
 from tariffs.quotes.offer import Offer
-from tariffs.quotes.own_charges import Row, own_lines, prices_of
+from tariffs.quotes.own_charges import Price, Row, own_lines, prices_of
 from tariffs.quotes.price_lists.choosing import Taken
 from tariffs.quotes.priced_site import Bill, Supply
 from tariffs.usage.base import Usage
@@ -46,6 +46,7 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
     )
     notices = [
         *supply_notices.rate_notices(rows, usage, bill.currency),
+        *supply_notices.register_notices(prices, usage),
         *supply_notices.doubled_notices(prices),
     ]
     if _is_left_without_supply(bill, offer, rows):
@@ -55,7 +56,9 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
     present = None
     if site.present_charges and prices.visible:
         present_rows = tuple(_typed(site.present_charges, "present_charges", bill, offer))
-        present = _present_cost(bill, usage, present_rows, offer)
+        present_prices = prices_of(present_rows, bill.currency, bill.fuel)
+        present = _present_cost(bill, usage, present_prices.visible, offer)
+        notices += supply_notices.register_notices(present_prices, usage)
         notices += supply_notices.rate_notices(present_rows, usage, bill.currency)
     cost = None
     if offer.all_in and not offer.is_customers:
@@ -109,10 +112,10 @@ def _is_left_without_supply(bill: Bill, offer: Offer, rows: Sequence[Row]) -> bo
     return any(own.per == "kwh" and own.fuel not in (None, bill.fuel) for own in offer.charges)
 
 
-def _present_cost(bill: Bill, usage: Usage, rows: tuple[Row, ...], offer: Offer) -> Decimal:
+def _present_cost(bill: Bill, usage: Usage, prices: Sequence[Price], offer: Offer) -> Decimal:
     basis = bill.site.present_basis
     is_all_in = basis == "all_in" if basis else offer.all_in
-    prices, cost = prices_of(rows, bill.currency, bill.fuel).visible, NOTHING
+    cost = NOTHING
     for part in bill.parts:
         lines = (*part.network, *part.absorbed)
         billed = tuple(line for line in lines if not is_all_in or line.charge.is_levy)

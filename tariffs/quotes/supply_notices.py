@@ -28,6 +28,19 @@ def rate_notices(rows: Sequence[Row], usage: Usage, currency: str) -> Iterator[N
         yield Notice("night_energy_not_given", text, warning=True)
 
 
+def register_notices(prices: Prices, usage: Usage) -> Iterator[Notice]:
+    """A two-rate meter is billed by its registers, and other hours would share them out afresh."""
+    timed = [price.hours for price in prices.visible if price.hours.tells_hours]
+    night = usage.point.day_hours.others
+    is_two_rate = len(timed) == 2 and all(hours.is_daily for hours in timed)
+    if usage.has_registers and is_two_rate and night not in timed:
+        yield seller_warning(
+            "other_night_hours",
+            f"The night energy given is taken to be for {night.words}, and a night rate has other "
+            "hours. To bill the day and night energy as given, use the same hours.",
+        )
+
+
 def doubled_notices(prices: Prices) -> Iterator[Notice]:
     """A site's own prices come on top of the quote's, and are easily thought to replace them."""
     for first, second in combinations(prices.whole, 2):

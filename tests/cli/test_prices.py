@@ -8,6 +8,7 @@ import pytest
 from tariffs.cli import main
 from tariffs.library.backups import back_up, restore
 from tariffs.library.price_lists import PriceListStore
+from tests.quotes.offers import SITES, TERM, margin, supply
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "supplier-prices.csv"
 
@@ -71,3 +72,25 @@ def test_the_stored_sample_opens(tmp_path):
     winter = PriceListStore(copy).get("Winter")
     assert (len(winter.rows), str(winter.rows[5].unit_rate)) == (6, "4.45")
     assert winter.details.valid_until == date(2027, 3, 31)
+
+
+def test_an_offer_is_printed_by_option_and_quoted_so_in_its_workbook(prices, tmp_path, capsys):
+    prices("add", SAMPLE, "--as", "Winter")
+    request = {
+        "term": TERM | {"start": "2012-10-01"},
+        "price_list": "Winter",
+        "own_charges": [margin("0.1")],
+        "options": [{"term": {"months": 12}}, {"term": {"months": 24}}],
+        "sites": [SITES["boiler"] | {"present_charges": [supply(5)]}, SITES["boiler"]],
+    }
+    (path := tmp_path / "offer.json").write_text(json.dumps(request))
+    assert main(["price", str(path), "--xlsx", str(book := tmp_path / "offer.xlsx")]) == 0
+    printed = capsys.readouterr().out
+    assert "Option: 24 months" in printed
+    assert "Supply is from row 8 of “Winter”." in printed
+    last = " ".join(printed.partition("For you only")[2].split())
+    assert last.endswith("€1,081,570.68 €43,540.00 7.5% on 1 of 2 sites €20,000.00 €40,000.00")
+    assert main(["price", str(book), "--as-quoted"]) == 0
+    assert "24 months: Total in EUR, before tax €2,163,141.36" in " ".join(
+        capsys.readouterr().out.split()
+    )

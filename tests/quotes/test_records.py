@@ -2,6 +2,7 @@ import json
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -92,3 +93,14 @@ def test_a_meter_file_that_was_not_found_does_not_tell_the_customer_its_folder(t
     assert "Hard bargainers" in str(copied(quote).sites[0].fault)
     assert "Hard bargainers" not in quote_to_json(without_secrets(quote))
     assert "Choose it again" in str(copied(without_secrets(quote)).sites[0].fault)
+
+
+def test_the_sample_of_version_2_opens_with_its_options_rows_and_margin():
+    sample = Path(__file__).parents[1] / "samples" / "quote-v2.json"
+    again = priced_again(quote_from_json(sample.read_text(encoding="utf-8"), sample.name))
+    totals = [each.totals["EUR"] for each in again.options]
+    assert [(t.net, t.margin, t.saving) for t in totals] == [
+        (481_460, 20_000, 18_540),
+        (932_920, 40_000, 67_080),
+    ]
+    assert totals[0].network_cost == Decimal("84325.34")

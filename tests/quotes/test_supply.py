@@ -103,6 +103,13 @@ def test_a_fuel_that_the_quote_has_no_price_for_is_warned():
     assert "no_supply_price" in codes(school) - codes(shop)
 
 
+def test_night_hours_that_are_not_the_registers_are_doubted():
+    site = SITES["mill"] | {"own_charges": day_and_night(20, 10)}
+    assert "other_night_hours" not in codes(bill(site))
+    later = [supply(20, other_hours=True), supply(10, start="00:30", end="07:30")]
+    assert "other_night_hours" in codes(bill(site | {"present_charges": later}))
+
+
 def test_a_generator_buys_no_energy():
     farm = bill(WIND_FARM, own_charges=[supply(20), margin(1)], price_list="Winter")
     assert farm.total == bill(WIND_FARM).total

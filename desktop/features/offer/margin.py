@@ -13,7 +13,7 @@ from tariffs.quotes.seller_figures import margin_by_site, margin_by_year, option
 from tariffs.sections import Section
 
 _OPTIONS, _YEARS, _SITES = range(3)
-_ON_THE_TILES = ("Average", "Cost a year", "Saving a year")
+_ON_THE_TILES = ("Average", "Cost a year", "Saving a year", "Saving")
 
 
 class MarginPage(QWidget):

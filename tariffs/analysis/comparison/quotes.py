@@ -111,16 +111,20 @@ def amount_cells(amounts: Difference | Sums, currency: str) -> list[Cell]:
 
 
 def quoted_prices(quote: Quote) -> Section:
-    """Every line as it stood when the quote was sent or saved."""
-    rows: list[list[Cell]] = [
-        [site.name, line.period, line.label, Money(line.amount, site.currency)]
-        for site in quote.saved.prices
-        for line in site.lines
-    ]
-    totals: list[list[Cell]] = [
-        [f"Total in {currency}, before tax", None, None, Money(amount, currency)]
-        for currency, amount in net_totals(quote.saved.prices).items()
-    ]
+    """Every line of every option, as it stood when the quote was sent or saved."""
+    rows: list[list[Cell]] = []
+    totals: list[list[Cell]] = []
+    for option, name in enumerate(quote.details.option_names or [""]):
+        sites, lead = quote.saved.prices_of(option), f"{name}: " if name else ""
+        rows += [
+            [lead + site.name, line.period, line.label, Money(line.amount, site.currency)]
+            for site in sites
+            for line in site.lines
+        ]
+        totals += [
+            [f"{lead}Total in {currency}, before tax", None, None, Money(amount, currency)]
+            for currency, amount in net_totals(sites).items()
+        ]
     return Section("Prices as quoted", ["Site", "Period", "Charge", "Amount"], rows, totals)
 
 
