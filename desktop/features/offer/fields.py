@@ -59,7 +59,10 @@ def currencies(session: Session) -> set[str]:
 
 def toggle_all_in(window: Shell) -> None:
     details = window.session.quote.details
-    window.session.set_details(details.model_copy(update={"all_in": not details.all_in}))
+    try:
+        window.session.set_details(details.model_copy(update={"all_in": not details.all_in}))
+    finally:  # The pricing may have been cancelled.
+        window.action("All-in price").setChecked(window.session.quote.details.all_in)
 
 
 class OfferFields(QWidget):
@@ -78,6 +81,7 @@ class OfferFields(QWidget):
         self._lay_out()
         self.price_list.activated.connect(self._list_chosen)
         self.basis.currentIndexChanged.connect(window.action("All-in price").trigger)
+        self.basis.currentIndexChanged.connect(self._show)
         self.margin.edited.connect(self._margin_typed)
         self.margin.line.editingFinished.connect(self._margin_finished)
         self._session.reloaded.connect(self._show)

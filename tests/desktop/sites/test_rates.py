@@ -4,7 +4,6 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolButton
 
 from tariffs.quotes.quote import Quote, SiteEntry
 from tests.desktop.hands import Key
@@ -100,10 +99,12 @@ def test_a_unit_rate_of_its_own_takes_the_place_of_the_quotes(window, user):
     assert window.session.outcome.own_total == 550_000
 
 
-def test_the_grid_gets_its_height_after_the_form_has_rearranged_its_rows(window, opened, qtbot):
-    own = opened(SHOP).own
-    for heading in window.quote_page.tabs.form.findChildren(QToolButton):
-        heading.setChecked(True)
-        QApplication.processEvents()
-    own.more.click()
-    qtbot.waitUntil(lambda: own.grid.height() == own.grid.sizeHint().height())
+def test_the_grid_gets_its_height_after_the_form_has_rearranged_its_rows(window, opened):
+    window.resize(1366, 600)
+    rates = opened(SHOP)
+    QTest.qWait(100)
+    window.quote_page.tabs.form.go_to("connected_from")
+    QTest.qWait(100)
+    rates.own.more.click()
+    QTest.qWait(100)
+    assert rates.own.grid.height() == rates.own.grid.sizeHint().height()
