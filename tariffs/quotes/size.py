@@ -25,6 +25,8 @@ MOST_LINES = 1_000_000
 MOST_MEMORY = 1_200_000
 _SITE_MEMORY = 10
 _READINGS_IN_A_LINE = 36
+# Each site spreads its gas days over a year of half-hours.
+_GAS_YEAR_MEMORY = 130
 _SAMPLE = 25
 _FIELD = "sites"
 
@@ -35,18 +37,21 @@ class Readings:
     """Adds up the memory of meter data as it is read. Sites may share a file's."""
 
     def __init__(self) -> None:
-        self.memory = 0
+        self.memory = self._sites = 0
         self._counted: set[MeterData] = set()
 
     def add(self, meter: "MeterData | None") -> None:
+        self._sites += meter is not None
+        if hasattr(meter, "daily_kwh"):
+            self.memory += _GAS_YEAR_MEMORY
         if meter is not None and meter not in self._counted:
             self._counted.add(meter)
             count = sum(getattr(part, "size", 0) for part in vars(meter).values())
             self.memory += count // _READINGS_IN_A_LINE
         if self.memory > MOST_MEMORY:
             raise InputError(
-                f"The first {counted(len(self._counted), 'meter file')} hold more readings than "
-                "one quote can. Split the sites into smaller quotes.",
+                f"The first {counted(self._sites, 'site')} with a meter file have more readings "
+                "than one quote can hold. Split the sites into smaller quotes.",
                 _FIELD,
             )
 

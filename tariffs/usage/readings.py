@@ -47,7 +47,8 @@ class MeteredUsage(Usage):
             calendar = calendar_of("UTC", Month.of(gas.first_day), len(gas.days.months))
             kwh = np.zeros(len(calendar))
             kwh[::PER_DAY] = gas.daily_kwh
-            self.year = MeterYear(calendar, gas.months, kwh, np.zeros_like(kwh), gas.notices)
+            no_export = np.broadcast_to(0.0, kwh.shape)
+            self.year = MeterYear(calendar, gas.months, kwh, no_export, gas.notices)
             self._peak_unit, self._per_reading, self.shows_peaks = PEAK_DAY_KWH, 1, True
         else:
             supplied = ALWAYS if point.has_term else site.supplied

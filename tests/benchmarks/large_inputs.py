@@ -250,7 +250,7 @@ def meter_files(folder):
     yield f"{MOST_YEARS} years", read(written(path, meters(1, MOST_YEARS * 365)))
     yield "a year more", Refused(read(written(path, meters(1, (MOST_YEARS + 1) * 366))), "years")
     yield f"{MOST_SERIES:,} meters", read(written(path, meters(MOST_SERIES, 31)), *first)
-    yield "one more", Refused(read(written(path, meters(MOST_SERIES + 1, 31)), *first), "meters")
+    yield "one more", Refused(read(written(path, meters(MOST_SERIES + 1, 31))), "meters")
 
 
 @trial

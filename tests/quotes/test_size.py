@@ -78,9 +78,9 @@ def test_a_quote_that_was_sent_opens_whatever_its_size_but_cannot_grow(monkeypat
 
 def test_reading_stops_once_the_meter_files_fill_a_quote(monkeypatch, tmp_path):
     files = [str(write_days(tmp_path / f"{n}.csv", 100)) for n in range(12)]
-    monkeypatch.setattr(size, "MOST_MEMORY", 95)
+    monkeypatch.setattr(size, "MOST_MEMORY", 1390)
     assert api.price({"sites": [{"operator": "bgn", "meter_file": files[0]}] * 6})
-    with pytest.raises(InputError, match="first 10 meter files"):
+    with pytest.raises(InputError, match="first 10 sites with a meter file"):
         api.price({"sites": [{"operator": "bgn", "meter_file": file} for file in files]})
 
 
