@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tariffs.catalogue.names import network_name
 from tariffs.charges import NOTHING, PROJECTED, ChargeLine, total_of
@@ -82,7 +82,7 @@ class _Year(NamedTuple):
 
 def site_table(options: Options, site: int, notes: Sequence[str] = ()) -> Tabulation | None:
     """A column for each of a few contract years; or else for each option's first year."""
-    headings = option_headings(options)
+    headings = option_headings(options) if options[1:] else ["Amount"]
     firsts = [
         _Year(headings[option], option, site, bill, 0)
         for option, each in enumerate(options)
@@ -90,34 +90,57 @@ def site_table(options: Options, site: int, notes: Sequence[str] = ()) -> Tabula
     ]
     if not firsts:
         return None
-    bill, years = firsts[0].bill, max(len(each.bill.parts) for each in firsts)
-    total = f"Total before {tax_name(bill.currency)}"
-    if not options[1:] and 1 < years <= _MOST_YEARS_ABREAST:
-        columns = [firsts[0]._replace(heading=_year_name([bill], n), year=n) for n in range(years)]
-        heads = ["Charge", "Quantity, year 1", "Rate, year 1"]
-        blanks = [""] * (years - 1)
-        rows = [*_charge_rows(columns, by_year=True)]
-        rows.append(Row([total, "", "", *(each.total for each in columns)], "total"))
-        rows += [
-            row._replace(cells=[*row.cells[:-1], *blanks, row.cells[-1]])
-            for row in _closing_rows(firsts, has_years=True)
-        ]
-    else:
-        columns = firsts if options[1:] else [firsts[0]._replace(heading="Amount")]
-        heads = ["Charge in year 1" if years > 1 else "Charge", "Quantity", "Rate"]
-        rows = [*_charge_rows(columns, by_year=False)]
-        for index in range(years):
-            totals = [c._replace(year=index).total if c.bill.parts[index:] else "" for c in columns]
-            label = _year_name([c.bill for c in columns], index) if years > 1 else total
-            rows.append(Row([label, "", "", *totals], "plain" if index else "total"))
-        rows += _closing_rows(firsts, has_years=years > 1)
-    title = f"{site}. " * (len(options[0].outcomes) > 1) + shortened(bill.name, 500)
-    heads += [column.heading for column in columns]
-    return Tabulation(title, heads, rows, 1, _about(max(firsts, key=_length).bill), notes)
+    longest = max(firsts, key=lambda column: len(column.bill.parts)).bill
+    is_by_year = not options[1:] and 1 < len(longest.parts) <= _MOST_YEARS_ABREAST
+    heads, rows = _by_year(firsts[0]) if is_by_year else _by_option(firsts)
+    if known := [each.bill.saving for each in firsts if each.bill.saving is not None]:
+        savings = [_site_total(each, "saving") for each in firsts]
+        label = "Saving over the term" if longest.parts[1:] else "Saving on present rates"
+        blanks = [""] * (len(heads) - len(savings) - 1)
+        rows.append(Row([label, *blanks, *savings], "good" if min(known) > 0 else "plain"))
+    title = f"{site}. " * (len(options[0].outcomes) > 1) + shortened(longest.name, 500)
+    return Tabulation(title, heads, rows, 1, _about(longest), notes)
 
 
-def _length(column: _Year) -> int:
-    return len(column.bill.parts)
+def _by_year(first: _Year) -> tuple[list[str], list[Row]]:
+    bill = first.bill
+    columns = [first._replace(year=year) for year in range(len(bill.parts))]
+    rows = [
+        row._replace(cells=[*row.cells, _across(row.cells[3:])]) if row.cells[1:] else row
+        for row in _charge_rows(columns, by_year=True)
+    ]
+    totals = [*(column.total for column in columns), _site_total(first, "net")]
+    rows.append(Row([f"Total before {tax_name(bill.currency)}", "", "", *totals], "total"))
+    years = [_year_name([bill], column.year) for column in columns]
+    return ["Charge", "Quantity, year 1", "Rate, year 1", *years, "Whole term"], rows
+
+
+def _by_option(firsts: Sequence[_Year]) -> tuple[list[str], list[Row]]:
+    bills = [each.bill for each in firsts]
+    years, tax = max(len(bill.parts) for bill in bills), tax_name(bills[0].currency)
+    rows = [*_charge_rows(firsts, by_year=False)]
+    for year in range(years if years > 1 else 0):
+        totals = [c._replace(year=year).total if c.bill.parts[year:] else "" for c in firsts]
+        rows.append(Row([_year_name(bills, year), "", "", *totals], "plain" if year else "total"))
+    label = f"Whole term, before {tax}" if years > 1 else f"Total before {tax}"
+    rows.append(Row([label, "", "", *(_site_total(each, "net") for each in firsts)], "total"))
+    charge = "Charge in year 1" if years > 1 else "Charge"
+    return [charge, "Quantity", "Rate", *(each.heading for each in firsts)], rows
+
+
+def _site_total(column: _Year, measure: Literal["net", "saving"]) -> Entry:
+    bill = column.bill
+    amount = bill.total if measure == "net" else bill.saving
+    source = Total(measure, column.option, bill.currency, column.site)
+    return "" if amount is None else amount_figure(amount, source, bill.currency)
+
+
+def _across(cells: Sequence[Entry]) -> Figure:
+    """The sum of one charge's years."""
+    amounts = [cell for cell in cells if isinstance(cell, Figure)]
+    sources = [each.source for each in amounts if isinstance(each.source, OfLines)]
+    source = sources[0]._replace(places=tuple(place for each in sources for place in each.places))
+    return amounts[0]._replace(value=sum((each.value for each in amounts), NOTHING), source=source)
 
 
 def _about(bill: Bill) -> str:
@@ -161,25 +184,6 @@ def _charge_rows(columns: Sequence[_Year], *, by_year: bool) -> Iterator[Row]:
             amounts = [each.amount if each else "" for each in sums]
             yield Row([shortened(key[0], 500), *shared, *amounts])
             yield from under
-
-
-def _closing_rows(firsts: Sequence[_Year], *, has_years: bool) -> Iterator[Row]:
-    currency = firsts[0].bill.currency
-    if has_years:
-        totals = [
-            amount_figure(each.bill.total, Total("net", each.option, currency, each.site), currency)
-            for each in firsts
-        ]
-        yield Row([f"Whole term, before {tax_name(currency)}", "", "", *totals], "total")
-    if known := [each.bill.saving for each in firsts if each.bill.saving is not None]:
-        savings: list[Entry] = [
-            amount_figure(saving, Total("saving", each.option, currency, each.site), currency)
-            if (saving := each.bill.saving) is not None
-            else ""
-            for each in firsts
-        ]
-        label = "Saving over the term" if has_years else "Saving on present rates"
-        yield Row([label, "", "", *savings], "good" if min(known) > 0 else "plain")
 
 
 def _summed(lines: Sequence[ChargeLine], source: OfLines, currency: str) -> _Summed:

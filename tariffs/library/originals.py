@@ -13,6 +13,7 @@ ONLY_A_COPY = (
     "site's own rates, and it has no price list, network cost or internal note. If you changed the "
     "quote after saving this, the later one is whole under Quotes."
 )
+_NO_STATEMENT = " A file made from this copy has no commission statement."
 
 
 def original_of(quote: Quote, library: Library) -> tuple[Ticket | None, Quote]:
@@ -25,5 +26,6 @@ def original_of(quote: Quote, library: Library) -> tuple[Ticket | None, Quote]:
         if found := library.twin(quote):
             return found[0], replace(found[1], remarks=quote.remarks)
     if quote.saved.is_customers and any(entry.fields.get("own_charges") for entry in quote.sites):
-        return None, replace(quote, remarks=(ONLY_A_COPY, *quote.remarks))
+        remark = ONLY_A_COPY + _NO_STATEMENT * quote.details.seller.discloses_commission
+        return None, replace(quote, remarks=(remark, *quote.remarks))
     return None, quote

@@ -11,7 +11,15 @@ from desktop.features.printing.detail import add_appendix
 from desktop.features.printing.flow import Flow, Page
 from desktop.features.printing.marks import PX_PER_PT, Face, Lettering, Words
 from desktop.features.printing.summary import add_charts, add_letterhead
-from desktop.features.printing.tables import ASIDE, LONG_OFFER, OFFER, SMALL, add_section, add_table
+from desktop.features.printing.tables import (
+    ASIDE,
+    LONG_OFFER,
+    OFFER,
+    SMALL,
+    SMALL_PRINT,
+    add_section,
+    add_table,
+)
 from tariffs.documents.content import Document
 from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
@@ -55,11 +63,11 @@ def lay_out(
         add_table(flow, table, SMALL, tick)
     flow.passage(document.about_site_tables, ASIDE)
     for section in sections:
-        add_section(flow, section, tick)
+        add_section(flow, section, SMALL, tick)
     for table in document.terms:
         add_table(flow, table)
     for section in document.appendices(with_notes=not document.site_tables, with_rules=False):
-        add_section(flow, section, tick)
+        add_section(flow, section, SMALL_PRINT, tick)
     if appendix and document.line_count <= MOST_PRINTED_LINES:
         add_appendix(flow, document, progress)
     elif appendix:

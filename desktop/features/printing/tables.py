@@ -37,7 +37,7 @@ class Setting(NamedTuple):
 
 
 OFFER, LONG_OFFER = Setting(10, 3, True, False), Setting(9, 1.8, True, False)
-USUAL, SMALL = Setting(9, 2.2), Setting(8.5, 1.5)
+USUAL, SMALL, SMALL_PRINT = Setting(9, 2.2), Setting(8.5, 1.5), Setting(8, 1)
 
 
 class _Line(NamedTuple):
@@ -80,7 +80,11 @@ def add_table(
                 rows[position] = rows[position]._replace(ruled=False)
         headings = _picked(table.headings, columns) if table.headings else []
         head = _heading(headings, widths, right, setting)
-        height = 50 + 12 * len(table.notes) + sum(flow.height_of(*row[:2]) for row in rows[:40])
+        height = (
+            36
+            + 12 * (len(table.notes) + bool(table.about))
+            + sum(flow.height_of(*row[:2]) for row in rows[:40])
+        )
         flow.gap(14)
         flow.need(height if setting.is_kept_whole and height < HEIGHT_PT / 2 else 70)
         _draw(flow, table, head, rows, tick)
@@ -89,11 +93,11 @@ def add_table(
         flow.row([Cell(note, flow.width, ASIDE)], padding=1)
 
 
-def add_section(flow: Flow, section: Section, tick: Callable[[], None]) -> None:
+def add_section(flow: Flow, section: Section, setting: Setting, tick: Callable[[], None]) -> None:
     rows = [Row([*map(cell_text, row)]) for row in section.rows if row]
     rows += [Row([*map(cell_text, row)], "total") for row in section.totals if row]
     table = Tabulation(section.title, section.headings if rows else (), rows, notes=section.notes)
-    add_table(flow, table, SMALL, tick, figure_columns(section))
+    add_table(flow, table, setting, tick, figure_columns(section))
 
 
 def _draw(

@@ -20,6 +20,7 @@ from tariffs.documents.workbook.styles import (
     EXACT,
     MONEY,
     QUIET,
+    TEXT,
     WRAPPED,
 )
 from tariffs.errors import InputError
@@ -60,7 +61,7 @@ class Charges:
         self.amount_width = max(14, len(fixed(largest, 2)) + 4)
         columns = [
             Column(names.NUMBER, 6, COUNT),
-            Column(names.SITE, 15, WRAPPED),
+            Column(names.SITE, 15, TEXT),
             *[Column(names.OPTION, 12, WRAPPED)] * self._has_options,
             Column("Charge", 26 if self._has_options else 36, WRAPPED),
             Column(names.PERIOD, 10 if self._has_term else 24, WRAPPED),

@@ -17,6 +17,7 @@ from tariffs.documents.workbook.styles import (
     EDITABLE,
     EXACT,
     QUIET,
+    TEXT,
     WRAPPED,
 )
 from tariffs.formulas import Input, Rate
@@ -28,7 +29,8 @@ _NUMBERED = re.compile(r"([A-Za-z ]+) (\d{1,4})(?:$|[:,])")
 _ABOUT_INPUTS = (
     "Change a blue figure to see its effect on every amount. The sheet keeps the quoted bands, "
     "schedules and lines, and figures taken from meter data do not follow other changes, so only "
-    "a new quote is binding."
+    "a new quote is binding. A typical share is the part of its bill, or of the year's total, that "
+    "falls in those days and hours."
 )
 _ABOUT_RATES = "Each rate, factor and threshold behind the charges, unrounded, with its clause."
 _COMPARED = (
@@ -52,7 +54,7 @@ class Inputs:
     def __init__(self, sheet: Sheet) -> None:
         columns = [
             Column(names.NUMBER, 6, COUNT),
-            Column(names.SITE, 20, WRAPPED),
+            Column(names.SITE, 20, TEXT),
             Column(names.FIGURE, 53, WRAPPED),
             Column(names.PERIOD, 36, WRAPPED),
             *_COMPARED,

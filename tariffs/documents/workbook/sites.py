@@ -13,7 +13,7 @@ from tariffs.documents.workbook.book import Live, Sheet, Value
 from tariffs.documents.workbook.charges import AMOUNT, Charges, rounded
 from tariffs.documents.workbook.inputs import Inputs
 from tariffs.documents.workbook.layout import Column, Listing
-from tariffs.documents.workbook.styles import COUNT, MONEY, WRAPPED, decimals
+from tariffs.documents.workbook.styles import COUNT, MONEY, TEXT, WRAPPED, decimals
 from tariffs.formulas import Input
 from tariffs.quotes.priced_site import Bill
 
@@ -52,9 +52,9 @@ class Sites:
             Column(_AVERAGE, 14, decimals(4)),
             *(Column(heading, width, MONEY) for heading in self._years),
             Column(_FUEL, 12, WRAPPED),
-            Column(_NETWORK, 110, WRAPPED),
+            Column(_NETWORK, 70, TEXT),
             Column(_SUMMARY, 40, WRAPPED),
-            Column(_NOTES, 26, WRAPPED),
+            Column(_NOTES, 26, TEXT),
             # One formula for the energy of a long term would be longer than Excel allows.
             *(Column(heading, 16, decimals(0)) for heading in self._energies),
             # SUMIFS would take an option's name for a pattern.
@@ -86,7 +86,7 @@ class Sites:
             self.listing.add([values.get(each.heading) for each in self.listing.columns], currency)
 
     def finish(self) -> None:
-        self.listing.finish(_AVERAGE, locked=False)
+        self.listing.finish(_SAVING if self._has_present else _AVERAGE, locked=False)
 
     def formula(self, total: Total) -> str:
         def whole(measure: Measure) -> str:

@@ -160,7 +160,7 @@ def test_a_sent_workbook_opens_whole_after_later_changes(window, user, offer, tm
 def test_elsewhere_it_opens_at_the_same_prices_and_says_what_it_lacks(
     window, user, offer, home, tmp_path, capsys
 ):
-    user.do("Open", file=offer(all_in=True))
+    user.do("Open", file=offer(all_in=True, seller={"discloses_commission": True}))
     saved, path = window.session.priced, tmp_path / "q.xlsx"
     api.save_workbook(tmp_path / "request.json", path)
     user.do("New quote")
@@ -171,7 +171,7 @@ def test_elsewhere_it_opens_at_the_same_prices_and_says_what_it_lacks(
     assert not again.totals["EUR"].margin and not again.totals["EUR"].network_cost
     assert ONLY_A_COPY in window.banners.shown["remarks"].text.text()
     assert main(["price", str(path)]) == 0
-    assert "customer's copy" in capsys.readouterr().err
+    assert "no commission statement" in capsys.readouterr().err
 
 
 def test_work_on_an_older_workbook_leaves_the_librarys_later_margin(window, user, offer, tmp_path):

@@ -81,6 +81,19 @@ def test_three_options_stand_side_by_side_on_the_first_page(window, user, tmp_pa
     assert [line for line in first if line in lines] == lines
 
 
+def test_the_commission_is_printed_once_the_seller_ticks_it(window, user, tmp_path):
+    def tick(dialog):
+        dialog.form.editors["discloses_commission"].check.click()
+        dialog.accept()
+
+    window.open_quote(offers.three_options().quote)
+    user.do("Save as PDF", file=tmp_path / "before.pdf")
+    user.do("Your company", tick)
+    user.do("Save as PDF", file=tmp_path / "after.pdf")
+    assert "ommission" not in "".join(pdf_pages(tmp_path / "before.pdf"))
+    assert "£5,760.00 over the term, equal to 0.600 p/kWh" in pdf_pages(tmp_path / "after.pdf")[0]
+
+
 def test_two_sites_over_two_years_take_three_pages_at_most(qapp):
     irish = priced(THREE[:2], term=THREE_YEARS | {"months": 24}, **quotes.LETTER)
     assert {len(laid_out(each)) for each in (irish, offers.two_sites_for_two_years())} <= {2, 3}
