@@ -10,7 +10,7 @@ from pydantic import field_validator, model_validator
 from tariffs.display import listed_up_to
 from tariffs.fields import Amount, Choices, Model, Number, Positive, PowerFactor, Text, Whole, field
 from tariffs.formulas import Rate
-from tariffs.hours import Slots, Window, coverage_faults, joined
+from tariffs.hours import Hours, Slots, Window, coverage_faults, hours_of, joined, slots_of
 from tariffs.operators.gb_electricity.groups import (
     BAND_SETS,
     GROUP_CHOICES,
@@ -87,6 +87,11 @@ class BritishTable(Table):
     @property
     def network(self) -> str:
         raise NotImplementedError
+
+    @property
+    def day_hours(self) -> Hours:
+        """A two-rate meter has seven night hours. Which seven varies, but these are usual."""
+        return hours_of(slots_of("07:00", "24:00"))
 
     @property
     def usual_factor(self) -> Rate:

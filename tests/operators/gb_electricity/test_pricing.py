@@ -122,3 +122,10 @@ def test_every_region_is_bundled_for_two_years(region):
     priced = bill(site(region=region, **METERED), steady(kwh=1))
     units = [line for line in priced.lines if line.charge.code[5:] in ("red", "amber", "green")]
     assert sum(line.quantity.value for line in units) == 365 * 48
+
+
+def test_a_night_register_is_for_midnight_to_seven():
+    # Eastern's amber hours start at 07:00, and so would take some of a night that ran to 08:00.
+    night = amounts(bill(site(region="Eastern", annual_day_kwh=0, annual_night_kwh=9000)))
+    assert (night["duos_red"], night["duos_amber"]) == (0, 0)
+    assert night["duos_green"] > 0
