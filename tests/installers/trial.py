@@ -52,6 +52,7 @@ def assert_works_on_linux(programs, python, home, display):
         return run(programs / "gridquote-cli", "price", *arguments, env=user, cwd=home).stdout
 
     assert_prices_the_example(price, home, str)
+    assert_prices_a_british_site(price, home, str)
     blind = run(programs / "gridquote", env=user, cwd=home, status=None, limit_s=WINDOW_LIMIT_S)
     assert blind.returncode > 0 and "display" in blind.stderr and "Traceback" not in blind.stderr
 
@@ -67,14 +68,24 @@ def assert_prices_the_example(price, folder, spell):
     expected = json.loads(checkout.stdout)
     workbook = folder / "Ōtākou café quote.xlsx"
     assert json.loads(price(spell(EXAMPLE), "--json", "--xlsx", spell(workbook))) == expected
-    british = next(site for site in expected["sites"] if site["operator"] == "gb_electricity")
-    assert {"duos_red", "tnuos_residual", "ccl"} <= {line["code"] for line in british["lines"]}
 
     sheet = openpyxl.load_workbook(workbook, data_only=True).worksheets[0]
     cells = (cell for row in sheet.values for cell in row)
     amounts = {round(Decimal(cell), 2) for cell in cells if isinstance(cell, int | float)}
     assert {Decimal(site["total"]) for site in expected["sites"]} <= amounts
     assert json.loads(price(spell(workbook), "--json"))["totals"] == expected["totals"]
+
+
+def assert_prices_a_british_site(price, folder, spell):
+    """From an MPAN and a total, which takes three bundled tables and the load shapes."""
+    site = {"operator": "gb_electricity", "meter_number": "2200000000014", "annual_kwh": 20000}
+    request = {"sites": [site | {"tariff": "2026/27", "also_pays": "Climate Change Levy"}]}
+    (path := folder / "british.json").write_text(json.dumps(request | {"date": "2026-12-01"}))
+    (priced,) = json.loads(price(spell(path), "--json"))["sites"]
+    amounts = {line["code"]: line["amount"] for line in priced["lines"]}
+    # 365 days at £1.242416, and 20,000 kWh at 0.801p.
+    assert (amounts["tnuos_residual"], amounts["ccl"]) == ("453.48", "160.20")
+    assert Decimal(amounts["duos_red"]) > 0
 
 
 def assert_opens_released_data(command, folder, spell):

@@ -110,6 +110,7 @@ def test_it_prices_the_example_to_a_workbook(wine, program, tmp_path):
         return wine.run(program / "gridquote-cli.exe", "price", file, *options).stdout
 
     trial.assert_prices_the_example(price, tmp_path, windows_path)
+    trial.assert_prices_a_british_site(price, tmp_path, windows_path)
     refusal = wine.run(program / "gridquote-cli.exe", "price", "absent.json", status=REFUSED)
     assert "absent.json" in refusal.stderr
 
