@@ -27,6 +27,7 @@ from tariffs.operators.results import Pricing
 from tariffs.operators.tables import Table
 from tariffs.usage.base import Usage
 from tariffs.usage.days import BilledDays
+from tariffs.usage.fields import MICS
 
 
 class BritishElectricity(Operator[BritishSite, BritishTable]):
@@ -97,6 +98,9 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
         return meter_classes(site, connection_of(site, table, usage).group)
 
     def most_kva(self, site: BritishSite) -> Decimal | None:
+        if not any(vars(site)[name] for name in MICS):
+            # A site with no MIC has at most 69 kVA, but a larger one's may be still to be typed.
+            return Decimal(500)
         return Decimal(5_000 if site.voltage in ("LV", "LV Sub") else 50_000)
 
     def table_model_for(self, record: Record) -> type[Table]:

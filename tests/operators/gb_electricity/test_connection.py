@@ -97,6 +97,7 @@ def test_refusals(fields, words):
         ({"annual_kwh": 9000, "meter_number": "1000000000012"}, "other_region"),
         ({"annual_kwh": 9000, "meter_number": f"01 801 N12 {SOUTH_WEST_MPAN}"}, "other_kind"),
         ({"annual_kwh": 9000, "meter_number": f"08 801 977 {SOUTH_WEST_MPAN}"}, "other_kind"),
+        ({"annual_mwh": 9000}, "implausible"),
         ({"annual_kwh": 9000, "triad_kw": 3}, "not_used"),
         ({"annual_kwh": 9e6, "voltage": "LV", "mic_kva": 200_000}, "implausible"),
     ],
