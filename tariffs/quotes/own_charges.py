@@ -1,9 +1,11 @@
 """The seller's own charges: supply price, standing charge, fee, discount or hidden margin."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from tariffs.charges import Charge, ChargeLine, LineTotal
@@ -19,7 +21,8 @@ from tariffs.rules.windows import slots_of_rows
 from tariffs.usage.base import Usage
 
 _UNITS = {"kwh": "kWh", "day": "days", "month": "months", "year": "years", "once": "time"}
-_HOSTS = {"kwh": "a unit rate", "day": "a standing charge"}
+_HOSTS = {"kwh": "a unit rate", "day": "a daily standing charge"}
+_MOST_SURCHARGE_TIMES = 4
 
 
 class Row(NamedTuple):
@@ -46,12 +49,14 @@ class Price(NamedTuple):
 class Prices(NamedTuple):
     """The `visible` rates have the `hidden` ones in them, each as one plain figure.
 
-    `whole` has the dearest row of each visible charge that holds in every hour.
+    `whole` has the dearest row of each visible charge that holds in every hour, and
+    `surcharges` the rows that come on top of them in some hours.
     """
 
     visible: tuple[Price, ...]
     hidden: tuple[Price, ...]
     whole: tuple[Row, ...]
+    surcharges: tuple[Row, ...]
 
 
 @lru_cache(maxsize=4096)
@@ -63,8 +68,9 @@ def prices_of(rows: tuple[Row, ...], currency: str, fuel: str) -> Prices:
             raise row.refusal(f"{reason}. Clear its hours.", "per")
     shown = [row for row in rows if not row.own.hidden]
     charges, hours = [row.own for row in shown], [EVERY_HOUR] * len(shown)
-    whole = _whole_prices(shown)
-    for indexes in _timed_prices(shown):
+    timed = _timed_prices(shown)
+    whole = _whole_prices(shown, timed)
+    for indexes in timed:
         for index, slots in zip(indexes, slots_of_rows([charges[n] for n in indexes]), strict=True):
             hours[index] = hours_of(slots)
             if hours[index].tells_hours and fuel == "gas":
@@ -81,34 +87,42 @@ def prices_of(rows: tuple[Row, ...], currency: str, fuel: str) -> Prices:
         ),
         tuple(_price(row.own, EVERY_HOUR, currency, 0) for row in hidden),
         tuple(_dearest(shown, each) for each in sorted(whole)),
+        tuple(shown[each[0]] for each in timed if each not in whole),
     )
 
 
 def _timed_prices(rows: Sequence[Row]) -> list[list[int]]:
-    """The rows of each price by time of use: those with one description, and then all that are
-    left, such as a Day and a Night row.
+    """The rows of each price by time of use: those with one description, and then those left that
+    fit together, such as a Day and a Night row.
     """
     named = defaultdict(list)
     for index, row in enumerate(rows):
         if row.own.per == "kwh":
             named[folded(row.own.label)].append(index)
     timed = [each for each in named.values() if any(rows[n].own.is_timed for n in each)]
-    alone = [each[0] for each in timed if len(each) == 1]
-    prices = [each for each in timed if len(each) > 1]
-    if any(rows[n].own.other_hours for n in alone) or not _faults(rows, alone):
-        return [*prices, alone]
-    return [*prices, *([index] for index in alone)]
+    partial = [each for each in timed if _faults(rows, each) or not each[1:]]
+    prices = [each for each in timed if each not in partial]
+    if any(rows[n].own.other_hours for each in partial for n in each):
+        return [*prices, [*chain(*partial)]]
+    for count in range(len(partial), 0, -1):
+        if not _faults(rows, joined := [*chain(*partial[:count])]):
+            return [*prices, joined, *partial[count:]]
+    return timed
 
 
-def _whole_prices(rows: Sequence[Row]) -> list[list[int]]:
-    """The rows of each charge that holds in every hour. A lone row with hours is a surcharge."""
-    timed = _timed_prices(rows)
-    in_timed = {index for each in timed for index in each}
-    whole = [[index] for index in range(len(rows)) if index not in in_timed]
+def _whole_prices(rows: Sequence[Row], timed: Sequence[list[int]]) -> list[list[int]]:
+    """The rows of each charge that holds in every hour.
+
+    A lone row with hours is a surcharge, unless all that it stands beside is some small levy.
+    """
+    whole = [[index] for index in range(len(rows)) if index not in chain(*timed)]
     whole += [each for each in timed if not _faults(rows, each)]
-    has_unit_rate = any(rows[each[0]].own.per == "kwh" for each in whole)
+    rates = [own.cents for each in whole if (own := _dearest(rows, each).own).per == "kwh"]
     for each in timed:
-        if _faults(rows, each) and (each[1:] or not has_unit_rate):
+        is_surcharge = not each[1:] and any(
+            rows[each[0]].own.cents <= rate * _MOST_SURCHARGE_TIMES for rate in rates
+        )
+        if each not in whole and not is_surcharge:
             raise _uncovered(rows, each)
     return whole
 
@@ -166,7 +180,7 @@ def _charge(own: OwnCharge, hours: Hours, currency: str) -> Charge:
     if own.per == "percent":
         note = "Of the network charges."
         return Charge("own", own.label, sign, "%", "Our own charge", "flow", True, note, "Supply")
-    unit, when = _UNITS[own.per], own.window or hours.words
+    unit, when = _UNITS[own.per], own.window or re.sub("^00:00-24:00 [io]n ", "", hours.words)
     money = symbol(currency, in_cents).strip()
     rate_unit = money if own.per == "once" else f"{money}/{unit.removesuffix('s')}"
     label, note = f"{own.label}, {when}" if when else own.label, f"Energy used {hours.words}."

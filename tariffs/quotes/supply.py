@@ -5,14 +5,14 @@ from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 
-from tariffs.charges import NOTHING, total_of
+from tariffs.charges import NOTHING, Notice, total_of
 from tariffs.display import listed, shortened
 from tariffs.operators.sites import OwnCharge
 from tariffs.quotes import supply_notices
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.listed_prices import listed_charges, row_for
 from tariffs.quotes.offer import Offer
-from tariffs.quotes.own_charges import Price, Row, own_lines, prices_of
+from tariffs.quotes.own_charges import Row, own_lines, prices_of
 from tariffs.quotes.price_lists.choosing import Taken
 from tariffs.quotes.priced_site import Bill, Supply
 from tariffs.usage.base import Usage
@@ -45,21 +45,15 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
         ]
     )
     notices = [
-        *supply_notices.rate_notices(rows, usage, bill.currency),
-        *supply_notices.register_notices(prices, usage),
+        *supply_notices.rate_notices(rows, prices, usage, bill.currency),
         *supply_notices.doubled_notices(prices),
     ]
     if _is_left_without_supply(bill, offer, rows):
         notices.append(supply_notices.unsupplied(bill.fuel))
     if price_list and taken:
         notices += price_list.notices(taken.details, conditions.day)
-    present = None
-    if site.present_charges and prices.visible:
-        present_rows = tuple(_typed(site.present_charges, "present_charges", bill, offer))
-        present_prices = prices_of(present_rows, bill.currency, bill.fuel)
-        present = _present_cost(bill, usage, present_prices.visible, offer)
-        notices += supply_notices.register_notices(present_prices, usage)
-        notices += supply_notices.rate_notices(present_rows, usage, bill.currency)
+    present, doubts = _present_cost(bill, usage, rows, offer)
+    notices += doubts
     cost = None
     if offer.all_in and not offer.is_customers:
         cost = sum([total_of(part.absorbed) for part in parts], NOTHING)
@@ -86,11 +80,16 @@ def _rows(bill: Bill, offer: Offer, taken: Taken | None) -> tuple[Row, ...]:
         *_typed(shared, "", bill, offer),
         *_typed(bill.site.own_charges, "own_charges", bill, offer),
     )
+    if offer.all_in:
+        _refuse_percents(rows)
+    return rows
+
+
+def _refuse_percents(rows: Sequence[Row]) -> None:
     for row in rows:
-        if row.own.per == "percent" and offer.all_in:
+        if row.own.per == "percent":
             text = "is a percent of network charges, which an all-in price does not bill."
             raise row.refusal(f"{text} Charge it another way.", "per")
-    return rows
 
 
 def _typed(charges: Sequence[OwnCharge], field: str, bill: Bill, offer: Offer) -> Iterator[Row]:
@@ -106,18 +105,30 @@ def _typed(charges: Sequence[OwnCharge], field: str, bill: Bill, offer: Offer) -
             yield row
 
 
+def _prices_energy(rows: Sequence[Row]) -> bool:
+    return any(row.own.per == "kwh" for row in rows)
+
+
 def _is_left_without_supply(bill: Bill, offer: Offer, rows: Sequence[Row]) -> bool:
-    if not bill.for_use or any(row.own.per == "kwh" for row in rows):
+    if not bill.for_use or _prices_energy(rows):
         return False
     return any(own.per == "kwh" and own.fuel not in (None, bill.fuel) for own in offer.charges)
 
 
-def _present_cost(bill: Bill, usage: Usage, prices: Sequence[Price], offer: Offer) -> Decimal:
-    basis = bill.site.present_basis
-    is_all_in = basis == "all_in" if basis else offer.all_in
-    cost = NOTHING
+def _present_cost(
+    bill: Bill, usage: Usage, offered: Sequence[Row], offer: Offer
+) -> tuple[Decimal | None, list[Notice]]:
+    """None where only one side prices the energy, since the difference would be no saving."""
+    site, cost = bill.site, NOTHING
+    rows = tuple(_typed(site.present_charges, "present_charges", bill, offer))
+    if not (rows and offered) or _prices_energy(rows) != _prices_energy(offered):
+        return None, []
+    if is_all_in := site.present_basis == "all_in" if site.present_basis else offer.all_in:
+        _refuse_percents(rows)
+    prices = prices_of(rows, bill.currency, bill.fuel)
     for part in bill.parts:
         lines = (*part.network, *part.absorbed)
         billed = tuple(line for line in lines if not is_all_in or line.charge.is_levy)
-        cost += total_of(billed) + total_of(own_lines(prices, usage, part._replace(network=billed)))
-    return cost
+        own = own_lines(prices.visible, usage, part._replace(network=billed))
+        cost += total_of(billed) + total_of(own)
+    return cost, [*supply_notices.rate_notices(rows, prices, usage, bill.currency)]

@@ -7,6 +7,7 @@ from itertools import combinations
 from tariffs.charges import Mend, Notice, seller_warning
 from tariffs.display import listed, money, number, shortened, symbol
 from tariffs.fields import describe, folded
+from tariffs.operators.sites import OwnCharge
 from tariffs.quotes.own_charges import Prices, Row, priced_twice
 from tariffs.usage.base import Usage
 
@@ -14,21 +15,43 @@ IN_LIST = "the price list"
 _OWN_PRICES_ONLY = Mend("Use only the site's own", (("own_prices_only", True),))
 
 
-def rate_notices(rows: Sequence[Row], usage: Usage, currency: str) -> Iterator[Notice]:
-    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times too high."""
+def rate_notices(
+    rows: Sequence[Row], prices: Prices, usage: Usage, currency: str
+) -> Iterator[Notice]:
+    """Energy is spoken of in cents, so a rate per kWh is easily typed a hundred times out."""
     per_kwh = [row.own for row in rows if row.own.per == "kwh"]
+    dearest = max([own.cents for own in per_kwh if not own.hidden], default=0)
     for own in per_kwh:
-        if own.rate_in == "whole" and abs(own.rate) >= 1:
-            text = f"“{shortened(own.label)}” is {symbol(currency)}{number(own.rate)} a kWh."
-            yield seller_warning("check_rate", f"{text} If that is in cents, say so beside it.")
+        if doubt := _rate_doubt(own, dearest):
+            unit = symbol(currency, in_cents=True)
+            text = f"“{shortened(own.label)}” is {number(own.cents)} {unit} a kWh{doubt}"
+            yield seller_warning("check_rate", text)
     if per_kwh and usage.missing:
         specs = describe(type(usage.point.site))
         lacking = listed([specs[part.field].label.lower() for part in usage.missing], "or")
         text = f"No {lacking} is given, so the charges per kWh leave it out."
         yield Notice("night_energy_not_given", text, warning=True)
+    for row in prices.surcharges:
+        if row.own.cents * 3 > dearest:
+            yield seller_warning(
+                "supply_twice",
+                f"“{shortened(row.own.label)}” comes on top of the price for all hours. If it is "
+                "to replace that in its hours, tick “All other hours” on the other row.",
+            )
+    yield from _register_notices(prices, usage)
 
 
-def register_notices(prices: Prices, usage: Usage) -> Iterator[Notice]:
+def _rate_doubt(own: OwnCharge, dearest: Decimal | int) -> str:
+    if own.rate_in == "whole" and abs(own.rate) >= 1:
+        return f". If {number(own.rate)} was meant, say that it is in cents or pence."
+    if own.hidden and own.cents > dearest:
+        return ", which is more than the price that it goes into. Check its unit."
+    if folded(own.label) == "supply" and 0 < own.cents == dearest < 1 and own.rate_in == "cents":
+        return f". Did you mean {number(own.cents * 100)}?"
+    return ""
+
+
+def _register_notices(prices: Prices, usage: Usage) -> Iterator[Notice]:
     """A two-rate meter is billed by its registers, and other hours would share them out afresh."""
     timed = [price.hours for price in prices.visible if price.hours.tells_hours]
     night = usage.point.day_hours.others

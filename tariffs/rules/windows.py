@@ -9,7 +9,15 @@ from tariffs.display import listed
 from tariffs.fields import Choices, field
 from tariffs.hours import ALL_SLOTS, Slots, Window, coverage_faults, joined, without
 
-Money = Annotated[str, Choices({"whole": "Euro, pounds or dollars", "cents": "Cents or pence"})]
+
+class _MoneyChoices(Choices):
+    def match(self, given: object) -> str:
+        return super().match("cents" if str(given).strip().lower() == "pence" else given)
+
+
+Money = Annotated[
+    str, _MoneyChoices({"whole": "Euro, pounds or dollars", "cents": "Cents or pence"})
+]
 
 
 class WindowRow(Window):

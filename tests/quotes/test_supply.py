@@ -59,14 +59,51 @@ def test_gas_is_priced_by_season_over_each_year_of_a_term():
 
 def test_a_peak_surcharge_may_stand_beside_a_whole_price():
     peak = cents("Peak", 3, start="17:00", end="19:00")
-    lines = own_lines(bill("dairy", own_charges=[supply(20), peak, margin(1)]))
-    assert [line[1:3] for line in lines] == [(87_600, "21"), (7_300, "3")]
+    dairy = bill("dairy", own_charges=[supply(20), peak, margin(1)])
+    assert [line[1:3] for line in own_lines(dairy)] == [(87_600, "21"), (7_300, "3")]
+    assert "supply_twice" not in codes(dairy)
+    night = cents("Night", 12, **NIGHT)
+    assert "supply_twice" in codes(bill("dairy", own_charges=[cents("Day", 20), night]))
+
+
+def test_rows_of_several_names_make_one_price_where_they_fit_together():
+    charges = [
+        cents("Day", 30, start="08:00", end="17:00"),
+        cents("Day", 30, start="19:00", end="23:00"),
+        cents("Peak", 36, start="17:00", end="19:00"),
+        cents("Night", 15, start="23:00", end="08:00") | {"rate_in": "pence"},
+        cents("Sunday discount", -2, days="Sun"),
+    ]
+    lines = own_lines(bill("dairy", own_charges=[*charges, margin(1)]))
+    assert [line[2] for line in lines] == ["31", "31", "37", "16", "-2"]
+    assert lines[-1][:2] == ("Sunday discount, Sun", 53 * 240)
+
+
+@pytest.mark.parametrize(
+    ("charges", "words"),
+    [
+        ([supply("24.5") | {"rate_in": "whole"}], "2,450 p a kWh. If 24.5 was meant"),
+        ([supply("0.245")], "Did you mean 24.5?"),
+        ([supply(24), margin("0.8") | {"rate_in": "whole"}], "80 p a kWh, which is more than"),
+        ([supply(24), cents("Levy", "0.2"), margin(2)], None),
+    ],
+)
+def test_a_rate_a_hundred_times_out_is_doubted(charges, words):
+    said = [n.in_full for n in bill("shop", own_charges=charges).notices if n.code == "check_rate"]
+    assert [words in each for each in said] == ([True] if words else [])
+
+
+def test_there_is_no_saving_until_both_sides_have_a_unit_rate():
+    for present, offered in ((supply(5), standing(9)), (standing(9), supply(5))):
+        site = SITES["boiler"] | {"present_charges": [present], "own_charges": [offered]}
+        assert bill(site).saving is None
 
 
 @pytest.mark.parametrize(
     ("site", "charges", "words"),
     [
         ("dairy", [supply(9, **NIGHT)], "no rate covers 08:00-23:00"),
+        ("dairy", [supply(9, **NIGHT), cents("Levy", 1)], "no rate covers 08:00-23:00"),
         ("boiler", [supply(9, months="Oct-Mar")], "no rate covers .* Apr-Sep"),
         ("dairy", [supply(20), supply(9, **NIGHT)], "exactly one row"),
         ("boiler", day_and_night(5, 4), "gas is metered by the day"),
