@@ -23,7 +23,7 @@ from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.icons import set_icon
 from desktop.widgets.labels import emphasise, text_label, tooltip
 from desktop.widgets.settings import settings
-from desktop.widgets.theme import SMALL, restyle
+from desktop.widgets.theme import INSET, SMALL, restyle
 from tariffs.display import shortened
 from tariffs.errors import Problem
 from tariffs.fields import FieldSpec, is_blank
@@ -109,6 +109,7 @@ class Editor(QWidget):
         self.names = tuple(spec.name for spec in specs)
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.setSpacing(INSET)
         self.row.addWidget(box, 1)
         self.setFocusProxy(box)
         box.setObjectName(self.names[0])

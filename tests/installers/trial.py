@@ -44,6 +44,21 @@ def build(kind, folder, *options):
     return installer
 
 
+def wheel(folder):
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    return next(folder.glob("gridquote-*.whl"))
+
+
+def install_with_pip(source, folder):
+    """The folder of the programs, in a new environment."""
+    programs = folder / "venv" / "bin"
+    run(sys.executable, "-m", "venv", programs.parent)
+    # Constraints, not requirements: the package itself must ask for all that it needs.
+    pins = ("--constraint", ROOT / "requirements.txt")
+    run(programs / "pip", "install", "--no-compile", *pins, source, cwd=folder)
+    return programs
+
+
 def assert_works_on_linux(programs, python, home, display):
     # A desktop user's environment: nothing of the checkout's or the tests' is in it.
     user = {"HOME": str(home), "LANG": "C.UTF-8", "PATH": "/usr/bin:/bin"}

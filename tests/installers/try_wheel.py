@@ -1,16 +1,9 @@
 """Gridquote installed by pip, outside the checkout. Slow, and run only when named."""
 
-import sys
-
 import pytest
 
 from tests.installers import trial
-from tests.installers.trial import ROOT, run
-
-
-def wheel(folder):
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-    return next(folder.glob("gridquote-*.whl"))
+from tests.installers.trial import ROOT, install_with_pip, run, wheel
 
 
 def git_url(folder):
@@ -26,10 +19,5 @@ def git_url(folder):
 
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_both_programs_run(source, tmp_path, display):
-    programs = tmp_path / "venv" / "bin"
-    run(sys.executable, "-m", "venv", programs.parent)
-    # Constraints, not requirements: the package itself must ask for all that it needs.
-    pins = ("--constraint", ROOT / "requirements.txt")
-    run(programs / "pip", "install", "--no-compile", *pins, source(tmp_path), cwd=tmp_path)
-
+    programs = install_with_pip(source(tmp_path), tmp_path)
     trial.assert_works_on_linux(programs, programs / "python", tmp_path, display)

@@ -1,6 +1,7 @@
 """A made-up British tender of 30 sites, and a folder of meter files for it."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 
 from openpyxl import Workbook
 
@@ -37,3 +38,11 @@ def write_meters(folder):
         text = "\n".join(["Times are UTC", f"MPAN,Date,Unit,{times}", *rows])
         (folder / f"export {count}.csv").write_text(text, encoding="utf-8")
     return folder
+
+
+def check_prices(saved):
+    """`saved` is the workbook's result, as `price --json` gives it."""
+    assert len(saved["sites"]) == 30
+    lines = [line for site in saved["sites"] for line in site["lines"]]
+    levied_kwh = sum(Decimal(line["quantity"]) for line in lines if line["code"] == "ccl")
+    assert round(levied_kwh) == 26 * 43_800 + 4 * 90_000

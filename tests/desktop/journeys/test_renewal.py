@@ -1,40 +1,21 @@
 """From last year's won quote to its renewal."""
 
-from datetime import date, timedelta
-
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from desktop.features.offer.fields import OfferFields
-from tariffs.catalogue import load_catalogue
-from tariffs.documents.price_list.reading import PriceFile
-from tariffs.library.price_lists import PriceListStore
-from tariffs.library.store import Library
-from tariffs.lists.layouts import Layout
 from tariffs.periods import ONE_DAY, months_from
-from tariffs.quotes.priced import price_quote
 from tests.desktop.hands import Key, Mod, click, pick, press, tab_to
-from tests.library.quotes import offer
+from tests.desktop.journeys.renewal import START, win_last_year
 
-START = (date.today() - timedelta(270)).replace(day=1)
 PATIENCE_MS = 60_000
 
 
 @pytest.fixture
 def place(start, qtbot, tmp_path):
-    """The window as it opens, with 12 months won on last year's list at 6 cents and a margin."""
-    store = PriceListStore()
-    for name, cents in (("Last year", 6), ("This year", 5)):
-        rows = [f"Gas,{months},50,{cents - n}" for n, months in enumerate((12, 24))]
-        path = tmp_path / f"{name}.csv"
-        path.write_text("\n".join(["Fuel,Term,Standing (c/day),Unit rate (c/kWh)", *rows]))
-        store.add(*PriceFile(path).read(Layout(), name=name).lists)
-    options = [{"term": {"months": months}} for months in (12, 24)]
-    quote = offer(START, customer="Bakery", price_list="Last year", options=options).quote
-    sent = Library().send(price_quote(quote, load_catalogue(), START, price_lists=store))
-    Library().set_status(sent.id, "won", 0, START)
-    store.delete("Last year")
+    """The window as it opens."""
+    win_last_year(tmp_path)
     place = start().go_to("Quotes")
     qtbot.waitUntil(lambda: hasattr(place, "follow_ups"), timeout=PATIENCE_MS)
     return place

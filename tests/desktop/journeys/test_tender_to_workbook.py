@@ -1,14 +1,12 @@
 """From a customer's tender of 30 sites and a folder of meter files to a workbook."""
 
-from decimal import Decimal
-
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from tariffs import api
 from tests.desktop.hands import Key, Mod, click, pick, press, tab_to
-from tests.desktop.journeys.tender import MPANS, STRANGER, write_meters, write_tender
+from tests.desktop.journeys.tender import MPANS, STRANGER, check_prices, write_meters, write_tender
 
 PATIENCE_MS = 60_000
 
@@ -27,11 +25,8 @@ def check_workbook(window, path):
     ]
     assert window.banners.shown["remarks"].text.text() == "25 of 30 sites got a meter file."
     saved = api.price(path)
-    assert len(saved["sites"]) == 30
+    check_prices(saved)
     assert saved["totals"]["GBP"]["net"] == str(window.session.priced.totals["GBP"].net)
-    lines = [line for site in saved["sites"] for line in site["lines"]]
-    levied_kwh = sum(Decimal(line["quantity"]) for line in lines if line["code"] == "ccl")
-    assert round(levied_kwh) == 26 * 43_800 + 4 * 90_000
 
 
 def test_by_mouse(window, user, qtbot, files, tmp_path):
