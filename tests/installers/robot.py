@@ -42,7 +42,8 @@ class Robot:
     def choose_file(self, title, path, then=MAIN):
         self.turn_to(title)
         self.press("ctrl+a")
-        self.type(f"{path}\n")
+        self.type(str(path))
+        self.press("Return")
         self.turn_to(then)
 
     def _window(self):
