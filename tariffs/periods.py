@@ -44,6 +44,8 @@ class Span(NamedTuple):
         return self.first <= day <= self.last
 
     def overlap(self, other: "Span") -> "Span | None":
+        if self.first > other.last or other.first > self.last:
+            return None  # The usual case, and much the quickest.
         first, last = max(self.first, other.first), min(self.last, other.last)
         return Span(first, last) if first <= last else None
 

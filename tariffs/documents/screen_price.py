@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tariffs.charges import CENT, PROJECTED, ChargeLine, Notice, total_of
@@ -13,6 +13,7 @@ from tariffs.periods import Month, Span, months_from
 from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.quote import Term
 from tariffs.quotes.table_notices import OF_THE_TABLE
+from tariffs.usage.base import Usage
 
 _FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
@@ -130,25 +131,41 @@ def by_month(bill: Bill, shares: Sequence[Share]) -> Monthly:
     whole = Span(min(d.first for d in dated), max(d.last for d in dated)) if dated else year
     months = whole.months
     places = {month: n for n, month in enumerate(months)}
-    used = cache(lambda: {m.number: float(kwh) for m, kwh in bill.usage.by_month().items()})
 
     @cache
-    def weights(days: Span, *, by_use: bool) -> list[tuple[int, float]]:
-        sizes = {month: float((month.span.overlap(days) or days).days) for month in days.months}
-        if by_use and len(sizes) > 1 and any(used()[month.number] for month in sizes):
-            sizes = {m: used()[m.number] * size / m.span.days for m, size in sizes.items()}
-        total = sum(sizes.values())
-        return [(places[month], size / total) for month, size in sizes.items()]
+    def weights(days: Span, by_use: bool) -> list[tuple[int, float]]:
+        parts = _months_in(days)
+        sizes = [float(count) for _, count, _ in parts]
+        if by_use and len(parts) > 1:
+            used = {month.number: float(kwh) for month, kwh in monthly_use(bill.usage).items()}
+            kwh_sizes = [used[month.number] * share for month, _, share in parts]
+            sizes = kwh_sizes if any(kwh_sizes) else sizes
+        total = sum(sizes)
+        return [(places[part[0]], size / total) for part, size in zip(parts, sizes, strict=True)]
 
     amounts, is_spread = {}, not bill.usage.runs
     for share in shares:
         heights = amounts[share.name] = [0.0] * len(months)
         for line in share.lines:
-            spread = weights(line.days or whole, by_use=line.charge.unit in _ENERGY_UNITS)
+            spread = weights(line.days or whole, line.charge.unit in _ENERGY_UNITS)
             is_spread |= len(spread) > 1
+            amount = float(line.amount)
             for place, weight in spread:
-                heights[place] += float(line.amount) * weight
+                heights[place] += amount * weight
     return Monthly(months, amounts, is_spread)
+
+
+@lru_cache(maxsize=1)
+def monthly_use(usage: Usage) -> dict[Month, Decimal]:
+    """Two charts ask for it after each keystroke."""
+    return usage.by_month()
+
+
+@lru_cache(maxsize=512)
+def _months_in(days: Span) -> list[tuple[Month, int, float]]:
+    """Each month with its count of these days, and their share of the month."""
+    counts = {month: (month.span.overlap(days) or days).days for month in days.months}
+    return [(month, count, count / month.span.days) for month, count in counts.items()]
 
 
 def _yearly(total: Decimal, term: Term | None) -> Decimal:

@@ -7,6 +7,7 @@ from desktop.widgets.labels import LineLabel
 from desktop.widgets.parts import column
 from desktop.widgets.theme import INSET, SMALL, TIGHT, restyle
 from tariffs.display import number
+from tariffs.documents.screen_price import monthly_use
 from tariffs.periods import MONTH_NAMES, Span
 from tariffs.usage.base import Usage
 
@@ -27,7 +28,7 @@ class UsageCard(QFrame):
         return bool(self.bars.labels)
 
     def show_usage(self, usage: Usage | None) -> None:
-        months = usage.by_month() if usage else {}
+        months = monthly_use(usage) if usage else {}
         months = months if any(months.values()) else {}
         if usage and months:
             parts = [f"{number(sum(months.values()), 0)} kWh"]
