@@ -13,7 +13,7 @@ from tariffs.quotes.quote import Details, Option, Quote, Term
 class Offer:
     """What one option gives every site. `name` is empty in a quote without options.
 
-    `names` are those of all the quote's options. A customer's copy reckons no network cost.
+    `names` are those of all the quote's options.
     """
 
     name: str = ""
@@ -22,6 +22,11 @@ class Offer:
     price_list: NamedList | None = None
     all_in: bool = False
     is_customers: bool = False
+
+    @property
+    def shows_network_cost(self) -> bool:
+        """A customer's copy that is given a margin or a list is in a seller's hands again."""
+        return self.all_in and bool(not self.is_customers or self.charges or self.price_list)
 
 
 NO_OFFER = Offer()

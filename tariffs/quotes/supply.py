@@ -55,7 +55,7 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
     present, doubts = _present_cost(bill, usage, rows, offer)
     notices += doubts
     cost = None
-    if offer.all_in and not offer.is_customers:
+    if offer.shows_network_cost:
         cost = sum([total_of(part.absorbed) for part in parts], NOTHING)
         price = sum([total_of(part.own) for part in parts], NOTHING)
         notices += supply_notices.below_cost(price, cost, bill.currency)

@@ -103,6 +103,8 @@ def test_a_customers_copy_reopens_at_the_same_lines_without_the_margin(names, se
     assert again.frozen().saved.prices == priced.frozen().saved.prices
     assert again.frozen().saved.further_prices == priced.frozen().saved.further_prices
     assert not any(bill.margin or bill.network_cost for bill in again.bills)
+    resold = again.with_own_charges(with_margin(again.quote.details, "kwh", CENT))
+    assert [b.network_cost for b in resold.bills] == [b.network_cost for b in priced.bills]
 
 
 @settings(max_examples=10)

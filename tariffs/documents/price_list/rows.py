@@ -42,8 +42,8 @@ class TableReader:
         self._columns = [column for column in columns if column.field]
         self._check_columns()
         figures = [column.position for column in self._columns if column.field in _FIGURES]
-        # A footnote has one cell. It is no row of prices, and its words are no fuel or term.
-        self._rows = [row for row in table.rows if len(row.cells) - row.cells.count("") > 1]
+        # A footnote has one cell, and a ruled line only dashes. Neither is a row of prices.
+        self._rows = [row for row in table.rows if _filled(row.cells) > 1]
         self.unpriced = {row.number for row in table.rows}
         texts = (row.cells[n] for n in figures for row in self._rows)
         mark = decimal_mark(texts, table.sheet.grid.delimiter)
@@ -195,6 +195,10 @@ class TableReader:
             return convert(price, column.heading, self._given) if price and is_price else None
 
         return self._read(column, parse)
+
+
+def _filled(row: list[Cell]) -> int:
+    return len(row) - row.count("") - row.count("-")
 
 
 def _check_order(row: PriceRow) -> None:

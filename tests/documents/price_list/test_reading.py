@@ -184,6 +184,10 @@ def test_sheets_give_their_fuel_and_headings_their_hours(tmp_path):
     assert reading.notes == ["These sheets are not read: “Read me”."]
 
 
+def test_a_ruled_line_is_no_row(read):
+    assert len(rows_of(read("Fuel,Term,Rate (c/kWh)", ",-,-", "Gas,12,6"))) == 1
+
+
 def test_decimal_commas(read):
     (row,) = rows_of(read("Fuel;Use to (kWh);Rate (c/kWh)", "Gas;73.000;6,10"))
     assert (row.to_kwh, row.unit_rate) == (73_000, Decimal("6.1"))
