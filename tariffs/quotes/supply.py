@@ -58,7 +58,7 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
     if offer.shows_network_cost:
         cost = sum([total_of(part.absorbed) for part in parts], NOTHING)
         price = sum([total_of(part.own) for part in parts], NOTHING)
-        notices += supply_notices.below_cost(price, cost, bill.currency)
+        notices[:0] = supply_notices.below_cost(price, cost, bill.currency)
     kept = [notice for notice in bill.notices if notice not in bill.supply.notices]
     new = tuple(each for each in dict.fromkeys([*notices, *usage.notices]) if each not in kept)
     return replace(

@@ -8,7 +8,8 @@ from tariffs.quotes.plain_rates import rows_of
 from tariffs.quotes.quote import Option, OptionTerm
 from tests.library.quotes import priced
 
-NOW = list(rows_of({"unit_rate": "19.8", "night_rate": "14", "standing": "95"}).values())
+NIGHT = {"night_rate": "14", "night_start": "00:00", "night_end": "07:00"}
+NOW = list(rows_of({"unit_rate": "19.8", "standing": "95"} | NIGHT).values())
 SHOP = {"operator": "gb_electricity", "region": "22", "voltage": "LV", "present_charges": NOW}
 SITES = [
     SHOP | {"name": "Packing hall", "annual_kwh": 240_000, "mic_kva": 150},

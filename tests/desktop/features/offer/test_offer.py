@@ -105,7 +105,7 @@ def test_the_margin_follows_each_keystroke_and_changes_its_basis(session, user, 
     assert fields.margin.line.text() == "0.75"
     fields.margin.units.setCurrentIndex(1)
     assert [margin_of(session.quote.details, per) for per in ("kwh", "day")] == [None, 0.75]
-    assert "Add a standing charge" in user.window.quote_page.price.problems.text()
+    assert "Add a daily standing charge" in user.window.quote_page.price.problems.text()
     user.do("Undo")
     assert (fields.margin.values(), margins(session)) == ({"kwh": "0.5"}, [50_000, 100_000])
 
