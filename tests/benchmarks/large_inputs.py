@@ -162,7 +162,7 @@ TRIALS |= {
     "gas_360_months": _quote_trial("gb_gas", 2750, (2800,), 360),
     "british_year": _quote_trial("gb_electricity", 66_000, (67_000,)),
     "british_options": _quote_trial(
-        *("gb_electricity", 7700, (8000,), 36),
+        *("gb_electricity", 8600, (8800,), 36),
         own_charges=OFFER,
         options=[{"name": f"{n} months", "term": {"months": n}} for n in (12, 24, 36)],
     ),

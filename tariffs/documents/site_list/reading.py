@@ -32,7 +32,7 @@ from tariffs.lists.tables import (
 from tariffs.operators import listing_named, operator_choices
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
-from tariffs.quotes.requests import MeterFiles, with_lookups
+from tariffs.quotes.requests import MeterFiles
 
 _KIND = "sites"
 # The template's other sheets, which hold no sites.
@@ -265,7 +265,9 @@ class SiteList:
         strays = _strays(table, columns)
         named = {cell for c in columns if c.field == "operator" for cell in table.cells(c.position)}
         implied, is_shared = {} if named else part.implied, len(named) > 1
-        maker = SiteMaker(columns, strays, layout.fields, spelling, implied, is_shared=is_shared)
+        maker = SiteMaker(
+            columns, strays, layout.fields, spelling, implied, self._catalogue, is_shared=is_shared
+        )
         part.rows = row_roles(table, columns, spelling.mark)
         present = PresentRates(columns, spelling.mark, self._catalogue)
         said, unwanted = [], []
@@ -275,8 +277,7 @@ class SiteList:
             if remark:
                 said.append(f"{place[0].upper()}{place[1:]} {remark}")
             if role == SITE:
-                made = present.added_to(maker.sites(cells, place, fuel), cells)
-                part.sites += [with_lookups(entry, self._catalogue) for entry in made]
+                part.sites += present.added_to(maker.sites(cells, place, fuel), cells)
             if role == SITE and tells_more:
                 part.customers.add(maker.text(cells, "customer"))
                 if (status := maker.text(cells, "status")) and _NOT_WANTED.search(status):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from tariffs.catalogue import Catalogue
 from tariffs.display import shortened
 from tariffs.documents.site_list.cells import BLANKS, Spelling, value_of
 from tariffs.documents.site_list.column_readers import ColumnReader
@@ -31,6 +32,7 @@ from tariffs.lists.columns import Column
 from tariffs.operators import OPERATORS
 from tariffs.periods import Month
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.requests import with_lookups
 from tariffs.usage.choosing import NOT_FOR
 from tariffs.usage.fields import ANNUAL, GAS_PEAKS, REGISTERS, ElectricityUse
 
@@ -88,10 +90,11 @@ class SiteMaker:
         for_all: Mapping[str, str],
         spelling: Spelling,
         implied: Mapping[str, str],
+        catalogue: Catalogue,
         *,
         is_shared: bool,
     ) -> None:
-        self._implied, self._is_shared = implied, is_shared
+        self._implied, self._catalogue, self._is_shared = implied, catalogue, is_shared
         self._strays, self._for_all, self._spelling = strays, for_all, spelling
         self._columns = [column for column in columns if column.field not in ("", *_OF_THE_ROW)]
         self._at = {
@@ -172,10 +175,14 @@ class SiteMaker:
             problems += settle_energy(fields, months)
             if operator in self._implied.values() and not problems:
                 join_single_rate(fields)
+        if "postcode" in fields and plan.defaults:
+            # What a row's postcode gives is its own, and comes before what is set for all.
+            fields = dict(with_lookups(SiteEntry(fields), self._catalogue).fields)
         for name, value, rivals in plan.defaults:
             if fields.keys().isdisjoint(rivals):
                 fields[name] = value
-        return SiteEntry(fields, place=place, fault=InputError.of(problems) if problems else None)
+        fault = InputError.of(problems) if problems else None
+        return with_lookups(SiteEntry(fields, place=place, fault=fault), self._catalogue)
 
     def _read(
         self,

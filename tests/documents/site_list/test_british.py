@@ -2,10 +2,14 @@
 
 import pytest
 
+from tariffs.catalogue import load_catalogue
+from tariffs.catalogue.store import save_table
+from tariffs.documents.opening import open_file
 from tariffs.documents.site_list.levies import with_levies
 from tariffs.errors import InputError
 from tariffs.quotes.quote import Quote, SiteEntry
 from tests.documents.site_list.lists import fields, for_all, mpan, refusal, table, totals
+from tests.operators.gb_gas.test_postcodes import postcodes
 
 EAST, LONDON, INDEPENDENT = mpan(10), mpan(12), mpan(25)
 POWER = {"operator": "gb_electricity", "meter_number": EAST, "annual_kwh": 40_000}
@@ -115,3 +119,13 @@ def test_the_levy_goes_to_british_sites_unless_the_list_speaks_of_it():
     levy = "Climate Change Levy"
     assert levied(POWER, {"operator": "bgn"}, {"operator": "GB gas"}) == [levy, None, levy]
     assert levied(POWER, GAS | {"also_pays": levy}) == [None, levy]
+
+
+def test_a_postcode_gives_the_exit_zone_before_one_set_for_all(tmp_path):
+    save_table(postcodes())
+    path = tmp_path / "sites.csv"
+    path.write_text("Site,Post code,AQ (kWh)\nA,CB1 2AB,9000\nB,TBC,9000", encoding="utf-8")
+    sites = open_file(path, load_catalogue())
+    assert fields(sites.quote(for_all(operator="gb_gas")), "exit_zone") == ["EA1", None]
+    quote = sites.quote(for_all(operator="gb_gas", exit_zone="NW1"))
+    assert fields(quote, "exit_zone") == ["EA1", "NW1"]
