@@ -27,11 +27,9 @@ _REMEDY = "Check that the file is whole, and read in the right unit."
 def check_fuel(table: Table, minutes: int, job: Job) -> None:
     """Refuse a table that shows another fuel or country than the site's."""
     units = [text for one in table.labels if one.role == Role.CHANNEL for text in one.said.texts]
-    names = [
-        name for index, name in enumerate(table.headings) if table.roles[index] != Role.READING
-    ]
-    fuels = (n for n, name in enumerate(table.headings) if folded(name) in _FUEL_HEADINGS)
-    names += [text for index in fuels for text in set(table.sample(index))]
+    others = {n: name for n, name in enumerate(table.headings) if table.roles[n] != Role.READING}
+    fuels = (index for index, name in others.items() if folded(name) in _FUEL_HEADINGS)
+    names = [*others.values(), *(text for index in fuels for text in set(table.sample(index)))]
     names += [column.name for column in table.columns] + units
     in_headings = any(map(headings.names_gas, names))
     in_titles = any(map(headings.names_gas, table.titles))

@@ -71,7 +71,7 @@ def column_title(table: Table, column: Column) -> str:
 def _day_role(table: Table, column: Column) -> Role:
     some = table.cells[:, column.indices[::12]]
     texts = table.sheet.texts(some[some.filled()][:_MOST_KINDS])
-    if flags.are_flags(column.name, texts) and not re.search(r"\d[.,]\d", " ".join(texts)):
+    if not re.search(r"\d[.,]\d", " ".join(texts)) and flags.are_flags(column.name, texts):
         return Role.QUALITY
     name = re.sub(r"\b(id|no|number)\b", "", headings.words(column.name))
     is_readings = headings.may_be_readings(column.name if column.unit else name) and holds_numbers(

@@ -179,6 +179,8 @@ def _period_ends(cell: Cell) -> tuple[str, str] | None:
 def _with_units_in_headings(table: Table) -> Table:
     """Cells such as `0.42 kWh` as numbers. One in another unit stays, to be refused by row."""
     firsts = table.cells[:3, : len(table.headings)].flat()
+    if not any(map(str.isalpha, set("".join(map(str, firsts))))):
+        return table
     found_at = {n % len(table.headings) for n, cell in enumerate(firsts) if _has_unit(cell)}
     for index in found_at:
         heading = table.headings[index]
