@@ -41,10 +41,14 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print_json(report_record(report))
         return
-    lines = [("File", report.file_name), *facts(report)]
-    width = max(len(label) for label, _ in lines) + 2
-    marked = [(label.ljust(width), text) for label, text in lines]
-    marked += [("! " if notice.warning else "- ", notice.in_full) for notice in report.notices]
+    groups = facts(report)
+    width = max(len(label) for lines in groups.values() for label, _ in lines) + 4
+    print_item("File".ljust(width), report.file_name)
+    for title, lines in groups.items():
+        print_item("", title)
+        for label, text in lines:
+            print_item(f"  {label}".ljust(width), text)
+    marked = [("! " if notice.warning else "- ", notice.in_full) for notice in report.notices]
     marked += [("- ", note) for note in report.source.notes]
     for mark, text in marked:
         print_item(mark, text)

@@ -20,12 +20,12 @@ MOST_YEARS = 30
 REMAINDER = "The five series of the PES remainder"
 # What becomes of a file's rows, with the report's words for it.
 ROW_FATES = {
-    "used": "used",
-    "duplicate": "duplicates",
-    "other_meter": "of other meters",
-    "total": "totals",
-    "left_out": "left out",
-    "text": "headings, text or blank",
+    "used": "Used",
+    "duplicate": "Duplicates",
+    "other_meter": "Other meters",
+    "total": "Totals",
+    "left_out": "Left out",
+    "text": "Text or blank",
 }
 
 

@@ -17,6 +17,7 @@ from tariffs.metering.report import Flow, MeterReport, days_of, flows_of
 from tariffs.periods import when_text
 from tariffs.text_parsing import month_names
 
+Facts = list[tuple[str, str]]
 _MOST_NAMED = 3
 _SOURCE_FIELDS = (
     "layout",
@@ -44,10 +45,20 @@ def headline(meter: MeterData) -> str:
     return f"{days_of(meter)}: {', '.join(parts)}."
 
 
-def facts(report: MeterReport) -> list[tuple[str, str]]:
-    """The report as labelled lines, for the window and the command line."""
-    source, minutes = report.source, report.interval_minutes
-    every = "one a day" if minutes >= DAILY else f"one every {minutes} minutes"
+def facts(report: MeterReport) -> dict[str, Facts]:
+    """The report as labelled lines under headings, for the window and the command line."""
+    source = report.source
+    lines = "column" if source.layout.startswith("A column") else "row"
+    groups = {
+        "What it holds": _contents(report),
+        "How it was read": _method(report),
+        f"Its {counted(sum(rows.size for rows in source.rows), lines)}": _rows(source),
+        f"Its {'rows' if lines == 'column' else 'columns'}": _columns(source),
+    }
+    return {title: kept for title, its in groups.items() if (kept := [n for n in its if n[1]])}
+
+
+def _contents(report: MeterReport) -> Facts:
     lines = [("Dates", f"{report.days} ({counted(report.days.days, 'day')})")]
     for name, flow in report.flows.items():
         of = "" if list(report.flows) == ["import"] else f", {name}"
@@ -59,37 +70,43 @@ def facts(report: MeterReport) -> list[tuple[str, str]]:
             lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
     for name, kvarh in report.reactive_kvarh.items():
         lines.append((f"Reactive {name}", f"{number(kvarh, 3)} kVArh"))
+    if by_day := [bill.day_kwh for bill in report.bills if bill.day_kwh is not None]:
+        lines.append(("Of that by day", f"{number(sum(by_day), 3)} kWh"))
     priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
-    if report.bills:
-        every = f"on {counted(len(report.bills), 'bill')}"
-        if by_day := [bill.day_kwh for bill in report.bills if bill.day_kwh is not None]:
-            lines.append(("Of that by day", f"{number(sum(by_day), 3)} kWh"))
+    return [*lines, ("Months priced", priced if report.months else "None" * (not report.bills))]
+
+
+def _method(report: MeterReport) -> Facts:
+    source, minutes = report.source, report.interval_minutes
+    every = "one a day" if minutes >= DAILY else f"one every {minutes} minutes"
+    every = f"on {counted(len(report.bills), 'bill')}" if report.bills else every
     twice, estimates = source.duplicates, source.estimates
-    lines += [
-        ("Duplicates", f"{counted(twice, 'repeated reading')}, counted once" if twice else "None"),
-        ("Estimates in the file", counted(estimates, "reading") if estimates else "None"),
-        ("Months priced", priced if report.months else "" if report.bills else "None"),
+    return [
         ("Layout", source.layout),
         ("Readings", f"{source.readings:,} in {source.unit}, {every}"),
         ("Times mark", source.stamps),
         ("Clock", source.clock),
         ("Meters", listed_up_to(list(source.meters), 10)),
-        ("Rows", "; ".join(map(_rows_text, source.rows))),
-        ("Columns", _columns_text(source)),
+        ("Duplicates", f"{counted(twice, 'repeated reading')}, counted once" if twice else ""),
+        ("Estimates in the file", counted(estimates, "reading") if estimates else ""),
     ]
-    return [(label, text) for label, text in lines if text]
 
 
-def _rows_text(rows: RowGroup) -> str:
-    where = f" ({rows.numbers})" if rows.numbers and rows.fate not in ("used", "text") else ""
-    return f"{rows.size:,} {ROW_FATES[rows.fate]}{where}"
+def _rows(source: Source) -> Facts:
+    def text(rows: RowGroup) -> str:
+        is_placed = rows.numbers and rows.fate != "used"
+        return f"{rows.size:,}" + f" ({'rows' if rows.size > 1 else 'row'} {rows.numbers})" * bool(
+            is_placed
+        )
+
+    return [(ROW_FATES[rows.fate], text(rows)) for rows in source.rows]
 
 
-def _columns_text(source: Source) -> str:
+def _columns(source: Source) -> Facts:
     roles: dict[str, list[str]] = {}
     for heading, role in source.columns:
         roles.setdefault(role, []).append(f"“{shortened(heading, 30)}”")
-    return "; ".join(f"{role}: {listed_up_to(names, 5)}" for role, names in roles.items())
+    return [(role.capitalize(), listed_up_to(names, 5)) for role, names in roles.items()]
 
 
 def _gaps_text(flow: Flow, unit: str) -> str:

@@ -100,6 +100,14 @@ BILLS = {
         [*from_and_to(["kWh", "Status"], BILLED, ["Paid"] * 12), [*MONTHS[3], 99, "Cancelled"]],
         {},
     ),
+    "Excel's day numbers": (
+        [["From", "To", "kWh"]]
+        + [
+            [*((day - date(1899, 12, 30)).days for day in month), kwh]
+            for month, kwh in zip(MONTHS, BILLED, strict=True)
+        ],
+        {},
+    ),
     "other lines": (with_other_lines(), {}),
     "months down": ([["Date", "kWh"], *zip(NAMED_MONTHS, BILLED, strict=True)], {}),
     "months across": ([["", *NAMED_MONTHS, "Total"], ["kWh", *BILLED, sum(BILLED)]], {}),
@@ -121,3 +129,11 @@ def test_a_file_of_bills(name):
 def test_bills_without_the_energy_used_are_refused(heading):
     with pytest.raises(InputError, match="give no energy used"):
         read_asking(from_and_to([heading], BILLED))
+
+
+def test_a_bill_that_lacks_one_register_is_pointed_out():
+    rows = from_and_to(["Day kWh", "Night kWh"], BILLED, BILLED)
+    assert not read_asking(rows).source.warnings
+    rows[4][2] = "n/a"
+    ((_, warning),) = read_asking(rows).source.warnings
+    assert "row 5 has no figure for “Day kWh”" in warning

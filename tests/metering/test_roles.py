@@ -293,6 +293,15 @@ def test_two_more_columns_for_the_autumn_hour(extra, runs_on):
     assert_holds(read_asking(rows, IN_KWH), october)
 
 
+def test_numbered_columns_sorted_as_text_keep_their_flags():
+    order = sorted(range(1, 49), key=str)
+    rows = [["Date", *(f"{name}{n}" for name in ("kWh", "Flag") for n in order)]]
+    for day, readings in by_day(JUNE).items():
+        own = [readings[n - 1] for n in order]
+        rows.append([day, *(r.kwh for r in own), *("Bad" if r in FAULTY else "A" for r in own)])
+    assert_lacks_the_faulty(read_asking(rows))
+
+
 def test_the_files_own_total_and_count_are_checked():
     def warnings(*footer):
         return [code for code, _ in read_asking([*plain_rows(JUNE), *footer]).source.warnings]

@@ -1,7 +1,7 @@
 """The place in a form for a meter file: choosing it, answering its questions, removing it."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
+from functools import cache, lru_cache
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
     from tariffs.metering.reading import MeterFile
 
-METER_FILES = "Meter data (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+METER_FILES = "Meter data (*.csv *.tsv *.txt *.df2 *.xlsx *.xls *.ods)"
 _TITLE = "Meter file"
 
 
@@ -67,7 +67,8 @@ class MeterBox(QWidget):
         text = f"Usage from “{name}”" if is_read else f"“{name}” has not been read."
         if entry.meter is not None:
             text += f"\n{_headline(entry.meter)}"
-        self.name.say(text if named else "", None if is_read else "error")
+        self.name.say(text if named else "")
+        restyle(self.name, tone="" if is_read else "error")
         self.choose.setHidden(is_read)
         self.report.setVisible(is_read)
         self.options.setVisible(self._path(entry) is not None)
@@ -81,17 +82,24 @@ class MeterBox(QWidget):
 
     def use_file(self, path: "Path | MeterFile", answers: Mapping[str, Any] | None = None) -> None:
         """Read the file, asking what it cannot settle. On failure the site stays as it was."""
+        from tariffs.metering.reading import MeterFile
+
         fields = {
             **(answers or {}),
             "meter_file": str(path) if isinstance(path, Path) else path.name,
         }
         site = {n: v for n, v in self._values().items() if n not in MeterOptions.model_fields}
         catalogue = self._session.priced.conditions.catalogue
+        # However many questions follow, the file is split only once.
+        opened = cache(lambda: MeterFile.at(path) if isinstance(path, Path) else path)
+
+        def read(_progress: object) -> "MeterData":
+            return read_site_meter(opened(), site | fields, catalogue)
+
         with reporting(self, _TITLE):
             while True:
-                read = partial(read_site_meter, path, site | fields, catalogue)
                 try:
-                    meter = run_task(self, f"Reading {path.name}", _ignoring(read), abandon=True)
+                    meter = run_task(self, f"Reading {path.name}", read, abandon=True)
                 except InputError as error:
                     if (answered := self._answers(error, fields)) is None:
                         return
@@ -130,11 +138,11 @@ class MeterBox(QWidget):
             self.use_file(path, answers)
 
     def _show_report(self) -> None:
-        from desktop.sites.meter.report import MeterReportDialog
+        from desktop.sites.meter.report import report_dialog
 
         if (entry := self._session.entry).meter is not None:
             with reporting(self, _TITLE):
-                dialog = MeterReportDialog(entry.meter, self, meter_options(entry.fields))
+                dialog = report_dialog(entry.meter, self, meter_options(entry.fields))
                 dialog.exec()
                 dialog.deleteLater()
 
@@ -150,7 +158,3 @@ def _headline(meter: "MeterData") -> str:
     from tariffs.metering.report_text import headline
 
     return headline(meter)
-
-
-def _ignoring(read: "Callable[[], MeterData]") -> "Callable[[object], MeterData]":
-    return lambda progress: read()

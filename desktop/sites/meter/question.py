@@ -28,6 +28,9 @@ _ADVICE = {
     "meter_stamp": "For half-hours: is 00:30 the one that starts then, or the one that ends then?",
     "meter_zone": "A meter that never changes its clock keeps winter time all year.",
     "meter_readings": "A running total is what the dial shows; the use is then its rise.",
+    "meter_multiplier": "A meter behind a transformer counts only a fixed share of the energy. "
+    "If unsure, compare the total with a bill afterwards.",
+    "meter_flagged": "Missing readings are estimated from comparable days, and the quote says so.",
     "meter_kwh_per_m3": "It is about 11 for natural gas.",
 }
 

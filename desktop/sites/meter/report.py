@@ -9,25 +9,23 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QFrame,
     QGridLayout,
     QHBoxLayout,
     QPushButton,
-    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
+from desktop.sites.meter.facts import facts_panel
 from desktop.sites.meter.heat_map import DAY_S, HeatMap
 from desktop.widgets.charts import LoadChart
 from desktop.widgets.editors import ComboBox
-from desktop.widgets.labels import TextLabel, text_label
+from desktop.widgets.labels import text_label
 from tariffs.display import number, shortened
 from tariffs.metering.calendar import HALF_HOUR_S
 from tariffs.metering.options import MeterOptions
-from tariffs.metering.profile import DAILY, BillsFile, GasDays, MeterData
+from tariffs.metering.profile import DAILY, BillsFile, GasDays, MeterData, Profile
 from tariffs.metering.report import MeterReport, report_of, series_of
-from tariffs.metering.report_text import facts
 from tariffs.periods import when_text
 from tariffs.usage.base import Load
 
@@ -35,16 +33,39 @@ _HELP = "Scroll over a chart to zoom, and drag to move."
 _DAYS_AROUND, _GAS_DAYS_AROUND = 3, 20
 
 
-class MeterReportDialog(QDialog):
-    """`options` choose the months that are priced."""
+class ReportDialog(QDialog):
+    """The facts and Close, which are all that a file of bills has to show."""
+
+    def __init__(self, report: MeterReport, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.report = report
+        self.setWindowTitle(f"How “{shortened(report.file_name)}” was read")
+        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close.rejected.connect(self.reject)
+        self._grid = QGridLayout(self)
+        self._grid.addWidget(facts_panel(report), 0, 0)
+        self._grid.addWidget(close, 1, 0, 1, -1)
+        self.resize(520, 520)
+
+
+def report_dialog(meter: MeterData, parent: QWidget, options: MeterOptions) -> ReportDialog:
+    if isinstance(meter, BillsFile):
+        return ReportDialog(report_of(meter), parent)
+    return MeterReportDialog(meter, parent, options)
+
+
+class MeterReportDialog(ReportDialog):
+    """With charts of the readings. `options` choose the months that are priced."""
 
     def __init__(
-        self, meter: MeterData, parent: QWidget | None = None, options: MeterOptions | None = None
+        self,
+        meter: Profile | GasDays,
+        parent: QWidget | None = None,
+        options: MeterOptions | None = None,
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"How “{shortened(meter.file_name)}” was read")
+        super().__init__(report_of(meter, options), parent)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._meter, self.report = meter, report_of(meter, options)
+        self._meter = meter
         self.chart, self.heat_map = LoadChart(), HeatMap()
         self.direction, self.readout = ComboBox(), text_label(_HELP, "muted")
         self.whole, self.peak, self.gap = map(QPushButton, ("&Whole file", "&Peak", "Next &gap"))
@@ -77,14 +98,9 @@ class MeterReportDialog(QDialog):
             charts.addWidget(chart, 1)
         if self.report.interval_minutes < DAILY:
             self.heat_map.plot.setXLink(self.chart.plot)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.rejected.connect(self.reject)
-        layout = QGridLayout(self)
-        layout.addWidget(_facts_panel(self.report), 0, 0)
-        layout.addLayout(charts, 0, 1)
-        layout.addWidget(close, 1, 0, 1, 2)
-        layout.setColumnStretch(0, 3)
-        layout.setColumnStretch(1, 5)
+        self._grid.addLayout(charts, 0, 1)
+        self._grid.setColumnStretch(0, 3)
+        self._grid.setColumnStretch(1, 5)
 
     def _draw(self) -> None:
         name = list(self.report.flows)[self.direction.currentIndex()]
@@ -132,38 +148,8 @@ def _as_utc_s(moment: date) -> int:
     return int(datetime.combine(moment, clock, UTC).timestamp())
 
 
-def _load(meter: MeterData, direction: str) -> Load:
-    assert not isinstance(meter, BillsFile)
+def _load(meter: Profile | GasDays, direction: str) -> Load:
     kwh = series_of(meter)[direction]
     if isinstance(meter, GasDays):
         return Load(_as_utc_s(meter.first_day), DAY_S, "UTC", kwh, 1, "kWh a day")
     return Load(meter.start * HALF_HOUR_S, HALF_HOUR_S, meter.zone, kwh, 2, "kW")
-
-
-def _facts_panel(report: MeterReport) -> QScrollArea:
-    panel, grid = QWidget(), QGridLayout()
-    for row, (label, text) in enumerate(facts(report)):
-        name, value = text_label(label, "muted"), text_label(shortened(text, 400))
-        name.setWordWrap(False)
-        value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        value.setAlignment(Qt.AlignmentFlag.AlignTop)
-        name.setAlignment(Qt.AlignmentFlag.AlignTop)
-        grid.addWidget(name, row, 0)
-        grid.addWidget(value, row, 1)
-    grid.setColumnStretch(1, 1)
-    layout = QVBoxLayout(panel)
-    layout.setContentsMargins(0, 0, 8, 0)
-    for notice in report.notices:
-        if notice.warning:
-            layout.addWidget(TextLabel(notice.in_full, "warning", boxed=True))
-    layout.addLayout(grid)
-    others = [notice.in_full for notice in report.notices if not notice.warning]
-    for text in (*others, *report.source.notes):
-        layout.addWidget(TextLabel(text, "info", boxed=True))
-    layout.addStretch(1)
-    area = QScrollArea()
-    area.setAccessibleName("How the file was read")
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidgetResizable(True)
-    area.setWidget(panel)
-    return area

@@ -1,17 +1,19 @@
 """A meter file dropped on the real window: its questions, and the report of how it was read."""
 
 from datetime import UTC, datetime
+from threading import Event
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialogButtonBox, QLabel
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel
 
 from desktop.sites.meter.question import MeterQuestionDialog
 from desktop.sites.meter.report import MeterReportDialog
 from tariffs.metering.questions import MeterQuestion
-from tests.metering.files import Files, by_day, load
+from tariffs.metering.reading import MeterFile
+from tests.metering.files import Files, by_day, load, plain_rows
 
 OCTOBER = load("2004-10-01", "2004-11-01")
 
@@ -60,10 +62,46 @@ def test_the_unit_is_asked_with_a_preview_and_no_guess(window, user, files):
     )
     assert window.session.entry.fields["meter_unit"] == "kW"
     assert "31 October 2004: 7,450 kWh, peak 10 kW, no gaps." in box.name.text()
+    assert not box.name.property("tone")
     window.quote_page.tabs.form.editors["meter_scale_to_year"].box.click()
     user.answers.append(read_report)
     box.report.click()
     assert "October 2004 to September 2005" in user.read[-1]
+
+
+def test_bills_that_miss_their_total_have_a_report_of_their_rows(window, user, files):
+    def read_report(dialog):
+        user.read.append(words(dialog))
+        dialog.reject()
+
+    user.tab("ESB National Grid")
+    box = window.quote_page.tabs.form.meter_box
+    bills = [["2004-01-01", "2004-06-30", 900], ["2004-07-01", "2004-12-31", 800]]
+    user.drop(files.write([["From", "To", "kWh"], *bills, ["Total", "", 2700]]), on=box)
+    user.answers.append(read_report)
+    box.report.click()
+    assert "Its 4 rows Used 2 Totals 1 (row 4) Text or blank 1 (row 1)" in user.read[-1]
+
+
+def test_cancel_while_a_file_is_read_leaves_the_site_as_it_was(window, user, files, monkeypatch):
+    cancelled = Event()
+
+    def slow_disk(path):
+        cancelled.wait(30)
+        return MeterFile(path.name, path.read_bytes())
+
+    def cancel():
+        if waiting := window.findChild(QDialog, "waiting"):
+            waiting.findChild(QDialogButtonBox).buttons()[0].click()
+
+    monkeypatch.setattr(MeterFile, "at", slow_disk)
+    user.tab("ESB National Grid")
+    timer = QTimer(interval=20, timeout=cancel)
+    timer.start()
+    window.quote_page.tabs.form.meter_box.use_file(files.write(plain_rows(OCTOBER)))
+    timer.stop()
+    cancelled.set()
+    assert window.session.entry.meter is None
 
 
 def test_cancelling_a_question_leaves_the_site_as_it_was(window, user, files):

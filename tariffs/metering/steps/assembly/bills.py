@@ -3,6 +3,9 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
+import numpy as np
+
+from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.metering.profile import DAILY, BilledUse, exact_kwh
 from tariffs.metering.steps.assembly.registers import joined
@@ -23,6 +26,7 @@ def billed_uses(channels: list[Channel], job: Job) -> tuple[BilledUse, ...]:
     used = [one for one in used if one.counts == "usage"] + [
         amounts_used(one, job) for one in dials
     ]
+    _warn_of_blank_registers(used, job)
     parts = defaultdict(list)
     for one in used:
         job.account.mark("used", one.rows)
@@ -35,6 +39,19 @@ def billed_uses(channels: list[Channel], job: Job) -> tuple[BilledUse, ...]:
     if not parts:
         raise InputError("It holds no bill for energy used. Use another file.", "meter_file")
     return tuple(sorted(_bill(start, minutes, its) for (start, minutes, _), its in parts.items()))
+
+
+def _warn_of_blank_registers(channels: list[Channel], job: Job) -> None:
+    """A bill with its night units and no day units is too small, unless it had none."""
+    for one in channels:
+        beside = [other for other in channels if other.label[:2] == one.label[:2]]
+        rows = np.concatenate([other.rows[~np.isin(other.starts, one.starts)] for other in beside])
+        if len(rows):
+            name = shortened(one.label.register or one.label.column, 40)
+            text = (
+                f"The bill in row {row_of(rows.min())} has no figure for “{name}”, taken as zero."
+            )
+            job.warnings.append(("bill_incomplete", f"{text} Check it against the bill."))
 
 
 def _bill(start: int, minutes: int, parts: list[tuple[int, str, Decimal]]) -> BilledUse:

@@ -65,10 +65,8 @@ def _settle(flag: Flag, text: str, marked: Mask, numbers: Energy, rows: Indices,
     if not is_missing and (looks := _looks(marked, numbers)):
         if not job.options.meter_flagged:
             first = row_of(rows[marked.any(axis=1)][0])
-            question = (
-                f"The file has {count}, first in row {first}. What it marks so is {looks}. "
-                "Are those real readings?"
-            )
+            they = "They are" if len(own) > 1 else "It is"
+            question = f"The file has {count}, first in row {first}. {they} {looks}. Is that real?"
             raise MeterQuestion(question, "meter_flagged", FLAGGED)
         is_missing = job.options.meter_flagged == "missing"
     if is_missing:
@@ -78,10 +76,12 @@ def _settle(flag: Flag, text: str, marked: Mask, numbers: Energy, rows: Indices,
 
 def _flag_columns(table: Table, column: Column) -> list[list[int]]:
     """For each kind of flag, its one column, or one for each interval of the day."""
-    flags, first = table.with_role(Role.QUALITY), column.indices[0]
+    flags, first = table.with_role(Role.QUALITY), min(column.indices)
     if len(flags) >= len(column.indices) > 1:
         own = [index for index in flags if index > first][: len(column.indices + column.extra)]
-        return [own if len(own) >= len(column.indices) else flags[-len(column.indices) :]]
+        own = own if len(own) >= len(column.indices) else flags[-len(column.indices) :]
+        beside = dict(zip(sorted(column.indices), own, strict=False))
+        return [[beside[index] for index in column.indices] + own[len(beside) :]]
     # Where each column of readings has its flags beside it, it takes only its own.
     readings = sorted(one.indices[0] for one in table.columns)
     following = next((index for index in readings if index > first), len(table.headings))

@@ -56,7 +56,7 @@ def column_roles(table: Table) -> dict[str, str]:
     roles: dict[str, str] = {}
     for index, role in sorted(table.roles.items()):
         if index in firsts:
-            roles[column_title(table, firsts[index])] = "figures that are not used"
+            roles[column_title(table, firsts[index])] = "unused figures"
         elif role != Role.READING and (table.headings[index] or role != Role.NONE):
             roles[table.name(index)] = role
     return roles
@@ -86,7 +86,8 @@ def _role(table: Table, index: int) -> Role:
         return Role.NONE
     if role := _by_heading(heading, texts):
         return role
-    if is_date(texts[0]) or read_time(texts[0]):
+    is_for_dates = headings.says(heading, r"^(\w+ )?(to|end)$|date$")
+    if is_date(texts[0], numbers_too=is_for_dates) or read_time(texts[0]):
         return Role.NONE
     if not holds_numbers(texts) and not _is_named_in_full(heading, texts):
         are_flags = flags.are_flags(heading, texts) and not _are_channels(heading, texts)

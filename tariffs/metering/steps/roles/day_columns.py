@@ -63,9 +63,14 @@ def _runs(headings: tuple[str, ...]) -> list[Column]:
     return [
         Column(label, tuple(run.values()), tuple(run), is_timed)
         for (label, is_timed), alike in runs.items()
-        for run in alike
+        for run in (alike if is_timed else map(_in_order, alike))
         if len(run) >= FEWEST_COLUMNS
     ]
+
+
+def _in_order(run: dict[int, int]) -> dict[int, int]:
+    """A pivot table sorts its columns as text: HH1, HH10, HH11."""
+    return dict(sorted(run.items())) if run and max(run) - min(run) < len(run) else run
 
 
 def _place(heading: str) -> tuple[str, int, bool] | None:
@@ -104,7 +109,7 @@ def _above(table: Table, index: int) -> str:
 
 def _with_extra_hour(table: Table, column: Column, taken: set[int]) -> Column:
     """An hour's more columns, among the day's or after them, that are filled only in autumn."""
-    hour, (first, *_, last) = len(column.indices) // 24, column.indices
+    hour, first, last = len(column.indices) // 24, min(column.indices), max(column.indices)
     if len(column.indices) % 24:
         return column
     near = (n for n in range(first, min(last + hour + 1, table.cells.shape[1])) if n not in taken)

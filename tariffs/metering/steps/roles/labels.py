@@ -1,6 +1,7 @@
 """Each row's meter, channel and multiplier, where only a row or a title above it names them."""
 
 import re
+from unicodedata import normalize
 
 import numpy as np
 
@@ -17,7 +18,7 @@ _PAGE_LINE = (
 
 def name_key(text: str) -> str:
     """Names that differ only in case or spacing are one."""
-    return re.sub(r"\s|(?<=\d)-(?=\d)", "", text).casefold()
+    return re.sub(r"\s|(?<=\d)-(?=\d)", "", normalize("NFKC", text)).casefold()
 
 
 def spelt_alike(said: Coded) -> Coded:
