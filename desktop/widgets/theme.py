@@ -142,6 +142,9 @@ QCheckBox::indicator, QAbstractItemView::indicator, QMenu::indicator {
 QMenu::indicator { left: 6px; }
 QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QMenu::indicator:checked {
     background: $button; border-color: $button; image: url("$icons/tick.svg"); }
+QRadioButton::indicator { width: 14px; height: 14px; border: 1px solid $muted;
+    border-radius: 8px; background: $card; }
+QRadioButton::indicator:checked { width: 6px; height: 6px; border: 5px solid $button; }
 QCheckBox::indicator:disabled { border-color: $line; }
 
 QTabWidget::pane { border: none; }

@@ -8,7 +8,7 @@ import numpy as np
 
 from tariffs.charges import Notice
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
-from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile, Source
+from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile, Source, runs_of
 from tariffs.periods import when_text
 
 _SPIKE_TIMES = 10
@@ -67,7 +67,7 @@ def _spike(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
 def _zeros(kwh: Energy, when: Callable[[int], str]) -> list[Notice]:
     if np.count_nonzero(zero := kwh == 0) < PER_DAY:
         return []
-    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
+    edges = runs_of(zero)
     if not len(idle := edges[np.diff(edges).ravel() >= PER_DAY]):
         return []
     first = when(int(idle[0, 0]))

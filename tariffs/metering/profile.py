@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tariffs.charges import Notice
 from tariffs.errors import InputError
-from tariffs.metering.calendar import Calendar
+from tariffs.metering.calendar import Calendar, Indices
 from tariffs.periods import Month, Span
 
 Energy = NDArray[np.float64]
@@ -36,6 +36,11 @@ def exact_kwh(kwh: float) -> Decimal:
         if kwh < 1e9
         else Decimal(f"{kwh:.15g}")
     )
+
+
+def runs_of(chosen: Mask) -> Indices:
+    """For each unbroken run of chosen places: its first, and the one after its last."""
+    return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
 
 
 class RowGroup(NamedTuple):

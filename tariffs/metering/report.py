@@ -22,6 +22,7 @@ from tariffs.metering.profile import (
     Profile,
     Source,
     exact_kwh,
+    runs_of,
 )
 from tariffs.metering.year import gas_year, priced_year, touched_days
 from tariffs.periods import Month, Span
@@ -130,9 +131,8 @@ def _priced(
 
 
 def _flow(meter: Profile | GasDays, kwh: Energy) -> Flow:
-    edges = np.flatnonzero(np.diff(np.isnan(kwh), prepend=False, append=False))
     # Before a direction's first reading and after its last, nothing is missing: it is not metered.
-    runs = [(int(a), int(b)) for a, b in edges.reshape(-1, 2) if a > 0 and b < len(kwh)]
+    runs = [(int(a), int(b)) for a, b in runs_of(np.isnan(kwh)) if a > 0 and b < len(kwh)]
     gaps = tuple(Gap(moment_of(meter, first), end - first) for first, end in runs)
     if isinstance(meter, Profile) and meter.interval_minutes >= DAILY:
         return Flow(_sum(kwh), None, None, gaps)

@@ -1,5 +1,6 @@
 """A meter report in words for people, and as a record for programs."""
 
+from decimal import Decimal
 from typing import Any
 
 from tariffs.display import counted, listed_up_to, number, plain, shortened
@@ -42,7 +43,7 @@ def headline(meter: MeterData) -> str:
         parts.append(counted(len(meter.bills), "bill"))
     else:
         parts.append(counted(len(flow.gaps), "gap") if flow.gaps else "no gaps")
-    return f"{days_of(meter)}: {', '.join(parts)}."
+    return f"{days_of(meter)}\n{', '.join(parts)}"
 
 
 def facts(report: MeterReport) -> dict[str, Facts]:
@@ -62,18 +63,22 @@ def _contents(report: MeterReport) -> Facts:
     lines = [("Dates", f"{report.days} ({counted(report.days.days, 'day')})")]
     for name, flow in report.flows.items():
         of = "" if list(report.flows) == ["import"] else f", {name}"
-        lines.append((f"Total{of}", f"{number(flow.total_kwh, 3)} kWh"))
+        lines.append((f"Total{of}", f"{_amount(flow.total_kwh)} kWh"))
         if flow.peak is not None and flow.peak_at:
             unit = "kWh on" if report.is_gas else "kW in the half-hour from"
             lines.append((f"Peak{of}", f"{number(flow.peak, 3)} {unit} {when_text(flow.peak_at)}"))
         if not report.bills:
             lines.append((f"Gaps{of}", _gaps_text(flow, "day" if report.is_gas else "half-hour")))
     for name, kvarh in report.reactive_kvarh.items():
-        lines.append((f"Reactive {name}", f"{number(kvarh, 3)} kVArh"))
+        lines.append((f"Reactive {name}", f"{_amount(kvarh)} kVArh"))
     if by_day := [bill.day_kwh for bill in report.bills if bill.day_kwh is not None]:
-        lines.append(("Of that by day", f"{number(sum(by_day), 3)} kWh"))
-    priced = f"{month_names(report.months)}: {number(report.priced_kwh, 3)} kWh"
+        lines.append(("Of that by day", f"{_amount(sum(by_day, Decimal(0)))} kWh"))
+    priced = f"{month_names(report.months)}: {_amount(report.priced_kwh)} kWh"
     return [*lines, ("Months priced", priced if report.months else "None" * (not report.bills))]
+
+
+def _amount(energy: Decimal) -> str:
+    return number(energy, 0 if energy >= 100_000 else 1)
 
 
 def _method(report: MeterReport) -> Facts:

@@ -103,6 +103,7 @@ def test_columns_that_are_no_rivals(files, other):
     "rows",
     [
         headed("From grid (kWh)", "To grid (kWh)", more=[1]),
+        headed("Reading from grid (kWh)", "Reading to grid (kWh)", more=[1]),
         [["", "Import", "Export"], *headed("kWh", "kWh", more=[1])],
     ],
 )

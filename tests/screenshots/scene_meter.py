@@ -32,6 +32,7 @@ def shots(window, folder):
         dialog.show()
         yield name, dialog
         dialog.close()
+    window.show_quote()
     window.quote_page.tabs.go_to("esbng")
     window.quote_page.tabs.form.meter_box.use_file(
         files.write(rows), {"meter_unit": "kW", "meter_stamp": "start"}

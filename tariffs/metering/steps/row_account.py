@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from tariffs.display import listed
 from tariffs.metering.calendar import Indices
-from tariffs.metering.profile import ROW_FATES, RowGroup
+from tariffs.metering.profile import ROW_FATES, RowGroup, runs_of
 from tariffs.metering.steps.sheets.splitting import SHEET_ROWS, Sheet
 
 _FATES = list(ROW_FATES)
@@ -45,6 +45,6 @@ class RowAccount:
 
 def _runs_text(chosen: NDArray[np.bool_]) -> str:
     """Such as `2 to 49, 51 and others`."""
-    runs = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+    runs = runs_of(chosen)
     texts = [f"{a + 1} to {b}" if b > a + 1 else str(b) for a, b in runs[:_MOST_RUNS].tolist()]
     return listed(texts + ["others"] * (len(runs) > _MOST_RUNS))

@@ -61,7 +61,7 @@ def test_the_unit_is_asked_with_a_preview_and_no_guess(window, user, files):
         files.write([["Start", "Value"], *([r.start, 10] for r in OCTOBER)]), choose_kw, on=box
     )
     assert window.session.entry.fields["meter_unit"] == "kW"
-    assert "31 October 2004: 7,450 kWh, peak 10 kW, no gaps." in box.name.text()
+    assert "31 October 2004\n7,450 kWh, peak 10 kW, no gaps" in box.name.text()
     assert not box.name.property("tone")
     window.quote_page.tabs.form.editors["meter_scale_to_year"].box.click()
     user.answers.append(read_report)

@@ -9,7 +9,7 @@ from tariffs.metering.calendar import PER_DAY
 from tariffs.metering.profile import DAILY, Energy
 from tariffs.metering.steps.channels.channel import Channel, chained, grouped
 from tariffs.metering.steps.job import Job
-from tariffs.metering.steps.times.clock import clock_around
+from tariffs.metering.steps.times.clock import clock_around, local_times
 from tariffs.metering.steps.words.dates import date_of
 from tariffs.metering.steps.words.headings import band_in
 from tariffs.metering.zones import BRITAIN, IRELAND, LOCAL, NEW_ZEALAND
@@ -88,7 +88,7 @@ def _at_one_point(channels: list[Channel], start: int, end: int, job: Job) -> En
 def _warn_of_short_run(channel: Channel, job: Job) -> None:
     """A meter may have been fitted or removed, or its readings may be missing."""
     ends = channel.starts[[0, -1]]
-    days = (ends + clock_around(LOCAL, job.zone, ends).offset(ends)) // DAILY
+    days = (local_times(ends, job)) // DAILY
     name = shortened(channel.label.serial or channel.label.register or channel.label.column, 40)
     text = (
         f"“{name}” has readings only from {Span(*map(date_of, days))}, and counts as zero in the "
@@ -121,7 +121,7 @@ def _spread(channel: Channel, job: Job) -> tuple[np.ndarray, Energy, np.ndarray]
     moments = channel.starts[owner] + (np.arange(len(owner)) - firsts[owner]) * piece
     weights = np.ones(len(owner), dtype=np.int64)
     if channel.hours is not None:
-        local = moments + clock_around(LOCAL, job.zone, moments).offset(moments)
+        local = local_times(moments, job)
         weights = np.isin(local % DAILY // 60, list(channel.hours)).astype(np.int64)
     passed = np.cumsum(weights)
     passed -= (passed - weights)[firsts][owner]

@@ -8,9 +8,8 @@ from tariffs.display import number
 from tariffs.metering.steps.channels.channel import Channel, chained, grouped
 from tariffs.metering.steps.job import Job, refuse_rows
 from tariffs.metering.steps.sheets.splitting import row_of
-from tariffs.metering.steps.times.clock import clock_around
+from tariffs.metering.steps.times.clock import local_times
 from tariffs.metering.steps.words.dates import moment_text
-from tariffs.metering.zones import LOCAL
 
 
 def joined(channels: list[Channel], job: Job) -> list[Channel]:
@@ -39,7 +38,7 @@ def _once_each(channel: Channel, job: Job) -> Channel:
 
     def why(index: int) -> str:
         moment = channel.starts[index : index + 1]
-        local = moment + clock_around(LOCAL, job.zone, moment).offset(moment)
+        local = local_times(moment, job)
         this, other = (number(Decimal(channel.kwh[n])) for n in (index, index - 1))
         return (
             f"It gives {this} kWh from {moment_text(local[0])}, but row "

@@ -10,8 +10,7 @@ from tariffs.metering.steps.channels.channel import Channel
 from tariffs.metering.steps.channels.dials import as_written, is_read_out, without_turnovers
 from tariffs.metering.steps.job import Job, refuse_rows
 from tariffs.metering.steps.sheets.splitting import row_of
-from tariffs.metering.steps.times.clock import clock_around
-from tariffs.metering.zones import LOCAL
+from tariffs.metering.steps.times.clock import local_times
 
 
 def amounts_used(channel: Channel, job: Job) -> Channel:
@@ -60,9 +59,8 @@ def _daily_rises(totals: Channel, job: Job) -> Channel:
         restarts = restarts + 1 - np.arange(1, len(restarts) + 1)
         totals = replace(totals, kwh=blank).without_blanks()
     # The day may start again on the local clock or in UTC, and at any hour.
-    clock = clock_around(LOCAL, job.zone, totals.starts)
     moments = max(
-        (totals.starts + clock.offset(totals.starts), totals.starts),
+        (local_times(totals.starts, job), totals.starts),
         key=lambda times: np.bincount(times[restarts] % DAILY, minlength=1).max(),
     )
     days, passed = np.divmod(

@@ -44,7 +44,11 @@ def _with_dials_paired(columns: list[Column]) -> tuple[Column, ...]:
     dials = [one for one in columns if len(one.indices) == 1 and headings.names_a_dial(one.name)]
     opening = [one for one in dials if headings.stamp_in(one.name) == "start"]
     closing = [one for one in dials if one not in opening]
-    if len(opening) != len(closing):
+    is_a_comparison = any(headings.says(one.name, "year|month|week") for one in opening)
+    first_kinds, last_kinds = (
+        [(one.direction, headings.band_in(one.name)) for one in some] for some in (opening, closing)
+    )
+    if is_a_comparison or first_kinds != last_kinds:
         return tuple(columns)
     pairs = {last: first.indices[0] for first, last in zip(opening, closing, strict=True)}
     return tuple(one._replace(opening=pairs.get(one)) for one in columns if one not in opening)
@@ -86,7 +90,7 @@ def _role(table: Table, index: int) -> Role:
         return Role.NONE
     if role := _by_heading(heading, texts):
         return role
-    is_for_dates = headings.says(heading, r"^(\w+ )?(to|end)$|date$")
+    is_for_dates = headings.says(heading, r"^(?!read|meter)(\w+ )?(to|end)$|date$")
     if is_date(texts[0], numbers_too=is_for_dates) or read_time(texts[0]):
         return Role.NONE
     if not holds_numbers(texts) and not _is_named_in_full(heading, texts):

@@ -68,6 +68,11 @@ def clock_around(name: str, site_zone: str, moments: Indices) -> Clock:
     return _clock(name, site_zone, first * _YEAR, last * _YEAR)
 
 
+def local_times(utc: Indices, job: Job) -> Indices:
+    """Moments as the site's clock shows them."""
+    return utc + clock_around(LOCAL, job.zone, utc).offset(utc)
+
+
 def zones_to_try(stated: str | None, job: Job) -> list[str]:
     """The clock that the file states stands, unless its stamps cannot be on it."""
     given = job.options.meter_zone

@@ -13,7 +13,7 @@ from tariffs.metering.steps.channels.row_groups import group_rows, known_labels
 from tariffs.metering.steps.job import Job, refuse_rows
 from tariffs.metering.steps.roles.time_columns import NONE, period_in
 from tariffs.metering.steps.tables.table import Table
-from tariffs.metering.steps.times.clock import clock_around, to_utc
+from tariffs.metering.steps.times.clock import clock_around, local_times, to_utc
 from tariffs.metering.steps.times.intervals import (
     check_on_the_interval,
     from_midnight,
@@ -81,7 +81,7 @@ class Timing:
     def _day(self, channel: Channel, job: Job, moments: bool) -> Channel:
         local = channel.starts
         if self.exact:
-            local = local + clock_around(LOCAL, job.zone, local).offset(local)
+            local = local_times(local, job)
         job.stamps = "Running totals" if moments else "The day of each reading"
         job.clock = clock_text(LOCAL, job.zone)
         if moments:
@@ -105,7 +105,7 @@ class Timing:
             return marks
         step = int(channels[0].minutes[0])
         edges = np.array([self.stamps.min(), self.stamps.max()])
-        local = edges + clock_around(LOCAL, job.zone, edges).offset(edges) * self.exact
+        local = local_times(edges, job) if self.exact else edges
         covering = {(0, DAILY - step): "start", (step, 0): "end"}
         # In summer, hours from 00:00 to 23:00 UTC are also those that end at 01:00 to midnight.
         found = {covering.get((first, last)) for first, last in (local % DAILY, edges % DAILY)}
@@ -214,7 +214,7 @@ def _check_offsets(stamps: Stamps, table: Table, job: Job) -> None:
     why = "The time lacks the zone, such as +00:00, that the other rows have. Add it."
     refuse_rows(lacks, table.numbers, why)
     utc = stamps.local - stamps.offsets
-    apart = np.abs(stamps.offsets - clock_around(LOCAL, job.zone, utc).offset(utc))
+    apart = np.abs(stamps.local - local_times(utc, job))
     refuse_rows(
         (stamps.offsets != 0) & (apart > _FURTHEST_OFFSET),
         table.numbers,
