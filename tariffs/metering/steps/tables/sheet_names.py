@@ -17,7 +17,7 @@ def with_workbook_titles(tables: list[Table], sheets: list[Sheet]) -> list[Table
     lines = [" ".join(filter(None, row)) for sheet in covers for _, row in sheet.top]
     clocks = list(filter(titles.speaks_of_the_clock, lines))
     factors = [line for line in lines if titles.multiplier_of([line])]
-    by_channel = are_channels(tables)
+    by_channel, by_meter = are_channels(tables), len(tables) > 1 and all(map(_meter_number, tables))
 
     def titled(table: Table) -> Table:
         name, own = table.sheet.name.strip(), table.titles
@@ -25,11 +25,16 @@ def with_workbook_titles(tables: list[Table], sheets: list[Sheet]) -> list[Table
         said += [] if titles.multiplier_of(own) else factors[:1]
         if by_channel or (headings.names_reactive(name) and not headings.subject(name)):
             said.append(f"Channel: {name}")
-        elif (number := titles.meter_number_in(name)) and not is_date(number, numbers_too=True):
-            said += [] if any(map(titles.meter_in, own)) else [f"Meter {number}"]
+        elif by_meter and not any(map(titles.meter_in, own)):
+            said.append(f"Meter {_meter_number(table)}")
         return replace(table, asides=(*(Aside(0, "text", [one]) for one in said), *table.asides))
 
     return [titled(table) if table.sheet.name else table for table in tables]
+
+
+def _meter_number(table: Table) -> str:
+    number = titles.meter_number_in(table.sheet.name)
+    return "" if is_date(number, numbers_too=True) else number
 
 
 def are_channels(tables: list[Table]) -> bool:
