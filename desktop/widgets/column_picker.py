@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.widgets.editors import ComboBox, select
-from desktop.widgets.labels import LineLabel, TextLabel, caption, text_label
+from desktop.widgets.labels import LineLabel, TextLabel, caption, text_label, tooltip
 from desktop.widgets.theme import GAP, SMALL, restyle
 from tariffs.display import shortened
 from tariffs.files.grid import Cell, cell_text
@@ -68,7 +68,9 @@ class ColumnPicker(QWidget):
         question = text_label(tone="warning", scale=SMALL)
         down = 1 + 2 * len(self._lines)
         self._grid.addWidget(LineLabel(shortened(heading), bold=True), down, 0)
-        self._grid.addWidget(LineLabel(samples, "muted"), down, 1)
+        first_rows = LineLabel(samples, "muted")
+        first_rows.setToolTip(tooltip(samples))
+        self._grid.addWidget(first_rows, down, 1)
         self._grid.addWidget(combo, down, 2)
         self._grid.addWidget(question, down + 1, 0, 1, 3)
         self._lines[heading], self.combos[heading] = _Line(combo, question), combo

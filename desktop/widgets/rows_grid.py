@@ -144,10 +144,12 @@ class _Delegate(QStyledItemDelegate):
         if spec.kind == "choice":
             combo = ComboBox(parent)
             combo.addItems(list(dict.fromkeys(["", *spec.choices.values(), text])))
+            combo.setAccessibleName(spec.label)
             combo.setCurrentText(text)
             combo.currentIndexChanged.connect(lambda: self.commitData.emit(combo))
             return combo
         line = LineEdit(parent)
+        line.setAccessibleName(spec.label)
         line.setFrame(False)
         line.setText(text)
         line.selectAll()

@@ -52,7 +52,7 @@ def test_the_keys_that_users_know_are_kept(window):
 
 def test_on_a_small_screen_no_text_is_cut_off_and_every_control_has_a_name(example, user):
     found = {}
-    for name in (*SUBPAGES, "Library", "Tariffs"):
+    for name in (*SUBPAGES, "Totals in full", "Print", "Library", "Price lists", "Tariffs"):
         example.show_quote()
         user.do(name)
         found[name] = faults(example)

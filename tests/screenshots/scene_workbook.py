@@ -7,6 +7,5 @@ from tests.documents.offers import three_options
 
 
 def shots(window, folder):
-    preview = Preview(lay_out(Document(three_options())), window)
-    yield "print-preview", preview
-    preview.close()
+    Preview(window, lay_out(Document(three_options()))).open()
+    yield "print-preview", window

@@ -1,14 +1,9 @@
 """Undo, and the quote's details and totals."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QKeySequence
 
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
-
-if TYPE_CHECKING:
-    from desktop.shell.session import Session as Session
 
 _Keys = QKeySequence.StandardKey
 
@@ -61,12 +56,10 @@ def _set_rise(window: Shell) -> None:
 
 
 def _show_totals(window: Shell) -> None:
-    from desktop.features.editing.totals import TotalsDialog
+    from desktop.features.editing.totals import TotalsPage
     from desktop.sites.site_list import left_out_text
     from tariffs.documents.screen_totals import quote_totals
 
     priced = window.session.priced
     sections = run_task(window, "Adding up", lambda _: quote_totals(priced), abandon=True)
-    dialog = TotalsDialog(window, sections, left_out_text(priced))
-    dialog.exec()
-    dialog.deleteLater()
+    TotalsPage(window, sections, left_out_text(priced)).open()

@@ -2,29 +2,25 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout
 
-from desktop.widgets.labels import TextLabel, text_label
+from desktop.shell.frame import Shell
+from desktop.shell.subpage import Subpage
+from desktop.widgets.labels import TextLabel
+from desktop.widgets.parts import card, column
 from desktop.widgets.section_view import SectionView
-from desktop.widgets.theme import GAP, INSET, TITLE
+from desktop.widgets.theme import GAP
 from tariffs.sections import Section
 
 
-class TotalsDialog(QDialog):
-    def __init__(self, parent: QWidget, sections: Sequence[Section], left_out: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Totals for the quote")
-        self.views = [SectionView(section) for section in sections]
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(INSET, INSET, INSET, INSET)
-        layout.setSpacing(GAP)
-        layout.addWidget(text_label(self.windowTitle(), bold=True, scale=TITLE))
-        for view in self.views:
-            view.table.setSizeAdjustPolicy(view.table.SizeAdjustPolicy.AdjustToContents)
-            layout.addWidget(view)
+class TotalsPage(Subpage):
+    def __init__(self, window: Shell, sections: Sequence[Section], left_out: str) -> None:
+        super().__init__(window, "Totals for the quote")
+        self.views, grid = [SectionView(section) for section in sections], QGridLayout()
+        grid.setSpacing(GAP)
+        for position, view in enumerate(self.views):
+            view.table.roomy()
+            grid.addWidget(card(column(view)), *divmod(position, 2))
         if left_out:
-            layout.addWidget(TextLabel(left_out, "error", boxed=True))
-        layout.addWidget(buttons)
-        self.resize(self.sizeHint().boundedTo(parent.size()))
+            self.body.addWidget(TextLabel(left_out, "error", boxed=True))
+        self.body.addLayout(grid, 1)

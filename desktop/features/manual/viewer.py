@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import (
     QImage,
     QKeySequence,
@@ -28,7 +28,7 @@ from resources import manual_folder
 CONTENTS = "README.md"
 _LINK = re.compile(r"\[([^\]]+)\]\(([\w-]+\.md)\)")
 _PICTURE = re.compile(r"!\[[^\]]*\]\(([^)]+)\)")
-_PICTURE_WIDTH_PX = 740
+_PICTURE_WIDTH_PX, _MARGINS_PX = 860, 100
 
 
 class ManualWindow(QDialog):
@@ -38,7 +38,9 @@ class ManualWindow(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Gridquote manual")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self.resize(1040, min(760, self.screen().availableGeometry().height() - 90))
+        list_width = self.fontMetrics().horizontalAdvance("0") * 28
+        wanted = QSize(list_width + _PICTURE_WIDTH_PX + _MARGINS_PX, 760)
+        self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(20, 90)))
         self._folder = manual_folder()
         for_users = self._text(CONTENTS).partition("## For developers")[0]
         self._pages = {name: title for title, name in _LINK.findall(for_users)}
@@ -51,7 +53,7 @@ class ManualWindow(QDialog):
         self.page.setAccessibleName("Page")
         self.page.setSearchPaths([str(self._folder)])
         for widget in (self.search, self.contents):
-            widget.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)
+            widget.setFixedWidth(list_width)
         layout = QGridLayout(self)
         layout.addWidget(self.search, 0, 0)
         layout.addWidget(self.contents, 1, 0)

@@ -47,9 +47,7 @@ class Sender:
 
         if priced := self._window.quote_to_export():
             printout = self._run("Laying out the pages", priced, lambda _, pages, __: pages)
-            preview = Preview(printout, self._window)
-            preview.exec()
-            preview.deleteLater()
+            Preview(self._window, printout).open()
 
     def mail(self) -> None:
         window = self._window

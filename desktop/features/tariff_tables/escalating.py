@@ -3,14 +3,15 @@
 from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from desktop.features.tariff_tables.effects import effect_section
 from desktop.widgets.field_text import decimal_mark
 from desktop.widgets.labels import text_label
 from desktop.widgets.messages import reporting
-from desktop.widgets.parts import Sheet, button, button_row, scrolling
+from desktop.widgets.parts import Sheet, button, button_row, column, row, scrolling
 from desktop.widgets.section_view import SectionView
+from desktop.widgets.theme import GAP, INSET, TITLE
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.escalation import escalated_by, name_after, parse_percent, year_after
@@ -25,7 +26,9 @@ class EscalateDialog(Sheet):
 
     def __init__(self, parent: QWidget, table: Table, catalogue: Catalogue) -> None:
         labels = table.charge_labels()
-        super().__init__(parent, f"Escalate {shortened(table.tariff)}", 560, 370 + 30 * len(labels))
+        super().__init__(
+            parent, f"Escalate {shortened(table.tariff)}", 900, 260 + 36 * max(4, len(labels))
+        )
         self._base, self._catalogue = table, catalogue
         self.name, self.every = QLineEdit(name_after(table.tariff)), QLineEdit()
         self.percents = {code: QLineEdit() for code in labels}
@@ -49,11 +52,16 @@ class EscalateDialog(Sheet):
             f"The new table runs from {year_after(table)}. Quotes mark it as escalated, not "
             "published. A charge with its own percentage takes that one; a cut is negative."
         )
-        self.effects.setFixedHeight(self.fontMetrics().height() * 9)
-        column = QVBoxLayout(self)
-        for widget in (text_label(about, "muted"), scrolling(fields), self.fault, self.effects):
-            column.addWidget(widget)
-        column.addLayout(button_row([], [self.save_button, button("Cancel", self.reject)]))
+        layout = column(
+            text_label(self.windowTitle(), bold=True, scale=TITLE),
+            text_label(about, "muted"),
+            (row((scrolling(fields), 2), (self.effects, 3), spacing=INSET), 1),
+            self.fault,
+            button_row([], [self.save_button, button("Cancel", self.reject)]),
+            spacing=GAP,
+        )
+        layout.setContentsMargins(INSET, INSET, INSET, INSET)
+        self.setLayout(layout)
         self._preview()
         self.every.setFocus()
 

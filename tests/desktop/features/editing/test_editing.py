@@ -31,10 +31,7 @@ def test_the_years_of_a_site_and_of_the_quote_are_shown(window, user):
     ]
     assert texts(pages.turn_to("By year").section) == [*years, ["Term", "", "€168,650.68"]]
 
-    seen = []
-    user.do(
-        "Totals in full", lambda d: (seen.extend(texts(v.section) for v in d.views), d.reject())
-    )
+    seen = [texts(view.section) for view in user.open("Totals in full").views]
     offer, term = map(dict, seen)
     assert offer["Cost a year, before VAT"] == "€84,325.34"
     assert offer["Average price, with all charges"] == "0.843 c/kWh"
@@ -98,7 +95,6 @@ def test_the_table_of_sites_adds_up_its_own_column_without_tax(window, user):
 
 def test_gas_and_electricity_have_no_average_together(window, user):
     user.drop(HISTORIC)
-    seen = []
-    user.do("Totals in full", lambda d: (seen.extend(texts(d.views[0].section)), d.reject()))
+    seen = texts(user.open("Totals in full").views[0].section)
     averages = [label for label, _ in seen if label.startswith("Average")]
     assert averages[:2] == ["Average price of electricity", "Average price of gas"]

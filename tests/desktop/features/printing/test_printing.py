@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewWidget
+from PySide6.QtPrintSupport import QPrinter
 
 from desktop.features.printing import flow, pages
 from desktop.features.printing.marks import Lettering, Words
@@ -157,21 +157,17 @@ def test_an_empty_quote_is_not_printed(window, user):
 
 
 def test_the_preview_shows_every_page_and_prints_a_range(quoted, user, tmp_path):
-    counts = []
+    def choose_range(dialog):
+        dialog.printer().setOutputFormat(QPrinter.OutputFormat.PdfFormat)
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.printer().setFromTo(2, 3)
+        dialog.done(dialog.DialogCode.Accepted)
 
-    def look_and_print(dialog):
-        view, printer = dialog.findChild(QPrintPreviewWidget), dialog.printer()
-        view.updatePreview()
-        counts.append(view.pageCount())
-        printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)
-        printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-        printer.setFromTo(2, 3)
-        view.print_()
-        dialog.reject()
-
-    user.do("Print", look_and_print)
-    priced = quoted.session.priced
-    assert counts == [len(laid_out(priced, quoted.sections_of(priced)))]
+    preview, priced = user.open("Print"), quoted.session.priced
+    count = len(laid_out(priced, quoted.sections_of(priced)))
+    assert preview.position.text() == f"Page 1 of {count}"
+    user.answers.append(choose_range)
+    preview.print_button.click()
     second, third = pdf_pages(tmp_path / "printed.pdf")
     assert "Page 2 of" in second
     assert "Page 3 of" in third
