@@ -6,21 +6,16 @@ from email.mime.multipart import MIMEMultipart
 from email.mime.text import MIMEText
 from email.policy import compat32
 from pathlib import Path
-from tempfile import mkdtemp
 
 from tariffs.display import listed, printable, shortened
 from tariffs.documents.content import Document
-from tariffs.files.saving import SaveError, legal_file_name, save_bytes
+from tariffs.files.mail_folder import new_draft_folder
+from tariffs.files.saving import legal_file_name, save_bytes
 from tariffs.periods import day_text
 
 
 def save_draft(document: Document, pdf: bytes, name: str) -> Path:
-    """In a new temporary folder, since a mail program may still hold an earlier draft open."""
-    try:
-        folder = Path(mkdtemp(prefix="gridquote-"))
-    except OSError as error:
-        raise SaveError(f"The e-mail could not be written ({error.strerror}).") from error
-    path = folder / f"{legal_file_name(name)}.eml"
+    path = new_draft_folder() / f"{legal_file_name(name)}.eml"
     save_bytes(path, draft(document, pdf, path.stem))
     return path
 

@@ -26,6 +26,9 @@ from tariffs.library.salvage import salvage, salvage_counters
 from tariffs.library.schema import upgrade
 from tariffs.library.store import unpacked
 
+_ALL_PACKED = """SELECT quote FROM revisions LEFT JOIN contents USING (id)
+    UNION ALL SELECT quote FROM originals UNION ALL SELECT content FROM price_lists"""
+
 
 class Restored(NamedTuple):
     """`kept` is where the library went that was there before. The rest tell of tariff tables."""
@@ -135,11 +138,11 @@ def _read_into(copy: sqlite3.Connection, path: Path) -> None:
             raise DamagedLibraryError.about(path)
         db.backup(copy)
         db.execute("COMMIT")
-        whole = copy.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok"
-        contents = "SELECT quote FROM revisions LEFT JOIN contents USING (id)"
-        if not (whole and all(unpacked(quote) for (quote,) in copy.execute(contents))):
+        if copy.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
             raise DamagedLibraryError.about(path)
         upgrade(copy)
+        if not all(unpacked(content) for (content,) in copy.execute(_ALL_PACKED)):
+            raise DamagedLibraryError.about(path)
 
 
 def _replace_damaged(library: Path, sound: sqlite3.Connection) -> Path:

@@ -14,6 +14,7 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.library.enclosures import Enclosures
 from tariffs.library.entries import Listing, number_and_revision
+from tariffs.library.originals import NOT_KEPT, keep_original
 from tariffs.library.store import Library
 from tariffs.quotes.priced import PricedQuote, price_quote
 from tariffs.sections import Section
@@ -44,6 +45,10 @@ def export_quote(
     except InputError as error:
         raise error.at(row.reference) from None
     save_workbook(priced, path, _sections(library.enclosures(row.id), priced))
+    try:
+        keep_original(library, row.id, priced)
+    except InputError as error:
+        remarks.append(f"{NOT_KEPT} {error.plain}")
     return row.reference, remarks
 
 

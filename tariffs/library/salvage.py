@@ -13,6 +13,8 @@ from tariffs.library.store import SUPERSEDE, unpacked
 
 # A damaged table is given up once so many rows in a run cannot be read.
 _MOST_MISSES = 5000
+# The column of each table that has a checksum.
+_PACKED = {"contents": 1, "originals": 1, "price_lists": 3}
 _DROP_HALVES = """
     DELETE FROM revisions WHERE id NOT IN (SELECT id FROM contents);
     DELETE FROM contents WHERE id NOT IN (SELECT id FROM revisions);"""
@@ -28,6 +30,7 @@ def salvage(source: Path, into: sqlite3.Connection) -> None:
             for row in sound.execute(f"SELECT * FROM {table}"):
                 _add(into, table, row)
     into.executescript(_DROP_HALVES)
+    into.execute("DELETE FROM originals WHERE id NOT IN (SELECT id FROM revisions)")
     into.execute(SUPERSEDE)
 
 
@@ -47,7 +50,7 @@ def _read_sound(source: Path, sound: sqlite3.Connection) -> None:
         upgrade(sound, to=_begin_reading(db, source))
         for table in table_names(sound):
             for row in _rows(db, table):
-                if table != "contents" or unpacked(row[1]):
+                if table not in _PACKED or unpacked(row[_PACKED[table]]):
                     _add(sound, table, row)
     if table_names(sound):
         sound.executescript(_DROP_HALVES)

@@ -83,6 +83,15 @@ STEPS: list[Sequence[Change]] = [
         "ALTER TABLE revisions ADD renewed_as TEXT",
         _add_contracts,
     ),
+    # 5. Each state of a revision that went into a workbook. `digest` is the SHA-256 of `quote`.
+    (
+        """CREATE TABLE originals (
+            id TEXT NOT NULL,
+            quote BLOB NOT NULL,
+            digest TEXT NOT NULL,
+            PRIMARY KEY (id, digest)
+        )""",
+    ),
 ]
 
 

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
+from tariffs.files.mail_folder import clear_drafts
 from tariffs.library.contracts import contracts_in, contracts_of
 from tariffs.library.database import (
     DamagedLibraryError,
@@ -46,8 +47,8 @@ from tariffs.library.entries import (
     words_of,
 )
 from tariffs.library.numbering import next_place, note_counters
+from tariffs.library.schema import table_names
 from tariffs.periods import months_from
-from tariffs.quotes.customer_copy import without_secrets
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
 from tariffs.quotes.records import quote_from_json, quote_to_json
@@ -118,9 +119,9 @@ class Library:
     ) -> Ticket:
         enclosed = zlib.compress(enclosures_to_json(extras).encode()) if any(extras) else None
         details, day = quote.details, priced.conditions.day
-        content, customer_key = _packed(quote), searchable(details.customer)
+        content, customer_key = packed(quote), searchable(details.customer)
         contracts = contracts_of(priced)
-        words = words_of(_numbered(quote, ""))
+        words = words_of(numbered(quote, ""))
         with transaction(self.path, write=True) as db:
             stored = held and _ticket(db, held.id)
             if held and stored and stored.stamp == held.stamp and stored.status == DRAFT:
@@ -168,26 +169,13 @@ class Library:
         text = unpacked(row and row[0])
         if text is None:
             raise DamagedLibraryError.about(self.path)
-        return ticket, _numbered(quote_from_json(text, ticket.reference), ticket.reference)
+        return ticket, numbered(quote_from_json(text, ticket.reference), ticket.reference)
 
     def enclosures(self, key: str) -> Enclosures:
         with transaction(self.path, write=False) as db:
             row = db.execute("SELECT enclosures FROM contents WHERE id = ?", (key,)).fetchone()
         text = unpacked(row and row[0])
         return enclosures_from_json(text) if text else NO_ENCLOSURES
-
-    def twin(self, quote: Quote) -> tuple[Ticket, Quote] | None:
-        """The revision from which a workbook was made, if it is still just the same."""
-        if not self.path.is_file():
-            return None
-        with transaction(self.path, write=False) as db:
-            row = db.execute(
-                "SELECT id FROM revisions WHERE number = ? AND revision = ? AND NOT deleted",
-                number_and_revision(quote.details.number),
-            ).fetchone()
-            found = self._loaded(db, row[0]) if row else None
-        copies = {quote_to_json(without_secrets(q)) for q in (quote, found[1])} if found else ()
-        return found if len(copies) == 1 else None
 
     def ticket(self, key: str) -> Ticket | None:
         """The revision as it now stands; None if it is deleted."""
@@ -202,7 +190,7 @@ class Library:
             quote = replace(
                 quote, details=quote.details.model_copy(update={"internal_notes": notes})
             )
-            db.execute("UPDATE contents SET quote = ? WHERE id = ?", (_packed(quote), key))
+            db.execute("UPDATE contents SET quote = ? WHERE id = ?", (packed(quote), key))
             db.execute("UPDATE revisions SET words = ? WHERE id = ?", (words_of(quote), key))
 
     def set_status(self, key: str, status: str, taken: int = 0, day: date | None = None) -> None:
@@ -299,11 +287,15 @@ class Library:
             _mark(db, keys, deleted=False)
 
     def erase(self, keys: Sequence[str]) -> None:
-        """Remove deleted quotes for good, also from the daily copy. Their numbers stay used."""
+        """Remove deleted quotes for good, also from the daily copy, and every draft e-mail.
+
+        Their numbers stay used.
+        """
         with transaction(self.path, write=True) as db:
             is_deleted = "SELECT 1 FROM revisions WHERE id = ? AND deleted"
             keys = [key for key in keys if db.execute(is_deleted, (key,)).fetchone()]
             _remove(db, keys)
+        clear_drafts(every=True)
         _compact(self.path)
         if (copy := daily_copy_path(self.path)).is_file():
             made = copy.stat()
@@ -323,11 +315,11 @@ def unpacked(content: object) -> str | None:
         return None
 
 
-def _packed(quote: Quote) -> bytes:
-    return zlib.compress(quote_to_json(_numbered(quote, "")).encode("utf-8"))
+def packed(quote: Quote) -> bytes:
+    return zlib.compress(quote_to_json(numbered(quote, "")).encode("utf-8"))
 
 
-def _numbered(quote: Quote, number: str) -> Quote:
+def numbered(quote: Quote, number: str) -> Quote:
     return replace(quote, details=quote.details.model_copy(update={"number": number}))
 
 
@@ -343,7 +335,8 @@ def _mark(db: sqlite3.Connection, keys: Sequence[str], *, deleted: bool) -> None
 
 
 def _remove(db: sqlite3.Connection, keys: Sequence[str]) -> None:
-    for table in ("revisions", "contents"):
+    # The daily copy may be of an earlier format.
+    for table in {"revisions", "contents", "originals"}.intersection(table_names(db)):
         db.executemany(f"DELETE FROM {table} WHERE id = ?", [(key,) for key in keys])
 
 

@@ -9,7 +9,7 @@ from tariffs import api
 from tariffs.cli import main
 from tariffs.library.store import Library
 from tests.documents.workbook.sheets import figures, texts
-from tests.library.quotes import BOILER, priced
+from tests.library.quotes import BOILER, TODAY, offer, priced
 
 
 @pytest.fixture
@@ -44,14 +44,22 @@ def test_looking_makes_no_library(home, out, capsys):
 
 
 def test_each_revision_is_exported_with_its_own_price(library, out, capsys):
-    before = library.path.read_bytes()
+    before = library.search("", TODAY)
     assert export("q-0001", out) == 0
     assert "newest revision is Q-0001 rev 2" in capsys.readouterr().err
     assert api.price(out)["totals"]["EUR"]["net"] == "84325.34"
     assert export("Q-0001 rev 2", out) == 0
     assert "Quote Q-0001 rev 2" in texts(out, "Quote")
     assert api.price(out)["totals"]["EUR"]["net"] != "84325.34"
-    assert library.path.read_bytes() == before
+    assert library.search("", TODAY) == before
+
+
+def test_an_exported_draft_opens_whole_before_and_after_an_edit(out):
+    ticket = Library().save(offer("2026-06-01"))
+    assert export("Q-0001", out) == 0
+    assert api.price(out)["totals"]["EUR"]["margin"] == "50000.00"
+    Library().save(offer("2026-06-01", own_charges=[]), ticket)
+    assert api.price(out)["totals"]["EUR"]["margin"] == "50000.00"
 
 
 @pytest.mark.parametrize(

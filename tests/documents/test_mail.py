@@ -1,5 +1,7 @@
 """The draft e-mail, as a mail program reads it."""
 
+import os
+import time
 from email import message_from_bytes, policy
 
 import pytest
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from tariffs.documents.content import Document
 from tariffs.documents.mail import draft, save_draft
 from tariffs.files.saving import SaveError
+from tariffs.library.store import Library
 from tests.documents import offers
 from tests.documents.workbook.quotes import GAS, HOSTILE, priced
 
@@ -48,7 +51,19 @@ def test_no_text_of_the_users_adds_a_header_or_a_part(text):
     assert max(map(len, content.splitlines())) <= 998
 
 
-def test_no_room_for_the_draft_is_said(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+def test_no_room_for_the_draft_is_said(home):
+    home.touch()
     with pytest.raises(SaveError, match="e-mail could not be written"):
         save_draft(Document(priced([GAS])), PDF, "Quote")
+
+
+def test_drafts_stay_in_the_data_folder_for_a_week_or_until_an_erasing(home):
+    document = Document(priced([GAS]))
+    old, recent = (save_draft(document, PDF, "Quote") for _ in range(2))
+    for path, days in ((old, 8), (recent, 6)):
+        os.utime(path.parent, (time.time() - days * 24 * 3600,) * 2)
+    new = save_draft(document, PDF, "Quote")
+    assert set(home.rglob("*.eml")) == {recent, new}
+    library = Library()
+    library.erase(library.delete([library.save(document.priced).id]))
+    assert list(home.rglob("*.eml")) == []

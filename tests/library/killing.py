@@ -27,6 +27,7 @@ from tariffs.documents.workbook.stored import read_workbook
 from tariffs.files.saving import save_bytes
 from tariffs.library.backups import back_up, copy_daily, repair, restore
 from tariffs.library.database import daily_copy_path
+from tariffs.library.originals import keep_original
 from tariffs.library.schema import newest_version
 from tariffs.library.store import Library
 from tests.library.quotes import TODAY, priced
@@ -65,7 +66,7 @@ class Work:
 
 
 class Saving(Work):
-    """One draft is overwritten, and every other step sends a new quote too."""
+    """One draft is overwritten and kept as an original. Every other step sends a new quote too."""
 
     def __init__(self, folder):
         super().__init__(folder)
@@ -73,6 +74,7 @@ class Saving(Work):
 
     def write(self, step):
         self.draft = self.library.save(marked(step), self.draft)
+        keep_original(self.library, self.draft.id, marked(step))
         if step % 2:
             self.library.send(marked(step))
 
@@ -125,6 +127,8 @@ class Migrating(Work):
         with closing(sqlite3.connect(self.library.path)) as db:
             assert db.execute("PRAGMA user_version").fetchone() == (newest_version(),)
             assert ("AM-0001 rev ", 3) in db.execute("SELECT * FROM counters")
+            sent = "SELECT contracts FROM revisions WHERE status != 'draft'"
+            assert ("[]",) not in db.execute(sent)
 
 
 class Restoring(Migrating):

@@ -8,15 +8,18 @@ import pytest
 
 from tariffs.catalogue import load_catalogue
 from tariffs.catalogue.store import delete_table, save_table
+from tariffs.cli import main
 from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.library.backups import back_up, copy_daily, last_copied, repair, restore
 from tariffs.library.database import DamagedLibraryError, daily_copy_path
+from tariffs.library.follow_ups import follow_ups
+from tariffs.library.price_lists import PriceListStore
 from tariffs.library.seller import Defaults, load_defaults, save_defaults, seller_path
 from tariffs.library.store import Library
 from tariffs.lists.layouts import Layout, remember, remembered
 from tests.catalogue.tables import gas_table
-from tests.library.quotes import TODAY, priced
+from tests.library.quotes import TODAY, offer, priced
 
 PAGE = 4096
 
@@ -238,3 +241,24 @@ def test_remembered_columns_travel_in_a_back_up_and_replace_no_later_answer(
     restore(library.path, tmp_path / "copy.sqlite")
     assert remembered("prices", ["Tier"]).columns == {"Tier": "region"}
     assert remembered("prices", ["Zone"]).columns == {"Zone": ""}
+
+
+@pytest.mark.parametrize("way", ["restore on a new computer", "repair"])
+def test_price_lists_and_the_option_won_outlive_damage(library, tmp_path, home, way):
+    (tmp_path / "list.csv").write_text("Fuel,Unit rate (c/kWh)\nGas,4.6\n", encoding="utf-8")
+    assert main(["prices", "add", str(tmp_path / "list.csv"), "--as", "Autumn"]) == 0
+    library.set_status(library.send(offer("2024-06-01")).id, "won", 1, TODAY)
+    before = PriceListStore().get("Autumn").rows, follow_ups(library, TODAY)
+    assert [row.taken for row in before[1].ending] == [1]
+    back_up(library.path, target := tmp_path / "copy.sqlite")
+    copy_daily(library.path, date.today())
+    with closing(sqlite3.connect(library.path)) as db, db:
+        db.execute("UPDATE price_lists SET content = x'00'")
+    with pytest.raises(DamagedLibraryError):
+        copy_daily(library.path, date.today() + timedelta(1))
+    if way == "repair":
+        repair(library.path)
+    else:
+        shutil.rmtree(home)
+        restore(library.path, target)
+    assert (PriceListStore().get("Autumn").rows, follow_ups(library, TODAY)) == before

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject
@@ -16,6 +17,7 @@ from desktop.widgets.messages import ask, reporting, tell
 from desktop.widgets.theme import Tone
 from tariffs.errors import InputError
 from tariffs.files.home import data_folder
+from tariffs.files.mail_folder import clear_drafts
 from tariffs.periods import day_text
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote
@@ -46,6 +48,7 @@ class Controller(QObject):
         self.autosave.saved.connect(self._saved)
         window.closed.connect(self.locks.release)
         window.exported.connect(self._offer_to_send)
+        window.exported.connect(self._keep_original)
 
     def library(self) -> "Library":
         from tariffs.library.store import Library, library_path
@@ -58,6 +61,7 @@ class Controller(QObject):
     def start(self) -> None:
         """Once the window is on screen."""
         self._take_seller()
+        clear_drafts()
 
     def has_library(self) -> bool:
         return any(self._folder.glob("library*.sqlite"))
@@ -113,7 +117,7 @@ class Controller(QObject):
                 return False
             self.session.stamp(date=None, valid_until=None)
         is_untouched = self.session.quote.details.number and kept.matches("number")
-        if is_untouched and (kept.as_quoted or kept.ticket is None):
+        if is_untouched and kept.as_quoted:
             return True
         try:
             if kept.is_sent and kept.matches("number", "internal_notes"):
@@ -250,6 +254,16 @@ class Controller(QObject):
         elif before is None and number not in ("", ticket.reference):
             self.say(f"{number} is now {ticket.reference} in your library.", "info")
         self.daily_copy.after_save(self.library().path)
+
+    def _keep_original(self, path: Path) -> None:
+        from tariffs.library.originals import NOT_KEPT, keep_original
+
+        ticket, priced = self.autosave.kept.ticket, self.session.priced
+        if ticket and path == self.window.workbook:
+            try:
+                self.run("Saving to the library", lambda it: keep_original(it, ticket.id, priced))
+            except InputError as error:
+                self.say(f"{NOT_KEPT} {error.plain}", "warning")
 
     def _offer_to_send(self) -> None:
         if not self.autosave.kept.ticket or self.autosave.kept.is_sent:

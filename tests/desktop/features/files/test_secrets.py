@@ -12,7 +12,7 @@ from PySide6.QtGui import QDesktopServices
 from tariffs import api
 from tariffs.cli import main
 from tariffs.documents import content
-from tariffs.library.originals import ONLY_A_COPY
+from tariffs.library.originals import AS_IT_WAS, ONLY_A_COPY
 from tariffs.library.store import Library
 from tariffs.quotes.matching import with_margin
 from tariffs.quotes.priced import price_quote
@@ -84,7 +84,6 @@ def secrets_of(request):
 
 def files_from_the_window(window, user, request, monkeypatch):
     folder, drafts = request.parent, []
-    monkeypatch.setattr("tempfile.tempdir", str(folder))
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: drafts.append(url) or True)
     user.do("Open", file=request)
     user.do("Include every line in the PDF")
@@ -174,16 +173,22 @@ def test_elsewhere_it_opens_at_the_same_prices_and_says_what_it_lacks(
     assert "no commission statement" in capsys.readouterr().err
 
 
-def test_work_on_an_older_workbook_leaves_the_librarys_later_margin(window, user, offer, tmp_path):
+@pytest.mark.parametrize("number", ["", "Q-0001"])
+def test_an_older_workbook_opens_whole_and_leaves_the_later_draft(
+    window, user, offer, tmp_path, number
+):
     session = window.session
-    user.do("Open", file=offer())
+    user.do("Open", file=offer(number=number))
     user.do("Save to Excel", file=tmp_path / "q.xlsx")
     saved = session.priced
     session.set_details(with_margin(session.quote.details, "kwh", Decimal(2)))
     later = session.priced.totals["EUR"]
     user.do("Open", "Keep only the draft", file=tmp_path / "q.xlsx")
-    assert prices(session.priced) == prices(saved)
-    assert ONLY_A_COPY in window.banners.shown["remarks"].text.text()
+    assert session.priced.totals == saved.totals and saved.totals["EUR"].margin
+    assert api.price(tmp_path / "q.xlsx")["totals"]["EUR"]["margin"] == str(
+        saved.totals["EUR"].margin
+    )
+    assert AS_IT_WAS in window.banners.shown["remarks"].text.text()
     session.set_details(session.quote.details.model_copy(update={"message": "Revised"}))
     user.do("Save to Excel", file=tmp_path / "revised.xlsx")
     assert session.quote.details.number == "Q-0001 rev 2"

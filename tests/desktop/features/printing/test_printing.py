@@ -122,7 +122,6 @@ def test_the_offer_goes_to_the_mail_program_with_its_pdf(
     quoted, user, tmp_path, monkeypatch, is_opened
 ):
     urls = []
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: urls.append(url) or is_opened)
     user.do("E-mail the offer")
     (path,) = [Path(url.toLocalFile()) for url in urls]
