@@ -14,6 +14,8 @@ DRAFT, SENT, WON, EXPIRED, DELETED = "draft", "sent", "won", "expired", "deleted
 STATUSES = {DRAFT: "Draft", SENT: "Sent", WON: "Won", "lost": "Lost", EXPIRED: "Expired"}
 LAPSING, ENDING = "lapsing", "ending"
 FOLLOW_UPS = {LAPSING: "Offers that lapse soon", ENDING: "Contracts that end soon"}
+# The example's own number, which names no quote in the library.
+EXAMPLE_NUMBER = "EXAMPLE"
 _REVISED = re.compile(r"(.+) rev (\d{1,6})", re.ASCII | re.DOTALL)
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _APOSTROPHES = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})

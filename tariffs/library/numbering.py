@@ -9,10 +9,10 @@ from pathlib import Path
 from tariffs.errors import InputError
 from tariffs.files.loading import check_version, read_json
 from tariffs.files.saving import save_bytes
+from tariffs.library.entries import EXAMPLE_NUMBER
 
 COUNTERS_FORMAT_VERSION = 1
-# The example's own number names no quote.
-_NO_NUMBER = ("", "EXAMPLE")
+_NO_NUMBER = ("", EXAMPLE_NUMBER)
 _COUNT = (
     "INSERT INTO counters VALUES (?, ?) "
     "ON CONFLICT (prefix) DO UPDATE SET last = max(last, excluded.last)"

@@ -109,6 +109,8 @@ class Controller(QObject):
 
     def number_for_export(self) -> bool:
         """What goes into a customer's file is in the library first, under its number."""
+        from tariffs.library.entries import EXAMPLE_NUMBER
+
         self._date_today()
         kept = self.autosave.kept
         if self._drifted and not kept.is_due:
@@ -116,8 +118,8 @@ class Controller(QObject):
             if not self._agrees("Prices differ", text, "Use today's prices"):
                 return False
             self.session.stamp(date=None, valid_until=None)
-        is_untouched = self.session.quote.details.number and kept.matches("number")
-        if is_untouched and kept.as_quoted:
+        number = self.session.quote.details.number
+        if number and kept.matches("number") and (kept.as_quoted or number == EXAMPLE_NUMBER):
             return True
         try:
             if kept.is_sent and kept.matches("number", "internal_notes"):

@@ -195,3 +195,9 @@ def test_an_older_workbook_opens_whole_and_leaves_the_later_draft(
     (row,) = [row for row in Library().search("", date.today()) if row.reference == "Q-0001"]
     kept = price_quote(Library().load(row.id)[1], bundled(), date.today())
     assert kept.totals["EUR"] == later != saved.totals["EUR"]
+
+
+def test_the_untouched_example_takes_no_number(window, user, tmp_path):
+    user.do("Open the example quote")
+    user.do("Save to Excel", file=tmp_path / "q.xlsx")
+    assert window.session.quote.details.number == "EXAMPLE" and not Library().exists()
