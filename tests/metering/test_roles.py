@@ -63,6 +63,20 @@ def test_a_multiplier_is_asked_about_wherever_it_stands(rows, times):
     assert read_asking(rows, {"multiplier": "apply"}).import_kwh.sum() == KWH.sum() * times
 
 
+def test_thousands_of_kwh_may_be_answered_as_mwh(files):
+    rows = reading_rows(["Energy ('000 kWh)"], lambda r: [r.kwh], JUNE)
+    assert files.read(rows, meter_unit="MWh").import_kwh.sum() == KWH.sum() * 1000
+    assert files.question(rows, meter_unit="kWh").field == "meter_multiplier"
+
+
+def test_a_meter_answers_to_the_name_that_the_first_release_gave_it(files):
+    headings = ["POC", "Nwk_Code", "Trader", "kWh"]
+    rows = reading_rows(headings, lambda r: ["ABC0111", "RAYN", "TPNZ", r.kwh], JUNE)
+    rows += reading_rows(headings, lambda r: ["XYZ0111", "RAYN", "TPNZ", 1], JUNE)[1:]
+    assert files.read(rows, "otago", meter_id="ABC0111 / RAYN TPNZ").import_kwh.sum() == KWH.sum()
+    assert files.question(rows, "otago", meter_id="DEF0111 / RAYN TPNZ").field == "meter_id"
+
+
 @pytest.mark.parametrize(
     ("heading", "sound", "faulty", "is_asked"),
     [

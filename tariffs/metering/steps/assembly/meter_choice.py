@@ -50,6 +50,7 @@ def _chosen(channels: list[Channel], wanted: str) -> list[Channel]:
             called = [is_called(each, wanted, padding) for each in names]
             if any(called) or padding:
                 chosen = [one for one, is_it in zip(channels, called, strict=True) if is_it]
+        chosen = chosen or [one for one in channels if _had_name(one.label, wanted)]
         if len({one.label.point for one in chosen}) == 1:
             return chosen
     points = grouped(channels, lambda label: label.point)
@@ -65,6 +66,13 @@ def _chosen(channels: list[Channel], wanted: str) -> list[Channel]:
     lacks = f"The file has no meter “{wanted}”. " if not chosen else ""
     question = f"{lacks or 'The file holds several meters. '}Which is to be priced?"
     raise MeterQuestion(question, "meter_id", choices | {ALL: "All of them together"})
+
+
+def _had_name(label: Label, wanted: str) -> bool:
+    """Gridquote 1.0.0 also put labels such as the trader after the slash of a meter's name."""
+    point, slash, labels = wanted.casefold().partition(" / ")
+    has_serial = set(label.serial.casefold().split()) <= set(labels.split())
+    return bool(slash) and is_called([label.point], point) and has_serial
 
 
 def _are_several(channels: list[Channel]) -> bool:

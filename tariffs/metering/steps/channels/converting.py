@@ -201,7 +201,10 @@ def _in_kwh(
     counts = counts or what_it_counts(channel, heading, unit, job)
     is_dial = counts != "usage" or column.opening is not None
     multiplier = series.multiplier if series.multiplier != 1 else factor_in(heading)
-    scale, text = unit.size * _multiplier(multiplier, is_dial, job), unit.name
+    given = _given_unit(job)
+    # To answer MWh of a column in '000 kWh is to say that the factor applies.
+    is_answered = given and (given.measures, given.size) == (unit.measures, unit.size * multiplier)
+    scale, text = unit.size * _multiplier(multiplier, bool(is_dial or is_answered), job), unit.name
     if unit.measures == "volume":
         text = options.UNITS[unit.name]
         if (factor := job.options.meter_kwh_per_m3) is None:
@@ -216,12 +219,12 @@ def _in_kwh(
     return replace(channel, kwh=kwh, counts=counts, scale=scale)
 
 
-def _multiplier(stated: float, is_dial: bool, job: Job) -> float:
+def _multiplier(stated: float, applies: bool, job: Job) -> float:
     """A dial always needs its multiplier. Amounts used often have it in them already."""
     if stated == 1:
         return 1
     times = number(Decimal(stated), 6)
-    if not (answer := job.options.meter_multiplier or ("apply" if is_dial else "")):
+    if not (answer := job.options.meter_multiplier or ("apply" if applies else "")):
         question = f"The file gives a multiplier of {times}. Is it in the readings already?"
         raise MeterQuestion(question, "meter_multiplier", options.MULTIPLIERS)
     job.notes.append(f"The readings are {'not ' * (answer != 'apply')}multiplied by {times}.")
