@@ -20,6 +20,8 @@ _LEAST_KWH = {"electricity": 150, "gas": 300}
 _MOST_TYPED_MWH = 300_000
 # A standby supply uses its capacity for a few days' worth of hours; a slip leaves it a few hours.
 _LEAST_HOURS = 8
+# A peak that is merely mistyped is less far out than this.
+_MOST_TIMES_PEAK = 20
 _LARGER = {"kwh": "mwh", "kw": "mw", "kva": "mw"}
 _SMALLER = {"mwh": "kwh", "mw": "kw"}
 
@@ -86,6 +88,15 @@ def _slip(usage: Usage, kwh: Decimal, days: int, most_kva: Decimal | None) -> No
     if kva and fuel != "gas" and 0 < kwh * YEAR_DAYS < kva * _LEAST_HOURS * days:
         text = "A capacity of {rated} is far too large for {used}."
         return doubt(text, (MICS, _SMALLER), (ANNUAL, _LARGER))
+    if kwh and not usage.shows_peaks and (peak := usage.typed_peak) and given(site, *PEAKS):
+        # The hours, or for gas the days, that the energy would last at the peak.
+        lasts = kwh / peak.kilo if peak.kilo else hours
+        # Only a capacity that fits the energy tells which of the two has slipped.
+        suspects = PEAKS if kva else {}
+        if lasts * YEAR_DAYS < (1 if fuel == "gas" else _LEAST_HOURS) * days:
+            return doubt("The peak is far too large for {used}.", (suspects, _SMALLER))
+        if lasts > hours * _MOST_TIMES_PEAK:
+            return doubt("The peak is far too small for {used}.", (suspects, _LARGER))
     if not kva and kwh > _MOST_TYPED_MWH * 1000 and _other_unit(site, ANNUAL, _SMALLER):
         return doubt("{used} is as much as a power station uses.", (ANNUAL, _SMALLER))
     return None

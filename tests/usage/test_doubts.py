@@ -22,6 +22,8 @@ def doubts(site):
         (SHOP | {"annual_kwh": 120}, "120 MWh"),
         (FACTORY | {"mic_mw": 2500, "annual_mwh": 8000, "peak_mw": 2}, "2,500 kW"),
         (FACTORY | {"mic_mw": 2, "annual_mwh": 8_000_000, "peak_mw": 2}, "8,000,000 kWh"),
+        (FACTORY | {"mic_mw": 1, "annual_mwh": 3000, "peak_mw": 800}, "800 kW"),
+        (FACTORY | {"mic_mw": 1, "annual_mwh": 3000, "peak_kw": "0.8"}, "0.8 MW"),
     ],
 )
 def test_the_mend_settles_the_doubt(site, meant):
@@ -43,3 +45,9 @@ def test_the_mend_settles_the_doubt(site, meant):
 )
 def test_unusual_but_real_sites_raise_none(site):
     assert not doubts(site)
+
+
+def test_with_no_capacity_either_the_peak_or_the_energy_may_have_slipped():
+    (doubt,) = doubts({"operator": "gb_gas", "exit_zone": "NW1", "aq_kwh": 1500, "mdq_kwh": 9000})
+    assert doubt.remedy.startswith("The peak is far too large for 1,500 kWh a year. A figure may")
+    assert doubt.mend is None
