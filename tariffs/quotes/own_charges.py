@@ -99,7 +99,7 @@ def _timed_prices(rows: Sequence[Row]) -> list[list[int]]:
     for index, row in enumerate(rows):
         if row.own.per == "kwh":
             named[folded(row.own.label)].append(index)
-    timed = [each for each in named.values() if any(rows[n].own.is_timed for n in each)]
+    timed = [each for each in named.values() if _is_by_time([rows[n].own for n in each])]
     partial = [each for each in timed if _faults(rows, each) or not each[1:]]
     prices = [each for each in timed if each not in partial]
     if any(rows[n].own.other_hours for each in partial for n in each):
@@ -108,6 +108,11 @@ def _timed_prices(rows: Sequence[Row]) -> list[list[int]]:
         if not _faults(rows, joined := [*chain(*partial[:count])]):
             return [*prices, joined, *partial[count:]]
     return timed
+
+
+def _is_by_time(charges: Sequence[OwnCharge]) -> bool:
+    """Rows named Day and Night but given no hours must not each be charged on all the energy."""
+    return any(own.is_timed for own in charges) or len({own.window for own in charges}) > 1
 
 
 def _whole_prices(rows: Sequence[Row], timed: Sequence[list[int]]) -> list[list[int]]:

@@ -65,11 +65,17 @@ def _register_notices(prices: Prices, usage: Usage) -> Iterator[Notice]:
 
 
 def doubled_notices(prices: Prices) -> Iterator[Notice]:
-    """A site's own prices come on top of the quote's, and are easily thought to replace them."""
+    """A site's or an option's prices add to the quote's, and are easily thought to replace them."""
     for first, second in combinations(prices.whole, 2):
-        if first.origin != second.origin and _are_alike(first, second):
-            words = f"“{shortened(second.own.label)}” {priced_twice(first, second)}"
+        if not _are_alike(first, second):
+            continue
+        label = f"“{shortened(second.own.label)}”"
+        if first.origin != second.origin:
+            words = f"{label} {priced_twice(first, second)}"
             yield seller_warning("supply_twice", words, _OWN_PRICES_ONLY if second.place else None)
+        elif not second.place and first.own.per == second.own.per:
+            words = f"{label} is charged twice: an option's prices come on top of the quote's."
+            yield seller_warning("supply_twice", f"{words} Remove one, or rename it.")
 
 
 def _are_alike(first: Row, second: Row) -> bool:
@@ -77,7 +83,11 @@ def _are_alike(first: Row, second: Row) -> bool:
     one, other = first.own, second.own
     if folded(one.label) == folded(other.label):
         return True
-    return first.origin == IN_LIST and one.per == other.per == "kwh" and other.cents * 2 > one.cents
+    return (
+        first.origin == IN_LIST != second.origin
+        and one.per == other.per == "kwh"
+        and other.cents * 2 > one.cents
+    )
 
 
 def unsupplied(fuel: str) -> Notice:

@@ -106,6 +106,7 @@ def test_there_is_no_saving_until_both_sides_have_a_unit_rate():
         ("dairy", [supply(9, **NIGHT), cents("Levy", 1)], "no rate covers 08:00-23:00"),
         ("boiler", [supply(9, months="Oct-Mar")], "no rate covers .* Apr-Sep"),
         ("dairy", [supply(20), supply(9, **NIGHT)], "exactly one row"),
+        ("dairy", [supply(20, window="Day"), supply(9, window="Night")], "exactly one row"),
         ("boiler", day_and_night(5, 4), "gas is metered by the day"),
         ("dairy", [supply(20), margin(5, "day")], "no visible charge per day"),
         ("dairy", [supply(20), margin(1) | NIGHT], "goes into all hours"),
@@ -126,6 +127,12 @@ def test_a_site_that_would_pay_for_supply_twice_is_warned_and_can_be_set_apart()
     assert own_lines(apart) == [("Supply", 87_600, "19", "16644.00")]
     with pytest.raises(InputError, match="both in the quote's prices and in the site's own"):
         offer(with_own("dairy", *day_and_night(20, 10)), **details)
+
+
+def test_an_options_supply_price_on_top_of_the_quotes_is_warned():
+    options = [{"name": "Usual"}, {"name": "Keen", "own_charges": [supply(18)]}]
+    usual, keen = offer("dairy", own_charges=[supply(20)], options=options).options
+    assert "supply_twice" in codes(keen.bills[0]) - codes(usual.bills[0])
 
 
 @pytest.mark.parametrize(("rate", "is_doubled"), [(3, False), (18, True)])
