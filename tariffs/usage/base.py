@@ -37,8 +37,9 @@ class Part(NamedTuple):
 class SupplyPoint(NamedTuple):
     """A site as its usage sees it. `zone`, `day_hours` and `year` are those of its own table.
 
-    `parts` are the year's energy where the operator has its own way of typing it. `shape` spreads
-    a total for which the site names none. With no `use`, a meter file may hold either direction.
+    `parts` are the year's energy where the operator has its own way of typing it. `shape` gives
+    the hours of a total for which the site names none. With no `use`, a meter file may hold either
+    direction.
     """
 
     site: UsageFields

@@ -19,6 +19,8 @@ from tariffs.usage.shapes import EVEN, Spread
 from tariffs.usage.totals import Total, TypedUsage
 
 MOST_BILLS = 1000
+# A longer bill has much of both winter and summer in it.
+_MOST_SEASON_DAYS = 270
 SCALE_TO_YEAR = Mend("Estimate a full year", (("meter_scale_to_year", True),))
 
 
@@ -40,7 +42,7 @@ def year_of_bills(
     spread: Spread,
 ) -> TypedUsage:
     """The newest twelve months, with gaps estimated from the bills on either side."""
-    dated = _dated(rows)
+    dated, seasons = _dated(rows), spread.over_days
     year = _year_to(dated[-1][0].last)
     known = [(days, Total(days, parts_of(row, str(days)))) for days, row in dated]
     totals = [total for days, total in known if days.overlap(year)]
@@ -49,13 +51,15 @@ def year_of_bills(
         between = Span(pair[0][0].last + ONE_DAY, pair[1][0].first - ONE_DAY)
         if between.days > 0 and (gap := between.overlap(year)):
             gaps.append(gap)
-            totals.append(_estimate(gap, pair, spread))
+            totals.append(_estimate(gap, pair, seasons))
     own = Span(max(year.first, dated[0][0].first), year.last)
     is_scaled = own != year and (point.has_term or point.site.meter_scale_to_year)
     if is_scaled:
-        totals.append(_estimate(Span(year.first, own.first - ONE_DAY), known, spread))
+        totals.append(_estimate(Span(year.first, own.first - ONE_DAY), known, seasons))
     usage = TypedUsage(point, totals, (year if is_scaled else own,), spread)
     usage.has_dates = usage.can_scale = usage.runs != (year,)
+    is_coarse = any(total.days and total.days.days > _MOST_SEASON_DAYS for total in totals)
+    usage.shows_seasons = seasons != EVEN or not (is_scaled or is_coarse)
     if gaps:
         text = (
             f"No bill covers {listed_up_to([str(gap) for gap in gaps], 3)}. That energy is "
@@ -63,8 +67,7 @@ def year_of_bills(
         )
         usage.note(Notice("estimated_data", text, sum(gap.days for gap in gaps) > 7))
     if is_scaled:
-        usage.shows_seasons = spread != EVEN
-        usage.note(_scaled(own, spread, point.site.meter_scale_to_year))
+        usage.note(_scaled(own, seasons, point.site.meter_scale_to_year))
     if older := len(known) - sum(bool(days.overlap(year)) for days, _ in known):
         text = f"The year from {year} is priced, which leaves out {counted(older, 'older bill')}."
         usage.note(Notice("older_bills", text))

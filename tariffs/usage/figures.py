@@ -33,7 +33,7 @@ def typed_usage(point: SupplyPoint, bills: Sequence[BillRow] = ()) -> TypedUsage
         parts, whole = _year(point, way)
         usage = TypedUsage(point, [Total(None, parts, whole)], (), spread if spread.shape else EVEN)
         usage.missing = [part for part in parts if not part.energy]
-        usage.shows_seasons = spread != EVEN or bool(own)
+        usage.shows_seasons = spread.over_days != EVEN or bool(own)
     usage.has_registers = any(hours.tells_hours for total in usage.totals for hours in total.hours)
     usage.shows_hours = bool(spread.shape) or usage.has_registers
     usage.typed_peak = typed_level(site, PEAKS)
@@ -60,8 +60,9 @@ def monthly_column(
 def _spread(point: SupplyPoint) -> Spread:
     if point.fuel == "gas":
         return Spread(winter_percent=point.site.winter_percent)
-    shape = point.site.load_shape or point.shape
-    return Spread.by_shape(shape, point.zone) if shape else EVEN
+    if shape := point.site.load_shape or point.shape:
+        return Spread.by_shape(shape, point.zone, is_for_hours=not point.site.load_shape)
+    return EVEN
 
 
 def _year(point: SupplyPoint, way: str) -> tuple[Sequence[Part], Level | None]:

@@ -30,15 +30,23 @@ _DAY_KINDS = ("weekday",) * 5 + ("saturday", "sunday")
 
 
 class Spread(NamedTuple):
-    """With neither a `shape` nor a `winter_percent`, use is even."""
+    """With neither a `shape` nor a `winter_percent`, use is even.
+
+    A shape that nobody chose `is_for_hours`: it leaves the energy of any days as if it were even.
+    """
 
     shape: str | None = None
     is_southern: bool = False
     winter_percent: Decimal | None = None
+    is_for_hours: bool = False
 
     @staticmethod
-    def by_shape(shape: str, zone: str) -> "Spread":
-        return Spread(shape, zone.startswith(_SOUTHERN_ZONES))
+    def by_shape(shape: str, zone: str, *, is_for_hours: bool = False) -> "Spread":
+        return Spread(shape, zone.startswith(_SOUTHERN_ZONES), is_for_hours=is_for_hours)
+
+    @property
+    def over_days(self) -> "Spread":
+        return EVEN if self.is_for_hours else self
 
     def weight(self, slots: Slots, days: Span) -> Decimal:
         """In proportion to the energy used in some hours of some days."""

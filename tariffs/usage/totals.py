@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tariffs.charges import Mend, Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Constant, Formula, Input, added, constant, greatest
-from tariffs.hours import EVERY_HOUR, Hours, common, half_hours_on
+from tariffs.hours import EVERY_HOUR, Hours, common
 from tariffs.periods import Month, Span
 from tariffs.usage.base import Part, SupplyPoint, Usage
 from tariffs.usage.days import Period
@@ -166,28 +166,33 @@ def _cuts(
 def _cut(
     part: int, own: Hours, hours: Hours, days: tuple[Span, ...], whole: Span, spread: Spread
 ) -> _Cut | None:
-    slots = common(own.slots, hours.slots)
-    pieces = [
-        (common(mine, theirs), piece)
-        for span in days
-        for mine, run in own.slots_on(span)
-        for theirs, piece in hours.slots_on(run)
-    ]
-    if not any(half_hours_on(*piece) for piece in pieces):
+    if not _weight(EVEN, own, hours, days):
         return None
+    slots = common(own.slots, hours.slots)
+    cuts_months = any(
+        week & other not in (0, week) for week, other in zip(own.slots, slots, strict=True)
+    )
+    if not (cuts_months or hours.holidays):
+        spread = spread.over_days
     if not spread.weight(own.slots, whole):
         spread = EVEN  # A summer bill with gas on it, at a winter share of 100%.
-    inside = sum([spread.weight(*piece) for piece in pieces], Decimal(0))
-    everything = sum([spread.weight(*piece) for piece in own.slots_on(whole)], Decimal(0))
+    inside, everything = (
+        _weight(spread, own, hours, days),
+        _weight(spread, own, EVERY_HOUR, [whole]),
+    )
     if inside == everything:
         return _Cut(part)
     if spread != EVEN:
         of = f" of the energy {own.words}" if own.words else ""
         label = f"Typical share{of}: {hours.words or 'all hours'}"
         share = Input(inside * 100 / everything, label, "%", " and ".join(map(str, days)))
-        return _Cut(part, share, assumed=_typical(spread.shape) if spread.shape else _BY_SEASON)
+        return _Cut(
+            part,
+            share,
+            assumed=_typical(spread.shape, spread.is_for_hours) if spread.shape else _BY_SEASON,
+        )
     assumed = _BY_DAYS
-    if any(week & other not in (0, week) for week, other in zip(own.slots, slots, strict=True)):
+    if cuts_months:
         assumed = _BY_HOURS if own.tells_hours else _AROUND_THE_CLOCK
     count = sum(span.days for span in days)
     if inside * whole.days == everything * count:
@@ -195,9 +200,32 @@ def _cut(
     return _Cut(part, Constant(inside / 2), Constant(everything / 2), assumed)
 
 
-def _typical(shape: str) -> Notice:
+def _weight(spread: Spread, own: Hours, hours: Hours, days: Sequence[Span]) -> Decimal:
+    """In proportion to a part's energy within some hours of some days."""
+
+    def within(way: Spread, wanted: Hours, span: Span) -> Decimal:
+        weights = (
+            way.weight(common(mine, theirs), piece)
+            for mine, run in own.slots_on(span)
+            for theirs, piece in wanted.slots_on(run)
+        )
+        return sum(weights, Decimal(0))
+
+    if not spread.is_for_hours:
+        return sum([within(spread, hours, span) for span in days], Decimal(0))
+    months = (month.span.overlap(span) or span for span in days for month in span.months)
+    shares = (
+        within(EVEN, EVERY_HOUR, each) * shaped / within(spread, EVERY_HOUR, each)
+        for each in months
+        if (shaped := within(spread, hours, each))
+    )
+    return sum(shares, Decimal(0))
+
+
+def _typical(shape: str, is_for_hours: bool) -> Notice:
+    over = "hours" if is_for_hours else "hours and seasons"
     text = (
-        f"Use is spread over the hours and seasons by a shape that is typical of the trade "
+        f"Use is spread over the {over} by a shape that is typical of the trade "
         f"({SHAPES[shape].lower()}; from BDEW's standard load profiles), not measured at the site."
     )
     return Notice("typical_shape", text, remedy=_CLOSER)

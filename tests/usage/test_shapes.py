@@ -64,3 +64,12 @@ def test_a_winter_share_falls_from_october_to_march():
     shared = bill(table, term=term, aq_kwh=100_000, winter_percent=75)
     assert round(shared.energy_kwh, 6) == 75_000
     assert "even_use" in notice_codes(bill(table, term=term, aq_kwh=100_000)) - notice_codes(shared)
+
+
+@pytest.mark.parametrize(("firsts", "is_even"), [(["01-01"], True), (["01-01", "07-01"], False)])
+def test_one_bill_for_a_whole_year_shows_no_seasons(firsts, is_even):
+    lasts = ["06-30", "12-31"][-len(firsts) :]
+    dates = zip(firsts, lasts, strict=True)
+    bills = [{"from": f"2023-{a}", "to": f"2023-{b}", "kwh": 50_000} for a, b in dates]
+    priced = bill(PIPES, term={"start": "2023-01-01", "months": 3}, bills=bills)
+    assert ("even_use" in notice_codes(priced)) == is_even
