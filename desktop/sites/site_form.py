@@ -264,8 +264,12 @@ class SiteForm(RecordForm):
 
     def _guest_specs(self) -> dict[str, FieldSpec]:
         """What the operators of the further tables ask of the site."""
-        guests = [OPERATORS[table.operator] for table in self.stack.tables]
-        return {n: describe(guest.site_model)[n] for guest in guests for n in guest.guest_fields}
+        guests = [(OPERATORS[table.operator], table) for table in self.stack.tables]
+        return {
+            name: describe(guest.site_model)[name]
+            for guest, table in guests
+            for name in guest.guest_fields_for(table)
+        }
 
     def _unused(self, meter: "MeterData | None") -> set[str]:
         values = self.values(every_row=True)

@@ -11,7 +11,7 @@ from tariffs.operators.advice import Adviser
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table, Tables
-from tariffs.periods import ALWAYS
+from tariffs.periods import ALWAYS, LEAP_YEAR_DAYS, YEAR_DAYS
 from tariffs.usage.base import SupplyPoint, Usage
 from tariffs.usage.choosing import usage_of
 from tariffs.usage.days import BilledDays, days_without_term, year_around
@@ -61,7 +61,9 @@ class Operator(ABC, Generic[S, T]):
     adviser: ClassVar[type[Adviser[Any, Any]]] = Adviser
     # False where every charge is for a year, so that a part year's usage still pays them in full.
     bills_monthly: ClassVar[bool] = True
-    # Spreads a typed total for which the site names no kind of business.
+    # True where a year is the table's 365 or 366 days, even if the usage's year has the other.
+    bills_table_days: ClassVar[bool] = False
+    # Shares a typed total out among each day's hours, where the site names no kind of business.
     default_shape: ClassVar[str | None] = None
     # The columns that it adds to the site-list template.
     list_columns: ClassVar[tuple[str, ...]] = ()
@@ -108,7 +110,9 @@ class Operator(ABC, Generic[S, T]):
         point, supplied = usage.point, usage.point.site.supplied
         # A site's dates lie in its own table's year, which need not be this one's.
         is_dated = supplied != ALWAYS or len(point.capacity) > 1
-        if usage.has_dates and (self.bills_monthly or is_dated):
+        lengths = {sum(run.days for run in usage.runs), table.first_year.days}
+        is_a_day_out = self.bills_table_days and lengths == {YEAR_DAYS, LEAP_YEAR_DAYS}
+        if usage.has_dates and (is_dated or (self.bills_monthly and not is_a_day_out)):
             return days_without_term(usage.runs, supplied, year_around(usage.runs))
         year = point.year if is_dated else table.first_year
         return days_without_term((year,), supplied, year)
@@ -116,6 +120,10 @@ class Operator(ABC, Generic[S, T]):
     def settled(self, site: S, table: T, usage: Usage) -> S:
         """The site with whatever its own table decides for its `further_series`."""
         return site
+
+    def guest_fields_for(self, table: T) -> tuple[str, ...]:
+        """Those of the `guest_fields` that this table has a use for."""
+        return self.guest_fields
 
     def fields_as_guest(self, table: T) -> Record:
         """What paying this table says of another operator's site."""

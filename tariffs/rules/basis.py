@@ -25,6 +25,7 @@ class Basis:
     """One site's usage and days on one table of a `network`, and what was noticed on the way.
 
     `power_factor` turns kW into kVA, unless `measures_kva` lets reactive readings do that.
+    A factor that is the site's own overrides them.
     """
 
     def __init__(
@@ -34,10 +35,12 @@ class Basis:
         network: str,
         power_factor: Formula,
         *,
+        has_own_factor: bool = False,
         measures_kva: bool = False,
     ) -> None:
         self.usage, self.days, self.network = usage, days, network
-        self.power_factor, self._measures_kva = power_factor, measures_kva
+        self.power_factor, self.has_own_factor = power_factor, has_own_factor
+        self._measures_kva = measures_kva and not has_own_factor
         self.why = f"{network} is priced on it."
         self.notices: dict[str, Notice] = {}
         # What the excess charges found: each month's peak above the capacity, and those below.
@@ -47,10 +50,6 @@ class Basis:
         self._steps: dict[str, Steps] = {}
         self._asked: tuple[Period, Pieces, str] | None = None
         self._energy: Formula | None = None
-
-    @property
-    def has_own_factor(self) -> bool:
-        return vars(self.usage.point.site).get("power_factor") is not None
 
     @property
     def levels(self) -> Capacity:

@@ -212,3 +212,16 @@ def test_what_cannot_be_stacked_is_refused(site, names, words):
     with pytest.raises(InputError, match=words) as caught:
         bill([wires(), carbon()], also_pays=names, **site)
     assert caught.value.problems[0].field == "also_pays"
+
+
+def test_a_card_takes_the_booked_capacity_of_another_operators_site():
+    booked = bill(pipes(), also_pays="Pipes", booked_kwh=60_000, **GAS)
+    assert booked.total == GAS_DISTRIBUTION + 60 * 400
+
+
+def test_a_card_takes_the_power_factor_of_another_operators_site():
+    row = {"label": "Reactive", "rate": "0.01", "measure": "month", "free_percent": 25}
+    table = card(reactive_charges=[row])
+    priced = bill(table, also_pays="North", power_factor="0.8", **ESB, **USAGE)
+    # At 0.8, each kWh draws 0.75 kVArh.
+    assert priced.total == bill([], **ESB, **USAGE).total + 25_000

@@ -54,7 +54,9 @@ def price_distribution(
     connection = connection_of(site, table, usage)
     group, typed_factor = connection.group, typed(site, "power_factor")
     factor = typed_factor or table.usual_factor
-    basis = Basis(usage, days, table.network, factor, measures_kva=typed_factor is None)
+    basis = Basis(
+        usage, days, table.network, factor, has_own_factor=bool(typed_factor), measures_kva=True
+    )
     fixed, rate = _terms(table, group.name, "fixed")
     rules = [*_unit_rules(table, group.name), FixedRule(fixed, in_band(rate, table, connection))]
     notices = [*connection_notices(site, table, usage, connection)]

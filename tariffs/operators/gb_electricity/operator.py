@@ -35,6 +35,7 @@ class BritishElectricity(Operator[BritishSite, BritishTable]):
     table_models = (DuosTable, TnuosTable)
     adviser = BritishAdviser
     can_be_guest = False
+    bills_table_days = True
     default_shape = "general"
     list_columns = ("region", "voltage", "mic_kva", "annual_kwh", "tariff_group")
     list_signs = ("MPAN",)

@@ -31,12 +31,19 @@ class RateCards(Operator[CardSite, RateCard]):
     site_model = CardSite
     table_models = (RateCard,)
     adviser = CardAdviser
+    guest_fields = ("booked_kwh", "power_factor")
 
     def price(self, site: CardSite, table: RateCard, usage: Usage, days: BilledDays) -> Pricing:
         power_factor = typed(site, "power_factor") or table.figure("power_factor", "power factor")
-        # A network that bills reactive energy meters it, and so meters kVA too.
-        measures_kva = bool(table.reactive_charges) and site.power_factor is None
-        basis = Basis(usage, days, table.network, power_factor, measures_kva=measures_kva)
+        basis = Basis(
+            usage,
+            days,
+            table.network,
+            power_factor,
+            has_own_factor=site.power_factor is not None,
+            # A network that bills reactive energy meters it, and so meters kVA too.
+            measures_kva=bool(table.reactive_charges),
+        )
         lines = lines_of(rules_of(table), basis)
         if _has_holidays_of_another_year(table, usage, days):
             basis.assume("holiday_dates", "holidays are taken to keep their dates each year", "")
@@ -48,6 +55,12 @@ class RateCards(Operator[CardSite, RateCard]):
         if site.by_hours and meter is None:
             point = point._replace(parts=_by_hours(site, table))
         return super().usage(site, table, point, meter)
+
+    def guest_fields_for(self, table: RateCard) -> tuple[str, ...]:
+        needs = self.needs(table)
+        if table.fuel == "gas":
+            return ("booked_kwh",) if needs.capacity else ()
+        return ("power_factor",) if needs.power_factor else ()
 
     def fuel_of(self, table: RateCard) -> Fuel:
         return table.fuel

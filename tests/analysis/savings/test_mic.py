@@ -214,6 +214,8 @@ def test_booked_gas_capacity_is_sized_like_a_mic():
     assert not any(code.startswith("booked") for code in advised(typed | {"booked_kwh": None}))
     estimated = advised(BOOKED | {"aq_mwh": 365, "load_factor_percent": 50})["booked_kwh"]
     assert estimated.change == {"booked_kwh": "2100"}
+    stacked = typed | {"operator": "bgn", "tariff": "2012/13", "also_pays": GAS_CARD}
+    assert advised(stacked)["booked_kwh"].change == {"booked_kwh": "5250"}
     assert "That peak is an estimate" in estimated.assumption
 
 

@@ -129,3 +129,30 @@ def test_a_night_register_is_for_midnight_to_seven():
     night = amounts(bill(site(region="Eastern", annual_day_kwh=0, annual_night_kwh=9000)))
     assert (night["duos_red"], night["duos_amber"]) == (0, 0)
     assert night["duos_green"] > 0
+
+
+def test_a_years_daily_charges_count_the_tables_days_whatever_the_meters_year():
+    metered = bill(factory(tariff="2027/28", **METERED), steady())
+    typed = bill(factory(tariff="2027/28", annual_kwh=100 * 48 * 365))
+    for priced in (metered, typed):
+        assert sum(n.quantity.value for n in priced.lines if n.charge.code == "duos_fixed") == 366
+        assert round(priced.energy_kwh, 6) == 100 * 48 * 365
+
+
+@pytest.mark.parametrize(
+    "usage",
+    [
+        {"annual_kwh": 36_500},
+        {"annual_day_kwh": 30_000, "annual_night_kwh": 6500},
+        {"bills": [{"from": "2025-01-01", "to": "2025-03-31", "kwh": 9000}]},
+    ],
+)
+def test_with_no_kind_of_business_use_is_even_by_day_and_typical_by_hour(usage):
+    priced = bill(site(**usage), term={"start": "2026-06-16", "months": 3})
+    kwh = Counter()
+    for line in priced.lines:
+        kwh[line.charge.code] += float(line.quantity.value)
+    assert round(priced.energy_kwh, 6) == 92 * 100
+    assert kwh["duos_red"] + kwh["duos_amber"] + kwh["duos_green"] == pytest.approx(92 * 100)
+    assert kwh["duos_red"] > 1.2 * 92 * 100 * 10 / 168
+    assert "typical_shape" in notices(priced)
