@@ -259,7 +259,7 @@ def test_term_and_tax_are_set_in_the_details(window, user):
 
     user.do("Term, tax and notes", edit)
     assert user.total == "€168,650.68 over the term"
-    assert "projected" in window.quote_page.price.bill.warnings.text()
+    assert "not all published" in window.quote_page.price.bill.warnings.text()
     assert window.quote_page.sites.totals.accessibleDescription().endswith("€191,418.52 with VAT")
 
 
