@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 MOST_LINES = 1_000_000
 # Memory is counted in what one line takes.
 MOST_MEMORY = 1_200_000
-_SITE_MEMORY = 10
+_SITE_MEMORY, _YEAR_MEMORY = 4, 6
 _READINGS_IN_A_LINE = 36
 # Each site spreads its gas days over a year of half-hours.
 _GAS_YEAR_MEMORY = 130
@@ -87,7 +87,7 @@ def _size(outcomes: Outcomes) -> tuple[int, int]:
     lines = memory = 0
     for bill in outcomes:
         if isinstance(bill, Bill):
-            memory += _SITE_MEMORY
+            memory += _SITE_MEMORY + _YEAR_MEMORY * len(bill.parts)
             for part in bill.parts:
                 lines += len(part.network) + len(part.own) + len(part.absorbed)
     return lines, memory + lines
