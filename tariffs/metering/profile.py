@@ -40,7 +40,8 @@ def exact_kwh(kwh: float) -> Decimal:
 
 def runs_of(chosen: Mask) -> Indices:
     """For each unbroken run of chosen places: its first, and the one after its last."""
-    return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+    edged = np.concatenate(([False], chosen, [False]))
+    return np.flatnonzero(edged[1:] != edged[:-1]).reshape(-1, 2)
 
 
 class RowGroup(NamedTuple):

@@ -35,11 +35,11 @@ class RowAccount:
     def groups(self) -> tuple[RowGroup, ...]:
         """The rows by fate. Their numbers are given where they are all on one sheet."""
         fates = np.concatenate(list(self._fates.values()))
-        found = ((fate, fates == code) for code, fate in enumerate(_FATES))
+        sizes = np.bincount(fates, minlength=len(_FATES)).tolist()
         return tuple(
-            RowGroup(fate, size, _runs_text(rows) if self._has_numbers else "")
-            for fate, rows in found
-            if (size := int(np.count_nonzero(rows)))
+            RowGroup(fate, size, _runs_text(fates == code) if self._has_numbers else "")
+            for code, (fate, size) in enumerate(zip(_FATES, sizes, strict=True))
+            if size
         )
 
 

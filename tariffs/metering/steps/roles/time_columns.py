@@ -35,12 +35,12 @@ _OF_THE_REPORT = (
 def with_times(table: Table) -> Table:
     """The table with its columns of dates, and of times of day or numbered periods."""
     dates = fixed[0] if (fixed := table.with_role(Role.TIME)) else _date_column(table)
-    own_times = {split_stamp(stamp_text(text))[1] for text in table.sample(dates)}
+    own_times = (split_stamp(stamp_text(text))[1] for text in table.sample(dates))
     times = periods = None
     days, clock = written_stamps(table, dates)
     if table.by_day and "" in days.texts:
         days = _for_each_channel(table, dates, days)
-    if not (table.by_day or fixed) and len(own_times - {"", "00:00:00"}) <= 1:
+    if not (table.by_day or fixed) and len({*own_times} - {"", "00:00:00"}) <= 1:
         times = _time_column(table, dates)
         periods = _period_column(table) if times is None else None
         if times is not None:

@@ -17,7 +17,8 @@ from tariffs.metering.profile import Mask
 
 # Spare bytes at the end of a text, so that any cell can be read to this width.
 PADDING = 64
-_FEW = 64
+# Up to this many cells, such as a year's dates, are quicker to look up one by one.
+_FEW = 1000
 _WORD_MASKS = np.array([2 ** (8 * n) - 1 for n in range(9)], dtype=np.uint64)
 
 
