@@ -167,6 +167,18 @@ def test_an_otago_site_is_asked_for_the_demand_that_a_card_needs(window, user, c
     assert window.session.outcome.total == alone + 480
 
 
+def test_a_gas_site_can_book_capacity_on_a_card_that_charges_for_it(window, user, cards):
+    row = {"label": "Exit", "unit": "peak-day kWh", "per": "year", "rate": 1}
+    save_table(card(2023, "Booking", fuel="gas", capacity_charges=[row]))
+    gas = {"operator": "bgn", "aq_mwh": 10_000, "mdq_mwh": "54.79", "also_pays": "Carbon 2023"}
+    window.session.reload_catalogue()
+    window.session.open(Quote(sites=(SiteEntry(gas),)))
+    assert not asked(window) & {"booked_kwh", "power_factor"}
+    also_pay(window, "Booking 2023")
+    user.fill(booked_kwh=60_000)
+    assert user.total == "€194,325.34 a year"
+
+
 def test_missing_tables_stay_in_view_as_plain_text(window, user):
     gas = {"operator": "bgn", "aq_mwh": 100, "mdq_mwh": 1, "also_pays": "<b>Gone</b>"}
     on_card = {"operator": "rate_card", "tariff": "Lost", "annual_kwh": 5}
