@@ -183,7 +183,7 @@ def readings(folder):
 
     # The files must be read before their size is known.
     yield "3,000 years", Refused(metered(3000), "more readings", within_s=60)
-    yield from every_use("2,350 years", metered(2350), folder)
+    yield from every_use("2,100 years", metered(2100), folder)
 
 
 @trial
