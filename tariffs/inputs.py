@@ -2,7 +2,7 @@
 
 from tariffs.errors import InputError
 from tariffs.fields import Model, describe
-from tariffs.formulas import Formula, Input, converted
+from tariffs.formulas import Formula, Input
 
 
 def typed(record: Model, name: str, period: str = "") -> Formula | None:
@@ -12,14 +12,6 @@ def typed(record: Model, name: str, period: str = "") -> Formula | None:
         return None
     spec = describe(type(record))[name]
     return Input(value, spec.label, spec.unit, period)
-
-
-def typed_in_mega(record: Model, mega: str, kilo: str, period: str = "") -> Formula | None:
-    """A figure in MW or MWh, from whichever of its two fields was given."""
-    if only_one(record, mega, kilo) != kilo:
-        return typed(record, mega, period)
-    in_kilo = typed(record, kilo, period)
-    return in_kilo and converted(in_kilo / 1000)
 
 
 def given(record: Model, *names: str) -> list[str]:

@@ -53,10 +53,6 @@ class Catalogue:
         return {entry.table: entry.file for entry in self.entries if entry.file}
 
     @property
-    def currencies(self) -> set[str]:
-        return {entry.heading.currency for entry in self.entries}
-
-    @property
     def problems(self) -> tuple[str, ...]:
         return tuple(map(str, self.damaged))
 

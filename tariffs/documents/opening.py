@@ -9,7 +9,6 @@ from tariffs.errors import InputError
 from tariffs.files.grid_limits import LARGEST_FILE_MB
 from tariffs.files.grid_sheets import is_workbook
 from tariffs.files.loading import MEGABYTE, decode, parse_json, read_bytes
-from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import Quote
 from tariffs.quotes.requests import quote_from_request
 
@@ -21,10 +20,10 @@ class NoQuoteError(InputError):
     """A file that reads well but is no request, site list or quote. It may be meter data."""
 
 
-def open_quote(path: Path, catalogue: Catalogue, progress: Progress | None = None) -> Quote:
+def open_quote(path: Path, catalogue: Catalogue) -> Quote:
     """A site list must need no answers."""
     opened = open_file(path, catalogue)
-    return opened.quote(progress=progress) if isinstance(opened, SiteList) else opened
+    return opened.quote() if isinstance(opened, SiteList) else opened
 
 
 def open_file(path: Path, catalogue: Catalogue, *, guess: bool = False) -> Quote | SiteList:

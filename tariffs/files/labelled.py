@@ -4,15 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 from typing import NamedTuple
 
 from tariffs.display import shortened
 from tariffs.errors import InputError
 from tariffs.files.grid import Cell, cell_text
-from tariffs.files.grid_limits import LARGEST_FILE_MB
 from tariffs.files.grid_sheets import read_sheets
-from tariffs.files.loading import read_bytes
 
 _PLAIN_NUMBER = re.compile(r"-?(\d+|\d{1,3}(,\d{3})+)(\.\d+)?")
 
@@ -121,10 +118,6 @@ def not_understood(fault: str) -> InputError:
         f"{fault}. Use the file as its operator publishes it, or enter the rates in the tariff "
         "manager."
     )
-
-
-def read_workbook(path: Path) -> Workbook:
-    return workbook_from_bytes(read_bytes(path, LARGEST_FILE_MB), path.name)
 
 
 def workbook_from_bytes(content: bytes, name: str) -> Workbook:

@@ -1,6 +1,5 @@
 """The price of one site."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -127,19 +126,6 @@ class Bill:
         return None if self.present is None else self.present - self.total
 
     @property
-    def unit_rates(self) -> list[ChargeLine]:
-        """A line for each visible rate per kWh. Its `charge` has the label and the rate's unit."""
-        return self._own_rates("kWh")
-
-    @property
-    def standing_charges(self) -> list[ChargeLine]:
-        return self._own_rates("days", "months", "years")
-
-    def _own_rates(self, *units: str) -> list[ChargeLine]:
-        lines = (line for part in self.parts for line in part.own if line.charge.unit in units)
-        return list({line.rate: line for line in lines}.values())
-
-    @property
     def lines(self) -> list[ChargeLine]:
         return [line for part in self.parts for line in (*part.network, *part.own)]
 
@@ -157,7 +143,8 @@ class Bill:
 
     @property
     def cents_per_kwh(self) -> Decimal | None:
-        return average_of([self])
+        """None for a site that generates, trades or uses nothing."""
+        return self.total * 100 / self.energy_kwh if self.for_use and self.energy_kwh else None
 
     @property
     def period_text(self) -> str:
@@ -175,17 +162,3 @@ class Refusal(NamedTuple):
 
     name: str
     error: InputError
-
-
-def average_of(bills: Sequence[Bill]) -> Decimal | None:
-    """Cents per kWh over sites of one currency, or None where that figure would mislead.
-
-    A kWh of gas is not a kWh of electricity, and a site that generates, trades or uses nothing
-    would add its charges to the energy of the others.
-    """
-    if not all(bill.for_use and bill.energy_kwh for bill in bills):
-        return None
-    if len({bill.fuel for bill in bills}) != 1:
-        return None
-    total = sum([bill.total for bill in bills], NOTHING)
-    return total * 100 / sum([bill.energy_kwh for bill in bills], NOTHING)

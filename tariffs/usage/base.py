@@ -142,9 +142,9 @@ class Usage(ABC):
         """Whether every day has the same energy within each of these hours, and the same peak."""
         return False
 
-    def year_energy(self, hours: Hours = EVERY_HOUR, unit: str = "kWh") -> Formula | None:
+    def year_energy(self, hours: Hours = EVERY_HOUR) -> Formula | None:
         """All that there is, whichever days are billed."""
-        return self.energy(self.whole_year, hours, unit)
+        return self.energy(self.whole_year, hours)
 
     def annual_energy(self) -> Formula:
         """The kWh that choose a band. Part of a year is scaled up, or its band would be too low."""

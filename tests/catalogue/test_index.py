@@ -22,7 +22,7 @@ def test_only_the_table_that_is_wanted_is_read(tables_read):
     save_tables((gas_table(year), None) for year in range(2030, 2040))
     tables_read.clear()
     catalogue = load_catalogue().under([gas_table(2031, source="As quoted")])
-    assert not catalogue.problems and "EUR" in catalogue.currencies
+    assert not catalogue.problems and "EUR" in {e.heading.currency for e in catalogue.entries}
     assert catalogue.default("bgn", date(2035, 12, 1)).tariff == "2035/36"
     assert [t.source for t in tables_named("bgn 2031/32", catalogue)] == ["As quoted"]
     assert tables_read == ["2035-36.json"]

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.api import InputError, price
-from tariffs.quotes.priced_site import average_of
+from tariffs.quotes.totals import totals_of, with_bills
 from tests.operators.esbng.sites import meter, month, site, year
 from tests.pricing import bill
 
@@ -143,6 +143,9 @@ def test_an_absurd_projection_is_one_sentence_about_the_term():
 
 
 def test_an_average_is_given_only_where_it_means_something():
+    def average_of(bills):
+        return totals_of(with_bills({}, bills), {}, 12)["EUR"].cents_per_kwh
+
     gas, grid = bill(GAS), bill(GRID)
     assert average_of([gas, gas]) == gas.total * 100 / 3_650_000
     assert average_of([gas, grid]) is None

@@ -57,8 +57,9 @@ class Flow:
         if self.y:
             self.y += height
 
-    def heading(self, text: str, size: float = 12) -> None:
+    def heading(self, text: str) -> None:
         """Never left alone at the foot of a page."""
+        size = 12
         self.gap(size)
         self.need(size + 60)
         self.passage(text, Face(size, bold=True, colour=ACCENT))

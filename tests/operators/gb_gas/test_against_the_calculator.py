@@ -3,10 +3,10 @@ import re
 
 import pytest
 
-from tariffs.files.labelled import read_workbook
 from tariffs.operators import OPERATORS
 from tests.operators.gb_gas.calculators import real_calculator
 from tests.operators.gb_gas.recalculating import calculated
+from tests.operators.publications import read_workbook
 from tests.pricing import amounts, bill, bundled
 
 EDGES = (73_200, 73_201, 293_000, 293_001, 731_999, 732_001, 2_196_000, 58_600_000)

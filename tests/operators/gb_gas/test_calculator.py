@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from tariffs.errors import InputError
-from tariffs.files.labelled import read_workbook
 from tariffs.operators.gb_gas.calculator import rates_in
 from tests.operators.gb_gas.calculators import as_workbook, made_up_sheets, real_calculator
+from tests.operators.publications import read_workbook
 
 RATES, FACTORS = "GDN Unit Rates", "EUC Codes & Load Factors"
 

@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 
 from tariffs.errors import InputError
-from tariffs.files.labelled import read_workbook
 from tariffs.operators.gb_electricity.importing.transmission import transmission_tables
 from tests.operators.gb_electricity.importing.workbooks import schedule, transmission, workbook
+from tests.operators.publications import read_workbook
 
 
 @pytest.mark.parametrize(
