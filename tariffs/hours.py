@@ -133,8 +133,7 @@ def half_hours_in(week: int, days: Span) -> int:
 
 @lru_cache(maxsize=8192)
 def half_hours_on(slots: Slots, days: Span) -> int:
-    parts = ((month, month.span.overlap(days) or days) for month in days.months)
-    return sum(half_hours_in(slots[month.number - 1], part) for month, part in parts)
+    return sum(half_hours_in(slots[month.number - 1], part) for month, part in days.by_month)
 
 
 class Hours:

@@ -1,6 +1,7 @@
 """Calendar months and runs of days."""
 
 from calendar import monthrange
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -39,6 +40,11 @@ class Span(NamedTuple):
         """Every month that the run touches."""
         start = Month.of(self.first)
         return [start.plus(step) for step in range(Month.of(self.last).since(start) + 1)]
+
+    @property
+    def by_month(self) -> list[tuple["Month", "Span"]]:
+        """Each of those months, with the days that the run has in it."""
+        return [(month, month.span.overlap(self) or self) for month in self.months]
 
     def holds(self, day: date) -> bool:
         return self.first <= day <= self.last
@@ -82,6 +88,10 @@ class Month(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.year:04}-{self.number:02}"
+
+
+def days_in(spans: Iterable[Span]) -> int:
+    return sum([span.days for span in spans])
 
 
 @lru_cache(maxsize=4096)

@@ -164,8 +164,7 @@ def monthly_use(usage: Usage) -> dict[Month, Decimal]:
 @lru_cache(maxsize=512)
 def _months_in(days: Span) -> list[tuple[Month, int, float]]:
     """Each month with its count of these days, and their share of the month."""
-    counts = {month: (month.span.overlap(days) or days).days for month in days.months}
-    return [(month, count, count / month.span.days) for month, count in counts.items()]
+    return [(month, part.days, part.days / month.span.days) for month, part in days.by_month]
 
 
 def _yearly(total: Decimal, term: Term | None) -> Decimal:

@@ -11,7 +11,7 @@ from tariffs.operators.advice import Adviser
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table, Tables
-from tariffs.periods import ALWAYS, LEAP_YEAR_DAYS, YEAR_DAYS
+from tariffs.periods import ALWAYS, LEAP_YEAR_DAYS, YEAR_DAYS, days_in
 from tariffs.usage.base import SupplyPoint, Usage
 from tariffs.usage.choosing import usage_of
 from tariffs.usage.days import BilledDays, days_without_term, year_around
@@ -110,7 +110,7 @@ class Operator(ABC, Generic[S, T]):
         point, supplied = usage.point, usage.point.site.supplied
         # A site's dates lie in its own table's year, which need not be this one's.
         is_dated = supplied != ALWAYS or len(point.capacity) > 1
-        lengths = {sum(run.days for run in usage.runs), table.first_year.days}
+        lengths = {days_in(usage.runs), table.first_year.days}
         is_a_day_out = self.bills_table_days and lengths == {YEAR_DAYS, LEAP_YEAR_DAYS}
         if usage.has_dates and (is_dated or (self.bills_monthly and not is_a_day_out)):
             return days_without_term(usage.runs, supplied, year_around(usage.runs))

@@ -8,7 +8,7 @@ from tariffs.charges import Mend, Notice
 from tariffs.errors import InputError
 from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table
-from tariffs.periods import MONTH_NAMES, YEAR_DAYS, Span
+from tariffs.periods import MONTH_NAMES, YEAR_DAYS, Span, days_in
 from tariffs.quotes.quote import Term
 from tariffs.usage.base import Usage
 from tariffs.usage.bills import SCALE_TO_YEAR
@@ -36,14 +36,14 @@ class Stretch(NamedTuple):
 
 def part_year_notices(days: BilledDays, usage: Usage) -> Iterator[Notice]:
     billed = tuple(run.days for run in days.runs)
-    runs = min(billed, usage.runs or billed, key=_length)
-    if _length(runs) >= YEAR_DAYS:
+    runs = min(billed, usage.runs or billed, key=days_in)
+    if days_in(runs) >= YEAR_DAYS:
         return
-    if _length(runs) < _length(billed):
+    if days_in(runs) < days_in(billed):
         yield _YEARLY_IN_FULL
     if all(notice.code != "part_year" for notice in usage.notices):
         when = Span(runs[0].first, runs[-1].last)
-        text = f"This is not a full year's price: it covers {_length(runs)} days, from {when}."
+        text = f"This is not a full year's price: it covers {days_in(runs)} days, from {when}."
         yield Notice("part_year", text, True, mend=SCALE_TO_YEAR if usage.can_scale else None)
 
 
@@ -92,7 +92,3 @@ def term_usage_notices(term: Term, usage: Usage, bills_monthly: bool) -> Iterato
     yield Notice(
         "part_year_in_term", text, True, remedy, SCALE_TO_YEAR if usage.can_scale else None
     )
-
-
-def _length(runs: tuple[Span, ...]) -> int:
-    return sum([run.days for run in runs])

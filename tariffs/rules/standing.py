@@ -57,9 +57,7 @@ def time_in(period: Period, per: str, year_days: int) -> Formula:
     if days.first == period.year.first and months and months_from(days.first, months) == days:
         return constant(months)
     parts = [
-        constant(part.days) / month.span.days
-        for month in days.months
-        if (part := month.span.overlap(days)) and part != month.span
+        constant(part.days) / month.span.days for month, part in days.by_month if part != month.span
     ]
     whole = months + 1 - len(parts)
     return added([constant(whole), *parts] if whole else parts)

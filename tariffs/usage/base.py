@@ -10,7 +10,7 @@ from tariffs.errors import InputError
 from tariffs.formulas import ZERO, Constant, Formula
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.metering.options import Fuel, Use
-from tariffs.periods import ONE_DAY, YEAR_DAYS, Month, Span
+from tariffs.periods import ONE_DAY, YEAR_DAYS, Month, Span, days_in
 from tariffs.usage.days import Period, own_days, year_from
 from tariffs.usage.fields import UsageFields
 from tariffs.usage.levels import Capacity, Level, Steps
@@ -148,7 +148,7 @@ class Usage(ABC):
 
     def annual_energy(self) -> Formula:
         """The kWh that choose a band. Part of a year is scaled up, or its band would be too low."""
-        kwh, days = self.year_energy() or ZERO, sum(run.days for run in self.runs)
+        kwh, days = self.year_energy() or ZERO, days_in(self.runs)
         return kwh * YEAR_DAYS / days if 0 < days < YEAR_DAYS else kwh
 
     def year_peak(self, *, kva: bool = False) -> Level | None:

@@ -59,11 +59,7 @@ def billed_days(
         Period("Year" if days == year and not term else f"{days.first} to {days.last}", days, year)
         for days in spans
     ]
-    months = [
-        Period(str(month), month.span.overlap(days) or days, year)
-        for days in spans
-        for month in days.months
-    ]
+    months = [Period(str(month), part, year) for days in spans for month, part in days.by_month]
     return BilledDays(tuple(runs), tuple(months), year_days, term, is_first)
 
 
@@ -100,8 +96,7 @@ def runs_of(months: tuple[Month, ...]) -> tuple[Span, ...]:
 def own_days(period: Period, runs: tuple[Span, ...]) -> tuple[Span, ...]:
     """The same calendar dates among a usage's `runs`. A month's end takes its 29 February too."""
     found = []
-    for month in period.days.months:
-        days = month.span.overlap(period.days) or period.days
+    for month, days in period.days.by_month:
         if days.first == period.year.first and (month.number, days.first.day) == (2, 29):
             continue  # The February that ends this year takes that day.
         for run in runs:

@@ -7,7 +7,7 @@ from tariffs.charges import Mend, Notice, seller_warning
 from tariffs.display import number, plain
 from tariffs.fields import describe
 from tariffs.inputs import given
-from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS
+from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS, days_in
 from tariffs.usage.base import Usage
 from tariffs.usage.days import Period
 from tariffs.usage.fields import ANNUAL, MICS, PEAKS, UsageFields
@@ -30,7 +30,7 @@ def usage_doubts(usage: Usage, most_kva: Decimal | None, for_use: bool) -> Itera
     """`most_kva` is more than any connection at the site's voltage carries."""
     site, values = usage.point.site, vars(usage.point.site)
     energy = usage.year_energy()
-    days = sum(run.days for run in usage.runs) or LEAP_YEAR_DAYS
+    days = days_in(usage.runs) or LEAP_YEAR_DAYS
     if for_use and (slip := _slip(usage, energy.value if energy else Decimal(0), days, most_kva)):
         yield slip
     if not usage.shows_peaks and not all(_fits_its_peak(usage, days)):

@@ -6,7 +6,7 @@ from tariffs.errors import InputError
 from tariffs.formulas import Formula, Input, converted
 from tariffs.hours import EVERY_HOUR, hours_of, slots_of
 from tariffs.inputs import given, only_one, typed
-from tariffs.periods import MONTH_NAMES, YEAR_DAYS
+from tariffs.periods import MONTH_NAMES, YEAR_DAYS, days_in
 from tariffs.usage.base import Part, SupplyPoint
 from tariffs.usage.bills import BillRow, year_of_bills
 from tariffs.usage.days import runs_of
@@ -39,7 +39,7 @@ def typed_usage(point: SupplyPoint, bills: Sequence[BillRow] = ()) -> TypedUsage
     usage.typed_peak = typed_level(site, PEAKS)
     if percent := typed(site, "load_factor_percent"):
         only_one(site, *PEAKS, "load_factor_percent")
-        days = min(sum(run.days for run in usage.runs) or YEAR_DAYS, YEAR_DAYS)
+        days = min(days_in(usage.runs) or YEAR_DAYS, YEAR_DAYS)
         if kwh := usage.year_energy():
             usage.typed_peak = Level(kwh / days / converted(percent / 100), PEAK_DAY_KWH)
     return usage

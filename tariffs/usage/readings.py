@@ -192,9 +192,9 @@ class MeteredUsage(Usage):
 def _place(period: Period, runs: tuple[Span, ...], calendar: Calendar) -> _Place:
     own, months, parts = own_days(period, runs), [], []
     for days in own:
-        for month in days.months:
-            index, part = month.since(Month.of(calendar.days.first)), month.span.overlap(days)
-            if part and part != month.span:
+        for month, part in days.by_month:
+            index = month.since(Month.of(calendar.days.first))
+            if part != month.span:
                 parts.append((index, calendar.part(part)))
             else:
                 months.append(index)

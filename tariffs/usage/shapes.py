@@ -51,8 +51,8 @@ class Spread(NamedTuple):
     def weight(self, slots: Slots, days: Span) -> Decimal:
         """In proportion to the energy used in some hours of some days."""
         weight = Decimal(0)
-        for month in days.months:
-            part, week = month.span.overlap(days) or days, slots[month.number - 1]
+        for month, part in days.by_month:
+            week = slots[month.number - 1]
             if self.shape:
                 kinds = _kinds_of_day(part, self.is_southern).items()
                 weight += sum(n * _day_weight(self.shape, *kind, week) for kind, n in kinds)

@@ -9,7 +9,7 @@ from tariffs.charges import Mend, Notice
 from tariffs.errors import InputError
 from tariffs.formulas import Constant, Formula, Input, added, constant, greatest
 from tariffs.hours import EVERY_HOUR, Hours, common
-from tariffs.periods import Month, Span
+from tariffs.periods import Month, Span, days_in
 from tariffs.usage.base import Part, SupplyPoint, Usage
 from tariffs.usage.days import Period
 from tariffs.usage.levels import Level
@@ -194,7 +194,7 @@ def _cut(
     assumed = _BY_DAYS
     if cuts_months:
         assumed = _BY_HOURS if own.tells_hours else _AROUND_THE_CLOCK
-    count = sum(span.days for span in days)
+    count = days_in(days)
     if inside * whole.days == everything * count:
         return _Cut(part, constant(count), constant(whole.days), assumed)
     return _Cut(part, Constant(inside / 2), Constant(everything / 2), assumed)
@@ -213,7 +213,7 @@ def _weight(spread: Spread, own: Hours, hours: Hours, days: Sequence[Span]) -> D
 
     if not spread.is_for_hours:
         return sum([within(spread, hours, span) for span in days], Decimal(0))
-    months = (month.span.overlap(span) or span for span in days for month in span.months)
+    months = (part for span in days for _, part in span.by_month)
     shares = (
         within(EVEN, EVERY_HOUR, each) * shaped / within(spread, EVERY_HOUR, each)
         for each in months

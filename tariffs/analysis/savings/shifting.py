@@ -91,7 +91,7 @@ def _moved(
 def _fits(usage: Usage, hours: Hours, limit_kw: Decimal | None) -> bool:
     """Whether these hours can hold their energy under the peak, or else under the capacity."""
     year = usage.whole_year
-    months = [month.span.overlap(year.days) or year.days for month in year.days.months]
+    months = [days for _, days in year.days.by_month]
     for period in map(year.cut_to, months) if usage.runs else [year]:
         kwh, peak = usage.energy(period, hours), usage.peak(period)
         count = sum(hours.count(days) for days in usage.own_days(period))

@@ -17,7 +17,7 @@ from tariffs.operators.base import Operator
 from tariffs.operators.ccl.table import LABEL, LevyRates
 from tariffs.operators.results import Pricing
 from tariffs.operators.sites import Site
-from tariffs.periods import YEAR_DAYS
+from tariffs.periods import YEAR_DAYS, days_in
 from tariffs.usage.base import Usage
 from tariffs.usage.days import BilledDays
 
@@ -103,7 +103,7 @@ def _notices(site: LevyPayer, table: LevyRates, usage: Usage) -> Iterator[Notice
     if table.caveat:
         yield Notice("transcribed_rates", "", remedy=table.caveat)
     small_kwh, kwh = getattr(table, f"{usage.point.fuel}_small_kwh"), usage.year_energy()
-    days = sum(run.days for run in usage.runs) or YEAR_DAYS
+    days = days_in(usage.runs) or YEAR_DAYS
     is_small = small_kwh and kwh and kwh.value * YEAR_DAYS <= small_kwh * days
     if is_small and site.levy_relief != "exempt":
         yield Notice(

@@ -11,7 +11,7 @@ from tariffs.formulas import Formula, converted, rounded
 from tariffs.hours import EVERY_HOUR
 from tariffs.operators.gb_gas.site import GasSupplyPoint
 from tariffs.operators.gb_gas.table import ExitZone, NetworkRates
-from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS
+from tariffs.periods import LEAP_YEAR_DAYS, YEAR_DAYS, days_in
 from tariffs.usage.base import Usage
 from tariffs.usage.fields import GAS_PEAKS
 from tariffs.usage.levels import PEAK_DAY_KWH, typed_level
@@ -51,10 +51,9 @@ def annual_quantity(usage: Usage) -> Formula:
     if not (kwh and kwh.value):
         field = "meter_file" if usage.point.site.meter_file else "bills"
         raise InputError("No gas is used, so there is no annual quantity. Check the usage.", field)
-    days = sum(run.days for run in usage.runs) or YEAR_DAYS
-    if days >= YEAR_DAYS:
-        return converted(kwh)
-    aq_kwh = converted(kwh * YEAR_DAYS / days)
+    aq_kwh, days = converted(usage.annual_energy()), days_in(usage.runs)
+    if not 0 < days < YEAR_DAYS:
+        return aq_kwh
     text = (
         f"The band rests on an annual quantity of {number(aq_kwh.value, 0)} kWh, scaled up from "
         f"{days} days' gas."
