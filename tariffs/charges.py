@@ -15,7 +15,7 @@ CENT = Decimal("0.01")
 NOTHING = Decimal("0.00")
 # Follows the name of a charge or a year whose rates are assumed, not published.
 PROJECTED = " (projected)"
-LEVIES = "Levies"
+SUPPLY, LEVIES = "Supply", "Levies"
 _HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
 # Four digits short of Decimal's 28, so that a third of 1.5 cent is half a cent and not just under.
 _PRODUCT = Context(prec=24)
@@ -159,6 +159,10 @@ class LineTotal(Formula):
 def seller_warning(code: str, words: str, mend: Mend | None = None) -> Notice:
     """A doubt about what was typed, of which the customer's documents say nothing."""
     return Notice(code, "", True, words, mend)
+
+
+def warnings_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    return tuple(sorted(notices, key=lambda notice: not notice.warning))
 
 
 def code_of(label: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from tariffs.catalogue.choosing import Catalogue
-from tariffs.catalogue.editing.changes import changes_from, outline, percent_text
+from tariffs.catalogue.editing.changes import YEARLY_FIELDS, changes_from, outline, percent_text
 from tariffs.catalogue.editing.rate_checks import likely_slips
 from tariffs.catalogue.editing.typical_customers import effects
 from tariffs.catalogue.index import Heading
@@ -21,11 +21,6 @@ from tariffs.files.saving import save_bytes
 from tariffs.operators.tables import TABLE_FORMAT_VERSION, Table
 
 MOST_TABLES = 200
-# Every year changes these, so they are no news.
-_YEARLY = {
-    *("tariff", "valid_from", "valid_to", "source", "reference"),
-    *("origin", "based_on", "examples"),
-}
 
 
 class Changes(NamedTuple):
@@ -62,7 +57,7 @@ class Incoming(NamedTuple):
         base = self.table and (self.held or catalogue.predecessor(self.table))
         if not (self.table and base) or type(base) is not type(self.table):
             return Changes()
-        found = changes_from(base, self.table.model_dump(), () if self.held else _YEARLY)
+        found = changes_from(base, self.table.model_dump(), () if self.held else YEARLY_FIELDS)
         # Nobody typed an operator's own figures.
         slips = [] if self.table.origin == "imported" else likely_slips(base, found.cells)
         bills = [

@@ -7,7 +7,7 @@ from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from tariffs.charges import CENT, PROJECTED, ChargeLine, Notice, total_of
+from tariffs.charges import CENT, LEVIES, PROJECTED, SUPPLY, ChargeLine, Notice, total_of
 from tariffs.display import fixed, number, symbol
 from tariffs.periods import Month, Span, months_from
 from tariffs.quotes.priced_site import Bill
@@ -15,7 +15,6 @@ from tariffs.quotes.quote import Term
 from tariffs.quotes.table_notices import OF_THE_TABLE
 from tariffs.usage.base import Usage
 
-_FIRST_GROUP, _LAST_GROUP = "Supply", "Levies"
 # From here up, a cost is shown without its cents.
 _LARGE = 1000
 _SLIPS = ("implausible", "check_figures")
@@ -52,7 +51,7 @@ def unit_price_text(cents_per_kwh: Decimal | None, currency: str) -> str:
     if cents_per_kwh is None:
         return ""
     places = 2 if abs(cents_per_kwh) >= Decimal("0.1") or not cents_per_kwh else 3
-    return f"{fixed(cents_per_kwh, places)} {'p' if currency == 'GBP' else 'c'}/kWh"
+    return f"{fixed(cents_per_kwh, places)} {symbol(currency, in_cents=True)}/kWh"
 
 
 def shares_of(bill: Bill, term: Term | None) -> list[Share]:
@@ -76,7 +75,7 @@ def shares_of(bill: Bill, term: Term | None) -> list[Share]:
     cost = shown_cost(bill.total, term)
     if len(groups) == 1:
         return charges(cost, *groups)
-    names = sorted(groups, key=lambda name: (name != _FIRST_GROUP, name == _LAST_GROUP))
+    names = sorted(groups, key=lambda name: (name != SUPPLY, name == LEVIES))
     lines = {name: [line for each in groups[name].values() for line in each] for name in names}
     return [each._replace(parts=charges(each.amount, each.name)) for each in split(cost, lines)]
 

@@ -50,7 +50,7 @@ class PriceListStore:
 
     def get(self, name: str) -> PriceList:
         if (found := self.find(name)) is None:
-            raise InputError(f"There is no price list “{shortened(name)}”. Check the name.")
+            raise _unknown(name)
         return found
 
     def add(self, *lists: PriceList, replacing: bool = False) -> None:
@@ -75,7 +75,7 @@ class PriceListStore:
     def delete(self, name: str) -> None:
         """Quotes keep the rows that they took from it."""
         if name_key(name) not in map(name_key, self.names()):
-            raise InputError(f"There is no price list “{shortened(name)}”. Check the name.")
+            raise _unknown(name)
         with transaction(self.path, write=True) as db:
             db.execute("DELETE FROM price_lists WHERE key = ?", (name_key(name),))
 
@@ -86,6 +86,10 @@ class PriceListStore:
             raise DamagedLibraryError.about(self.path)
         with collector_paused():
             return list_from_record(json.loads(text), self.path.name)
+
+
+def _unknown(name: str) -> InputError:
+    return InputError(f"There is no price list “{shortened(name)}”. Check the name.")
 
 
 def _record(price_list: PriceList) -> tuple[str, str, int, bytes]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
-from tariffs.charges import Charge, ChargeLine, LineTotal
+from tariffs.charges import SUPPLY, Charge, ChargeLine, LineTotal
 from tariffs.display import listed, shortened, symbol
 from tariffs.errors import InputError
 from tariffs.fields import folded
@@ -184,13 +184,13 @@ def _charge(own: OwnCharge, hours: Hours, currency: str) -> Charge:
     sign, in_cents = symbol(currency).strip(), own.rate_in == "cents"
     if own.per == "percent":
         note = "Of the network charges."
-        return Charge("own", own.label, sign, "%", "Our own charge", "flow", True, note, "Supply")
+        return Charge("own", own.label, sign, "%", "Our own charge", "flow", True, note, SUPPLY)
     unit, when = _UNITS[own.per], own.window or re.sub("^00:00-24:00 [io]n ", "", hours.words)
     money = symbol(currency, in_cents).strip()
     rate_unit = money if own.per == "once" else f"{money}/{unit.removesuffix('s')}"
     label, note = f"{own.label}, {when}" if when else own.label, f"Energy used {hours.words}."
     note *= hours.slots != ALL_SLOTS
-    return Charge("own", label, unit, rate_unit, "Our own charge", "flow", in_cents, note, "Supply")
+    return Charge("own", label, unit, rate_unit, "Our own charge", "flow", in_cents, note, SUPPLY)
 
 
 def own_lines(prices: Sequence[Price], usage: Usage, part: Part) -> tuple[ChargeLine, ...]:

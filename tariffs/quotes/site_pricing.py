@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from tariffs.catalogue.covering import Segment
-from tariffs.charges import ChargeLine, Notice
+from tariffs.charges import ChargeLine, Notice, warnings_first
 from tariffs.formulas import added
 from tariffs.operators.results import Pricing
 from tariffs.operators.tables import Table
@@ -109,7 +109,7 @@ class _Billing:
             sources[0],
             tuple(sources),
             tuple([year.part for year in priced]),
-            tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.warning)),
+            warnings_first(dict.fromkeys(notices)),
             first.summary,
             first.load,
             usage,

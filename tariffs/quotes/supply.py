@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 
-from tariffs.charges import NOTHING, Notice, total_of
+from tariffs.charges import NOTHING, Notice, total_of, warnings_first
 from tariffs.display import listed, shortened
 from tariffs.operators.sites import OwnCharge
 from tariffs.quotes import supply_notices
@@ -64,7 +64,7 @@ def with_supply(bill: Bill, conditions: Conditions) -> Bill:
     return replace(
         bill,
         parts=parts,
-        notices=tuple(sorted([*kept, *new], key=lambda notice: not notice.warning)),
+        notices=warnings_first([*kept, *new]),
         supply=Supply(tuple([price.own for price in prices.visible]), taken, present, cost, new),
     )
 

@@ -11,14 +11,13 @@ from tariffs.display import number
 from tariffs.formulas import Formula, greatest
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.periods import Month
-from tariffs.usage.base import Load, Usage
+from tariffs.usage.base import USE_METER_DATA, Load, Usage
 from tariffs.usage.days import BilledDays, Period
 from tariffs.usage.levels import Capacity, Level, Steps
 
 # Some hours, cut wherever the loss factor changes, each piece with its factor.
 Pieces = tuple[tuple[Hours, Formula | None], ...]
 AT_THE_METER: Pieces = ((EVERY_HOUR, None),)
-_CLOSER = "Meter data gives a closer price."
 
 
 class Basis:
@@ -122,7 +121,7 @@ class Basis:
             self.assume("assumed_power_factor", what, "")
         return level.to(unit, self.power_factor)
 
-    def assume(self, code: str, what: str, remedy: str = _CLOSER) -> None:
+    def assume(self, code: str, what: str, remedy: str = USE_METER_DATA) -> None:
         if code not in self.notices:
             self.notices[code] = Notice(code, f"For {self.network}, {what}.", remedy=remedy)
 

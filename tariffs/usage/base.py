@@ -18,6 +18,7 @@ from tariffs.usage.levels import Capacity, Level, Steps
 if TYPE_CHECKING:
     from tariffs.metering.profile import Energy
 
+USE_METER_DATA = "Meter data gives a closer price."
 _ASSUMED_PEAK = Notice(
     "assumed_peak",
     "The peak demand is not known, so the agreed capacity stands in for it. The true charge may "

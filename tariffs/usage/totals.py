@@ -10,17 +10,18 @@ from tariffs.errors import InputError
 from tariffs.formulas import Constant, Formula, Input, added, constant, greatest
 from tariffs.hours import EVERY_HOUR, Hours, common
 from tariffs.periods import Month, Span, days_in
-from tariffs.usage.base import Part, SupplyPoint, Usage
+from tariffs.usage.base import USE_METER_DATA, Part, SupplyPoint, Usage
 from tariffs.usage.days import Period
 from tariffs.usage.levels import Level
 from tariffs.usage.shapes import EVEN, SHAPES, Spread
 
-_CLOSER = "Meter data gives a closer price."
-_BY_DAYS = Notice("spread_by_days", "Use is taken to be even from day to day.", remedy=_CLOSER)
+_BY_DAYS = Notice(
+    "spread_by_days", "Use is taken to be even from day to day.", remedy=USE_METER_DATA
+)
 _BY_HOURS = Notice(
     "spread_by_hours",
     "Use is taken to be even through the day, and even through the night.",
-    remedy=_CLOSER,
+    remedy=USE_METER_DATA,
 )
 _AROUND_THE_CLOCK = Notice(
     "spread_by_hours",
@@ -228,4 +229,4 @@ def _typical(shape: str, is_for_hours: bool) -> Notice:
         f"Use is spread over the {over} by a shape that is typical of the trade "
         f"({SHAPES[shape].lower()}; from BDEW's standard load profiles), not measured at the site."
     )
-    return Notice("typical_shape", text, remedy=_CLOSER)
+    return Notice("typical_shape", text, remedy=USE_METER_DATA)

@@ -15,6 +15,11 @@ from tariffs.fields import FieldSpec, Model, Record, describe, is_blank
 from tariffs.operators.tables import Table
 from tariffs.periods import day_text
 
+# Every new year changes these, so a change in them is not worth marking.
+YEARLY_FIELDS = (
+    *("tariff", "valid_from", "valid_to", "source", "reference"),
+    *("origin", "based_on", "examples"),
+)
 # The fields that tell rows of one name apart, in a message.
 _QUALIFIERS = ("window", "units")
 # How far a row is looked for among others of its name, so that a huge table compares quickly.

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from tariffs.catalogue.choosing import Catalogue
-from tariffs.catalogue.editing.changes import Cell, Differences, changes_from
+from tariffs.catalogue.editing.changes import YEARLY_FIELDS, Cell, Differences, changes_from
 from tariffs.catalogue.editing.rate_checks import likely_slips, rate_codes, stray_dates, unit_slips
 from tariffs.catalogue.editing.typical_customers import Effect, effects
 from tariffs.catalogue.escalation import name_after, year_after, year_named
@@ -20,11 +20,6 @@ from tariffs.fields import Record, describe, is_blank, validate
 from tariffs.operators import OPERATORS
 from tariffs.operators.tables import Table, WorkedExample
 
-# What every new year changes, and so is no change worth marking.
-_HEADING = (
-    *("tariff", "valid_from", "valid_to", "source", "reference"),
-    *("origin", "based_on", "examples", "network"),
-)
 # With these, the rates can be tried before the table has been named.
 _STAND_INS = {"tariff": "New", "source": "New", "network": "New", "examples": ()}
 _UNCHECKED_HOURS = Problem(
@@ -116,7 +111,9 @@ class Draft:
         priceable = table or self._priceable(record)
         examples = [_example(row, index, priceable, problems) for index, row in enumerate(rows)]
         changes = (
-            changes_from(self.base, record, _HEADING) if self.base else Differences([], [], [])
+            changes_from(self.base, record, (*YEARLY_FIELDS, "network"))
+            if self.base
+            else Differences([], [], [])
         )
         warnings = likely_slips(self.base, changes.cells) if self.base else []
         warnings += unit_slips(priceable) if priceable else ()

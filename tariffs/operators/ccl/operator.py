@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from tariffs.charges import Charge, ChargeLine, Mend, Notice
+from tariffs.charges import LEVIES, Charge, ChargeLine, Mend, Notice
 from tariffs.display import number
 from tariffs.errors import InputError
 from tariffs.fields import Choices, Percent, field
@@ -71,7 +71,7 @@ class Levy(Operator[LevyPayer, LevyRates]):
             table.cite("main rates"),
             rate_in_cents=True,
             note=_NOTES[site.levy_relief],
-            group="Levies",
+            group=LEVIES,
         )
         rate = levy_rate(site, table, usage.point.fuel)
         lines = [

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffs.charges import Charge, Notice, seller_warning
+from tariffs.charges import LEVIES, Charge, Notice, seller_warning
 from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
 from tariffs.formulas import ZERO, Formula, converted
@@ -31,7 +31,7 @@ from tariffs.rules.standing import CapacityRule, FixedRule
 from tariffs.rules.windows import windows_of
 
 _COUNTED_IN = {"day": "days", "month": "months", "year": "year"}
-_GROUPS = {"distribution": "Distribution", "transmission": "Transmission", "other": "Levies"}
+_GROUPS = {"distribution": "Distribution", "transmission": "Transmission", "other": LEVIES}
 _DOUBTFUL_PER_KWH = Decimal(2)
 
 
