@@ -7,7 +7,7 @@ from tariffs.documents.offer_table import offer_table
 from tariffs.documents.summary_tables import HEADINGS, term_table
 from tariffs.documents.tabulation import Entry, Figure, Tabulation, Total
 from tariffs.quotes.priced import PricedQuote
-from tariffs.quotes.priced_site import Bill, Part
+from tariffs.quotes.priced_site import Bill, BillYear
 from tariffs.sections import Cell, Money, Section
 
 _ABOUT_PROJECTED = "Projected years are priced on escalated rates, which are not published."
@@ -23,7 +23,7 @@ def site_years(bill: Bill) -> Section:
     """Network and own charges get a column each, unless there are no own charges."""
     is_split = any(part.own for part in bill.parts)
 
-    def amounts(parts: Sequence[Part]) -> list[Cell]:
+    def amounts(parts: Sequence[BillYear]) -> list[Cell]:
         network = total_of([line for part in parts for line in part.network])
         own = total_of([line for part in parts for line in part.own])
         return [Money(each, bill.currency) for each in [network, own] * is_split + [network + own]]

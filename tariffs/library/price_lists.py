@@ -13,7 +13,7 @@ from tariffs.fields import validate
 from tariffs.files.home import data_folder
 from tariffs.library.database import DamagedLibraryError, transaction
 from tariffs.library.store import library_path, unpacked
-from tariffs.quotes.price_lists.model import ListDetails, PriceList, name_key
+from tariffs.quotes.price_lists.model import ListDetails, PriceList, list_key
 from tariffs.quotes.price_lists.records import list_from_record, list_record
 
 
@@ -40,8 +40,8 @@ class PriceListStore:
         return [entry.details.name for entry in self.entries()]
 
     def find(self, name: str) -> PriceList | None:
-        key = name_key(name)
-        details = next((d for d, _ in self.entries() if name_key(d.name) == key), None)
+        key = list_key(name)
+        details = next((d for d, _ in self.entries() if list_key(d.name) == key), None)
         if details is None:
             return None
         if key not in self._read or self._read[key].details != details:
@@ -74,10 +74,10 @@ class PriceListStore:
 
     def delete(self, name: str) -> None:
         """Quotes keep the rows that they took from it."""
-        if name_key(name) not in map(name_key, self.names()):
+        if list_key(name) not in map(list_key, self.names()):
             raise _unknown(name)
         with transaction(self.path, write=True) as db:
-            db.execute("DELETE FROM price_lists WHERE key = ?", (name_key(name),))
+            db.execute("DELETE FROM price_lists WHERE key = ?", (list_key(name),))
 
     def _load(self, key: str) -> PriceList:
         with transaction(self.path, write=False) as db:
@@ -95,5 +95,5 @@ def _unknown(name: str) -> InputError:
 def _record(price_list: PriceList) -> tuple[str, str, int, bytes]:
     record = list_record(price_list)
     content = zlib.compress(json.dumps(record, separators=(",", ":")).encode())
-    key = name_key(price_list.details.name)
+    key = list_key(price_list.details.name)
     return key, json.dumps(record["details"]), len(price_list.rows), content

@@ -10,9 +10,9 @@ from pydantic import AfterValidator, BeforeValidator
 from tariffs.fields import Choices, Model, Number, Text, field
 from tariffs.hours import ALL_SLOTS
 from tariffs.operators.tables import FUELS, Table
-from tariffs.rules.windows import Money, WindowRow
+from tariffs.rules.windows import RateIn, WindowRow
 from tariffs.usage.fields import MICS, UsageFields
-from tariffs.usage.levels import Capacity, typed_level
+from tariffs.usage.levels import CapacitySteps, typed_level
 
 OWN_CHARGE_BASES = {
     "kwh": "Per kWh",
@@ -50,7 +50,7 @@ class _Priced(Model):
     label: Text = field("Description")
     per: Annotated[str, Choices(OWN_CHARGE_BASES)] = field("Charged")
     rate: Number = field("Rate", hint="A discount is negative.")
-    rate_in: Money = field("Rate is in", default="whole")
+    rate_in: RateIn = field("Rate is in", default="whole")
 
 
 class OwnCharge(WindowRow, _Priced):
@@ -111,7 +111,7 @@ class Site(UsageFields):
         default=None,
     )
 
-    def capacity_steps(self, table: Table) -> Capacity:
+    def capacity_steps(self, table: Table) -> CapacitySteps:
         """Each agreed capacity with the day from which it applies; empty if none is given."""
         level = typed_level(self, MICS)
         return [(date.min, level)] if level else []

@@ -5,7 +5,7 @@ from datetime import date
 
 from tariffs.operators.sites import OwnCharge
 from tariffs.quotes.price_lists.choosing import NamedList
-from tariffs.quotes.price_lists.model import PriceLists, name_key
+from tariffs.quotes.price_lists.model import PriceLists, list_key
 from tariffs.quotes.quote import Details, Option, Quote, Term
 
 
@@ -39,10 +39,10 @@ def offers_of(quote: Quote, day: date, lists: PriceLists) -> list[tuple[Term | N
     named: dict[str, NamedList] = {}
     for index, option in enumerate(details.options or [_NO_OPTION]):
         wanted = option.price_list or details.price_list
-        if wanted and name_key(wanted) not in named:
-            named[name_key(wanted)] = NamedList.of(wanted, quote.saved.price_lists, lists)
+        if wanted and list_key(wanted) not in named:
+            named[list_key(wanted)] = NamedList.of(wanted, quote.saved.price_lists, lists)
         name, charges = names[index] if names else "", charges_in(details, index)
-        price_list, is_customers = named.get(name_key(wanted)), quote.saved.is_customers
+        price_list, is_customers = named.get(list_key(wanted)), quote.saved.is_customers
         offer = Offer(name, names, charges, price_list, details.all_in, is_customers)
         offers.append((term_of(option, details, day), offer))
     return offers

@@ -8,7 +8,7 @@ from tariffs.fields import Record, validate
 from tariffs.operators.sites import OwnCharge
 from tariffs.periods import ONE_DAY, months_from
 from tariffs.quotes.plain_rates import figures_in, record_of, rows_of
-from tariffs.quotes.price_lists.model import name_key
+from tariffs.quotes.price_lists.model import list_key
 from tariffs.quotes.quote import Details, Option, OptionTerm, Quote, Term
 
 USUAL_MONTHS = (12, 24, 36)
@@ -87,8 +87,8 @@ def with_price_list(details: Details, name: str) -> Details:
 
 def on_current_lists(quote: Quote, names: Iterable[str]) -> Quote:
     """Without the rows that it has kept of these lists, so that it takes the library's."""
-    keys = set(map(name_key, names))
-    kept = (each for each in quote.saved.price_lists if name_key(each.details.name) not in keys)
+    keys = set(map(list_key, names))
+    kept = (each for each in quote.saved.price_lists if list_key(each.details.name) not in keys)
     return replace(quote, saved=quote.saved._replace(price_lists=tuple(kept)))
 
 

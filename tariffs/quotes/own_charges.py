@@ -15,7 +15,7 @@ from tariffs.fields import folded
 from tariffs.formulas import Formula, Input, added, constant, converted
 from tariffs.hours import ALL_SLOTS, EVERY_HOUR, Hours, coverage_faults, hours_of
 from tariffs.operators.sites import OWN_CHARGE_BASES, OwnCharge
-from tariffs.quotes.priced_site import Part
+from tariffs.quotes.priced_site import BillYear
 from tariffs.rules.standing import time_in
 from tariffs.rules.windows import slots_of_rows
 from tariffs.usage.base import Usage
@@ -193,7 +193,7 @@ def _charge(own: OwnCharge, hours: Hours, currency: str) -> Charge:
     return Charge("own", label, unit, rate_unit, "Our own charge", "flow", in_cents, note, SUPPLY)
 
 
-def own_lines(prices: Sequence[Price], usage: Usage, part: Part) -> tuple[ChargeLine, ...]:
+def own_lines(prices: Sequence[Price], usage: Usage, part: BillYear) -> tuple[ChargeLine, ...]:
     """One line for each charge, for a contract year whose network lines are known."""
     return tuple(
         [
@@ -204,7 +204,7 @@ def own_lines(prices: Sequence[Price], usage: Usage, part: Part) -> tuple[Charge
     )
 
 
-def _quantity(own: OwnCharge, hours: Hours, usage: Usage, part: Part) -> Formula | None:
+def _quantity(own: OwnCharge, hours: Hours, usage: Usage, part: BillYear) -> Formula | None:
     if own.per == "percent":
         return LineTotal(part.network)
     if own.per == "once":

@@ -20,7 +20,7 @@ from tariffs.usage.base import Load, Usage
 from tariffs.usage.days import Period
 
 
-class Part(NamedTuple):
+class BillYear(NamedTuple):
     """One contract year of a bill, or (without `days`) the one year of a quote with no term.
 
     `runs` are its days supplied. `name` is the period of its own charges. `absorbed` are the
@@ -78,7 +78,7 @@ class Bill:
     site: Site
     table: Table
     sources: tuple[Table, ...]
-    parts: tuple[Part, ...]
+    parts: tuple[BillYear, ...]
     notices: tuple[Notice, ...]
     summary: str
     load: Load | None

@@ -14,7 +14,7 @@ from tariffs.metering.options import MeterOptions, Use, reading_options
 from tariffs.operators import operator_named
 from tariffs.operators.tables import Table
 from tariffs.quotes.quote import MOST_SITES, Details, Quote, SiteEntry
-from tariffs.quotes.size import Readings
+from tariffs.quotes.size import MeterMemory
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData
@@ -84,7 +84,7 @@ class MeterFiles:
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         self._folder, self._catalogue = folder, catalogue
         self._read: dict[Hashable, MeterData] = {}
-        self._readings = Readings()
+        self._readings = MeterMemory()
         self._shared: tuple[Path, MeterFile] | None = None
 
     def _file(self, path: Path, options: MeterOptions) -> "Path | MeterFile":

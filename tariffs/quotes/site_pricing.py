@@ -12,7 +12,7 @@ from tariffs.periods import Span, nth_year
 from tariffs.quotes import stacking, years
 from tariffs.quotes.conditions import Conditions
 from tariffs.quotes.payers import Payer, guests_of, site_of
-from tariffs.quotes.priced_site import Bill, Part
+from tariffs.quotes.priced_site import Bill, BillYear
 from tariffs.quotes.quote import SiteEntry, Term
 from tariffs.quotes.supply import with_supply
 from tariffs.quotes.table_notices import year_notices
@@ -53,7 +53,7 @@ class Billings:
 class _Year(NamedTuple):
     """`first` is the pricing of its first table; `assumed` is what the usage said meanwhile."""
 
-    part: Part
+    part: BillYear
     first: Pricing
     notices: list[Notice]
     assumed: list[Notice]
@@ -202,7 +202,7 @@ class _Billing:
                 lines += stacking.labelled(pricing.lines, table, self._is_stacked)
         tables = tuple(dict.fromkeys([stretch.table for layer in layers for stretch in layer]))
         energy = added([kwh for run in days.runs if (kwh := self._usage.energy(run))])
-        part = Part(name, span, days.runs, days.is_first, tables, tuple(lines), (), energy)
+        part = BillYear(name, span, days.runs, days.is_first, tables, tuple(lines), (), energy)
         if self._conditions.offer.all_in:
             part = part._replace(
                 network=tuple(line for line in lines if line.charge.is_levy),

@@ -33,7 +33,7 @@ _FIELD = "sites"
 Outcomes = Sequence[Bill | Refusal]
 
 
-class Readings:
+class MeterMemory:
     """Adds up the memory of meter data as it is read. Sites may share a file's."""
 
     def __init__(self) -> None:
@@ -60,7 +60,7 @@ def priced_within_limits(
     sites: Sequence[SiteEntry], price: Callable[[int], Outcomes]
 ) -> Iterable[Outcomes]:
     """`price(index)` for each site in turn, unless the quote proves too large."""
-    readings = Readings()
+    readings = MeterMemory()
     for entry in sites:
         readings.add(entry.meter)
     chosen = random.Random(0).sample(range(len(sites)), _SAMPLE) if sites[_SAMPLE:] else []

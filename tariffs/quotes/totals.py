@@ -9,7 +9,7 @@ from tariffs.charges import NOTHING, tax_on, to_cents
 from tariffs.quotes.priced_site import Bill
 
 
-class Sums(NamedTuple):
+class FuelSums(NamedTuple):
     """Over the bills of one currency and fuel. `compared` of them say what they pay now."""
 
     bills: int = 0
@@ -24,8 +24,8 @@ class Sums(NamedTuple):
     saving: Decimal = NOTHING
 
     @staticmethod
-    def of(bill: Bill) -> "Sums":
-        return Sums(
+    def of(bill: Bill) -> "FuelSums":
+        return FuelSums(
             1,
             bill.network_total,
             bill.own_total,
@@ -40,7 +40,7 @@ class Sums(NamedTuple):
 
 
 # By currency and fuel.
-AllSums = Mapping[tuple[str, str], Sums]
+AllSums = Mapping[tuple[str, str], FuelSums]
 
 
 def with_bills(before: AllSums, bills: Iterable[object], *, taken_out: bool = False) -> AllSums:
@@ -49,7 +49,9 @@ def with_bills(before: AllSums, bills: Iterable[object], *, taken_out: bool = Fa
     for bill in bills:
         if isinstance(bill, Bill):
             key = (bill.currency, bill.fuel)
-            sums[key] = Sums(*map(sub if taken_out else add, sums.get(key, Sums()), Sums.of(bill)))
+            sums[key] = FuelSums(
+                *map(sub if taken_out else add, sums.get(key, FuelSums()), FuelSums.of(bill))
+            )
     return {key: each for key, each in sums.items() if each.bills}
 
 
@@ -73,8 +75,8 @@ class Totals(NamedTuple):
     unit_prices: Mapping[str, Decimal | None]
 
     @staticmethod
-    def of(by_fuel: Mapping[str, Sums], tax_percent: Decimal | None, months: int) -> "Totals":
-        whole = Sums._make(map(sum, zip(*by_fuel.values(), strict=True)))
+    def of(by_fuel: Mapping[str, FuelSums], tax_percent: Decimal | None, months: int) -> "Totals":
+        whole = FuelSums._make(map(sum, zip(*by_fuel.values(), strict=True)))
         return Totals(
             whole.network,
             whole.own,
@@ -124,7 +126,7 @@ class Totals(NamedTuple):
 
 
 def totals_of(sums: AllSums, tax_percent: Mapping[str, Decimal], months: int) -> dict[str, Totals]:
-    by_currency: dict[str, dict[str, Sums]] = {}
+    by_currency: dict[str, dict[str, FuelSums]] = {}
     for (currency, fuel), each in sorted(sums.items()):
         by_currency.setdefault(currency, {})[fuel] = each
     return {c: Totals.of(by_fuel, tax_percent.get(c), months) for c, by_fuel in by_currency.items()}

@@ -13,7 +13,7 @@ from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.periods import Month
 from tariffs.usage.base import USE_METER_DATA, Load, Usage
 from tariffs.usage.days import BilledDays, Period
-from tariffs.usage.levels import Capacity, Level, Steps
+from tariffs.usage.levels import CapacitySteps, Level, Steps
 
 # Some hours, cut wherever the loss factor changes, each piece with its factor.
 Pieces = tuple[tuple[Hours, Formula | None], ...]
@@ -51,7 +51,7 @@ class Basis:
         self._energy: Formula | None = None
 
     @property
-    def levels(self) -> Capacity:
+    def levels(self) -> CapacitySteps:
         """Gas capacity that is not booked is the peak day."""
         usage, point = self.usage, self.usage.point
         if point.capacity:

@@ -15,7 +15,7 @@ class _MoneyChoices(Choices):
         return super().match("cents" if str(given).strip().lower() == "pence" else given)
 
 
-Money = Annotated[
+RateIn = Annotated[
     str, _MoneyChoices({"whole": "Euro, pounds or dollars", "cents": "Cents or pence"})
 ]
 

@@ -13,7 +13,7 @@ from tariffs.metering.options import Fuel, Use
 from tariffs.periods import ONE_DAY, YEAR_DAYS, Month, Span, days_in
 from tariffs.usage.days import Period, own_days, year_from
 from tariffs.usage.fields import UsageFields
-from tariffs.usage.levels import Capacity, Level, Steps
+from tariffs.usage.levels import CapacitySteps, Level, Steps
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import Energy
@@ -48,7 +48,7 @@ class SupplyPoint(NamedTuple):
     zone: str
     day_hours: Hours
     year: Span
-    capacity: Capacity
+    capacity: CapacitySteps
     has_term: bool = False
     use: Use | None = "demand"
     parts: Sequence[Part] = ()

@@ -41,7 +41,7 @@ class Level(NamedTuple):
         return converted(figure / 1000) if unit in _MEGA else figure
 
 
-Capacity = Sequence[tuple[date, Level]]
+CapacitySteps = Sequence[tuple[date, Level]]
 
 
 def typed_level(record: Model, units: Mapping[str, str], period: str = "") -> Level | None:

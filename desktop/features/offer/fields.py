@@ -22,7 +22,7 @@ from tariffs.errors import InputError
 from tariffs.fields import Model, Number, describe, field, validate
 from tariffs.quotes.matching import margin_of, with_margin
 from tariffs.quotes.offer_edits import has_typed_rates, with_price_list
-from tariffs.quotes.price_lists.model import ListDetails, name_key
+from tariffs.quotes.price_lists.model import ListDetails, list_key
 from tariffs.quotes.quote import Details
 
 _TYPE, _IMPORT = 1, 2
@@ -125,7 +125,7 @@ class OfferFields(QWidget):
     def _show_lists(self) -> None:
         details, combo, today = self._session.quote.details, self.price_list, date.today()
         labels = {each.name: " (lapsed)" * each.has_lapsed(today) for each in self._lists}
-        chosen = next((n for n in labels if name_key(n) == name_key(details.price_list)), None)
+        chosen = next((n for n in labels if list_key(n) == list_key(details.price_list)), None)
         if details.price_list and chosen is None:
             chosen, labels[details.price_list] = details.price_list, " (not in your library)"
         combo.clear()

@@ -14,7 +14,7 @@ from tariffs.documents.content import Document
 from tariffs.documents.look import ACCENT, MUTED, TINT
 from tariffs.documents.summary_tables import HEADINGS
 from tariffs.quotes.priced import Progress
-from tariffs.quotes.priced_site import Bill, Part
+from tariffs.quotes.priced_site import Bill, BillYear
 
 _COLUMNS = ("Period", "Working", "Quantity", "Rate", "Amount")
 _LINE, _WORKING, _BOLD = Face(8.5), Face(8, colour=MUTED), Face(9, bold=True)
@@ -78,7 +78,7 @@ class _SiteDetail:
         self._flow.row(cells)
         self._flow.rule(ACCENT, 0.8)
 
-    def _part(self, part: Part, currency: str, year: int | None) -> None:
+    def _part(self, part: BillYear, currency: str, year: int | None) -> None:
         name = f"Year {year}{PROJECTED * part.is_projected}"
         if year:
             self._flow.need(80)

@@ -12,9 +12,9 @@ from tariffs.analysis.invoices.matching import (
     Charges,
     Item,
     Unchecked,
+    invoice_key,
     is_monthly,
     items_of,
-    name_key,
 )
 from tariffs.analysis.invoices.rows import MOST_ROWS, Invoice
 from tariffs.analysis.trials import Subject
@@ -104,7 +104,7 @@ def check_invoice(invoice: Invoice, subject: Subject) -> InvoiceCheck:
     items = items_of(invoice.rows, charges)
     if not items:
         raise InputError("Type or paste the amounts that were billed.", "rows", missing=True)
-    itemised = [i for i in items if i.charge != TOTAL and name_key(i.charge) in charges.labels]
+    itemised = [i for i in items if i.charge != TOTAL and invoice_key(i.charge) in charges.labels]
     lines = [_compared(item, charges) for item in _without_sums(items, itemised)]
     if any(line.differs for line in lines):
         lines = _explained(lines, subject, charges)
@@ -137,7 +137,7 @@ def _without_sums(items: Sequence[Item], itemised: Sequence[Item]) -> list[Item]
 
 
 def _compared(item: Item, charges: Charges) -> Checked:
-    if name_key(item.charge) not in charges.labels:
+    if invoice_key(item.charge) not in charges.labels:
         close = get_close_matches(item.charge[:80], sorted(set(charges.labels.values())), n=1)
         guess = f" Did you mean “{close[0]}”?" if close else ""
         return Checked(item, None, remark=f"Not checked: our price has no such charge.{guess}")

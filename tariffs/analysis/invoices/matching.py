@@ -44,7 +44,7 @@ class Unchecked(Exception):
 
 
 @lru_cache(maxsize=1024)
-def name_key(name: str) -> str:
+def invoice_key(name: str) -> str:
     """The statement's “Demand Network Transfer Charge” is our network transfer charge."""
     if is_total(name):
         return folded(TOTAL)
@@ -56,35 +56,35 @@ class Charges:
 
     def __init__(self, bill: Bill) -> None:
         self.bill = bill
-        self.labels = {name_key(TOTAL): TOTAL}
+        self.labels = {invoice_key(TOTAL): TOTAL}
         self._lines: dict[str, list[ChargeLine]] = defaultdict(list)
         by_code: dict[str, str] = {}
         for table in reversed(bill.tables):
             by_code |= table.charge_labels()
         for code, label in by_code.items():
-            self.labels |= {name_key(code): label, name_key(label): label}
+            self.labels |= {invoice_key(code): label, invoice_key(label): label}
         for line in bill.lines:
             label = line.charge.yearless_label
-            self.labels[name_key(label)] = label
-            keys = {name_key(label)}
+            self.labels[invoice_key(label)] = label
+            keys = {invoice_key(label)}
             if (code := line.charge.code) != "own":
                 # On a site that pays several tables, the label starts with the network's name.
                 plain = label.rpartition(": ")[2]
-                keys |= {name_key(TOTAL), name_key(code), name_key(plain)}
-                self.labels.setdefault(name_key(plain), plain)
-                self.labels.setdefault(name_key(code), label)
+                keys |= {invoice_key(TOTAL), invoice_key(code), invoice_key(plain)}
+                self.labels.setdefault(invoice_key(plain), plain)
+                self.labels.setdefault(invoice_key(code), label)
             for key in keys:
                 self._lines[key].append(line)
         # A charge with several windows has no line under its plain name.
         for code, label in by_code.items():
-            self._lines.setdefault(name_key(label), self._lines.get(name_key(code), []))
+            self._lines.setdefault(invoice_key(label), self._lines.get(invoice_key(code), []))
         self.periods = {folded(table.tariff): table.tariff for table in bill.tables}
         self.periods |= {folded(n.period): n.period for n in bill.lines if not is_monthly(n)}
         terms = {part.days for part in bill.parts if part.days}
         self._priced_days = terms or {line.days for line in bill.lines if line.days}
 
     def lines_of(self, name: str) -> list[ChargeLine]:
-        return self._lines.get(name_key(name), [])
+        return self._lines.get(invoice_key(name), [])
 
     def ours(self, item: Item) -> Decimal:
         """Our amount. A month's share of a yearly charge is by days, or a twelfth if that fits."""
@@ -182,7 +182,7 @@ def items_of(rows: Sequence[InvoiceRow], charges: Charges) -> list[Item]:
             text = f"Invoice, row {index + 1}, Month: {error}"
             problems.append(Problem(text, f"rows.{index}.month"))
             continue
-        name = charges.labels.get(name_key(row.charge), row.charge)
+        name = charges.labels.get(invoice_key(row.charge), row.charge)
         found[name, months, period].append(row.amount)
     if problems:
         raise InputError.of(problems)

@@ -18,7 +18,7 @@ from tariffs.documents.price_list.headings import (
     months_named,
     period_unit,
 )
-from tariffs.documents.price_list.units import ForAllRows, Rate, UnsaidError
+from tariffs.documents.price_list.units import ForAllRows, ListedRate, UnsaidError
 from tariffs.errors import InputError
 from tariffs.files.grid import Cell, decimal_mark
 from tariffs.files.shown import Unreadable
@@ -28,7 +28,7 @@ from tariffs.quotes.price_lists.model import PriceRow
 
 T = TypeVar("T")
 _FIGURES = (*PRICES, "use_from", "use_to")
-_ON_REQUEST = Rate(Decimal(-1), "")
+_ON_REQUEST = ListedRate(Decimal(-1), "")
 
 
 class TableReader:
@@ -177,14 +177,14 @@ class TableReader:
             for a, b in zip(firsts, lasts, strict=True)
         ]
 
-    def _prices(self, field: str, months: int) -> Sequence[Rate | None]:
+    def _prices(self, field: str, months: int) -> Sequence[ListedRate | None]:
         """A column that names no term, such as a standing charge, serves each of them."""
         columns = {self._months_of(column): column for column in self._of(field)}
         if (column := columns.get(months) or columns.get(0)) is None:
             return [None] * len(self._rows)
         convert = units.standing_charge if field == "standing_charge" else units.unit_rate
 
-        def parse(cell: Cell) -> Rate | None:
+        def parse(cell: Cell) -> ListedRate | None:
             if cells.is_on_request(cell):
                 return _ON_REQUEST
             price = cells.price(cell, self._mark)
@@ -208,7 +208,9 @@ def _check_order(row: PriceRow) -> None:
         raise InputError(f"{text} Correct the row, or the columns.").at(f"row {row.number}")
 
 
-def _price_fields(standing: Rate | None, rates: Sequence[Rate | None]) -> tuple[Any, ...]:
+def _price_fields(
+    standing: ListedRate | None, rates: Sequence[ListedRate | None]
+) -> tuple[Any, ...]:
     currency = next((rate.currency for rate in (*rates, standing) if rate and rate.currency), "")
     charge = (standing.value, standing.per) if standing else (None, "day")
     return currency, *charge, *[rate and rate.value for rate in rates]

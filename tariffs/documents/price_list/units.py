@@ -49,7 +49,7 @@ class UnsaidError(InputError):
         return UnsaidError(f"{fault} Fill in “{describe(ForAllRows)[name].label}”.", name)
 
 
-class Rate(NamedTuple):
+class ListedRate(NamedTuple):
     """A price in the units of a `PriceRow`."""
 
     value: Decimal
@@ -57,17 +57,17 @@ class Rate(NamedTuple):
     per: str = "day"
 
 
-def unit_rate(price: Price, heading: str, given: ForAllRows) -> Rate:
+def unit_rate(price: Price, heading: str, given: ForAllRows) -> ListedRate:
     money, energy = _money(price, heading), energy_unit(price.unit) or energy_unit(heading)
     if money is None:
         if given.rate_in is None:
             raise UnsaidError.about("rate_in", f"The column “{heading}” gives no unit.")
         money = (given.rate_in.removesuffix("_mwh"), "")
     per_mwh = energy == "MWh" or (not energy and given.rate_in == "whole_mwh")
-    return Rate(price.value.scaleb(2 * (money[0] == "whole") - 3 * per_mwh), money[1])
+    return ListedRate(price.value.scaleb(2 * (money[0] == "whole") - 3 * per_mwh), money[1])
 
 
-def standing_charge(price: Price, heading: str, given: ForAllRows) -> Rate:
+def standing_charge(price: Price, heading: str, given: ForAllRows) -> ListedRate:
     said_money, _, said_period = (given.standing_in or "").partition("_")
     money, currency = _money(price, heading) or (said_money, "")
     period = period_unit(price.unit) or period_unit(heading) or said_period
@@ -76,9 +76,11 @@ def standing_charge(price: Price, heading: str, given: ForAllRows) -> Rate:
         raise UnsaidError.about("standing_in", f"The column “{heading}” gives no full unit.")
     whole = price.value.scaleb(-2 * (money == "cents"))
     if period == "day":
-        return Rate(whole.scaleb(2), currency)
+        return ListedRate(whole.scaleb(2), currency)
     return (
-        Rate(whole * 4, currency, "year") if period == "quarter" else Rate(whole, currency, period)
+        ListedRate(whole * 4, currency, "year")
+        if period == "quarter"
+        else ListedRate(whole, currency, period)
     )
 
 

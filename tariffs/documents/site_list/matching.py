@@ -25,7 +25,7 @@ from tariffs.operators import operator_named
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import SiteEntry
 from tariffs.quotes.requests import read_site_meter
-from tariffs.quotes.size import Readings
+from tariffs.quotes.size import MeterMemory
 
 # Shorter runs of a file's name may be a year or a count.
 _SHORTEST_NUMBER = 5
@@ -77,7 +77,7 @@ class Matching:
         """`skip` is the site list itself, which may lie among its meter files."""
         files = [path for path in files_in(paths) if not (skip and path.samefile(skip))]
         sources = list(sources_in(files, self.left_over))
-        readings = Readings()
+        readings = MeterMemory()
         for done, source in enumerate(sources):
             progress(done, len(sources))
             try:

@@ -12,7 +12,7 @@ from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.periods import Month, day_text
 from tariffs.usage.fields import ElectricityUse, ImportCapacity, TypedMonth
-from tariffs.usage.levels import Capacity, Level, Steps
+from tariffs.usage.levels import CapacitySteps, Level, Steps
 
 TRIP_KINDS = {"direct": "Direct", "fast_wind_down": "Fast wind-down"}
 _MEC = "Maximum export capacity. Leave it empty to use the station's figure in Schedule 1."
@@ -126,7 +126,7 @@ class TransmissionSite(ElectricityUse, ImportCapacity, Site):
         "Auction amount", "€", hint="Due once, under the auction agreement.", default=None
     )
 
-    def capacity_steps(self, table: Table, notice_months: int = 0) -> Capacity:
+    def capacity_steps(self, table: Table, notice_months: int = 0) -> CapacitySteps:
         """Term 2.5. A later revision replaces a reduction that is still waiting out its notice."""
         steps = list(super().capacity_steps(table))
         assert isinstance(table, TransmissionTable)

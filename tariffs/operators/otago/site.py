@@ -9,7 +9,7 @@ from tariffs.operators.otago.table import Group
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.usage.fields import ElectricityUse
-from tariffs.usage.levels import Capacity, Level
+from tariffs.usage.levels import CapacitySteps, Level
 
 
 class LineSite(ElectricityUse, Site):
@@ -98,6 +98,6 @@ class LineSite(ElectricityUse, Site):
         default=None,
     )
 
-    def capacity_steps(self, table: Table) -> Capacity:
+    def capacity_steps(self, table: Table) -> CapacitySteps:
         kva = typed(self, "negotiated_kva") or typed(self, "kva")
         return [(date.min, Level(kva, "kVA"))] if kva else []

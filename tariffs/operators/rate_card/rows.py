@@ -20,7 +20,7 @@ from tariffs.fields import (
     field,
 )
 from tariffs.hours import Months
-from tariffs.rules.windows import Money, WindowRow
+from tariffs.rules.windows import RateIn, WindowRow
 
 PERIODS = {"day": "Day", "month": "Month", "year": "Year"}
 ENERGY_UNITS = {"kWh": "kWh", "MWh": "MWh"}
@@ -49,7 +49,7 @@ class Named(Model):
 
 class Rated(Model):
     rate: Number = field("Rate", hint="Zero for what is free. A negative rate is a credit.")
-    rate_in: Money = field(
+    rate_in: RateIn = field(
         "Rate is in", hint="Type the rate as it is printed, and say which here.", default="whole"
     )
 

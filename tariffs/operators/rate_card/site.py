@@ -6,7 +6,7 @@ from tariffs.fields import Amount, Model, Positive, PowerFactor, Text, field
 from tariffs.operators.sites import Site
 from tariffs.operators.tables import Table
 from tariffs.usage.fields import MICS, ElectricityUse, GasUse, ImportCapacity
-from tariffs.usage.levels import PEAK_DAY_KWH, Capacity, typed_level
+from tariffs.usage.levels import PEAK_DAY_KWH, CapacitySteps, typed_level
 
 
 class WindowUse(Model):
@@ -30,6 +30,6 @@ class CardSite(GasUse, ElectricityUse, ImportCapacity, Site):
         default=None,
     )
 
-    def capacity_steps(self, table: Table) -> Capacity:
+    def capacity_steps(self, table: Table) -> CapacitySteps:
         level = typed_level(self, MICS) or typed_level(self, {"booked_kwh": PEAK_DAY_KWH})
         return [(date.min, level)] if level else []

@@ -17,7 +17,7 @@ from tariffs.quotes.price_lists.model import (
     PriceList,
     PriceLists,
     PriceRow,
-    name_key,
+    list_key,
 )
 
 FIELD = "price_list"
@@ -60,7 +60,7 @@ class NamedList:
 
     @staticmethod
     def of(name: str, kept: Iterable[PriceList], library: PriceLists) -> "NamedList":
-        own = tuple(each for each in kept if name_key(each.details.name) == name_key(name))
+        own = tuple(each for each in kept if list_key(each.details.name) == list_key(name))
         current = library.find(name)
         return NamedList(name, own, current, () if current else library.names())
 

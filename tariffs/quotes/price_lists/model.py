@@ -17,7 +17,7 @@ from tariffs.quotes.price_lists.labels import Labels
 LONGEST_NAME = 80
 
 
-def name_key(name: str) -> str:
+def list_key(name: str) -> str:
     """A list is found by its name in any letter case."""
     return " ".join(name.casefold().split())
 
@@ -132,10 +132,10 @@ class HeldLists:
     """Lists in memory."""
 
     def __init__(self, *lists: PriceList) -> None:
-        self._lists = {name_key(each.details.name): each for each in lists}
+        self._lists = {list_key(each.details.name): each for each in lists}
 
     def find(self, name: str) -> PriceList | None:
-        return self._lists.get(name_key(name))
+        return self._lists.get(list_key(name))
 
     def names(self) -> list[str]:
         return [each.details.name for each in self._lists.values()]
