@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tariffs.charges import NOTHING, Charge
 from tariffs.display import fixed, listed, money, shortened, symbol
-from tariffs.documents.look import logo_of
+from tariffs.documents.branding import logo_of
 from tariffs.documents.notes import (
     first_page_remarks,
     gathered_notes,

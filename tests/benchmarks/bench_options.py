@@ -9,7 +9,7 @@ from pathlib import Path
 from tariffs.documents.price_list.reading import PriceFile
 from tariffs.fields import validate
 from tariffs.lists.layouts import Layout
-from tariffs.quotes.matching import with_margin
+from tariffs.quotes.margin import with_margin
 from tariffs.quotes.quote import Details, Quote, SiteEntry
 from tests.benchmarks.bench_price_list import write_csv
 from tests.benchmarks.measure import Report, race, seconds

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tariffs.errors import InputError
 from tariffs.quotes.customer_copy import customer_copy
-from tariffs.quotes.matching import with_margin
+from tariffs.quotes.margin import with_margin
 from tariffs.quotes.records import quote_from_json, quote_to_json
 from tariffs.quotes.results import result_record
 from tests.quotes.offers import (

@@ -20,7 +20,7 @@ from desktop.widgets.theme import GAP, SMALL, restyle
 from tariffs.display import number, shortened, symbol
 from tariffs.errors import InputError
 from tariffs.fields import Model, Number, describe, field, validate
-from tariffs.quotes.matching import margin_of, with_margin
+from tariffs.quotes.margin import margin_of, with_margin
 from tariffs.quotes.offer_edits import has_typed_rates, with_price_list
 from tariffs.quotes.price_lists.model import ListDetails, list_key
 from tariffs.quotes.quote import Details

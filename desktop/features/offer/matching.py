@@ -13,7 +13,7 @@ from desktop.widgets.record_dialog import RecordDialog
 from tariffs.display import money, number, shortened, symbol
 from tariffs.errors import InputError
 from tariffs.fields import Choices, Model, Number, field, validate
-from tariffs.quotes.matching import Target, margin_of, matching_margin, with_margin
+from tariffs.quotes.margin import Target, margin_of, matching_margin, with_margin
 from tariffs.quotes.priced import PricedQuote
 
 _TARGETS = {"cost": "Cost before tax", "saving": "Saving against today"}

@@ -10,8 +10,8 @@ from desktop.features.printing.tables import ASIDE, HEADING
 from tariffs.bands import inputs_in
 from tariffs.charges import PROJECTED, Charge, ChargeLine, total_of
 from tariffs.display import money, number, shortened
+from tariffs.documents.branding import ACCENT, MUTED, TINT
 from tariffs.documents.content import Document
-from tariffs.documents.look import ACCENT, MUTED, TINT
 from tariffs.documents.summary_tables import HEADINGS
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.priced_site import Bill, BillYear

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from desktop.features.printing.marks import Box, Face, Lettering, Mark, Words
-from tariffs.documents.look import ACCENT, RULE
+from tariffs.documents.branding import ACCENT, RULE
 
 PAGE_WIDTH_PT, PAGE_HEIGHT_PT = 595.28, 841.89
 MARGIN_PT, FOOTER_PT = 44, 12

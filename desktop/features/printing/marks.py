@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QTextLayout, QTextOption
 
 from tariffs.display import printable
-from tariffs.documents.look import INK
+from tariffs.documents.branding import INK
 
 # Fonts come in whole pixels, so a point is drawn as many.
 PX_PER_PT = 20

@@ -20,8 +20,8 @@ from desktop.features.printing.tables import (
     add_section,
     add_table,
 )
+from tariffs.documents.branding import MUTED
 from tariffs.documents.content import Document
-from tariffs.documents.look import MUTED
 from tariffs.errors import InputError
 from tariffs.quotes.priced import Progress
 from tariffs.sections import Section

@@ -6,8 +6,8 @@ from desktop.features.printing.flow import INSET_PT, Cell, Flow
 from desktop.features.printing.marks import Box, Face, Words
 from desktop.features.printing.tables import ASIDE, TITLE
 from tariffs.display import money
+from tariffs.documents.branding import ACCENT, MUTED
 from tariffs.documents.content import Breakdown, Document
-from tariffs.documents.look import ACCENT, MUTED
 from tariffs.periods import day_text
 
 _LOGO_PT, _FACTS_PT = (150, 44), 150

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from desktop.features.printing.flow import HEIGHT_PT, INSET_PT, Cell, Flow
 from desktop.features.printing.marks import Face
 from tariffs.display import shortened
-from tariffs.documents.look import ACCENT, GOOD, INK, MUTED, TINT, WARNING_INK, WARNING_TINT
+from tariffs.documents.branding import ACCENT, GOOD, INK, MUTED, TINT, WARNING_INK, WARNING_TINT
 from tariffs.documents.tabulation import Look, Row, Tabulation
 from tariffs.sections import Section, cell_text, figure_columns
 

@@ -17,7 +17,7 @@ from tariffs.catalogue.example_card import example_card
 from tariffs.catalogue.store import save_table
 from tariffs.operators import needs_of
 from tariffs.operators.rate_card import RateCard
-from tariffs.operators.rate_card.plan import named_hours
+from tariffs.operators.rate_card.rules import named_hours
 
 if TYPE_CHECKING:
     from tariffs.metering.profile import MeterData

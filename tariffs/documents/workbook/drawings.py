@@ -28,8 +28,8 @@ from openpyxl.drawing.text import (
 )
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 
+from tariffs.documents.branding import ACCENT, INK, RULE, Logo
 from tariffs.documents.content import Breakdown
-from tariffs.documents.look import ACCENT, INK, RULE, Logo
 from tariffs.documents.workbook.excel import literal
 from tariffs.documents.workbook.styles import in_money
 

@@ -7,8 +7,8 @@ from itertools import zip_longest
 from openpyxl.chart import BarChart
 from openpyxl.utils import get_column_letter
 
+from tariffs.documents.branding import MUTED
 from tariffs.documents.content import MOST_SITE_TABLES, Document
-from tariffs.documents.look import MUTED
 from tariffs.documents.tabulation import Figure, Tabulation
 from tariffs.documents.workbook.book import Live, Sheet
 from tariffs.documents.workbook.charges import Charges

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from openpyxl.worksheet.pagebreak import Break
 
-from tariffs.documents.look import ACCENT, GOOD, MUTED, TINT, WARNING_INK, WARNING_TINT
+from tariffs.documents.branding import ACCENT, GOOD, MUTED, TINT, WARNING_INK, WARNING_TINT
 from tariffs.documents.tabulation import Entry, Figure, Look, Tabulation, TaxedLabel, Total
 from tariffs.documents.workbook.book import Live, Sheet, Value
 from tariffs.documents.workbook.charges import Charges

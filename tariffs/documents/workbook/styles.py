@@ -8,7 +8,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 from tariffs.display import symbol
-from tariffs.documents.look import ACCENT, INK, MUTED, RULE, TINT, WARNING_INK
+from tariffs.documents.branding import ACCENT, INK, MUTED, RULE, TINT, WARNING_INK
 
 
 class Style(NamedTuple):

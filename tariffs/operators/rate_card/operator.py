@@ -10,8 +10,8 @@ from tariffs.inputs import typed
 from tariffs.metering.options import Fuel
 from tariffs.operators.base import Needs, Operator
 from tariffs.operators.rate_card.advice import CardAdviser
-from tariffs.operators.rate_card.plan import hours_on, named_hours, rate_doubts, rules_of
 from tariffs.operators.rate_card.rows import ENERGY_UNITS
+from tariffs.operators.rate_card.rules import hours_on, named_hours, rate_doubts, rules_of
 from tariffs.operators.rate_card.site import CardSite
 from tariffs.operators.rate_card.table import RateCard
 from tariffs.operators.results import Pricing

@@ -10,6 +10,7 @@ from tariffs.display import listed, shortened
 from tariffs.fields import Choices, PowerFactor, Text, describe, field, name_key
 from tariffs.hours import ALL_SLOTS, ClockTime, Holidays, Window, is_whole_days, slots_of
 from tariffs.metering.options import Fuel
+from tariffs.operators.rate_card.blocks import by_charge, check_blocks
 from tariffs.operators.rate_card.rows import (
     PEAK_DAY_UNITS,
     POWER_UNITS,
@@ -24,7 +25,6 @@ from tariffs.operators.rate_card.rows import (
     LossFactor,
     ReactiveCharge,
 )
-from tariffs.operators.rate_card.windows import by_charge, check_blocks
 from tariffs.operators.sites import STACK_SEPARATOR
 from tariffs.operators.tables import FUELS, Factors, Table
 from tariffs.periods import day_text, months_from

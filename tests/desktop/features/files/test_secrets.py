@@ -14,7 +14,7 @@ from tariffs.cli import main
 from tariffs.documents import content
 from tariffs.library.originals import AS_IT_WAS, ONLY_A_COPY
 from tariffs.library.store import Library
-from tariffs.quotes.matching import with_margin
+from tariffs.quotes.margin import with_margin
 from tariffs.quotes.priced import price_quote
 from tests.documents.offers import cents
 from tests.documents.unpacking import everything_in

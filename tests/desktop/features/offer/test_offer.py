@@ -11,7 +11,7 @@ from desktop.features.offer import fields as fields_module
 from desktop.features.offer.fields import OfferFields
 from desktop.features.offer.tiles import OptionTiles
 from tariffs import api
-from tariffs.quotes.matching import margin_of, with_margin
+from tariffs.quotes.margin import margin_of, with_margin
 from tariffs.quotes.plain_rates import rows_of
 from tests.desktop.hands import Key, click
 from tests.library.quotes import BOILER, MILL, offer, priced

@@ -10,6 +10,7 @@ from tariffs.display import listed, number, symbol
 from tariffs.fields import folded
 from tariffs.formulas import ZERO, Formula, converted
 from tariffs.hours import Hours, Slots, common, hours_of, joined
+from tariffs.operators.rate_card.blocks import block_slots, by_charge
 from tariffs.operators.rate_card.rows import (
     ENERGY_UNITS,
     BlockRate,
@@ -22,7 +23,6 @@ from tariffs.operators.rate_card.rows import (
     ReactiveCharge,
 )
 from tariffs.operators.rate_card.table import RateCard
-from tariffs.operators.rate_card.windows import block_slots, by_charge
 from tariffs.rules.basis import Pieces, Rule
 from tariffs.rules.demand import DemandRule, ExcessRule
 from tariffs.rules.energy import BlockRule, EnergyRule

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffs.errors import InputError
-from tariffs.quotes.matching import margin_of, matching_margin, with_margin
+from tariffs.quotes.margin import margin_of, matching_margin, with_margin
 from tests.quotes.offers import SITES, TERM, day_and_night, margin, offer, standing, supply
 
 BOILER = SITES["boiler"] | {"present_charges": [supply("4.6")]}
