@@ -22,9 +22,9 @@ from tariffs.library.database import (
     version_of,
 )
 from tariffs.library.numbering import count_up_to_noted
+from tariffs.library.packing import unpacked
 from tariffs.library.salvage import salvage, salvage_counters
 from tariffs.library.schema import upgrade
-from tariffs.library.store import unpacked
 
 _ALL_PACKED = """SELECT quote FROM revisions LEFT JOIN contents USING (id)
     UNION ALL SELECT quote FROM originals UNION ALL SELECT content FROM price_lists"""

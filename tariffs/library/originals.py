@@ -11,7 +11,8 @@ from hashlib import sha256
 from tariffs.errors import InputError
 from tariffs.library.database import transaction
 from tariffs.library.entries import Ticket, number_and_revision
-from tariffs.library.store import Library, numbered, packed, unpacked
+from tariffs.library.packing import numbered, packed, unpacked
+from tariffs.library.store import Library
 from tariffs.quotes.customer_copy import without_secrets
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote

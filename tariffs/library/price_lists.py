@@ -12,7 +12,8 @@ from tariffs.errors import InputError
 from tariffs.fields import validate
 from tariffs.files.home import data_folder
 from tariffs.library.database import DamagedLibraryError, transaction
-from tariffs.library.store import library_path, unpacked
+from tariffs.library.packing import unpacked
+from tariffs.library.store import library_path
 from tariffs.quotes.price_lists.model import ListDetails, PriceList, list_key
 from tariffs.quotes.price_lists.records import list_from_record, list_record
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from tariffs.library.database import DamagedLibraryError, connected, in_memory, version_of
 from tariffs.library.numbering import count_up_to
+from tariffs.library.packing import unpacked
 from tariffs.library.schema import table_names, upgrade
-from tariffs.library.store import SUPERSEDE, unpacked
+from tariffs.library.store import SUPERSEDE
 
 # A damaged table is given up once so many rows in a run cannot be read.
 _MOST_MISSES = 5000

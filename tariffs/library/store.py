@@ -47,11 +47,12 @@ from tariffs.library.entries import (
     words_of,
 )
 from tariffs.library.numbering import next_place, note_counters
+from tariffs.library.packing import numbered, packed, unpacked
 from tariffs.library.schema import table_names
 from tariffs.periods import months_from
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
-from tariffs.quotes.records import quote_from_json, quote_to_json
+from tariffs.quotes.records import quote_from_json
 
 _MOST_WORDS = 50
 _TICKET = "SELECT id, number, revision, status, stamp FROM revisions WHERE id = ?"
@@ -305,22 +306,6 @@ class Library:
                 db.execute("COMMIT")
             _compact(copy)
             os.utime(copy, (made.st_atime, made.st_mtime))  # It is no newer than it was.
-
-
-def unpacked(content: object) -> str | None:
-    """None if it fails its checksum."""
-    try:
-        return zlib.decompress(content).decode("utf-8") if isinstance(content, bytes) else None
-    except (zlib.error, UnicodeDecodeError):
-        return None
-
-
-def packed(quote: Quote) -> bytes:
-    return zlib.compress(quote_to_json(numbered(quote, "")).encode("utf-8"))
-
-
-def numbered(quote: Quote, number: str) -> Quote:
-    return replace(quote, details=quote.details.model_copy(update={"number": number}))
 
 
 def _ticket(db: sqlite3.Connection, key: str) -> Ticket | None:

@@ -12,7 +12,8 @@ from tariffs.library import originals
 from tariffs.library.backups import back_up, copy_daily, repair, restore
 from tariffs.library.database import daily_copy_path
 from tariffs.library.originals import AS_IT_WAS, ONLY_A_COPY, keep_original, original_of
-from tariffs.library.store import Library, numbered, unpacked
+from tariffs.library.packing import numbered, unpacked
+from tariffs.library.store import Library
 from tariffs.quotes.customer_copy import customer_copy, without_secrets
 from tariffs.quotes.records import quote_from_json, quote_to_json
 from tests.library.quotes import TODAY, offer, priced_again
