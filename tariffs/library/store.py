@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from tariffs.errors import InputError
@@ -32,10 +32,7 @@ from tariffs.library.enclosures import (
     enclosures_to_json,
 )
 from tariffs.library.entries import (
-    DELETED,
     DRAFT,
-    ENDING,
-    LAPSING,
     SENT,
     STATUSES,
     WON,
@@ -49,28 +46,12 @@ from tariffs.library.entries import (
 from tariffs.library.numbering import next_place, note_counters
 from tariffs.library.packing import numbered, packed, unpacked
 from tariffs.library.schema import table_names
-from tariffs.periods import months_from
+from tariffs.library.searching import search_query
 from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Quote, valid_until
 from tariffs.quotes.records import quote_from_json
 
-_MOST_WORDS = 50
 _TICKET = "SELECT id, number, revision, status, stamp FROM revisions WHERE id = ?"
-_STATUS = "CASE WHEN status = 'sent' AND valid_until < :today THEN 'expired' ELSE status END"
-_LAPSING_DAYS, _ENDING_MONTHS, _ENDED_DAYS = 14, 6, 90
-_RENEWAL = """FROM revisions renewal WHERE renewal.number = revisions.renewed_as
-    AND NOT renewal.deleted"""
-# Each follow-up's test and order. A contract is settled once its renewal is won or lost.
-_FOLLOW_UPS = {
-    LAPSING: ("status = 'sent' AND valid_until BETWEEN :today AND :lapsing", "valid_until"),
-    ENDING: (
-        f"""status = 'won' AND ends BETWEEN :ended AND :ending
-        AND NOT EXISTS (SELECT 1 {_RENEWAL} AND renewal.status IN ('won', 'lost'))
-        AND NOT EXISTS (SELECT 1 FROM revisions later WHERE later.number = revisions.number
-        AND later.revision > revisions.revision AND later.status = 'won' AND NOT later.deleted)""",
-        "ends",
-    ),
-}
 # A revision is superseded once a later one has been sent. A draft never is: it is work in hand.
 SUPERSEDE = """UPDATE revisions SET superseded = status != 'draft' AND EXISTS (
     SELECT 1 FROM revisions later WHERE later.number = revisions.number
@@ -234,29 +215,11 @@ class Library:
 
         `status` may also be one of `FOLLOW_UPS`, which come soonest first.
         """
-        words = list(dict.fromkeys(searchable(text).split()))[:_MOST_WORDS]
-        values = {f"word{n}": word for n, word in enumerate(words)}
-        tests = [f"instr(words, :{name})" for name in values]
-        tests.append("deleted" if status == DELETED else "NOT deleted")
-        tests += [] if earlier or status in (DELETED, ENDING) else ["NOT superseded"]
-        due, order = _FOLLOW_UPS.get(status, ("1", "saved_at DESC"))
-        tests += [f"{_STATUS} = :status"] if status in STATUSES else []
-        tests += [] if customer is None else ["customer_key = :customer"]
-        tests += [] if number is None else ["number = :number"]
-        values |= {"today": today.isoformat(), "status": status, "number": number or ""}
-        values |= {
-            "lapsing": str(today + timedelta(_LAPSING_DAYS)),
-            "ended": str(today - timedelta(_ENDED_DAYS)),
-            "ending": str(months_from(today, _ENDING_MONTHS).last),
-        }
+        query, values = search_query(
+            text, today, status=status, customer=customer, number=number, earlier=earlier
+        )
         with transaction(self.path, write=False) as db:
-            rows = db.execute(
-                f"SELECT id, number, revision, {_STATUS}, customer, dated, valid_until, sites, "
-                "totals, contracts, taken, ends, CASE WHEN renewed_as IS NOT NULL THEN "
-                f"(SELECT renewal.id {_RENEWAL} ORDER BY renewal.revision DESC) END "
-                f"FROM revisions WHERE {' AND '.join([*tests, due])} ORDER BY {order}",
-                values | {"customer": searchable(customer or "")},
-            ).fetchall()
+            rows = db.execute(query, values).fetchall()
         return list(map(Listing._make, rows))
 
     def customers(self) -> list[Customer]:
