@@ -83,9 +83,7 @@ class Document:
             for site in note.sites:
                 self._note_numbers[site].append(str(position))
         self.bills = [bill for option in self.options for bill in option.bills]
-        self.line_count = sum(
-            len(part.network) + len(part.own) for bill in self.bills for part in bill.parts
-        )
+        self.line_count = sum(len(part.lines) for bill in self.bills for part in bill.parts)
 
     @property
     def facts(self) -> list[tuple[str, date]]:

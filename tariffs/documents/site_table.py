@@ -58,14 +58,14 @@ class _Year(NamedTuple):
     @property
     def total(self) -> Figure:
         part, first = self.bill.parts[self.year], self._first_place
-        places = range(first, first + len(part.network) + len(part.own))
+        places = range(first, first + len(part.lines))
         return amount_figure(part.total, self.source(places), self.bill.currency)
 
     @property
     def charges(self) -> dict[tuple[str, ChargeKey], _Summed]:
         """By group and charge, the seller's own first."""
         part, own = self.bill.parts[self.year], own_charge_keys(self.bill)
-        placed = [*enumerate((*part.network, *part.own), self._first_place)]
+        placed = [*enumerate(part.lines, self._first_place)]
         lines: dict[tuple[str, ChargeKey], dict[int, ChargeLine]] = defaultdict(dict)
         for place, line in (*placed[len(part.network) :], *placed[: len(part.network)]):
             key = own.get(line.rate) or (line.charge.yearless_label, line.charge.unit, 0)
@@ -77,7 +77,7 @@ class _Year(NamedTuple):
 
     @property
     def _first_place(self) -> int:
-        return sum(len(part.network) + len(part.own) for part in self.bill.parts[: self.year])
+        return sum(len(part.lines) for part in self.bill.parts[: self.year])
 
 
 def site_table(options: Options, site: int, notes: Sequence[str] = ()) -> Tabulation | None:

@@ -39,6 +39,10 @@ class BillYear(NamedTuple):
     margin: Decimal = NOTHING
 
     @property
+    def lines(self) -> tuple[ChargeLine, ...]:
+        return self.network + self.own
+
+    @property
     def energy_kwh(self) -> Decimal:
         return self.energy.value
 
@@ -127,7 +131,7 @@ class Bill:
 
     @property
     def lines(self) -> list[ChargeLine]:
-        return [line for part in self.parts for line in (*part.network, *part.own)]
+        return [line for part in self.parts for line in part.lines]
 
     @property
     def tables(self) -> list[Table]:

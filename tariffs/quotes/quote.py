@@ -202,6 +202,11 @@ class Quote:
     saved: Saved = Saved()  # noqa: RUF009 (immutable)
     remarks: tuple[str, ...] = ()
 
+    @property
+    def is_begun(self) -> bool:
+        """Whether it holds anything that is worth keeping."""
+        return bool(self.sites or self.details.customer)
+
 
 def valid_until(details: Details, day: date) -> date:
     """The last day of the offer, for a quote dated `day`."""

@@ -48,8 +48,7 @@ class SaveState:
 
     @property
     def is_due(self) -> bool:
-        quote = self.latest.quote
-        if self.ticket is None and not (quote.sites or quote.details.customer):
+        if self.ticket is None and not self.latest.quote.is_begun:
             return False
         return self.stored is None or not self.matches("number")
 

@@ -24,7 +24,6 @@ from tariffs.display import counted, money, shortened
 from tariffs.errors import InputError
 from tariffs.library.entries import ENDING, FOLLOW_UPS, LAPSING, Listing
 from tariffs.library.follow_ups import FollowUps, MonthWon, follow_ups
-from tariffs.periods import MONTH_NAMES
 from tariffs.sections import Money, Section
 
 _MOST_LINES = 3
@@ -136,7 +135,7 @@ class FollowUpCards(QWidget):
         currencies = sorted({currency for each in months for currency in each.margin})
         rows = [
             [
-                _month(each),
+                each.month.name,
                 Decimal(each.quotes),
                 *(Money(each.margin[c], c) if c in each.margin else None for c in currencies),
             ]
@@ -155,10 +154,8 @@ def _name(listing: Listing) -> str:
     return "  ·  ".join(filter(None, (shortened(listing.customer), listing.reference)))
 
 
-def _month(won: MonthWon) -> str:
-    return f"{MONTH_NAMES[won.month.number - 1]} {won.month.year}"
-
-
 def _won(won: MonthWon) -> _Line:
     margin = " and ".join(money(amount, currency) for currency, amount in won.margin.items())
-    return _Line(f"{_month(won)}  ·  {counted(won.quotes, 'quote')}", margin or "No margin", None)
+    return _Line(
+        f"{won.month.name}  ·  {counted(won.quotes, 'quote')}", margin or "No margin", None
+    )

@@ -74,11 +74,10 @@ class Home(QStackedWidget):
 
     def refresh(self) -> None:
         quote = self._controller.session.quote
-        is_open = bool(quote.sites or quote.details.customer)
         name = shortened(quote.details.customer or quote.details.number or "the open quote", 30)
         self.back.setText(f"Back to {name.replace('&', '&&')}")
-        self.back.setVisible(is_open)
-        if is_open or self._controller.has_library():
+        self.back.setVisible(quote.is_begun)
+        if quote.is_begun or self._controller.has_library():
             self.setCurrentWidget(self._work)
             if (handle := self.window().windowHandle()) and handle.isExposed():
                 self._list_quotes()

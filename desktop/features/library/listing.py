@@ -8,6 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
 from desktop.widgets.field_text import short_day_text
 from desktop.widgets.labels import tooltip
+from desktop.widgets.painting import LEFT, RIGHT
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import Tone, ink
 from tariffs.display import shortened
@@ -95,5 +96,4 @@ class ListingModel(QAbstractTableModel):
 
 
 def _alignment(column: _Column) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if column.is_number else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return RIGHT if column.is_number else LEFT

@@ -30,8 +30,7 @@ def _recover(controller: Controller, key: str) -> None:
                     f"{_CRASHED} Here is {ticket.reference}, as it was last saved.", "good"
                 )
 
-    quote = controller.session.quote
-    if quote.sites or quote.details.customer or QApplication.activeModalWidget():
+    if controller.session.quote.is_begun or QApplication.activeModalWidget():
         text = f"{_CRASHED} The draft {ticket.reference} is safe in your library."
         window.banners.say(_BANNER, text, "good", {"Open it": reopen})
     else:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from desktop.widgets.painting import CENTRE
 from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, OLIVE, PURPLE, RED, ink, series, wash
 from tariffs.catalogue.editing.charge_hours import Week
 from tariffs.hours import DAY_NAMES
@@ -14,7 +15,6 @@ from tariffs.hours import DAY_NAMES
 # Without the reds and oranges, which here mean a fault, unless the hours are called so.
 _COLOURS = (BLUE, GREEN, GREY, OLIVE, PURPLE)
 _NAMED_COLOURS = {"red": RED, "amber": AMBER, "green": GREEN}
-_CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 class HoursMap(QWidget):
@@ -68,4 +68,4 @@ class HoursMap(QWidget):
                 painter.drawRect(box.adjusted(0, 0, -1, -1))
         texts = (f"row{'s' * (len(covering) > 1)} {numbers}", numbers) if covering else ("no rate",)
         fitting = (t for t in texts if self.fontMetrics().horizontalAdvance(t) < box.width())
-        painter.drawText(box, _CENTRE, next(fitting, ""))
+        painter.drawText(box, CENTRE, next(fitting, ""))

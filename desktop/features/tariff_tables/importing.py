@@ -19,7 +19,7 @@ from desktop.widgets.theme import ink
 from tariffs.catalogue import Catalogue
 from tariffs.catalogue.choosing import origin_text
 from tariffs.catalogue.exchange import Incoming
-from tariffs.display import printable, shortened
+from tariffs.display import counted, printable, shortened
 from tariffs.operators import LISTINGS
 
 _ACTIONS = {"add": "new", "replace": "replaces yours", "same": "already here", "refuse": "refused"}
@@ -72,7 +72,7 @@ class ImportDialog(Sheet):
 
     def _count(self) -> None:
         count = len(self.chosen())
-        self.import_button.setText(f"Import {count} table{'s' * (count != 1)}")
+        self.import_button.setText(f"Import {counted(count, 'table')}")
         self.import_button.setEnabled(count > 0)
 
     def _describe(self, position: int) -> None:

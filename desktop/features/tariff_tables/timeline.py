@@ -11,6 +11,7 @@ from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.widgets.labels import tooltip
+from desktop.widgets.painting import LEFT
 from desktop.widgets.theme import AMBER, BLUE, GREEN, GREY, OLIVE, PURPLE, ink, series, wash
 from tariffs.catalogue.covering import gaps
 from tariffs.catalogue.names import network_name
@@ -27,7 +28,6 @@ _COLOURS = {
     "derived": PURPLE,
     "example": GREY,
 }
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _NAME_CHARS = 30
 
 
@@ -104,7 +104,7 @@ class Timeline(QWidget):
                 fitted = self.fontMetrics().elidedText(
                     name, Qt.TextElideMode.ElideRight, self._left - 8
                 )
-                painter.drawText(QRectF(0, lane * line, self._left, line), _LEFT, fitted)
+                painter.drawText(QRectF(0, lane * line, self._left, line), LEFT, fitted)
             for stretch in self.stretches:
                 _fill(painter, self.box(stretch), stretch.origin)
             for stretch in self.stretches:
@@ -139,7 +139,7 @@ class Timeline(QWidget):
             painter.setPen(self.palette().mid().color())
             painter.drawLine(QPointF(x, 4), QPointF(x, self.height() - self._line))
             painter.setPen(ink("muted"))
-            painter.drawText(QRectF(x + 3, 0, 80, self._line), _LEFT, str(year))
+            painter.drawText(QRectF(x + 3, 0, 80, self._line), LEFT, str(year))
 
     def _paint_key(self, painter: QPainter) -> None:
         x, top = float(self._left), self.height() - self._line
@@ -148,7 +148,7 @@ class Timeline(QWidget):
             words = ORIGINS.get(origin, "No table")
             _fill(painter, QRectF(x, top + 6, 14, self._line - 12), origin)
             painter.setPen(ink("muted"))
-            painter.drawText(QRectF(x + 18, top, 200, self._line), _LEFT, words)
+            painter.drawText(QRectF(x + 18, top, 200, self._line), LEFT, words)
             x += self.fontMetrics().horizontalAdvance(words) + 32
 
 

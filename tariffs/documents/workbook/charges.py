@@ -101,7 +101,7 @@ class Charges:
         self._own_rates = self._own_inputs(option, bill)
         for year, part in enumerate(bill.parts, 1):
             first = sheet.rows + 1
-            for line in (*part.network, *part.own):
+            for line in part.lines:
                 if abs(line.amount) >= _LARGEST_AMOUNT:
                     raise InputError(
                         f"{name}: an amount is too large for Excel to keep its cents. "

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from openpyxl.utils import get_column_letter
 
-from tariffs.display import plain
+from tariffs.documents.tabulation import places_of
 from tariffs.documents.workbook.book import Sheet
 from tariffs.documents.workbook.layout import (
     ROW_PT,
@@ -82,7 +82,7 @@ def _style(cell: Cell, among_figures: bool) -> Style:
     if isinstance(cell, Money):
         return in_money(cell.currency)
     if isinstance(cell, Decimal):
-        return decimals(len(plain(cell, 6).partition(".")[2]))
+        return decimals(places_of(cell, 6))
     return WRAPPED._replace(align="right") if among_figures else WRAPPED
 
 
