@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QLineEdit,
     QListWidget,
+    QListWidgetItem,
     QTextBrowser,
     QWidget,
 )
@@ -26,7 +27,7 @@ from desktop.widgets.theme import ink, wash
 from resources import manual_folder
 
 CONTENTS = "README.md"
-_LINK = re.compile(r"\[([^\]]+)\]\(([\w-]+\.md)\)")
+_ENTRY = re.compile(r"^## (.+)|\[([^\]]+)\]\(([\w-]+\.md)\)", re.MULTILINE)
 _PICTURE = re.compile(r"!\[[^\]]*\]\(([^)]+)\)")
 _PICTURE_WIDTH_PX, _MARGINS_PX = 860, 100
 
@@ -42,13 +43,11 @@ class ManualWindow(QDialog):
         wanted = QSize(list_width + _PICTURE_WIDTH_PX + _MARGINS_PX, 760)
         self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(20, 90)))
         self._folder = manual_folder()
-        for_users = self._text(CONTENTS).partition("## For developers")[0]
-        self._pages = {name: title for title, name in _LINK.findall(for_users)}
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the manual")
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages")
-        self.contents.addItems(list(self._pages.values()))
+        self._pages = self._list_pages()
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Page")
         self.page.setSearchPaths([str(self._folder)])
@@ -58,20 +57,36 @@ class ManualWindow(QDialog):
         layout.addWidget(self.search, 0, 0)
         layout.addWidget(self.contents, 1, 0)
         layout.addWidget(self.page, 0, 1, 2, 1)
-        self.contents.currentRowChanged.connect(lambda row: self._show(list(self._pages)[row]))
+        self.contents.currentRowChanged.connect(lambda row: self._show(self._pages[row]))
         self.page.anchorClicked.connect(self._follow)
         self.search.textChanged.connect(self._narrow)
         self.search.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
-        self.contents.setCurrentRow(0)
+        self.contents.setCurrentRow(min(self._pages))
+
+    def _list_pages(self) -> dict[int, str]:
+        """Gives each page's file by its row. The other rows are headings."""
+        pages = {}
+        for_users = self._text(CONTENTS).partition("## For developers")[0]
+        for row, (heading, title, name) in enumerate(_ENTRY.findall(for_users)):
+            item = QListWidgetItem(heading or title, self.contents)
+            if heading:
+                font = item.font()
+                font.setBold(True)
+                item.setFont(font)
+                item.setForeground(ink("muted"))
+                item.setFlags(Qt.ItemFlag.NoItemFlags)
+            else:
+                pages[row] = name
+        return pages
 
     def _text(self, name: str) -> str:
         return (self._folder / name).read_text(encoding="utf-8")
 
     def _follow(self, link: QUrl) -> None:
         name = Path(link.path()).name
-        if name in self._pages:
-            self.contents.setCurrentRow(list(self._pages).index(name))
+        if rows := [row for row, page in self._pages.items() if page == name]:
+            self.contents.setCurrentRow(rows[0])
         elif name.endswith(".md") and (self._folder / name).is_file():
             self._show(name)
         if link.fragment():
@@ -80,15 +95,14 @@ class ManualWindow(QDialog):
     def _go_to_heading(self, anchor: str) -> None:
         document = self.page.document()
         for block in map(document.findBlockByNumber, range(document.blockCount())):
-            is_named = "-".join(re.findall(r"\w+", block.text().lower())) == anchor
-            if is_named and block.blockFormat().headingLevel():
+            if block.blockFormat().headingLevel() and anchor_of(block.text()) == anchor:
                 top = document.documentLayout().blockBoundingRect(block).top()
                 self.page.verticalScrollBar().setValue(int(top))
 
     def _narrow(self, words: str) -> None:
-        rows = [n for n, p in enumerate(self._pages) if words.lower() in self._text(p).lower()]
+        rows = [n for n, page in self._pages.items() if words.lower() in self._text(page).lower()]
         for row in range(self.contents.count()):
-            self.contents.setRowHidden(row, row not in rows)
+            self.contents.setRowHidden(row, bool(words) and row not in rows)
         if rows and self.contents.currentRow() not in rows:
             self.contents.setCurrentRow(rows[0])
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
@@ -117,6 +131,11 @@ class ManualWindow(QDialog):
         self._fit_pictures(name)
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
         self.page.find(self.search.text())
+
+
+def anchor_of(heading: str) -> str:
+    """As GitHub makes it, so that a link works in both places."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 def _dress(document: QTextDocument) -> None:
