@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from desktop.widgets.labels import LineLabel, text_label
@@ -14,6 +15,8 @@ QUOTES = "Quotes"
 # It has no tab of its own: it lies under that of the quotes.
 OPEN_QUOTE = "The open quote"
 _STATUS_MS = 15_000
+# A narrower window, as on a 1920-pixel screen at 200%, needs the name's room for its buttons.
+_NARROW_PX = 1050
 
 
 class Places(QWidget):
@@ -42,7 +45,8 @@ class Places(QWidget):
         self._forgetting.timeout.connect(self.status.clear)
         self.buttons, self._button_bar, self._stack = row(spacing=8), QWidget(), QStackedWidget()
         self._button_bar.setLayout(self.buttons)
-        name = text_label("Gridquote", "info", bold=True, scale=1.3)
+        self._name = name = text_label("Gridquote", "info", bold=True, scale=1.3)
+        name.setMinimumWidth(1)
         name.setContentsMargins(0, 0, 2 * INSET, 0)
         line = row(name, self.tabs, (self.status, 1), self._button_bar, spacing=GAP)
         header = card(line, "header")
@@ -51,6 +55,9 @@ class Places(QWidget):
         body = column((self._stack, 1), foot, spacing=8)
         body.setContentsMargins(INSET, 10, INSET, 14)
         self.setLayout(column(header, (body, 1), spacing=0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._name.setVisible(self.width() >= _NARROW_PX)
 
     def add(self, title: str, build: Callable[[], QWidget]) -> None:
         self._builders[title] = build

@@ -68,6 +68,12 @@ def test_on_a_small_screen_no_text_is_cut_off_and_every_control_has_a_name(examp
     assert (example.width(), example.height()) == (1366, 698)
 
 
+def test_the_window_fits_a_full_hd_screen_at_200_percent(example):
+    example.resize(960, 480)
+    faults(example)
+    assert (example.width(), example.height()) == (960, 480)
+
+
 def test_tab_goes_along_the_top_then_through_the_sites_the_form_and_the_price(example):
     page = example.quote_page
     QApplication.processEvents()

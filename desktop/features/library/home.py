@@ -27,7 +27,7 @@ _WAYS = (
     ("preview", "Open the example", "Look round a finished quote for a made-up customer."),
 )
 _ACTIONS = ("New quote", "Import a tender", "Open the example quote")
-_TILE_CHARS, _TILE_LINES = 36, 8
+_TILE_CHARS, _TILE_LINES = 35, 8
 
 
 class Home(QStackedWidget):
