@@ -57,6 +57,7 @@ def rows_by_fate(meter):
         ([["MPAN", "Multiplier"], [ONE, 40], [], *plain_rows(JUNE)], 40),
         (reading_rows(["kWh (x 40)"], lambda r: [r.kwh], JUNE), 40),
         (reading_rows(["Energy ('000 kWh)"], lambda r: [r.kwh], JUNE), 1000),
+        (reading_rows(["Energy (0.1 kWh)"], lambda r: [r.kwh], JUNE), 0.1),
     ],
 )
 def test_a_multiplier_is_asked_about_wherever_it_stands(rows, times):
@@ -339,3 +340,11 @@ def test_every_row_is_accounted_for():
         "left_out": 30,
         "text": 3,
     }
+
+
+def test_a_heading_that_divides_its_unit_is_refused(files):
+    def headed(text):
+        return reading_rows([text], lambda r: [r.kwh], JUNE)
+
+    assert "“kWh/10” could mean" in str(files.refusal(headed("kWh/10")))
+    assert files.read(headed("kWh/30 min")).import_kwh.sum() == KWH.sum()

@@ -25,7 +25,7 @@ from tariffs.metering.steps.sheets.splitting import row_of
 from tariffs.metering.steps.tables.table import Column, Role, Table
 from tariffs.metering.steps.words import headings, titles
 from tariffs.metering.steps.words.figures import NOT_A_NUMBER
-from tariffs.metering.steps.words.units import UNITS, Unit, factor_in
+from tariffs.metering.steps.words.units import DIVIDED, UNITS, Unit, factor_in
 
 # For a column and some of its rows: when each cell's reading starts, and the minutes that it lasts.
 Times = Callable[[Column, Indices], tuple[Indices, Indices | int]]
@@ -200,6 +200,9 @@ def _in_kwh(
         counts = "usage"
     counts = counts or what_it_counts(channel, heading, unit, job)
     is_dial = counts != "usage" or column.opening is not None
+    if DIVIDED.search(heading):
+        text = f"The heading “{shortened(heading.strip())}” could mean a larger or a smaller unit."
+        raise InputError(f"{text} Convert that column to kWh, and head it so.", "meter_file")
     multiplier = series.multiplier if series.multiplier != 1 else factor_in(heading)
     given = _given_unit(job)
     # To answer MWh of a column in '000 kWh is to say that the factor applies.

@@ -51,7 +51,15 @@ UNITS = {unit.name: unit for unit in _SPELLINGS}
 _SPLIT_PREFIX = re.compile(r"(?<![a-z])(k|m|kilo|mega)[ ._-]+(?=w(h|atts?)?(?![a-z]))")
 _PER_HOUR = re.compile(r"(wh|m[3³]|j) ?/ ?h(?!h|alf)")
 _FACTOR = re.compile(r"(?:(?<![a-gi-z])x|[×*]) ?(\d[\d,]*(?:\.\d+)?)(?:\^(\d))?(?![\d:])")
-_MAGNITUDES = {r"(?<![\w:,.])(1,?)?000'?s?\b|thousand": 1e3, "million": 1e6}
+_MAGNITUDES = {
+    r"(?<![\w:,.])(1,?)?000'?s?\b|thousand(?!th)": 1e3,
+    "million": 1e6,
+    r"tenths|\b0[.,]1 ?[km]?wh": 0.1,
+    r"hundredths|\b0[.,]01 ?[km]?wh": 0.01,
+    "thousandths": 0.001,
+}
+# `kWh/10` is tenths to some and tens to others. `kWh/10 min` is neither.
+DIVIDED = re.compile(r"wh? ?[/÷] ?100?(?![\d:,]| ?-?m)", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
