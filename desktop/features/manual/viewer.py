@@ -47,6 +47,7 @@ class ManualWindow(QDialog):
         self.search.setAccessibleName("Search the manual")
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages")
+        self.contents.setSpacing(3)
         self._pages = self._list_pages()
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Page")
@@ -139,7 +140,7 @@ def anchor_of(heading: str) -> str:
 
 
 def _dress(document: QTextDocument) -> None:
-    """Markdown has no sizes: fit the pictures, and give headings and cells room."""
+    """Markdown has no sizes: fit the pictures and code, and give headings and cells room."""
     document.setDocumentMargin(18)
     cursor, block = QTextCursor(document), document.begin()
     while block.isValid():
@@ -147,6 +148,9 @@ def _dress(document: QTextDocument) -> None:
         if (shape := block.blockFormat()).headingLevel():
             shape.setTopMargin(16)
             shape.setBottomMargin(6)
+            cursor.setBlockFormat(shape)
+        elif shape.nonBreakableLines():
+            shape.setNonBreakableLines(False)
             cursor.setBlockFormat(shape)
         for run in block.textFormats():
             if run.format.isAnchor():

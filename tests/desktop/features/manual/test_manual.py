@@ -50,6 +50,7 @@ def test_the_arrow_keys_go_through_every_users_page_by_its_title(manual):
     assert "Architecture" not in pages
     for title in pages:
         assert manual.page.document().firstBlock().text() == title
+        assert manual.page.document().size().width() <= manual.page.viewport().width(), title
         QTest.keyClick(manual.contents, Qt.Key.Key_Down)
 
 
