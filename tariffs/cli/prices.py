@@ -34,7 +34,7 @@ def add_command(commands: Commands) -> None:
     listing.set_defaults(run=_list)
     delete = actions.add_parser("delete", help="delete a price list")
     delete.add_argument("name", metavar="NAME")
-    delete.set_defaults(run=lambda arguments: PriceListStore().delete(arguments.name))
+    delete.set_defaults(run=_delete)
 
 
 def _add(arguments: argparse.Namespace) -> None:
@@ -67,6 +67,11 @@ def _with_flag(problem: Problem) -> Problem:
         return problem
     flags = listed([f"--set {spec.name}={value}" for value in spec.choices], "or")
     return problem._replace(text=problem.text.replace(f"Fill in “{spec.label}”", f"Give {flags}"))
+
+
+def _delete(arguments: argparse.Namespace) -> None:
+    PriceListStore().delete(arguments.name)
+    print(printable(f"Deleted “{arguments.name}”. Saved quotes keep the rows that they used."))
 
 
 def _list(arguments: argparse.Namespace) -> None:

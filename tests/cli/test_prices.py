@@ -27,7 +27,8 @@ def test_a_list_is_added_listed_and_deleted(prices):
     assert added == (0, "“Winter” was added: 6 rows for gas, lapsed on 31 March 2020.\n")
     (entry,) = json.loads(prices("list", "--json")[1])
     assert (entry["name"], entry["rows"], entry["valid_until"]) == ("Winter", 6, "2020-03-31")
-    assert prices("delete", "WINTER")[0] == 0
+    deleted = prices("delete", "WINTER")
+    assert deleted == (0, "Deleted “WINTER”. Saved quotes keep the rows that they used.\n")
     assert prices("delete", "Winter") == (2, "There is no price list “Winter”. Check the name.\n")
 
 
