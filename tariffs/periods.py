@@ -72,6 +72,10 @@ class Month(NamedTuple):
         return Month(day.year, day.month)
 
     @property
+    def short_name(self) -> str:
+        return MONTH_NAMES[self.number - 1][:3]
+
+    @property
     def span(self) -> Span:
         return _month_span(self)
 

@@ -179,7 +179,7 @@ class Shell(QMainWindow):
     def confirm_discard(self) -> bool:
         """Whether the open quote may be put away."""
         session = self.session
-        if not session.is_modified or not (session.quote.sites or session.quote.details.customer):
+        if not session.is_modified or not session.quote.is_begun:
             return True
         is_kept = any([save() for save in self.savers])  # noqa: C419 (each is to keep it)
         text = "This quote has changes that are not saved to Excel."

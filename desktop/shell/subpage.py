@@ -33,10 +33,10 @@ class Subpage(QWidget):
         self.setLayout(column(self.head, (self.body, 1), spacing=GAP))
 
     def add_button(
-        self, text: str, slot: Callable[[], object], hint: str = "", *, primary: bool = False
+        self, text: str, slot: Callable[[], object], *, primary: bool = False
     ) -> QPushButton:
         """Beside the title. Bad input that `slot` raises is shown as a message."""
-        made = button(text, lambda: self.attempt(slot), hint, look="primary" * primary)
+        made = button(text, lambda: self.attempt(slot), look="primary" * primary)
         self.head.addWidget(made)
         return made
 

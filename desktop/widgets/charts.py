@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from desktop.widgets import theme
 from desktop.widgets.labels import legend_markup, text_label
 from desktop.widgets.theme import ink
+from tariffs.periods import DAY_S
 from tariffs.usage.base import Load
 
 
@@ -110,7 +111,7 @@ def local_times_s(start_s: int, step_s: int, count: int, zone: str) -> Any:
         offset = datetime.fromtimestamp(moment, UTC).astimezone(clock).utcoffset()
         return offset.total_seconds() if offset else 0
 
-    per_day = max(1, 86_400 // step_s)
+    per_day = max(1, DAY_S // step_s)
     offsets = np.repeat([offset_s(int(moment)) for moment in moments[::per_day]], per_day)[:count]
     for change in np.flatnonzero(np.diff(offsets)):
         day = slice(change + 1 - per_day, change + 1)

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QLocale
 
 from tariffs.fields import Choices, FieldSpec
-from tariffs.periods import MONTH_NAMES
+from tariffs.periods import Month
 from tariffs.text_parsing import parse_date, parse_month, parse_number, without_unit
 
 _SWAPPED = str.maketrans({",": "\u00a0", ".": ","})
@@ -33,7 +33,7 @@ def value_of(spec: FieldSpec, text: str) -> Any:
 
 
 def short_day_text(day: date) -> str:
-    return f"{day.day} {MONTH_NAMES[day.month - 1][:3]} {day.year}"
+    return f"{day.day} {Month.of(day).short_name} {day.year}"
 
 
 def text_of(spec: FieldSpec, value: Any) -> str:
@@ -48,7 +48,7 @@ def text_of(spec: FieldSpec, value: Any) -> str:
             return short_day_text(parse_date(value))
         if spec.kind == "month":
             month = parse_month(value)
-            return f"{MONTH_NAMES[month.number - 1][:3]} {month.year}"
+            return f"{month.short_name} {month.year}"
         if spec.kind == "choice":
             return spec.choices[Choices(spec.choices).match(value)]
     return str(value)

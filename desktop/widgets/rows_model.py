@@ -8,6 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.labels import tooltip
+from desktop.widgets.painting import RIGHT
 from desktop.widgets.theme import ink, wash
 from tariffs.display import listed, shortened
 from tariffs.errors import InputError, Problem
@@ -18,7 +19,6 @@ Row = dict[str, Any]
 MOST_ROWS = 5000
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _UNIT = re.compile(r"(?<![a-z])[kmg]?(?:wh?|va)(?![a-z])", re.IGNORECASE)
 
 
@@ -138,7 +138,7 @@ class RowsModel(QAbstractTableModel):
         if role == _Role.EditRole:
             return text_of(spec, row.get(spec.name))
         if role == _Role.TextAlignmentRole and spec.kind == "number":
-            return _RIGHT
+            return RIGHT
         if role == _Role.ForegroundRole and not row:
             return ink("muted")
         if problem := self._problems.get((position, spec.name)):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
 from desktop.widgets.clipboard import copy_cells
 from desktop.widgets.labels import text_label, tooltip
+from desktop.widgets.painting import LEFT, RIGHT
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import restyle
 from tariffs.display import printable
@@ -16,8 +17,6 @@ from tariffs.sections import Section, cell_text
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WIDEST_CHARS, _HEADING_CHARS = 48, 20
 # How far a column may grow to fill the table.
 _MOST_GROWTH = 2.5
@@ -48,7 +47,7 @@ class SectionModel(QAbstractTableModel):
             if role == _Role.ToolTipRole:
                 return tooltip(self._section.headings[section])
             if role == _Role.TextAlignmentRole:
-                return _RIGHT if self._is_number[section] else _LEFT
+                return RIGHT if self._is_number[section] else LEFT
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -57,7 +56,7 @@ class SectionModel(QAbstractTableModel):
             text = printable(cell_text(row[column])) if column < len(row) else ""
             return text if role == _Role.DisplayRole else tooltip(text)
         if role == _Role.TextAlignmentRole:
-            return _RIGHT if self._is_number[column] else _LEFT
+            return RIGHT if self._is_number[column] else LEFT
         if role == _Role.FontRole and index.row() >= len(self._section.rows):
             font = QFont()
             font.setBold(True)
@@ -85,7 +84,7 @@ class ReadingTable(QTableView):
         """For a table that fills a card."""
         restyle(self, look="bare")
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 16)
-        self.horizontalHeader().setDefaultAlignment(_LEFT)
+        self.horizontalHeader().setDefaultAlignment(LEFT)
 
     def fit_columns(self, *, spread: bool = False) -> None:
         """With `spread`, the columns also share any width that is left over."""

@@ -16,6 +16,7 @@ from desktop.shell.tasks import run_task
 from desktop.widgets.field_text import text_of, value_of
 from desktop.widgets.labels import tooltip
 from desktop.widgets.messages import Cancelled
+from desktop.widgets.painting import RIGHT
 from desktop.widgets.rows_model import Index
 from desktop.widgets.theme import ink, wash
 from tariffs.display import money, shortened
@@ -30,7 +31,6 @@ from tariffs.text_parsing import parse_number
 
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _RESULTS = {"place": "Row", "total": "Total", "average": "Per kWh", "problem": "Problem or warning"}
 _FIRST = ("place", "name", "operator", "total", "average", "problem")
 _OPERATOR_NAMES = {operator.id: operator.name for operator in OPERATORS.values()}
@@ -114,7 +114,7 @@ class SitesTableModel(QAbstractTableModel):
             return text if role == _Role.EditRole else shortened(text, 300)
         if role == _Role.TextAlignmentRole:
             is_number = key in self.specs and self.specs[key].kind == "number"
-            return _RIGHT if is_number or key in ("total", "average") else None
+            return RIGHT if is_number or key in ("total", "average") else None
         outcome = self._session.priced.outcomes[site]
         if role == _Role.ForegroundRole and key == "problem":
             return ink("error" if isinstance(outcome, Refusal) else "warning")

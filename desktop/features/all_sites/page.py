@@ -21,6 +21,7 @@ from desktop.shell.subpage import Subpage
 from desktop.widgets.editors import ComboBox, search_box
 from desktop.widgets.labels import text_label
 from desktop.widgets.messages import ask
+from desktop.widgets.painting import RIGHT
 from desktop.widgets.parts import card, column, row
 from desktop.widgets.rows_grid import clipboard_holds_cells
 from desktop.widgets.rows_model import Index
@@ -48,7 +49,7 @@ class SitesPage(Subpage):
         self.model, self.table = SitesTableModel(self._session, self), ReadingTable()
         self._build_table()
         self.count, self.problem = text_label(bold=True), text_label(_HELP, "muted")
-        self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.count.setAlignment(RIGHT)
         self.buttons = {
             text: self.add_button(text, slot)
             for text, slot in (

@@ -13,7 +13,6 @@ from desktop.widgets.section_view import SectionView
 from desktop.widgets.theme import SMALL
 from tariffs.display import shortened, symbol
 from tariffs.documents.screen_price import Share, by_month
-from tariffs.periods import MONTH_NAMES
 from tariffs.quotes.priced_site import Bill
 from tariffs.quotes.table_notices import OF_THE_TABLE
 
@@ -31,7 +30,7 @@ class MonthsPage(QWidget):
 
     def show_bill(self, bill: Bill) -> None:
         months, amounts, is_spread = by_month(bill, self._shares())
-        labels = [f"{MONTH_NAMES[month.number - 1][:3]}\n{month.year}" for month in months]
+        labels = [f"{month.short_name}\n{month.year}" for month in months]
         self.bars.show_bars(labels, amounts, symbol(bill.currency))
         self.note.say(_SPREAD * is_spread)
 

@@ -8,7 +8,7 @@ from desktop.widgets.parts import column
 from desktop.widgets.theme import INSET, SMALL, TIGHT, restyle
 from tariffs.display import number
 from tariffs.documents.screen_price import monthly_use
-from tariffs.periods import MONTH_NAMES, Span
+from tariffs.periods import Span
 from tariffs.usage.base import Usage
 
 
@@ -40,7 +40,7 @@ class UsageCard(QFrame):
                 )
             self.headline.setText("  ·  ".join(parts))
             self.about.setText(_about(usage))
-        labels = [MONTH_NAMES[month.number - 1][:3] for month in months]
+        labels = [month.short_name for month in months]
         series = {"kWh": [float(kwh) for kwh in months.values()]}
         if (labels, series) != (self.bars.labels, self.bars.series):
             self.bars.show_bars(labels, series)
