@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
@@ -63,9 +63,8 @@ class Places(QWidget):
         self._builders[title] = build
         if title != OPEN_QUOTE:
             self._titles.append(title)
-            self.tabs.blockSignals(True)
-            self.tabs.addTab(title)
-            self.tabs.blockSignals(False)
+            with QSignalBlocker(self.tabs):
+                self.tabs.addTab(title)
 
     def page(self, title: str) -> QWidget:
         if title not in self._built:
@@ -80,9 +79,8 @@ class Places(QWidget):
         if title != self.current:
             self.current = title
             self._under_quotes = title if tab == QUOTES else self._under_quotes
-            self.tabs.blockSignals(True)
-            self.tabs.setCurrentIndex(self._titles.index(tab))
-            self.tabs.blockSignals(False)
+            with QSignalBlocker(self.tabs):
+                self.tabs.setCurrentIndex(self._titles.index(tab))
             self._show_top()
         return page
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QStackedWidget
 
 from desktop.shell.frame import Shell
@@ -152,13 +153,12 @@ class OperatorTabs(QFrame):
             self.go_to(self.operator_id)
 
     def _show_tabs(self, in_view: str) -> None:
-        self.bar.blockSignals(True)
-        for index, each in enumerate(self.ids):
-            is_shown = each == in_view or each not in self._hidden
-            if is_shown != self.bar.isTabVisible(index):
-                self.bar.setTabVisible(index, is_shown)
-        self.bar.setCurrentIndex(self.ids.index(in_view))
-        self.bar.blockSignals(False)
+        with QSignalBlocker(self.bar):
+            for index, each in enumerate(self.ids):
+                is_shown = each == in_view or each not in self._hidden
+                if is_shown != self.bar.isTabVisible(index):
+                    self.bar.setTabVisible(index, is_shown)
+            self.bar.setCurrentIndex(self.ids.index(in_view))
 
     def _show_site(self) -> None:
         named = operator_of(self._session.entry) or ""

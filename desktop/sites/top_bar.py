@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.shell.frame import Shell
@@ -141,12 +141,12 @@ class TopBar(QWidget):
     def _show_length(self) -> None:
         term, options = self._session.quote.details.term, self._session.quote.details.options
         self.length_field.setHidden(bool(options) and all(each.term for each in options))
-        self.length.blockSignals(True)
-        self.length.clear()
-        self.length.addItem("No term", None)
-        for months in sorted({*_USUAL_MONTHS, term.months if term else 12}):
-            self.length.addItem(counted(months, "month"), months)
-        self.length.addItem("Other…", _OTHER)
+        with QSignalBlocker(self.length):
+            self.length.clear()
+            self.length.addItem("No term", None)
+            for months in sorted({*_USUAL_MONTHS, term.months if term else 12}):
+                self.length.addItem(counted(months, "month"), months)
+            self.length.addItem("Other…", _OTHER)
         select(self.length, self.length.findData(term.months) if term else 0)
 
     def _show_state(self) -> None:

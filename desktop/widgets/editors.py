@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -256,17 +256,16 @@ class ChoiceEditor(Editor):
     def load(self, values: Mapping[str, Any]) -> None:
         spec, given = self.specs[0], values.get(self.names[0])
         value = spec.default if is_blank(given) else value_of(spec, str(given))
-        self.combo.blockSignals(True)
-        self.combo.clear()
-        if self._empty is not None:
-            self.combo.addItem(self._empty, None)
-        for choice, label in self._choices.items():
-            self.combo.addItem(shortened(label, 80), choice)
-        if value is not None and value not in self._choices:
-            # Kept, so that the core's refusal of it makes sense.
-            self.combo.addItem(shortened(value), value)
-        self.combo.setCurrentIndex(0 if value is None else self.combo.findData(value))
-        self.combo.blockSignals(False)
+        with QSignalBlocker(self.combo):
+            self.combo.clear()
+            if self._empty is not None:
+                self.combo.addItem(self._empty, None)
+            for choice, label in self._choices.items():
+                self.combo.addItem(shortened(label, 80), choice)
+            if value is not None and value not in self._choices:
+                # Kept, so that the core's refusal of it makes sense.
+                self.combo.addItem(shortened(value), value)
+            self.combo.setCurrentIndex(0 if value is None else self.combo.findData(value))
 
 
 class FlagEditor(Editor):
@@ -304,9 +303,8 @@ class ParagraphEditor(Editor):
         return {self.names[0]: text} if text else {}
 
     def load(self, values: Mapping[str, Any]) -> None:
-        self.blockSignals(True)
-        self.text.setPlainText(str(values.get(self.names[0]) or ""))
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.text.setPlainText(str(values.get(self.names[0]) or ""))
 
 
 def search_box(hint: str) -> QLineEdit:
@@ -320,6 +318,5 @@ def search_box(hint: str) -> QLineEdit:
 
 def select(combo: QComboBox, index: int) -> None:
     """Choose an item without it counting as the user's doing."""
-    combo.blockSignals(True)
-    combo.setCurrentIndex(index)
-    combo.blockSignals(False)
+    with QSignalBlocker(combo):
+        combo.setCurrentIndex(index)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -164,11 +164,11 @@ class Browser(QFrame):
             customers = self._controller.run("Searching", Library.customers)
         except InputError:
             customers = []  # The search tells of it.
-        self.customer.blockSignals(True)
-        self.customer.clear()
-        self.customer.addItem("All customers", None)
-        for name, quotes in customers:
-            self.customer.addItem(f"{shortened(name)} ({quotes:,})", name)
+        with QSignalBlocker(self.customer):
+            self.customer.clear()
+            self.customer.addItem("All customers", None)
+            for name, quotes in customers:
+                self.customer.addItem(f"{shortened(name)} ({quotes:,})", name)
         select(self.customer, max(0, self.customer.findData(chosen)))
         self._find()
         self.refreshed.emit()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
@@ -108,15 +108,15 @@ class PriceListsPlace(QStackedWidget):
         except InputError as error:
             self._entries = []
             self.trouble.say(error.plain, "error")
-        self.lists.blockSignals(True)
-        self.lists.clear()
-        for details, _ in self._entries:
-            item = QListWidgetItem(f"{shortened(details.name)}\n{_validity(details)}", self.lists)
-            has_lapsed = details.has_lapsed(date.today())
-            item.setIcon(icon("warning", "warning") if has_lapsed else icon("sheet", "muted"))
-        new = (n for n, entry in enumerate(self._entries) if entry not in before)
-        self.lists.setCurrentRow(min(next(new, at), len(self._entries) - 1))
-        self.lists.blockSignals(False)
+        with QSignalBlocker(self.lists):
+            self.lists.clear()
+            for details, _ in self._entries:
+                text = f"{shortened(details.name)}\n{_validity(details)}"
+                item = QListWidgetItem(text, self.lists)
+                has_lapsed = details.has_lapsed(date.today())
+                item.setIcon(icon("warning", "warning") if has_lapsed else icon("sheet", "muted"))
+            new = (n for n, entry in enumerate(self._entries) if entry not in before)
+            self.lists.setCurrentRow(min(next(new, at), len(self._entries) - 1))
         self.setCurrentIndex(bool(self._entries))
         self._show_list()
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout
 
 from desktop.features.tariff_tables.hours_map import HoursMap
@@ -73,11 +74,10 @@ class HoursPage(RowsPage):
     def show_review(self, review: Review, marks: Marks) -> None:
         super().show_review(review, marks)
         self._charges = charge_hours(self._model, self.values()[self.names[0]])
-        self.charge.blockSignals(True)
-        self.charge.clear()
-        for each in self._charges:
-            self.charge.addItem("⚠ " * bool(each.faults) + shortened(each.title or self.title))
-        self.charge.blockSignals(False)
+        with QSignalBlocker(self.charge):
+            self.charge.clear()
+            for each in self._charges:
+                self.charge.addItem("⚠ " * bool(each.faults) + shortened(each.title or self.title))
         self._follow()
 
     def go_to(self, path: str) -> None:

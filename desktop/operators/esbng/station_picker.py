@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QCompleter
 
 from desktop.widgets.editors import ComboBox, Editor, LineEdit
@@ -37,9 +37,9 @@ class StationPicker(Editor):
         if table is not self._table:
             values, self._table = self.values(), table
             self._rows = {_entry(row): row for row in (table.stations if table else ())}
-            self.blockSignals(True)
-            self.combo.clear()
-            self.combo.addItems(["", *sorted(self._rows)])
+            with QSignalBlocker(self):
+                self.combo.clear()
+                self.combo.addItems(["", *sorted(self._rows)])
             self.load(values)
 
     def values(self) -> dict[str, Any]:
@@ -54,10 +54,9 @@ class StationPicker(Editor):
         if name and self._table:
             with suppress(InputError):
                 text = _entry(find_station(self._table, name, unit or None))
-        self.blockSignals(True)
-        self.combo.setCurrentIndex(max(0, self.combo.findText(text)))
-        self.combo.setEditText(text)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.combo.setCurrentIndex(max(0, self.combo.findText(text)))
+            self.combo.setEditText(text)
 
 
 def _entry(row: Station) -> str:

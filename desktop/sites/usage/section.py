@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTabBar, QWidget
 
 from desktop.sites.usage.chart import UsageCard
@@ -95,9 +96,8 @@ class UsageSection:
         self.turn_to(METER if fields.get("meter_file") else BILLS if bills else way or TOTAL)
 
     def turn_to(self, way: int) -> None:
-        self.ways.blockSignals(True)
-        self.ways.setCurrentIndex(way)
-        self.ways.blockSignals(False)
+        with QSignalBlocker(self.ways):
+            self.ways.setCurrentIndex(way)
 
     def shown(self, asks: Asks, values: Mapping[str, Any], meter: "MeterData | None") -> set[str]:
         if asks.fuel is None:
@@ -160,11 +160,10 @@ class UsageSection:
         titles = {n: title for n, title in titles.items() if n in (asks.only or titles)}
         combo = self.typed_as
         if [*titles] != [combo.itemData(n) for n in range(combo.count())]:
-            combo.blockSignals(True)
-            combo.clear()
-            for name, title in titles.items():
-                combo.addItem(title, name)
-            combo.blockSignals(False)
+            with QSignalBlocker(combo):
+                combo.clear()
+                for name, title in titles.items():
+                    combo.addItem(title, name)
         select(combo, max(0, combo.findData(self._typed_as or "own" * asks.prefers_own_way)))
         return str(combo.currentData())
 

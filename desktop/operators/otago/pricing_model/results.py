@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QListWidget,
@@ -67,14 +67,13 @@ class ModelResults(QStackedWidget):
         row = titles.index(self._chosen) if self._chosen in titles else len(titles) - 1
         bar = self.view.table.verticalScrollBar()
         place, self.sections = bar.value(), sections
-        self.steps.blockSignals(True)
-        if titles != [self.steps.tabText(tab) for tab in range(self.steps.count())]:
-            while self.steps.count():
-                self.steps.removeTab(0)
-            for title in titles:
-                self.steps.addTab(title)
-        self.steps.setCurrentIndex(row)
-        self.steps.blockSignals(False)
+        with QSignalBlocker(self.steps):
+            if titles != [self.steps.tabText(tab) for tab in range(self.steps.count())]:
+                while self.steps.count():
+                    self.steps.removeTab(0)
+                for title in titles:
+                    self.steps.addTab(title)
+            self.steps.setCurrentIndex(row)
         self._show_step(row)
         bar.setValue(place)
         self.setCurrentIndex(0)
