@@ -5,14 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from tariffs.analysis.comparison.bills import Comparison, compare_bills
+from tariffs.analysis.comparison.bills import Comparison, compare_bills, of_option
 from tariffs.analysis.trials import (
     adjustables_of,
     advisers_of,
     with_fields,
     without_covered_excess,
 )
-from tariffs.display import number, shortened
+from tariffs.display import listed, number, shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import describe, is_blank
 from tariffs.formulas import Constant
@@ -97,10 +97,34 @@ def compare_alternatives(
             problems += [p._replace(field=f"{position}.{p.field}".rstrip(".")) for p in placed]
     if problems:
         raise InputError.of(problems)
+    if lacking := _groups_lacking([bill for _, bill in options]):
+        options = [(label, _without(bill, lacking)) for label, bill in options]
     found = compare_bills(f"Alternatives for {shortened(base.name)}", options)
     (section,) = found.sections
     notes = [_ONE_YEAR_EACH] * one_year + [_TYPED_EXCESS] * _moves_typed_excess(base, names)
+    notes += [of_option(priced.option_name)] * bool(priced.option_name)
+    if lacking:
+        notes.insert(0, f"{listed(lacking)} charges are left out of every column.")
+        found = found._replace(headline=f"{found.headline} {notes[0]}")
     return found._replace(sections=[section._replace(notes=[*notes, *section.notes])])
+
+
+def _groups_lacking(bills: Sequence[Bill]) -> list[str]:
+    """A year whose table is not out yet would seem to save all that table's charges."""
+    groups = [{line.charge.group for line in bill.lines} for bill in bills]
+    lacking: set[str] = set()
+    for bill, own in zip(bills, groups, strict=True):
+        if any(notice.code == "left_out" for notice in bill.notices):
+            lacking |= set().union(*groups) - own
+    return sorted(lacking)
+
+
+def _without(bill: Bill, groups: Collection[str]) -> Bill:
+    parts = (
+        part._replace(network=tuple(x for x in part.network if x.charge.group not in groups))
+        for part in bill.parts
+    )
+    return replace(bill, parts=tuple(parts))
 
 
 def _label(bill: Bill, names: list[str]) -> str:

@@ -71,6 +71,10 @@ def compare_bills(title: str, options: Sequence[Option]) -> Comparison:
     return Comparison(_headline(options), [section], [Bars(currency, labels, parts)])
 
 
+def of_option(name: str) -> str:
+    return f"These figures are for the option “{shortened(name)}”."
+
+
 def share_text(before: Decimal, after: Decimal) -> str:
     percent = (after - before) * 100 / before
     text = fixed(percent, 1)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from tariffs.analysis.comparison.bills import of_option
 from tariffs.analysis.savings.advising import SiteAdvice
 from tariffs.analysis.savings.findings import Advice
 from tariffs.charges import NOTHING
@@ -62,6 +63,8 @@ def savings_section(sites: Mapping[int, SiteAdvice]) -> Section:
         if totals
         else NOTHING_FOUND
     ]
+    if option := next((site.subject.conditions.offer.name for site in sites.values()), ""):
+        notes.insert(0, of_option(option))
     if left_out := counts.total() - len(rows):
         notes.append(f"The largest savings are listed. Further items not listed: {left_out:,}.")
     return Section("Ways to pay less", ["Site", "Advice", "Saving"], rows, totals, notes)

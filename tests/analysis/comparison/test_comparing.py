@@ -183,3 +183,13 @@ def test_typed_energy_above_the_mic_is_not_charged_under_a_mic_that_covers_it(ch
     assert [n.period for n in lines if n.charge.code == "unauthorised_usage"] == charged
     (section,) = compare_alternatives(quote, 0, [changes]).sections
     assert any("as typed" in note for note in section.notes) == ("tariff" not in changes)
+
+
+def test_a_year_without_a_transmission_table_saves_no_transmission_charges():
+    site = {"operator": "gb_electricity", "region": "23", "tariff": "2026/27", "annual_kwh": 30000}
+    quote = priced(site)
+    later = alternative(quote, 0, {"tariff": "2027/28"})
+    before = sum(x.amount for x in quote.bills[0].lines if x.charge.group == "Distribution")
+    headline, (section,), _ = compare_alternatives(quote, 0, [{"tariff": "2027/28"}])
+    assert [cell.amount for cell in section.totals[0][1:3]] == [before, later.total]
+    assert headline.endswith("Transmission charges are left out of every column.")
