@@ -29,7 +29,7 @@ from tariffs.sections import Section
 # Some 250 pages. A larger quote has each site's cost, and its lines in the workbook.
 MOST_SITE_TABLES = 500
 
-_MOST_BARS, _MOST_CHARTS = 6, 2
+_MOST_BARS, _MOST_CHARTS = 8, 2
 _LONGEST_PASSAGE, _MOST_LINES = 600, 6
 
 
@@ -137,10 +137,13 @@ class Document:
         return [Tabulation("Terms", (), (), notes=paragraphs)] * bool(paragraphs)
 
     def charge_name(self, bill: Bill, charge: Charge) -> str:
-        """The name under which a line counts in the breakdown."""
-        name = charge.yearless_label
-        is_gas = self._two_fuels and bill.fuel == "gas"
-        return f"{name} (gas)" if is_gas else name
+        """What a line counts under in the breakdown: its group, if there are several."""
+        name = charge.group if self._has_groups else charge.yearless_label
+        return f"{name} ({bill.fuel})" if self._two_fuels else name
+
+    @cached_property
+    def _has_groups(self) -> bool:
+        return len({line.charge.group for bill in self.priced.bills for line in bill.lines}) > 1
 
     @cached_property
     def breakdowns(self) -> list[Breakdown]:

@@ -171,3 +171,11 @@ def test_a_long_message_is_cut_on_the_first_page_and_follows_in_full():
     assert document.message.endswith("6. Thank you.… (see “In full”)")
     (in_full,) = [section for section in document.appendices() if section.title == "In full"]
     assert [text for _, text in in_full.rows] == message.splitlines()
+
+
+def test_the_chart_has_the_groups_that_the_window_shows():
+    (chart,) = Document(offers.two_sites_for_two_years()).breakdowns
+    groups = ("Supply", "Distribution", "Transmission", "Levies")
+    assert set(chart.largest) == {
+        f"{g} ({fuel})" for g in groups for fuel in ("electricity", "gas")
+    }
