@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from desktop.shell.session import Session
 from desktop.shell.tasks import run_task
 from desktop.widgets.dropping import accept_files
+from desktop.widgets.field_text import decimal_mark
 from desktop.widgets.labels import TextLabel
 from desktop.widgets.messages import ask, choose_file_to_open, reporting
 from desktop.widgets.theme import restyle
@@ -75,10 +76,11 @@ class MeterBox(QWidget):
         self.remove.setVisible(bool(named))
 
     def use_text(self, text: str) -> None:
-        """Cells from Excel, with their headings."""
+        """Cells from Excel, with their headings. It writes figures as this computer does."""
         from tariffs.metering.reading import MeterFile
 
-        self.use_file(MeterFile("Pasted cells", text.encode()))
+        mark = "comma" if decimal_mark() == "," else "point"
+        self.use_file(MeterFile("Pasted cells", text.encode()), {"meter_decimal_mark": mark})
 
     def use_file(self, path: "Path | MeterFile", answers: Mapping[str, Any] | None = None) -> None:
         """Read the file, asking what it cannot settle. On failure the site stays as it was."""

@@ -66,6 +66,13 @@ def test_bills_pasted_with_their_own_headings_leave_the_money_out(window, user, 
     assert round(window.session.outcome.energy_kwh) == 50_000
 
 
+def test_pasted_thousands_are_read_in_the_computers_number_format(user, form):
+    turn_to(form, BILLS)
+    rows = [("From", "To", "kWh"), ("01/01/2025", "31/12/2025", "5,210")]
+    user.paste(form.usage.bills.grid, cells(rows))
+    assert [row["kwh"] for row in form.usage.bills.rows.rows()] == ["5210"]
+
+
 def test_a_dropped_file_of_bills_replaces_the_total_with_rows(window, user, form, tmp_path):
     user.fill(annual_kwh=5000, day_percent=70)
     path = tmp_path / "bills.csv"
