@@ -209,6 +209,8 @@ class Shell(QMainWindow):
         except InputError as error:
             text = f"Every site needs a price first. Correct or remove these:\n{error.plain}"
             if ask(self, "Not ready", text, ["Show me"], warning=True):
+                options = (session.priced, *session.priced.options)
+                session.show_option(next(each.shown for each in options if each.unpriced))
                 outcomes = enumerate(session.priced.outcomes)
                 session.select(next(n for n, outcome in outcomes if isinstance(outcome, Refusal)))
                 self.field_wanted.emit("")

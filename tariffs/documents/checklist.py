@@ -1,7 +1,7 @@
 """What is missing, doubtful or estimated in a quote, for the seller to see before sending it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Literal, NamedTuple
 
 from tariffs.charges import Mend, Notice
@@ -14,13 +14,17 @@ _MOST_NAMED, _BETWEEN_STEPS = 3, 20
 
 
 class Check(NamedTuple):
-    """`sites` are the places in the quote that it is about; none is the quote as a whole."""
+    """`sites` are the places in the quote that it is about; none is the quote as a whole.
+
+    `option` is where it was found, if that is not the option in view.
+    """
 
     level: Literal["error", "warning", "info"]
     text: str
     advice: str
     mend: Mend
     sites: Sequence[int] = ()
+    option: int | None = None
 
 
 _SHOW = Mend("Show me", action="field:")
@@ -48,16 +52,46 @@ _NO_SUPPLY = Check(
     "Your own prices for the energy are not in the total.",
     Mend("Add your prices", action="field:own_charges"),
 )
+_ON_TOP = Check(
+    "info",
+    "Network charges are added on top of your prices.",
+    "If your prices include them already, the customer would pay them twice.",
+    Mend("Make it all-in", action="all_in"),
+)
+_LOSS = Check(
+    "warning",
+    "The margin is below zero.",
+    "The customer pays less than your own prices.",
+    Mend("Change the margin", action="margin"),
+)
 
 
 def checklist(
     priced: PricedQuote, *, hides_margin: bool = False, step: Callable[[], None] = lambda: None
 ) -> list[Check]:
-    """The gravest first. What several sites have in common is one entry.
+    """The gravest first. What several sites or options have in common is one entry.
 
     `step` is called now and then, and may raise to stop the work.
     """
+    found = _of_option(priced, hides_margin, step)
+    for option in priced.options:
+        if option is not priced:
+            name = f"Option “{shortened(option.option_name, 40)}”"
+            for key, check in _of_option(option, hides_margin, step).items():
+                elsewhere = check._replace(text=f"{name}: {check.text}", option=option.shown)
+                found.setdefault(key, elsewhere)
+    details = priced.quote.details
+    checks = [_NO_CUSTOMER] * (not details.customer) + [_NO_SELLER] * (not details.seller.company)
+    checks += [*found.values(), *[_NO_TERM] * (priced.conditions.term is None)]
+    return sorted(checks, key=lambda check: ("error", "warning", "info").index(check.level))
+
+
+def _of_option(
+    priced: PricedQuote, hides_margin: bool, step: Callable[[], None]
+) -> dict[Hashable, Check]:
+    """A key stands for the same point in every option."""
     unpriced, unsupplied = [], []
+    checks: dict[Hashable, Check] = {}
     notices: dict[tuple[str, Mend | None], dict[int, Notice]] = defaultdict(dict)
     for place, outcome in enumerate(priced.outcomes):
         if place % _BETWEEN_STEPS == 0:
@@ -71,15 +105,19 @@ def checklist(
         estimates = [each for each in outcome.notices if each.mend and not each.warning]
         for notice in (*leading_warnings(outcome, priced.conditions.term), *estimates):
             notices[notice.code, notice.mend].setdefault(place, notice)
-    details = priced.quote.details
-    checks = [_unpriced(priced, unpriced)] if unpriced else []
-    checks += [_NO_CUSTOMER] * (not details.customer) + [_NO_SELLER] * (not details.seller.company)
-    checks += [_noticed(priced, each) for each in notices.values()]
+    if unpriced:
+        checks[tuple(unpriced)] = _unpriced(priced, unpriced)
+    if not hides_margin and any(totals.margin < 0 for totals in priced.totals.values()):
+        checks[_LOSS] = _LOSS
+    rates = (own for bill in priced.bills for own in bill.supply.rates)
+    if not priced.quote.details.all_in and any(own.per == "kwh" for own in rates):
+        checks[_ON_TOP] = _ON_TOP
+    for key, by_place in notices.items():
+        checks[key] = _noticed(priced, by_place)
     if unsupplied:
         advice = f"{_names(priced, unsupplied)}. {_NO_SUPPLY.advice}"
-        checks.append(_NO_SUPPLY._replace(advice=advice, sites=unsupplied))
-    checks += [_NO_TERM] * (priced.conditions.term is None)
-    return sorted(checks, key=lambda check: ("error", "warning", "info").index(check.level))
+        checks[_NO_SUPPLY] = _NO_SUPPLY._replace(advice=advice, sites=unsupplied)
+    return checks
 
 
 def _unpriced(priced: PricedQuote, places: Sequence[int]) -> Check:

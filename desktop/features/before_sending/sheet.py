@@ -57,4 +57,6 @@ class ChecklistSheet(Sheet):
     def _mend(self, check: Check) -> None:
         if check.mend.action:
             self.accept()
+        if check.option is not None:
+            self._window.session.show_option(check.option)
         apply_mend(self._window, check.mend, check.sites)

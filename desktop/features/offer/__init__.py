@@ -50,7 +50,7 @@ def install(window: Shell) -> None:
 
     session.changed.connect(follow)
     follow()
-    window.mends["supply_prices"] = supply.trigger
+    window.mends |= {"supply_prices": supply.trigger, "all_in": all_in.trigger}
     window.quote_bar += [
         partial(part, "fields", "OfferFields"),
         partial(part, "tiles", "OptionTiles"),

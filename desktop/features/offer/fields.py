@@ -23,10 +23,13 @@ from tariffs.fields import Model, Number, describe, field, validate
 from tariffs.quotes.margin import margin_of, with_margin
 from tariffs.quotes.offer_edits import has_typed_rates, with_price_list
 from tariffs.quotes.price_lists.model import ListDetails, list_key
-from tariffs.quotes.quote import Details
 
 _TYPE, _IMPORT = 1, 2
 _MARGIN_HINT = "It is added to the rates that the customer sees. Ctrl+H hides it."
+_BASIS_HINT = (
+    "Pass-through adds the network's charges on top of your prices. Choose All-in if your prices "
+    "include them already."
+)
 
 
 class _Margin(Model):
@@ -74,7 +77,7 @@ class OfferFields(QWidget):
         self.price_list.setAccessibleName("Price list")
         self.basis.setAccessibleName("Network charges")
         self.basis.addItems(["Pass-through", "All-in"])
-        self.basis.setToolTip(tooltip(describe(Details)["all_in"].label))
+        self.basis.setToolTip(tooltip(_BASIS_HINT))
         self.margin = LineEditor(list(describe(_Margin).values()))
         self._per = self.margin.spec.name
         self.margin_caption, self._cover = caption("", self.margin), QStackedWidget()
@@ -88,6 +91,7 @@ class OfferFields(QWidget):
         self._session.changed.connect(self._show_units)
         self._session.price_lists_changed.connect(self._read_lists)
         window.typing_ends.connect(self._margin_finished)
+        window.mends["margin"] = self.margin.line.setFocus
         self._read_lists()
 
     def _lay_out(self) -> None:
@@ -150,6 +154,8 @@ class OfferFields(QWidget):
                 self._session.set_details(with_price_list(details, chosen))
                 if chosen and has_typed_rates(details):
                     self._window.status("The list replaces your typed prices. Ctrl+Z undoes that.")
+                elif chosen and not details.all_in:
+                    self._window.status("Network charges included? Choose All-in.")
         self._show_lists()
 
     def _show_margin(self) -> None:
@@ -171,7 +177,8 @@ class OfferFields(QWidget):
         for per, unit in zip(self.margin.names, units, strict=True):
             if per != self._per and (cents := margin_of(session.quote.details, per)) is not None:
                 text = f"Margin, and {number(cents)} {unit}"
-        self.margin_caption.setText("Your figures are hidden" if session.hides_margin else text)
+        text = "Your figures are hidden" if session.hides_margin else text
+        self.margin_caption.say(text, "muted")
 
     def _margin_typed(self) -> None:
         details, per = self._session.quote.details, self.margin.spec.name
@@ -181,6 +188,8 @@ class OfferFields(QWidget):
             self._show_margin()
         elif per != self._per or len(self._session.quote.sites) <= MOST_SITES_LIVE:
             self._take_margin()
+        else:
+            self.margin_caption.say("Press Enter to reprice", "warning")
 
     def _margin_finished(self) -> None:
         """The box never stays at odds with the price."""
