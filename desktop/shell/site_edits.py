@@ -8,11 +8,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+from tariffs.catalogue import Catalogue
 from tariffs.errors import InputError, Problem
 from tariffs.operators import operator_named
+from tariffs.operators.tables import Table
 from tariffs.quotes.priced import Outcome
 from tariffs.quotes.priced_site import Refusal
 from tariffs.quotes.quote import SiteEntry
+from tariffs.quotes.requests import likely_table
 
 OUR_FAULT = "Gridquote failed on these figures. Check them, or report this."
 VOUCH = "The figures are right"
@@ -21,6 +24,14 @@ VOUCH = "The figures are right"
 def operator_of(entry: SiteEntry) -> str | None:
     try:
         return operator_named(entry.fields.get("operator")).id
+    except InputError:
+        return None
+
+
+def table_for(entry: SiteEntry, catalogue: Catalogue) -> Table | None:
+    """One that tells the currency and night hours of a site that has no price yet."""
+    try:
+        return likely_table(entry.fields, catalogue)
     except InputError:
         return None
 

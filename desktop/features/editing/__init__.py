@@ -38,7 +38,7 @@ def _edit_details(window: Shell) -> None:
     session = window.session
     currencies = {table.currency for table in session.priced.conditions.catalogue.tables}
     before = session.quote.details
-    if edited := edit_details(window, before, currencies):
+    if edited := edit_details(window, before, currencies, conceals=session.hides_margin):
         # Only what the user changed: the library may have numbered the quote meanwhile.
         changes = {name: value for name, value in edited if value != getattr(before, name)}
         if changes:

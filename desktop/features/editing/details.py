@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.shell.session import CONCEALED
 from desktop.widgets.editors import LineEditor, ParagraphEditor
 from desktop.widgets.labels import text_label
 from desktop.widgets.record_dialog import RecordDialog
@@ -22,10 +23,11 @@ _TERM_HELP = (
 )
 
 
-def edit_details(parent: QWidget, details: Details, currencies: Iterable[str]) -> Details | None:
-    values = DetailsDialog(parent, sorted({*currencies, *details.tax_percent})).edit(
-        _flattened(details)
-    )
+def edit_details(
+    parent: QWidget, details: Details, currencies: Iterable[str], *, conceals: bool
+) -> Details | None:
+    dialog = DetailsDialog(parent, sorted({*currencies, *details.tax_percent}), conceals=conceals)
+    values = dialog.edit(_flattened(details))
     return None if values is None else validate(Details, values)
 
 
@@ -44,7 +46,7 @@ def _flattened(details: Details) -> dict[str, Any]:
 class DetailsDialog(RecordDialog):
     """The term's fields and each currency's tax are plain rows, nested when they are read."""
 
-    def __init__(self, parent: QWidget, currencies: Sequence[str]) -> None:
+    def __init__(self, parent: QWidget, currencies: Sequence[str], *, conceals: bool) -> None:
         super().__init__(parent, "Quote details", Details, _FIRST, columns=3)
         form, self._currencies = self.form, currencies
         form.add_heading("Contract term")
@@ -55,8 +57,11 @@ class DetailsDialog(RecordDialog):
         for currency in currencies:
             form.add_editor(tax_editor(currency))
         form.add_heading("Notes")
-        for name in ("message", "internal_notes"):
-            form.add_editor(ParagraphEditor(form.specs[name]))
+        form.add_editor(ParagraphEditor(form.specs["message"]))
+        if conceals:
+            form.add_widget("concealed", text_label(CONCEALED, "muted"), "Internal notes")
+        else:
+            form.add_editor(ParagraphEditor(form.specs["internal_notes"]))
         for name, empty in (("date", "The day of saving"), ("valid_until", "As usual")):
             form.editors[name].box.setProperty("placeholderText", empty)
 

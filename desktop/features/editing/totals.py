@@ -12,15 +12,18 @@ from desktop.widgets.section_view import SectionView
 from desktop.widgets.theme import GAP
 from tariffs.sections import Section
 
+_MOST_COLUMNS_BESIDE = 4
+
 
 class TotalsPage(Subpage):
     def __init__(self, window: Shell, sections: Sequence[Section], left_out: str) -> None:
         super().__init__(window, "Totals for the quote")
         self.views, grid = [SectionView(section) for section in sections], QGridLayout()
         grid.setSpacing(GAP)
+        is_wide = any(len(section.headings) > _MOST_COLUMNS_BESIDE for section in sections)
         for position, view in enumerate(self.views):
             view.table.roomy()
-            grid.addWidget(card(column(view)), *divmod(position, 2))
+            grid.addWidget(card(column(view)), *divmod(position, 1 if is_wide else 2))
         if left_out:
             self.body.addWidget(TextLabel(left_out, "error", boxed=True))
         self.body.addLayout(grid, 1)

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
 
 from desktop.features.offer.fields import currencies
 from desktop.shell.frame import Shell
+from desktop.shell.session import Session
+from desktop.shell.site_edits import operator_of, table_for
 from desktop.sites.rates.boxes import RateBoxes
 from desktop.sites.rates.every_column import edit_charges
 from desktop.widgets.labels import LineLabel, text_label
@@ -14,10 +16,10 @@ from desktop.widgets.theme import GAP, INSET, LARGE, TITLE
 from tariffs.display import shortened
 from tariffs.errors import InputError, Problem
 from tariffs.fields import Record, validate
-from tariffs.operators.tables import FUELS
+from tariffs.operators import OPERATORS
+from tariffs.operators.tables import FUELS, Table
 from tariffs.quotes.offer_edits import typed_rates, with_typed_rates
 from tariffs.quotes.plain_rates import USUAL_NIGHT, PlainRates, night_of, record_of
-from tariffs.quotes.priced import PricedQuote
 from tariffs.quotes.quote import Details
 
 _Button = QDialogButtonBox.StandardButton
@@ -51,7 +53,7 @@ class SupplyPrices(QDialog):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(GAP)
         grid.setColumnStretch(1, 1)
-        for fuel, currency, night in _markets(priced):
+        for fuel, currency, night in _markets(parent.session):
             heading = text_label(f"Every {fuel} site", bold=True, scale=LARGE)
             grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
             self.boxes[fuel] = {}
@@ -77,7 +79,9 @@ class SupplyPrices(QDialog):
         self.setLayout(layout := column(*parts, spacing=GAP))
         layout.setContentsMargins(INSET, INSET, INSET, INSET)
         line = self.fontMetrics().height()
-        self.resize(line * 34, min(body.sizeHint().height() + line * 11, parent.height() - 60))
+        # With room for the hours that a night rate brings.
+        spare = line * (11 + 3 * len(self.boxes.get("electricity", ())))
+        self.resize(line * 34, min(body.sizeHint().height() + spare, parent.height() - 60))
 
     def accept(self) -> None:
         for boxes in (each for by_option in self.boxes.values() for each in by_option.values()):
@@ -122,11 +126,16 @@ def _note(details: Details) -> str:
     return text
 
 
-def _markets(priced: PricedQuote) -> Iterator[tuple[str, str, tuple[str, str] | None]]:
+def _markets(session: Session) -> Iterator[tuple[str, str, tuple[str, str] | None]]:
     """Each fuel with its currency and night hours. Both, while some site's fuel is not known."""
-    firsts = {bill.fuel: bill for bill in reversed(priced.bills)}
+    priced, tables = session.priced, dict[str, Table]()
+    one_of_each = {operator_of(entry): entry for entry in (*priced.quote.sites, session.entry)}
+    for entry in one_of_each.values():
+        if table := table_for(entry, priced.conditions.catalogue):
+            tables.setdefault(OPERATORS[table.operator].fuel_of(table), table)
+    firsts: dict[str, Table] = {bill.fuel: bill.table for bill in reversed(priced.bills)}
     for fuel in sorted(FUELS):
-        bill = firsts.get(fuel)  # type: ignore[call-overload]
-        night = night_of(bill.usage.point.day_hours) if bill else USUAL_NIGHT
-        if bill or priced.unpriced or not firsts or any(typed_rates(priced.quote.details, fuel)):
-            yield fuel, bill.currency if bill else "", None if fuel == "gas" else night
+        table, is_typed = (tables | firsts).get(fuel), any(typed_rates(priced.quote.details, fuel))
+        night = night_of(table.day_hours) if table else USUAL_NIGHT
+        if fuel in firsts or priced.unpriced or not firsts or is_typed:
+            yield fuel, table.currency if table else "", None if fuel == "gas" else night

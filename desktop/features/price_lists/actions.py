@@ -7,6 +7,7 @@ from pathlib import Path
 from desktop.features.price_lists.preview import ListPreview
 from desktop.shell.frame import Shell
 from desktop.shell.places import OPEN_QUOTE
+from desktop.shell.session import CONCEALED
 from desktop.shell.tasks import run_task
 from desktop.widgets.messages import choose_file_to_open
 from tariffs.display import listed_up_to
@@ -50,6 +51,8 @@ def _open(window: Shell, path: Path) -> PriceFile:
 
 def _preview(window: Shell, file: PriceFile) -> None:
     """One that is imported from the open quote becomes its list."""
+    if window.session.hides_margin:
+        raise InputError(f"Importing a list would show its prices. {CONCEALED}")
     if names := ListPreview(window, file, Path(file.name).stem).add():
         window.session.reload_price_lists()
         window.status(f"Added {listed_up_to([f'“{name}”' for name in names], 3)}.")

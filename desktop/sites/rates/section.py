@@ -2,6 +2,7 @@
 
 from desktop.shell.frame import Shell
 from desktop.shell.session import Session
+from desktop.shell.site_edits import table_for
 from desktop.sites.rates.editor import RatesEditor
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.parts import button
@@ -36,6 +37,8 @@ class RatesSection:
 
     def fit(self, table: Table | None) -> set[str]:
         """Suit the boxes to the site's table. Returns the rows that do not apply."""
+        if table is None and not self._session.is_new_site:
+            table = table_for(self._session.entry, self._session.priced.conditions.catalogue)
         if table and table is not self._table:
             self._table = table
             night = None if self._operator.fuel_of(table) == "gas" else night_of(table.day_hours)

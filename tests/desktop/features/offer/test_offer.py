@@ -5,13 +5,14 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QPlainTextEdit
 
 from desktop.features.offer import fields as fields_module
 from desktop.features.offer.fields import OfferFields
 from desktop.features.offer.tiles import OptionTiles
 from tariffs import api
 from tariffs.quotes.margin import margin_of, with_margin
+from tariffs.quotes.offer_edits import typed_rates
 from tariffs.quotes.plain_rates import rows_of
 from tests.desktop.hands import Key, click
 from tests.library.quotes import BOILER, MILL, offer, priced
@@ -123,8 +124,9 @@ def test_a_margin_still_being_typed_in_a_large_quote_is_in_the_file(
 ):
     monkeypatch.setattr(fields_module, "MOST_SITES_LIVE", 0)
     user.type(fields.margin.line, "1")
-    assert margins(session)[0] == 50_000
+    assert (margins(session)[0], fields.margin_caption.text()) == (50_000, "Press Enter to reprice")
     user.do("Save to Excel", file=tmp_path / "offer.xlsx")
+    assert fields.margin_caption.text() == "Margin (only you see it)"
     assert api.price(tmp_path / "offer.xlsx")["totals"]["EUR"]["net"] == "684325.34"
 
 
@@ -215,3 +217,53 @@ def test_supply_prices_are_typed_for_each_fuel_and_option(window, user, fields):
     before = window.session.quote.details
     user.do("Supply prices", lambda dialog: dialog.accept())
     assert window.session.quote.details == before
+
+
+def test_hidden_notes_stay_off_the_screen_and_in_the_quote(window, user):
+    def rename(dialog):
+        assert [box.toPlainText() for box in dialog.findChildren(QPlainTextEdit)] == [""]
+        user.fill(dialog.form, customer="Acme")
+        dialog.accept()
+
+    window.open_quote(offer(START, internal_notes="Can drop to 0.3").quote)
+    user.do("Hide my margin")
+    user.do("Term, tax and notes", rename)
+    details = window.session.quote.details
+    assert (details.customer, details.internal_notes) == ("Acme", "Can drop to 0.3")
+
+
+def test_no_price_list_is_previewed_while_the_margin_is_hidden(window, user, tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_text("Fuel,Term (months),Unit rate (c/kWh)\nGas,12,5\n")
+    user.do("Hide my margin")
+    user.drop(path)
+    assert "Ctrl+H" in user.read[-1]
+
+
+def test_night_rates_typed_before_a_site_has_a_price_take_its_countrys_hours(window, user):
+    def type_prices(dialog):
+        user.fill(dialog.boxes["electricity"][0], unit_rate=20, night_rate=10)
+        dialog.accept()
+
+    window.open_quote(priced({"operator": "gb_electricity", "name": "Shop"}).quote)
+    present = window.quote_page.tabs.form.rates.present.boxes
+    user.do("Supply prices", type_prices)
+    (typed,) = typed_rates(window.session.quote.details, "electricity")
+    assert (typed["night_start"], typed["night_end"]) == ("00:00", "07:00")
+    assert present.editors["night_end"].line.placeholderText() == "07:00"
+
+
+def test_the_totals_of_five_options_are_all_in_view(session, user):
+    user.window.resize(1366, 740)
+    for _ in range(3):
+        user.do("Add an option", lambda dialog: dialog.accept())
+    page = user.open("Totals in full")
+    QApplication.processEvents()
+    assert [view.table.horizontalScrollBar().maximum() for view in page.views] == [0, 0]
+
+
+def test_enclosed_savings_name_their_option(session, user):
+    session.show_option(1)
+    user.do("Put savings in the workbook and PDF")
+    (section,) = user.window.sections_of(session.priced)
+    assert "“24 months”" in section.notes[0]
