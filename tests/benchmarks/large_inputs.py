@@ -159,7 +159,7 @@ def _quote_trial(operator, inside, outside, months=0, **details):
 
 TRIALS |= {
     "esbng_360_months": _quote_trial("esbng", 690, (700, 1000, 3000), 360),
-    "gas_360_months": _quote_trial("gb_gas", 2150, (2200,), 360),
+    "gas_360_months": _quote_trial("gb_gas", 2150, (2300,), 360),
     "british_year": _quote_trial("gb_electricity", 66_000, (67_000,)),
     "british_options": _quote_trial(
         *("gb_electricity", 7600, (7800,), 36),
