@@ -97,7 +97,8 @@ def test_a_footer_fits_and_holds_no_code_of_the_users(words):
 def test_what_looks_like_an_escape_is_kept_in_footer_chart_and_title(path):
     site = GAS | {"own_charges": [charge("_x0042_ fee", "once", 90_000)]}
     seller = {"company": "_x0043_" + "😀" * 300}
-    save_workbook(priced([site], customer="_x0041_", number="_x0044_", seller=seller), path)
+    details = {"customer": "_x0041_", "number": "_x0044_", "seller": seller, "all_in": True}
+    save_workbook(priced([site], **details), path)
     (footer,) = as_excel_reads(path, "xl/worksheets/sheet1.xml", "{*}oddFooter")
     assert "_x0043_" in footer and units(footer) <= 255
     assert "_x0042_ fee" in as_excel_reads(path, "xl/charts/chart1.xml", "{*}v")
