@@ -18,6 +18,8 @@ _CHECK = "Check the figures and their units."
 _LEAST_KWH = {"electricity": 150, "gas": 300}
 # Only a power station or a smelter uses more, and its figures are seldom typed by the year.
 _MOST_TYPED_MWH = 300_000
+# A named trade that uses more than this knows its capacity or its peak.
+_MOST_TRADE_MWH = 10_000
 # A standby supply uses its capacity for a few days' worth of hours; a slip leaves it a few hours.
 _LEAST_HOURS = 8
 # A peak that is merely mistyped is less far out than this.
@@ -99,6 +101,10 @@ def _slip(usage: Usage, kwh: Decimal, days: int, most_kva: Decimal | None) -> No
             return doubt("The peak is far too small for {used}.", (suspects, _LARGER))
     if not kva and kwh > _MOST_TYPED_MWH * 1000 and _other_unit(site, ANNUAL, _SMALLER):
         return doubt("{used} is as much as a power station uses.", (ANNUAL, _SMALLER))
+    is_trade = fuel != "gas" and site.load_shape not in (None, "general", "continuous")
+    is_huge = not (kva or usage.typed_peak) and kwh > _MOST_TRADE_MWH * 1000
+    if is_trade and is_huge and _other_unit(site, ANNUAL, _SMALLER):
+        return doubt("{used} is a great deal for this kind of business.", (ANNUAL, _SMALLER))
     return None
 
 

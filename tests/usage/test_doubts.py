@@ -20,6 +20,7 @@ def doubts(site):
         (BAKERY | {"aq_kwh": 85, "load_factor_percent": 40}, "85 MWh"),
         (SHOP | {"annual_mwh": 120_000}, "120,000 kWh"),
         (SHOP | {"annual_kwh": 120}, "120 MWh"),
+        (SHOP | {"voltage": "MV", "annual_mwh": 12_000, "load_shape": "shop"}, "12,000 kWh"),
         (FACTORY | {"mic_mw": 2500, "annual_mwh": 8000, "peak_mw": 2}, "2,500 kW"),
         (FACTORY | {"mic_mw": 2, "annual_mwh": 8_000_000, "peak_mw": 2}, "8,000,000 kWh"),
         (FACTORY | {"mic_mw": 1, "annual_mwh": 3000, "peak_mw": 800}, "800 kW"),
