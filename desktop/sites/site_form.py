@@ -11,7 +11,7 @@ from desktop.sites.meter.box import MeterBox
 from desktop.sites.rates.section import RatesSection
 from desktop.sites.stack_editor import StackEditor
 from desktop.sites.usage.bills import bill_rows
-from desktop.sites.usage.section import Asks, UsageSection
+from desktop.sites.usage.section import METER, Asks, UsageSection
 from desktop.sites.worked_out import WorkedOutLine
 from desktop.widgets.editors import ChoiceEditor
 from desktop.widgets.record_form import RecordForm
@@ -61,6 +61,8 @@ class SiteForm(RecordForm):
             self.add_editor(self.tariff)
         self._series: str | None = None
         self._way_kept: int | None = None
+        # A meter file that a look at another way took off the site in view.
+        self._aside: tuple[dict[str, Any], MeterData | None] | None = None
         self.build()
         usual = stack_names(operator.new_site_fields.get("also_pays"))
         self.stack = StackEditor(self.specs["also_pays"], usual, offers_new_card=shell is not None)
@@ -185,6 +187,7 @@ class SiteForm(RecordForm):
         name = fields.get("tariff")
         if (name or not self.worked_out_rows) and (table := self._table_named(name)):
             fields["tariff"] = table.tariff
+        self._aside = None
         self.usage.load(fields, self._way_kept)
         self.load(self.prepared(fields))
         self.others["operator"] = self.operator.id
@@ -232,8 +235,7 @@ class SiteForm(RecordForm):
 
     def _typed(self, key: str) -> None:
         session = self.session
-        if key == "usage_way" and session.entry.fields.get("meter_file"):
-            self.set_meter({}, None)
+        if key == "usage_way" and self._turned_way():
             return
         self.answered(key)
         if key in (*self.steering, "usage_way", "typed_as"):
@@ -246,6 +248,21 @@ class SiteForm(RecordForm):
             session.type_blank(values, key)
         else:
             session.type_entry(edited(session.entry, values, self._fields_of(key)), key)
+
+    def _turned_way(self) -> bool:
+        """Whether that took the site's meter file away, or gave it back."""
+        entry = self.session.entry
+        if self.shell and self.usage.card.has_usage:
+            self.shell.status("Usage set aside. Ctrl+Z brings it back.")
+        if entry.fields.get("meter_file"):
+            of_meter = {n: v for n, v in entry.fields.items() if n in describe(MeterOptions)}
+            self.set_meter({}, None)
+            self._aside = (of_meter, entry.meter)
+        elif self._aside and self.usage.ways.currentIndex() == METER:
+            self.set_meter(*self._aside)
+        else:
+            return False
+        return True
 
     def _fields_of(self, key: str) -> tuple[str, ...]:
         return self.editors[key].names if key in self.editors else ()

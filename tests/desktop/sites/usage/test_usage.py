@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from desktop.sites.usage.section import BILLS, METER, TOTAL
 from tariffs import api
+from tests.library.quotes import write_meter
 
 SHOP = {"operator": "esbng", "voltage": "LV"}
 SIX_BILLS = [
@@ -100,6 +101,21 @@ def test_looking_at_another_way_loses_nothing(user, form):
     assert before and not user.total
     turn_to(form, TOTAL)
     assert user.total == before
+
+
+def test_a_meter_file_comes_back_after_a_look_at_the_other_ways(window, user, form, tmp_path):
+    user.drop(write_meter(tmp_path / "shop.csv", "2025-01-01", 365, 5))
+    before = (user.total, window.session.entry.fields)
+    turn_to(form, BILLS)
+    assert before[0] and not user.total
+    assert "Ctrl+Z" in window.places.status.text()
+    turn_to(form, TOTAL)
+    turn_to(form, METER)
+    assert (user.total, window.session.entry.fields) == before
+    turn_to(form, BILLS)
+    user.do("Add site")
+    turn_to(form, METER)
+    assert window.session.entry.meter is None
 
 
 def test_one_click_lets_the_capacity_stand_in_for_the_peak(window, user, form):
