@@ -4,19 +4,18 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from desktop.features.price_lists.rows import rows_section
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
-from desktop.widgets.column_picker import ColumnPicker
-from desktop.widgets.labels import LineLabel, TextLabel, text_label
-from desktop.widgets.messages import Cancelled, ask, reporting
-from desktop.widgets.parts import Item, Sheet, button, card, column, row, scrolling
+from desktop.widgets.import_preview import ImportPreview, titled
+from desktop.widgets.labels import text_label
+from desktop.widgets.messages import ask, reporting
+from desktop.widgets.parts import column, row, scrolling
 from desktop.widgets.record_form import RecordForm
 from desktop.widgets.section_view import SectionView
-from desktop.widgets.theme import GAP, INSET, LARGE, SMALL, TITLE, restyle
+from desktop.widgets.theme import GAP, SMALL, restyle
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.price_list.headings import FIELDS
 from tariffs.documents.price_list.reading import PriceFile, Reading
@@ -28,7 +27,6 @@ from tariffs.quotes.price_lists.model import LONGEST_NAME, ListDetails, PriceLis
 from tariffs.quotes.price_lists.rates import PEAK
 
 HOURS = ("night_start", "night_end", "peak_start", "peak_end")
-_AFTER_TYPING_MS = 300
 _FIRST_ROWS = 100
 _IF_EMPTY = {
     "valid_until": "No last day",
@@ -39,38 +37,34 @@ _IF_EMPTY = {
 _UNNAMED = "?"
 
 
-class ListPreview(Sheet):
+class ListPreview(ImportPreview):
     def __init__(self, window: Shell, file: PriceFile, name: str) -> None:
-        super().__init__(window, "Import a price list", 1240, 700)
+        earlier = file.remembered()
+        super().__init__(window, "Import a price list", dict(earlier.columns))
         self.setObjectName("price list")
-        self._file, self._store, earlier = file, window.session.price_lists, file.remembered()
-        self._columns, self._asked = dict(earlier.columns), set(earlier.fields)
+        self._file, self._store = file, window.session.price_lists
+        self._asked = set(earlier.fields)
         self._reading: Reading | None = None
         self._added: list[str] = []
         # The details that were filled in from the file, until the user changes them.
         self._found: dict[str, object] = {}
-        self._is_stale, self._is_busy = True, False
-        self._timer = QTimer(self, singleShot=True, interval=_AFTER_TYPING_MS)
-        self._timer.timeout.connect(self.refresh)
-        self.picker, self.rows = ColumnPicker(), SectionView()
+        self.rows = SectionView()
         self.about = RecordForm(ListDetails, ("name", "valid_until", *HOURS))
         self.for_all = RecordForm(ForAllRows)
         self.for_all.add_heading("For every row")
         self.for_all.add(*self.for_all.specs)
         self.about.load({"name": shortened(name, LONGEST_NAME)})
         self.for_all.load(earlier.fields)
-        self.notes, self.state = text_label(tone="warning", scale=SMALL), TextLabel(boxed=True)
-        self.go = button("&Add the list", self.accept, look="primary")
-        self.go.setDefault(True)
-        self._lay_out(button("Cancel", self.reject))
-        self.picker.chosen.connect(self._choose_column)
-        self.for_all.edited.connect(self._changed)
+        self.notes = text_label(tone="warning", scale=SMALL)
+        self.go.setText("&Add the list")
+        self._lay_out()
+        self.for_all.edited.connect(self.refresh_soon)
         self.about.edited.connect(lambda: self._reading and self._lists())
 
     def add(self) -> list[str]:
         """The names of the lists that were added; none if the user thinks better of it."""
         self.refresh()
-        if not self._is_stale:
+        if not self.is_stale:
             boxes = [e.box for form in (self.about, self.for_all) for e in form.editors.values()]
             for first, second in pairwise([*self.picker.combos.values(), *boxes, self.go]):
                 self.setTabOrder(first, second)
@@ -81,25 +75,11 @@ class ListPreview(Sheet):
         return self._added
 
     def refresh(self) -> None:
-        """Read the file again, as it is now described."""
-        self._timer.stop()
-        if self._is_busy:
-            return
-        self._is_busy, self._reading = True, None
-        try:
-            self._read()
-            self._is_stale = False
-        except Cancelled:
-            self.state.say("Reading was stopped.", "warning")
-        except InputError as error:
-            self._is_stale = False
-            self._refuse(error)
-        finally:
-            self._is_busy = False
-        self.go.setEnabled(self._reading is not None or self._is_stale)
+        super().refresh()
+        self.go.setEnabled(self._reading is not None or self.is_stale)
 
     def accept(self) -> None:
-        if self._is_stale:
+        if self.is_stale:
             self.refresh()
         if not (lists := self._lists()):
             self.about.focus_problem()
@@ -111,14 +91,7 @@ class ListPreview(Sheet):
                 self._added = [each.details.name for each in lists]
                 super().accept()
 
-    def done(self, result: int) -> None:
-        self._timer.stop()
-        super().done(result)
-
-    def _lay_out(self, cancel: Item) -> None:
-        def titled(title: str, *parts: Item) -> QWidget:
-            return card(column(text_label(title, bold=True, scale=LARGE), *parts))
-
+    def _lay_out(self) -> None:
         lead = "Check what each column holds. Your answers are kept for lists with these headings."
         restyle(self.rows.table, look="bare")
         for name, hint in _IF_EMPTY.items():
@@ -127,25 +100,14 @@ class ListPreview(Sheet):
         side.setLayout(column(self.about, self.for_all, self.notes, None, spacing=GAP))
         self._rows_card = titled("The first rows, as they will be priced", (self.rows, 1))
         columns = titled("Columns", (scrolling(self.picker), 1))
-        layout = column(
-            column(
-                LineLabel(self._file.name, bold=True, scale=TITLE),
-                text_label(lead, "muted"),
-                spacing=0,
-            ),
-            (row((columns, 2), (titled("The list", scrolling(side)), 1), spacing=GAP), 3),
-            (self._rows_card, 2),
-            row((self.state, 1), cancel, self.go, spacing=GAP),
-            spacing=GAP,
-        )
-        layout.setContentsMargins(INSET, GAP, INSET, GAP)
-        self.setLayout(layout)
+        top = row((columns, 2), (titled("The list", scrolling(side)), 1), spacing=GAP)
+        self.lay_out(self._file.name, lead, (top, 3), (self._rows_card, 2))
 
     def _layout(self) -> Layout:
-        return Layout(dict(self._columns), self.for_all.values())
+        return Layout(dict(self.columns), self.for_all.values())
 
-    def _read(self) -> None:
-        file, layout = self._file, self._layout()
+    def read(self) -> None:
+        file, layout, self._reading = self._file, self._layout(), None
         tables = [(table, file.columns(table, layout)) for table in file.tables]
         # Of two sheets with one heading, the one that has a question about it is shown last.
         for table, columns in sorted(tables, key=lambda each: any(c.question for c in each[1])):
@@ -187,7 +149,7 @@ class ListPreview(Sheet):
                 self.about.editors[name].load({name: value})
         self._found = found
 
-    def _refuse(self, error: InputError) -> None:
+    def show_refusal(self, error: InputError) -> None:
         """A question about every row shows its box."""
         asked = [each for each in error.problems if each.field in self.for_all.specs]
         is_question = any(each.field not in self.for_all.values() for each in asked)
@@ -243,13 +205,3 @@ class ListPreview(Sheet):
                 return False
             store(replacing=True)
         return True
-
-    def _changed(self) -> None:
-        self._is_stale = True
-        # Enter must not be lost while the last answer is still to be read.
-        self.go.setEnabled(True)
-        self._timer.start()
-
-    def _choose_column(self, heading: str, field: str) -> None:
-        self._columns[heading] = field
-        self._changed()

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from desktop.features.tender.for_all import ForAllRows
@@ -14,12 +14,12 @@ from desktop.features.tender.meters import Answers, match_meters
 from desktop.shell.frame import Shell
 from desktop.shell.tasks import run_task
 from desktop.sites.meter.box import METER_FILES
-from desktop.widgets.column_picker import ColumnPicker
 from desktop.widgets.dropping import accept_paths
-from desktop.widgets.labels import LineLabel, TextLabel, text_label
-from desktop.widgets.messages import Cancelled, choose_file_to_open, choose_folder, reporting
-from desktop.widgets.parts import Sheet, button, card, column, row, scrolling
-from desktop.widgets.theme import GAP, INSET, LARGE, SMALL, TITLE, Tone
+from desktop.widgets.import_preview import ImportPreview, titled
+from desktop.widgets.labels import LineLabel, text_label
+from desktop.widgets.messages import choose_file_to_open, choose_folder, reporting
+from desktop.widgets.parts import button, column, row, scrolling
+from desktop.widgets.theme import GAP, SMALL, Tone
 from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.site_list.fields import column_choices
 from tariffs.documents.site_list.levies import levies_text, usual_levies, with_levies
@@ -35,30 +35,24 @@ from tariffs.errors import InputError
 from tariffs.lists.layouts import Layout
 from tariffs.quotes.quote import Quote
 
-_AFTER_TYPING_MS = 300
 _MOST_NOTES = 40
 _DROP_HINT = "Drop a folder, a zip or files here. They go to the sites by meter number."
 
 
-class TenderPreview(Sheet):
+class TenderPreview(ImportPreview):
     def __init__(self, window: Shell, sites: SiteList, meter_paths: Sequence[Path] = ()) -> None:
-        super().__init__(window, "Import a tender", 1240, 700)
+        earlier = sites.remembered()
+        super().__init__(window, "Import a tender", dict((earlier or Layout()).columns))
         self.setObjectName("tender")
         self._sites, self._catalogue = sites, window.session.priced.conditions.catalogue
-        earlier = sites.remembered()
-        self._columns = dict((earlier or Layout()).columns)
         self._sheets: tuple[str, ...] | None = None
         self._meter_paths, self._answers = list(meter_paths), Answers()
         self._matching: Matching | None = None
         self._quote: Quote | None = None
-        self._is_stale, self._is_busy = True, False
         self._first_to_fill: QWidget = self
-        self._timer = QTimer(self, singleShot=True, interval=_AFTER_TYPING_MS)
-        self._timer.timeout.connect(self.refresh)
 
-        self.picker, self.for_all = ColumnPicker(), ForAllRows((earlier or Layout()).fields)
-        self.picker.chosen.connect(self._choose_column)
-        self.for_all.edited.connect(self._changed)
+        self.for_all = ForAllRows((earlier or Layout()).fields)
+        self.for_all.edited.connect(self.refresh_soon)
         names = sites.sheet_names if len(sites.sheet_names) > 1 else []
         self.sheets = {name: QCheckBox(shortened(name, 30).replace("&", "&&")) for name in names}
         for box in self.sheets.values():
@@ -69,49 +63,33 @@ class TenderPreview(Sheet):
         self.file = button("Choose a &zip or file…", self._choose_file)
         self.forget = button("Remove", lambda: self._use_meters(None), look="link")
         self.meters, self.notes = text_label(scale=SMALL), text_label(scale=SMALL)
-        self.state = TextLabel(boxed=True)
         self.remember = QCheckBox("&Remember for lists with these headings")
         self.remember.setChecked(True)
-        self.cancel, self.go = (
-            button("Cancel", self.reject),
-            button("", self.accept, look="primary"),
-        )
-        self.go.setDefault(True)
         self._lay_out(is_remembered=earlier is not None)
         accept_paths(self, self._use_meters)
 
     def quote(self) -> Quote | None:
         """None if the user thinks better of it."""
         self.refresh()
-        if not self._is_stale:
+        if not self.is_stale:
             self._first_to_fill.setFocus()
             self.exec()
         self.deleteLater()
         return self._quote
 
-    def refresh(self) -> None:
-        """Read the list again, as it is now described."""
-        self._timer.stop()
-        if self._is_busy:
-            return
-        self._is_busy = True
-        try:
-            self._read()
-            self._is_stale = False
-        except Cancelled:
-            self._meter_paths, self._matching = [], None
-            self._show_meters()
-            self.state.say("Reading was stopped.", "warning")
-        except InputError as error:
-            self._meter_paths, self._matching, self._is_stale = [], None, False
-            self.state.say(shortened(error.plain, 300), "error")
-        finally:
-            self._is_busy = False
+    def show_stopped(self) -> None:
+        self._meter_paths, self._matching = [], None
+        self._show_meters()
+        super().show_stopped()
+
+    def show_refusal(self, error: InputError) -> None:
+        self._meter_paths, self._matching = [], None
+        self.state.say(shortened(error.plain, 300), "error")
 
     def accept(self) -> None:
-        if self._is_stale:
+        if self.is_stale:
             self.refresh()
-        if self._is_stale or not self.go.isEnabled():
+        if self.is_stale or not self.go.isEnabled():
             return
         layout = self._layout()
         with reporting(self, self.windowTitle()):
@@ -133,14 +111,7 @@ class TenderPreview(Sheet):
             self._quote = with_levies(quote) if self.levy.isChecked() else quote
             super().accept()
 
-    def done(self, result: int) -> None:
-        self._timer.stop()
-        super().done(result)
-
     def _lay_out(self, *, is_remembered: bool) -> None:
-        def titled(title: str, *parts: object) -> QWidget:
-            return card(column(text_label(title, bold=True, scale=LARGE), *parts))  # type: ignore[arg-type]
-
         lead = "Check what each column holds, and fill in what the list does not say."
         if is_remembered:
             lead = "This is how you read the last list with these headings. Check that it holds."
@@ -158,23 +129,14 @@ class TenderPreview(Sheet):
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         notes = titled("Worth knowing", (scrolling(self.notes), 1))
         main = column((columns, 8), (notes, 3), spacing=GAP)
-        layout = column(
-            column(
-                LineLabel(self._sites.name.strip("“”"), bold=True, scale=TITLE),
-                text_label(lead, "muted"),
-                spacing=0,
-            ),
-            (row((main, 3), (scrolling(side), 2), spacing=GAP), 1),
-            row((self.state, 1), self.remember, self.cancel, self.go, spacing=GAP),
-            spacing=GAP,
-        )
-        layout.setContentsMargins(INSET, GAP, INSET, GAP)
-        self.setLayout(layout)
+        body = row((main, 3), (scrolling(side), 2), spacing=GAP)
+        name = self._sites.name.strip("“”")
+        self.lay_out(name, lead, (body, 1), beside_buttons=(self.remember,))
 
     def _layout(self) -> Layout:
-        return Layout(dict(self._columns), dict(self.for_all.values), self._sheets)
+        return Layout(dict(self.columns), dict(self.for_all.values), self._sheets)
 
-    def _read(self) -> None:
+    def read(self) -> None:
         layout, catalogue = self._layout(), self._catalogue
         draft = run_task(
             self, "Reading the sites", lambda step: self._sites.draft(layout, step), abandon=True
@@ -235,19 +197,9 @@ class TenderPreview(Sheet):
                 f"{names} will be matched to the sites." if names else _DROP_HINT, "muted"
             )
 
-    def _changed(self) -> None:
-        self._is_stale = True
-        # Enter must not be lost while the last answer is still to be read.
-        self.go.setEnabled(True)
-        self._timer.start()
-
-    def _choose_column(self, heading: str, field: str) -> None:
-        self._columns[heading] = field
-        self._changed()
-
     def _choose_sheets(self) -> None:
         self._sheets = tuple(name for name, box in self.sheets.items() if box.isChecked())
-        self._changed()
+        self.refresh_soon()
 
     def _choose_folder(self) -> None:
         if folder := choose_folder(self, "The folder of meter files"):
@@ -260,7 +212,7 @@ class TenderPreview(Sheet):
     def _use_meters(self, paths: Sequence[Path] | None) -> None:
         self._meter_paths = list(dict.fromkeys([*self._meter_paths, *paths])) if paths else []
         self._answers = {key: value for key, value in self._answers.items() if paths and value}
-        self._is_stale = True
+        self.is_stale = True
         self.refresh()
 
 
