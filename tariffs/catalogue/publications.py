@@ -9,7 +9,8 @@ from html import unescape
 from pathlib import Path
 
 from tariffs.errors import InputError
-from tariffs.files.archives import ZIP_FAULTS, is_archive, members
+from tariffs.files.archives import is_archive, members
+from tariffs.files.grid_limits import ZIP_FAULTS
 from tariffs.files.grid_sheets import is_workbook
 from tariffs.files.labelled import Sheet, Workbook, workbook_from_bytes
 from tariffs.files.loading import MEGABYTE, read_bytes

@@ -2,16 +2,14 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
 
 from tariffs.errors import InputError
-from tariffs.files.grid_limits import LARGEST_UNZIPPED_MB
+from tariffs.files.grid_limits import LARGEST_UNZIPPED_MB, ZIP_FAULTS
 from tariffs.files.loading import MEGABYTE
 
 MOST_MEMBERS = 1000
-ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
 # An xlsx or ods workbook is a zip too, and has one of these.
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 
@@ -22,6 +20,11 @@ def is_archive(content: bytes) -> bool:
             return content.startswith(b"PK") and _WORKBOOK_PARTS.isdisjoint(archive.namelist())
     except ZIP_FAULTS:
         return False
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file is one that Windows, macOS or Excel leaves in a folder."""
+    return name.startswith((".", "~$", "Thumbs.db"))
 
 
 def members(content: bytes, name: str, *, folders: bool = False) -> Iterator[tuple[str, bytes]]:
@@ -38,7 +41,7 @@ def members(content: bytes, name: str, *, folders: bool = False) -> Iterator[tup
             for part in parts:
                 path = PureWindowsPath(part.filename)
                 own_name = path.as_posix().lstrip("/") if folders else path.name
-                if not (part.is_dir() or path.name.startswith((".", "~$", "Thumbs.db"))):
+                if not (part.is_dir() or is_litter(path.name)):
                     with archive.open(part) as file:
                         yield own_name, file.read(part.file_size + 1)
     except ZIP_FAULTS:

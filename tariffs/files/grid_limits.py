@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tariffs.errors import InputError
+from tariffs.files.cells import column_number
 from tariffs.files.loading import MEGABYTE
 
 LARGEST_FILE_MB = 100
 LARGEST_UNZIPPED_MB = 300
 MOST_ROWS = 1_100_000
 MOST_CELLS = 12_000_000
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError)
 _MOST_PARTS = 10_000
 
 _FILLED_XLSX_CELL = re.compile(rb"""[<:]c\s[^>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^>]*(?<!/)>""")
@@ -73,7 +75,7 @@ def _opened(content: bytes, name: str) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             yield archive
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError):
+    except ZIP_FAULTS:
         raise damaged(name) from None
 
 
@@ -87,13 +89,6 @@ def _xlsx_extents(xml: bytes) -> Iterator[tuple[int, int]]:
         if (row := int(cell[2])) > last_row:
             last_row = row
     yield last_row, max(map(column_number, letters), default=1)
-
-
-def column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters[:8].upper():
-        number = number * 26 + letter - ord("A") + 1
-    return number
 
 
 def _ods_extents(xml: bytes) -> Iterator[tuple[int, int]]:

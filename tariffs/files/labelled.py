@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tariffs.display import shortened
 from tariffs.errors import InputError
+from tariffs.files.cells import column_letters, kept_digits
 from tariffs.files.grid import Cell, cell_text
 from tariffs.files.grid_sheets import read_sheets
 
@@ -31,10 +32,7 @@ class Place(NamedTuple):
         return Place(self.row + rows, self.column)
 
     def __str__(self) -> str:
-        letters, rest = "", self.column + 1
-        while rest > 0:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
+        letters = column_letters(self.column) if self.column >= 0 else ""
         return f"{letters}{self.row + 1}"
 
 
@@ -55,8 +53,8 @@ class Sheet:
     def number(self, place: Place, blank: Decimal | None = None) -> Decimal:
         """To the 15 digits that Excel keeps. An empty cell is refused, unless it means `blank`."""
         cell, text = self.cell(place), self.text(place)
-        if type(cell) in (int, float):
-            return Decimal(f"{Decimal(f'{cell:.15g}'):f}") or Decimal(0)
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return Decimal(f"{kept_digits(cell):f}") or Decimal(0)
         if _PLAIN_NUMBER.fullmatch(text):
             return Decimal(text.replace(",", ""))
         if blank is not None and not text:

@@ -9,6 +9,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from tariffs.fields import folded
+from tariffs.files.cells import column_letters
 from tariffs.files.grid import Cell, Grid, cell_text, grid_from_text, grids_from_bytes
 from tariffs.files.shown import Look, restore_shown
 
@@ -141,11 +142,6 @@ def guesses(heading: str, meanings: Meanings) -> Sequence[str]:
     """A heading under a group, as in `Gas: AQ`, may be known without the group."""
     text = as_written(heading)
     return meanings(text) or (meanings(text.rpartition(": ")[2]) if ": " in text else ())
-
-
-def column_letters(index: int) -> str:
-    before, letter = divmod(index, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + letter)
 
 
 def _texts(row: Sequence[Cell]) -> list[str]:

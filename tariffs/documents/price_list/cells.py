@@ -13,6 +13,7 @@ from tariffs.documents.price_list.headings import (
     without_term,
 )
 from tariffs.fields import folded
+from tariffs.files.cells import kept_digits
 from tariffs.files.grid import Cell, cell_text
 from tariffs.files.shown import Figure
 from tariffs.periods import Month, Span, months_from
@@ -193,5 +194,4 @@ def lapse_named(title: str) -> date | None:
 
 
 def _number(cell: object, mark: str) -> Decimal:
-    # Excel keeps 15 digits: past them, a sum such as 0.1 + 0.2 has only noise.
-    return parse_number(f"{cell:.15g}", ".") if type(cell) is float else parse_number(cell, mark)
+    return parse_number(kept_digits(cell) if type(cell) is float else cell, mark)

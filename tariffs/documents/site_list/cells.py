@@ -16,6 +16,7 @@ from tariffs.documents.site_list.fields import YEARLY
 from tariffs.documents.site_list.units import unit_in
 from tariffs.errors import InputError
 from tariffs.fields import FieldSpec, folded
+from tariffs.files.cells import kept_digits
 from tariffs.files.grid import Cell, cell_text, decimal_mark
 from tariffs.files.loading import parse_json
 from tariffs.files.shown import Figure
@@ -82,8 +83,7 @@ def value_of(cell: Cell, spec: FieldSpec, spelling: Spelling) -> Any:
     if isinstance(cell, datetime) and cell.time() == time():
         cell = cell.date()
     if isinstance(cell, float):
-        # The 15 digits that Excel shows, without a formula's binary noise.
-        cell = float(f"{cell:.15g}")
+        cell = float(kept_digits(cell))
     text = cell_text(cell)
     if spec.kind in ("number", "flag") and is_zero(text):
         return "0"

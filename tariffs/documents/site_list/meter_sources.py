@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tariffs.display import shortened
 from tariffs.errors import InputError
-from tariffs.files.archives import is_archive, members
+from tariffs.files.archives import is_archive, is_litter, members
 from tariffs.files.grid_limits import LARGEST_FILE_MB
 from tariffs.files.grid_sheets import is_workbook
 from tariffs.files.loading import read_bytes
@@ -32,7 +32,7 @@ def files_in(paths: Sequence[Path]) -> list[Path]:
         if not path.exists():
             raise InputError(f"There is no file or folder “{path}”. Check the name.")
         for each in path.rglob("*") if path.is_dir() else [path]:
-            if each.is_file() and not each.name.startswith((".", "~$", "Thumbs.db")):
+            if each.is_file() and not is_litter(each.name):
                 files[each] = None
             if len(files) > MOST_FILES:
                 raise InputError(f"There are over {MOST_FILES:,} files. Choose a smaller folder.")

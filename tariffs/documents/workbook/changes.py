@@ -1,12 +1,12 @@
 """Finding what someone changed in a quote workbook after it was saved."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
 from math import isclose
 
 from tariffs.charges import NOTHING
 from tariffs.display import money, shortened
 from tariffs.documents.workbook import names
+from tariffs.files.cells import kept_digits
 from tariffs.files.grid_sheets import Cell
 from tariffs.quotes.quote import Quote
 
@@ -85,5 +85,5 @@ def _same(now: Cell | None, quoted: float) -> bool:
 
 def _shown(cell: Cell | None) -> str:
     if isinstance(cell, int | float):
-        return f"{Decimal(f'{cell:.15g}'):,f}"
+        return f"{kept_digits(cell):,f}"
     return "nothing" if cell in ("", None) else f"“{shortened(str(cell), 30)}”"

@@ -6,6 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Self
 
+from tariffs.files.cells import kept_digits
+
 # A row and a column, from 0.
 Place = tuple[int, int]
 NO_VALUE = "=?"
@@ -62,8 +64,7 @@ def as_shown(value: float, code: str) -> str:
     if (shown := _parsed(code)) is None:
         return ""
     if shown.unit:
-        # The 15 digits that Excel keeps, without a formula's binary noise.
-        return Figure.of(Decimal(f"{value:.15g}").scaleb(shown.power), shown.unit)
+        return Figure.of(kept_digits(value).scaleb(shown.power), shown.unit)
     return f"{int(value):0{shown.least_digits}}" if value == int(value) else ""
 
 

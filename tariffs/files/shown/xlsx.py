@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from tariffs.files.grid_limits import column_number
+from tariffs.files.cells import column_number
 from tariffs.files.shown.looks import NO_VALUE, Look, Place, is_telling
 
 INDEX, LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"

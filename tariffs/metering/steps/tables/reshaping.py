@@ -9,11 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from tariffs.errors import InputError
+from tariffs.files.cells import column_letters
 from tariffs.files.grid import Cell, cell_text
 from tariffs.metering.steps.sheets.cells import Cells
 from tariffs.metering.steps.sheets.splitting import Sheet
 from tariffs.metering.steps.tables.heading_row import find_table
-from tariffs.metering.steps.tables.table import Table, column_letters, table_from
+from tariffs.metering.steps.tables.table import Table, table_from
 from tariffs.metering.steps.words.dates import is_date, read_time
 from tariffs.metering.steps.words.headings import says
 from tariffs.metering.steps.words.units import unit_in

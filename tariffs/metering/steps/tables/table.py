@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tariffs.files.cells import column_letters
 from tariffs.files.grid import cell_text
 from tariffs.metering.calendar import Indices
 from tariffs.metering.profile import Mask
@@ -180,10 +181,6 @@ class Table:
             and when._replace(days=when.days.take(which), clock=when.clock.take(which)),
             labels=tuple(one._replace(said=one.said.take(which)) for one in self.labels),
         )
-
-
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def table_from(sheet: Sheet, first: int, names: list[str], titles: int = 0) -> Table:
