@@ -42,7 +42,12 @@ class Calendar:
 
     def moment(self, index: int) -> datetime:
         """When a half-hour begins, in local time."""
-        return datetime.fromtimestamp((self.start + index) * HALF_HOUR_S, ZoneInfo(self.zone))
+        return local_time(self.start + index, self.zone)
+
+
+def local_time(half_hour: int, zone: str) -> datetime:
+    """When a half-hour, counted since 1970 UTC, begins."""
+    return datetime.fromtimestamp(half_hour * HALF_HOUR_S, ZoneInfo(zone))
 
 
 def midnight(day: date, zone: str) -> int:
@@ -61,7 +66,7 @@ def calendar_of(zone: str, first: Month, months: int) -> Calendar:
     clock = np.arange(day_starts[-1]) - day_starts[day]
     for changed in np.flatnonzero(lengths != PER_DAY):
         for index in range(day_starts[changed], day_starts[changed + 1]):
-            local = datetime.fromtimestamp(int(midnights[0] + index) * HALF_HOUR_S, ZoneInfo(zone))
+            local = local_time(int(midnights[0] + index), zone)
             clock[index] = local.hour * 2 + local.minute // 30
     month_of_day = np.repeat(np.arange(months), [month.span.days for month in days.months])
     week_slot = (day + days.first.weekday()) % 7 * PER_DAY + clock

@@ -1,13 +1,12 @@
 """Readings that are priced as they stand, but look like a meter's fault."""
 
 from collections.abc import Callable
-from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import date, timedelta
 
 import numpy as np
 
 from tariffs.charges import Notice
-from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
+from tariffs.metering.calendar import PER_DAY, local_time
 from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile, Source, runs_of
 from tariffs.periods import when_text
 
@@ -19,7 +18,7 @@ def moment_of(meter: Profile | GasDays, index: int) -> date:
     """The gas day, or the local start of the half-hour, at a place in the meter's series."""
     if isinstance(meter, GasDays):
         return meter.first_day + timedelta(index)
-    return datetime.fromtimestamp((meter.start + index) * HALF_HOUR_S, ZoneInfo(meter.zone))
+    return local_time(meter.start + index, meter.zone)
 
 
 def doubts_of(meter: Profile | GasDays, kwh: Energy, offset: int = 0) -> list[Notice]:

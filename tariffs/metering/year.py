@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Callable, Hashable
-from datetime import datetime
 from functools import lru_cache
 from threading import Lock
 from typing import Any, TypeVar
 from weakref import ref
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from tariffs.charges import Notice
 from tariffs.errors import InputError
-from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY, Calendar, calendar_of, midnight
+from tariffs.metering.calendar import (
+    PER_DAY,
+    Calendar,
+    calendar_of,
+    local_time,
+    midnight,
+)
 from tariffs.metering.doubts import doubts_of
 from tariffs.metering.estimates import Slots, fill_reactive
 from tariffs.metering.months import (
@@ -187,9 +191,7 @@ def _extent(profile: Profile, zone: str) -> Extent:
 
 @lru_cache(maxsize=256)
 def _days_between(start: int, last: int, zone: str) -> Extent:
-    first_day, last_day = (
-        datetime.fromtimestamp(slot * HALF_HOUR_S, ZoneInfo(zone)).date() for slot in (start, last)
-    )
+    first_day, last_day = local_time(start, zone).date(), local_time(last, zone).date()
     whole = Span(
         first_day if start == midnight(first_day, zone) else first_day + ONE_DAY,
         last_day if last + 1 == midnight(last_day + ONE_DAY, zone) else last_day - ONE_DAY,

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor
 from desktop.widgets.charts import Chart, local_times_s
 from desktop.widgets.theme import RED, colour, series
 from tariffs.metering.calendar import HALF_HOUR_S, PER_DAY
+from tariffs.periods import DAY_S
 from tariffs.usage.base import Load
 
-DAY_S = PER_DAY * HALF_HOUR_S
 _SHADES = ("heat_low", "heat_middle", "heat_high")
 
 

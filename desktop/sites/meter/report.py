@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.sites.meter.facts import facts_panel
-from desktop.sites.meter.heat_map import DAY_S, HeatMap
+from desktop.sites.meter.heat_map import HeatMap
 from desktop.widgets.charts import LoadChart
 from desktop.widgets.editors import ComboBox
 from desktop.widgets.labels import text_label
@@ -26,7 +26,7 @@ from tariffs.metering.calendar import HALF_HOUR_S
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import DAILY, BillsFile, GasDays, MeterData, Profile
 from tariffs.metering.report import MeterReport, report_of, series_of
-from tariffs.periods import when_text
+from tariffs.periods import DAY_S, when_text
 from tariffs.usage.base import Load
 
 _HELP = "Scroll over a chart to zoom, and drag to move."

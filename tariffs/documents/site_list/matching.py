@@ -17,11 +17,13 @@ from tariffs.documents.site_list.meter_sources import Source, about, files_in, j
 from tariffs.documents.site_list.repeats import meter_key
 from tariffs.errors import InputError
 from tariffs.fields import describe, folded
+from tariffs.metering.calendar import PER_DAY
 from tariffs.metering.options import MeterOptions
 from tariffs.metering.profile import BillsFile, MeterData, Profile
 from tariffs.metering.questions import MeterQuestion
 from tariffs.metering.reading import MeterFile
 from tariffs.operators import operator_named
+from tariffs.periods import YEAR_DAYS
 from tariffs.quotes.priced import Progress
 from tariffs.quotes.quote import SiteEntry
 from tariffs.quotes.requests import read_site_meter
@@ -267,7 +269,7 @@ def _for_readings(entry: SiteEntry) -> dict[str, object]:
 def _reach(meter: MeterData | None) -> tuple[bool, bool, int]:
     """Higher for a file that has the site's use, is no file of bills, and ends later."""
     if isinstance(meter, Profile):
-        return meter.import_kwh is not None, True, (meter.start + len(meter.main_kwh)) // 48
+        return meter.import_kwh is not None, True, (meter.start + len(meter.main_kwh)) // PER_DAY
     days = meter.days.last.toordinal() if meter else 0
     return meter is not None, not isinstance(meter, BillsFile), days
 
@@ -276,8 +278,10 @@ def _against_the_list(meter: MeterData, entry: SiteEntry) -> str:
     listed_kwh = yearly_kwh(entry.fields)
     if not listed_kwh or isinstance(meter, BillsFile):
         return ""
-    readings, a_day = (meter.main_kwh, 48) if isinstance(meter, Profile) else (meter.daily_kwh, 1)
-    read_kwh = float(np.nanmean(readings)) * a_day * 365
+    readings, a_day = (
+        (meter.main_kwh, PER_DAY) if isinstance(meter, Profile) else (meter.daily_kwh, 1)
+    )
+    read_kwh = float(np.nanmean(readings)) * a_day * YEAR_DAYS
     if 1 / _USUAL_RATIO <= read_kwh / float(listed_kwh) <= _USUAL_RATIO:
         return ""
     return (
