@@ -24,7 +24,7 @@ from tariffs.display import counted, listed_up_to, shortened
 from tariffs.documents.site_list.fields import column_choices
 from tariffs.documents.site_list.levies import levies_text, usual_levies, with_levies
 from tariffs.documents.site_list.matching import Matching
-from tariffs.documents.site_list.outlook import (
+from tariffs.documents.site_list.readiness import (
     open_question,
     settable,
     what_stops_prices,
