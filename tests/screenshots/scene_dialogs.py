@@ -16,7 +16,7 @@ def shots(window, folder):
     yield "totals", window
     window.show_quote()
     for name, dialog in (
-        ("details", DetailsDialog(window, ["EUR", "GBP", "NZD"])),
+        ("details", DetailsDialog(window, ["EUR", "GBP", "NZD"], conceals=False)),
         ("company", SellerDialog(window, ["EUR", "GBP", "NZD"])),
         (
             "escalate",
