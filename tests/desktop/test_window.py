@@ -109,3 +109,9 @@ def test_with_the_margin_hidden_no_warning_tells_of_the_sellers_cost(window, use
     assert said() == [True] * 3
     user.do("Hide my margin")
     assert said() == [False] * 3
+
+
+def test_the_first_quote_of_a_first_run_has_its_hint_in_view(start):
+    window = start()
+    area = window.quote_page.price.currentWidget()
+    assert area.widget().minimumSizeHint().width() < 400

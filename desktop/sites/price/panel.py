@@ -106,9 +106,10 @@ class PricePanel(QStackedWidget):
         page = QWidget()
         for label in (self.heading, self.problems):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        buttons = row(
-            None, self.remove_strays, self.vouch, *self.term_mends, self.supply, self.example, None
-        )
+        mends = (self.remove_strays, self.vouch, *self.term_mends, self.supply, self.example)
+        for each in mends:
+            each.hide()  # Else the page is first made wide enough for them all.
+        buttons = row(None, *mends, None)
         middle = (row(None, self._icon, None), self.heading, self.problems, buttons)
         layout = column(None, *middle, None, None, spacing=GAP)
         layout.setContentsMargins(2 * INSET, INSET, 2 * INSET, INSET)
