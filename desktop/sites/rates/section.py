@@ -37,7 +37,7 @@ class RatesSection:
 
     def fit(self, table: Table | None) -> set[str]:
         """Suit the boxes to the site's table. Returns the rows that do not apply."""
-        if table is None and not self._session.is_new_site:
+        if table is None and (self.own.values() or self.present.values()):
             table = table_for(self._session.entry, self._session.priced.conditions.catalogue)
         if table and table is not self._table:
             self._table = table
