@@ -189,12 +189,21 @@ class SiteForm(RecordForm):
             fields["tariff"] = table.tariff
         self._aside = None
         self.usage.load(fields, self._way_kept)
+        was_folded = self.worked_out_rows and not self.worked_out_line.isChecked()
         self.load(self.prepared(fields))
+        if was_folded and not self._overrides(fields):
+            self.worked_out_line.setChecked(False)
         self.others["operator"] = self.operator.id
         self._loaded = {self.editors[n].names[0] for n in entry.fields if n in self.editors}
         self._loaded.discard("tariff")
         self.meter_box.show_entry(entry)
         self._fit()
+
+    def _overrides(self, fields: Mapping[str, Any]) -> bool:
+        """Saving names every site's year. That counts only if it is not the one in force."""
+        if any(name in fields for name in self.worked_out_rows if name != "tariff"):
+            return True
+        return not self.session.priced.conditions.term and self.table is not self._table_named(None)
 
     def show_outcome(self) -> list[Problem]:
         """Mark the problems of the site in view. Returns those that have no row to mark."""

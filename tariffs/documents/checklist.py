@@ -115,7 +115,7 @@ def _of_option(
     for key, by_place in notices.items():
         checks[key] = _noticed(priced, by_place)
     if unsupplied:
-        advice = f"{_names(priced, unsupplied)}. {_NO_SUPPLY.advice}"
+        advice = f"{_NO_SUPPLY.advice} {_for(priced, unsupplied)}".strip()
         checks[_NO_SUPPLY] = _NO_SUPPLY._replace(advice=advice, sites=unsupplied)
     return checks
 
@@ -130,12 +130,16 @@ def _unpriced(priced: PricedQuote, places: Sequence[int]) -> Check:
 
 def _noticed(priced: PricedQuote, by_place: dict[int, Notice]) -> Check:
     places, first = [*by_place], next(iter(by_place.values()))
-    text, names = first.text or first.remedy, _names(priced, places)
+    text, names = first.text or first.remedy, _for(priced, places)
     if any(notice.in_full != first.in_full for notice in by_place.values()):
         text = f"{_names(priced, places[:1])}: {text}"
-        names = f"Likewise {_names(priced, places[1:])}"
-    advice = f"{names}. {first.remedy if first.text else ''}".strip()
+        names = f"Likewise {_names(priced, places[1:])}."
+    advice = f"{first.remedy if first.text else ''} {names}".strip()
     return Check("warning" if first.warning else "info", text, advice, first.mend or _SHOW, places)
+
+
+def _for(priced: PricedQuote, places: Sequence[int]) -> str:
+    return f"For {_names(priced, places)}." if priced.outcomes[1:] else ""
 
 
 def _names(priced: PricedQuote, places: Sequence[int]) -> str:

@@ -76,7 +76,7 @@ def test_the_checklist_has_one_entry_for_what_sites_share_and_the_gravest_first(
     assert (checks[0].text, checks[0].sites) == ("1 site has no price.", [5])
     assert checks[0].advice.startswith("Kiln. ")
     (projected,) = [check for check in checks if check.mend.action == "escalation"]
-    assert projected.advice.startswith("Site 1, Site 2, Site 3 and 2 more.")
+    assert projected.advice.endswith("forward. For Site 1, Site 2, Site 3 and 2 more.")
     assert [check.level for check in checks][-1] == "info"
 
 

@@ -27,6 +27,8 @@ def edit_details(
     parent: QWidget, details: Details, currencies: Iterable[str], *, conceals: bool
 ) -> Details | None:
     dialog = DetailsDialog(parent, sorted({*currencies, *details.tax_percent}), conceals=conceals)
+    # Each option has a length of its own.
+    dialog.form.editors["months"].setEnabled(not (details.term and details.options))
     values = dialog.edit(_flattened(details))
     return None if values is None else validate(Details, values)
 

@@ -65,7 +65,9 @@ class NotesPage(QWidget):
         self.setLayout(column(scrolling(inner)))
 
     def show_bill(self, bill: Bill) -> None:
-        tariff = f"Priced on {shortened(bill.tariff_text, 400)}."
+        from tariffs.documents.summary_tables import network_and_tariff
+
+        tariff = f"Priced on {shortened(network_and_tariff(bill), 400)}."
         self.basis.setText("\n".join(filter(None, (bill.summary, tariff))))
         ordered = sorted(bill.notices, key=lambda n: (n.code in OF_THE_TABLE, not n.warning))
         self.notices.show_notices(ordered)

@@ -15,6 +15,7 @@ from tariffs.quotes.margin import margin_of, with_margin
 from tariffs.quotes.offer_edits import typed_rates
 from tariffs.quotes.plain_rates import rows_of
 from tests.desktop.hands import Key, click
+from tests.documents.offers import three_options
 from tests.library.quotes import BOILER, MILL, offer, priced
 
 START = "2012-10-01"
@@ -245,7 +246,8 @@ def test_night_rates_typed_before_a_site_has_a_price_take_its_countrys_hours(win
         user.fill(dialog.boxes["electricity"][0], unit_rate=20, night_rate=10)
         dialog.accept()
 
-    window.open_quote(priced({"operator": "gb_electricity", "name": "Shop"}).quote)
+    now = [*rows_of({"unit_rate": "22"}).values()]
+    window.open_quote(priced({"operator": "gb_electricity", "present_charges": now}).quote)
     present = window.quote_page.tabs.form.rates.present.boxes
     user.do("Supply prices", type_prices)
     (typed,) = typed_rates(window.session.quote.details, "electricity")
@@ -267,3 +269,19 @@ def test_enclosed_savings_name_their_option(session, user):
     user.do("Put savings in the workbook and PDF")
     (section,) = user.window.sections_of(session.priced)
     assert "“24 months”" in section.notes[0]
+
+
+def test_the_details_offer_no_length_that_the_options_overrule(session, user):
+    def look(dialog):
+        assert not dialog.form.editors["months"].isEnabled()
+        dialog.accept()
+
+    user.do("Term, tax and notes", look)
+    assert not session.is_modified
+
+
+def test_a_saved_british_offer_opens_folded_with_its_tables_in_brief(window):
+    window.open_quote(three_options().pinned(), option=2)
+    assert not window.quote_page.tabs.form.worked_out_line.isChecked()
+    basis = window.quote_page.price.bill.pages.turn_to("Notes").basis.text()
+    assert basis.count("2026/27 to 2029/30") == 3
