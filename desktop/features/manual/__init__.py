@@ -22,7 +22,7 @@ def _show_manual(window: Shell) -> None:
 
 def _about(window: Shell) -> None:
     text = (
-        f"Gridquote {__version__} quotes energy network charges. It works offline.\n\n"
+        f"Gridquote {__version__} quotes energy supply and network charges. It works offline.\n\n"
         f"Your library and tariff tables are in {data_folder()}\n\n"
         "It uses Qt and PySide6 under the GNU Lesser General Public License, version 3. The "
         "installed program has every third-party licence in its folder."
