@@ -15,9 +15,6 @@ def add_layout_options(parser: argparse.ArgumentParser) -> None:
         ("--sheet", "NAME", "read this sheet, and no other that is not named"),
     ):
         parser.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
-    parser.add_argument(
-        "--remember", action="store_true", help="keep these answers for lists with these headings"
-    )
 
 
 def layout_given(arguments: argparse.Namespace) -> Layout:

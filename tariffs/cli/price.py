@@ -41,6 +41,9 @@ def add_command(commands: Commands) -> None:
     )
     add_layout_options(parser)
     parser.add_argument(
+        "--remember", action="store_true", help="keep these answers for lists with these headings"
+    )
+    parser.add_argument(
         "--meters",
         action="append",
         default=[],

@@ -124,7 +124,7 @@ def _notes(options: Sequence[Option]) -> list[str]:
         notes.insert(0, f"Differences are from “{options[0][0]}”.")
     warned: dict[str, list[str]] = {}
     for label, bill in options:
-        for text in dict.fromkeys(notice.text for notice in bill.notices if notice.warning):
+        for text in dict.fromkeys(n.text for n in bill.notices if n.warning and n.text):
             warned.setdefault(text, []).append(label)
     for text, labels in warned.items():
         notes.append(text if len(labels) == len(options) else f"{listed(labels)}: {text}")

@@ -37,7 +37,7 @@ class Side(NamedTuple):
         warnings = [n.text for bill in priced.bills for n in bill.notices if n.code in _OF_TABLES]
         sites = [quoted_site(outcome) for outcome in priced.outcomes]
         details = priced.quote.details.model_copy(update={"term": priced.conditions.term})
-        return Side(label, details, sites, list(dict.fromkeys(warnings)))
+        return Side(label, details, sites, list(dict.fromkeys(filter(None, warnings))))
 
     @staticmethod
     def quoted(label: str, priced: PricedQuote) -> "Side":

@@ -99,6 +99,7 @@ def resettle_site(original: PricedQuote, index: int, revised: SiteEntry) -> Rese
     notes += [
         notice.text
         for notice in again.notices
+        if notice.text
         if notice.code == "estimated_data" or (notice.warning and notice.code not in _OF_QUOTING)
     ]
     return Resettled(bill, site_differences(before, after), notes)

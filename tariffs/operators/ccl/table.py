@@ -18,7 +18,7 @@ class LevyRates(Table):
         "Small electricity supply, up to", "kWh a year", default=None
     )
     gas_small_kwh: Amount | None = field("Small gas supply, up to", "kWh a year", default=None)
-    caveat: Text = field("Caveat", hint="Printed on each quote that uses these rates.", default="")
+    caveat: Text = field("Caveat", hint="Shown to you, and not to the customer.", default="")
 
     def charge_labels(self) -> dict[str, str]:
         return {"ccl": LABEL}

@@ -193,3 +193,12 @@ def test_a_year_without_a_transmission_table_saves_no_transmission_charges():
     headline, (section,), _ = compare_alternatives(quote, 0, [{"tariff": "2027/28"}])
     assert [cell.amount for cell in section.totals[0][1:3]] == [before, later.total]
     assert headline.endswith("Transmission charges are left out of every column.")
+
+
+def test_a_warning_for_the_seller_alone_leaves_no_blank_note():
+    slip = {"operator": "bgn", "tariff": "2012/13", "aq_mwh": 850_000, "load_factor_percent": 50}
+    quote = priced(slip)
+    assert quote.bills[0].has_notice("implausible")
+    _, (section,), _ = compare_alternatives(quote, 0, [{"tariff": "2007/08"}])
+    assert all(section.notes)
+    assert not any("Did you mean" in note for note in section.notes)
