@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.operators import TABS
 from tests.desktop.looking import cut_off, tab_stops, unnamed
+from tests.documents import offers
 from tests.library.quotes import BOILER, priced
 
 # As release 1.0.0 had them.
@@ -115,3 +116,15 @@ def test_the_first_quote_of_a_first_run_has_its_hint_in_view(start):
     window = start()
     area = window.quote_page.price.currentWidget()
     assert area.widget().minimumSizeHint().width() < 400
+
+
+def test_warnings_keep_their_lines_in_a_low_window(window, qtbot):
+    window.resize(1342, 620)
+    window.open_quote(
+        priced(offers.HALL, offers.BOILERS | {"aq_kwh": 42_000}, **offers.BRITISH).quote
+    )
+    qtbot.wait(20)
+    window.session.select(1)
+    qtbot.wait(20)
+    texts = [each.text for each in window.quote_page.price.bill.warnings.banners.values()]
+    assert min(text.height() - text.heightForWidth(text.width()) for text in texts) >= 0

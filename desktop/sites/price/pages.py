@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import cast
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from desktop.shell.frame import BillPage, PricePage
@@ -22,9 +23,13 @@ class Pages(QTabWidget):
             QVBoxLayout(holder).setContentsMargins(0, 8, 0, 0)
             self.addTab(holder, page.title)
         # They take the room that is left, whatever is on them.
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setMinimumHeight(self.fontMetrics().height() * _LEAST_LINES)
         self.currentChanged.connect(self.refresh)
+
+    def sizeHint(self) -> QSize:
+        """Else their least height would be taken out of the wrapped warnings above."""
+        return QSize(0, self.minimumHeight())
 
     def hasHeightForWidth(self) -> bool:
         return False
