@@ -28,7 +28,7 @@ from tariffs.periods import day_text
 from tariffs.quotes.priced_site import Bill
 
 HEADINGS: dict[Measure, str] = {
-    "network": "Network charges",
+    "network": "Network and levies",
     "own": "Our charges",
     "net": "Total before tax",
 }

@@ -86,7 +86,7 @@ def assert_equals_core(path, priced, *, with_charts=True):
         values = [float(getattr(line, name).value) for line in lines]
         assert [row[heading] for row in found] == pytest.approx(values, rel=1e-11)
     for row, bill in zip(records(path, "Sites"), bills, strict=True):
-        assert exact(row["Network charges"]) == bill.network_total
+        assert exact(row["Network and levies"]) == bill.network_total
         assert exact(row["Our charges"]) == bill.own_total
         assert exact(row["Total before tax"]) == bill.total
         assert row["Energy (kWh)"] == pytest.approx(float(bill.energy_kwh), rel=1e-11)
