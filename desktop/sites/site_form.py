@@ -261,8 +261,8 @@ class SiteForm(RecordForm):
     def _turned_way(self) -> bool:
         """Whether that took the site's meter file away, or gave it back."""
         entry = self.session.entry
-        if self.shell and self.usage.card.has_usage:
-            self.shell.status("Usage set aside. Ctrl+Z brings it back.")
+        if self.shell:
+            self.shell.status("Usage set aside. Ctrl+Z brings it back." * self.usage.card.has_usage)
         if entry.fields.get("meter_file"):
             of_meter = {n: v for n, v in entry.fields.items() if n in describe(MeterOptions)}
             self.set_meter({}, None)

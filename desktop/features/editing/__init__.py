@@ -11,6 +11,8 @@ _Keys = QKeySequence.StandardKey
 def install(window: Shell) -> None:
     session, add = window.session, window.add_action
     undo = add("Edit", "&Undo", session.undo.undo, _Keys.Undo, group=0)
+    # Advice to press Ctrl+Z would now undo something else.
+    undo.triggered.connect(lambda: window.status(""))
     redo = add("Edit", "&Redo", session.undo.redo, group=0)
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
     for action, signal in (

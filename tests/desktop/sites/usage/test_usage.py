@@ -113,6 +113,9 @@ def test_a_meter_file_comes_back_after_a_look_at_the_other_ways(window, user, fo
     turn_to(form, METER)
     assert (user.total, window.session.entry.fields) == before
     turn_to(form, BILLS)
+    user.do("Undo")
+    assert (user.total, window.places.status.text()) == (before[0], "")
+    turn_to(form, BILLS)
     user.do("Add site")
     turn_to(form, METER)
     assert window.session.entry.meter is None
