@@ -1,7 +1,9 @@
 """Long work off the GUI thread, with progress and Cancel."""
 
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
@@ -16,6 +18,17 @@ from tariffs.quotes.priced import Progress
 T = TypeVar("T")
 _UNNOTICED_S = 0.1
 _POLL_MS = 20
+_TURN_S, _USUAL_TURN_S = 0.0001, sys.getswitchinterval()
+
+
+@contextmanager
+def giving_way() -> Iterator[None]:
+    """For another thread's work. One paint takes the interpreter back from it many times."""
+    sys.setswitchinterval(_TURN_S)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(_USUAL_TURN_S)
 
 
 def run_task(
@@ -33,7 +46,7 @@ def run_task(
 
     def run() -> None:
         try:
-            with refusing_what_fills_memory():
+            with giving_way(), refusing_what_fills_memory():
                 result.set_result(work(meter.report))
         except BaseException as error:
             result.set_exception(error)

@@ -1,6 +1,5 @@
 """Keeps the open quote in the library: each change is saved soon after, off the GUI thread."""
 
-import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
 from desktop.shell.frame import Shell
-from desktop.shell.tasks import run_task
+from desktop.shell.tasks import giving_way, run_task
 from tariffs.errors import InputError
 from tariffs.library.enclosures import NO_ENCLOSURES, Enclosures
 from tariffs.quotes.priced import PricedQuote
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
     from tariffs.library.store import Library
 
 PAUSE_MS, LONGEST_WAIT_MS, _POLL_MS = 800, 15_000, 20
-_TURN_S, _USUAL_TURN_S = 0.0001, sys.getswitchinterval()
 Write = Callable[["Library", PricedQuote, "Ticket | None", Enclosures], "Ticket"]
 
 
@@ -226,12 +224,8 @@ def _write(
     ticket: "Ticket | None",
     extras: Enclosures,
 ) -> "Ticket":
-    # A keystroke takes the interpreter back from this thread many times, and waits this long each.
-    sys.setswitchinterval(_TURN_S)
-    try:
+    with giving_way():
         return write(library(), priced, ticket, extras)
-    finally:
-        sys.setswitchinterval(_USUAL_TURN_S)
 
 
 def _draft(
