@@ -77,6 +77,8 @@ def main():
     apart = abs(float(price_site(same, conditions).total) - model.Outputs.utility_bill_w_sys_year1)
     report.figure("The card's 36 rounded lines against PySAM's year", apart, "EUR", at_most=0.18)
 
+    # Not reported: PySAM takes twice as long in whichever contest comes first.
+    contest(SITES["Rate card"], IN_A_ROW)
     for name, fields in SITES.items():
         theirs, ours = contest(fields, IN_A_ROW)
         report.figure("Utilityrate5, execute() alone", theirs, "ms")
