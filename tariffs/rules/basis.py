@@ -12,7 +12,7 @@ from tariffs.formulas import Formula, greatest
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.periods import Month
 from tariffs.usage.base import USE_METER_DATA, Load, Usage
-from tariffs.usage.days import BilledDays, Period
+from tariffs.usage.days import BilledDays, Period, Periods
 from tariffs.usage.levels import CapacitySteps, Level, Steps
 
 # Some hours, cut wherever the loss factor changes, each piece with its factor.
@@ -47,8 +47,8 @@ class Basis:
         self.under: set[Level] = set()
         self.excess_is_measured = self.excess_is_unknown = False
         self._steps: dict[str, Steps] = {}
-        self._asked: tuple[Period, Pieces, str] | None = None
-        self._energy: Formula | None = None
+        self._asked: tuple[Periods, Pieces, str] | None = None
+        self._energies: Sequence[Formula | None] = ()
 
     @property
     def levels(self) -> CapacitySteps:
@@ -77,19 +77,24 @@ class Basis:
             return Banded(capacity, name, at_least=min(highest, capacity.value))
         return capacity
 
-    def energy(self, period: Period, pieces: Pieces, unit: str = "kWh") -> Formula | None:
-        """Neighbouring rules often ask for the same energy, so the last answer is kept."""
-        if self._asked == (period, pieces, unit):
-            return self._energy
-        usage, total = self.usage, None
+    def energies(
+        self, periods: Periods, pieces: Pieces, unit: str = "kWh"
+    ) -> Sequence[Formula | None]:
+        """Of each period. Neighbouring rules often ask the same, so the last answer is kept."""
+        if self._asked == (periods, pieces, unit):
+            return self._energies
+        usage, totals = self.usage, None
         for hours, factor in pieces:
-            if usage.missing:
+            if usage.missing and periods:
                 usage.require(hours, self.why)
-            if energy := usage.energy(period, hours, unit):
-                energy = energy * factor if factor else energy
-                total = total + energy if total else energy
-        self._asked, self._energy = (period, pieces, unit), total
-        return total
+            used = usage.energies(periods, hours, unit)
+            if factor:
+                used = [energy and energy * factor for energy in used]
+            if totals:
+                used = [a + b if a and b else a or b for a, b in zip(totals, used, strict=True)]
+            totals = used
+        self._asked, self._energies = (periods, pieces, unit), totals or [None] * len(periods)
+        return self._energies
 
     def peak(self, period: Period, pieces: Pieces, unit: str) -> Formula | None:
         peaks = []
@@ -161,6 +166,10 @@ class Rule(ABC):
     @abstractmethod
     def lines(self, basis: Basis, period: Period) -> Iterable[ChargeLine]: ...
 
+    def lines_in(self, basis: Basis, periods: Periods) -> Sequence[Iterable[ChargeLine]]:
+        """The lines of each period. A rule may work them out together."""
+        return [self.lines(basis, period) for period in periods]
+
     def is_monthly(self, usage: Usage) -> bool:
         """Yearly figures give one line for a charge that does not depend on the month."""
         return self.per == "month" or (self.per == "day" and bool(usage.runs))
@@ -182,6 +191,8 @@ def lines_of(rules: Sequence[Rule], basis: Basis) -> list[ChargeLine]:
     # Last rule first: a capacity's line must know what the excess charges found.
     for rule in reversed(rules):
         first = len(days.runs) if rule.is_monthly(basis.usage) else 0
-        for index, period in enumerate(days.months if first else days.runs, first):
-            found[index][:0] = rule.lines(basis, period)
+        for index, lines in enumerate(
+            rule.lines_in(basis, days.months if first else days.runs), first
+        ):
+            found[index][:0] = lines
     return [line for lines in found for line in lines]

@@ -8,7 +8,7 @@ from tariffs.formulas import ZERO, Formula, added, converted, greatest, least, s
 from tariffs.periods import Month
 from tariffs.rules.basis import AT_THE_METER, Basis, Pieces, Rule
 from tariffs.usage.base import Usage
-from tariffs.usage.days import Period
+from tariffs.usage.days import Period, Periods
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +19,16 @@ class EnergyRule(Rule):
     hours: Pieces = AT_THE_METER
 
     def lines(self, basis: Basis, period: Period) -> tuple[ChargeLine, ...]:
-        energy = basis.energy(period, self.hours, self.unit)
-        return (
+        return self.lines_in(basis, (period,))[0]
+
+    def lines_in(self, basis: Basis, periods: Periods) -> list[tuple[ChargeLine, ...]]:
+        used = basis.energies(periods, self.hours, self.unit)
+        return [
             (ChargeLine(self.charge, period.name, energy, self.rate, period.days),)
             if energy
             else ()
-        )
+            for period, energy in zip(periods, used, strict=True)
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +45,7 @@ class BlockRule(Rule):
     def lines(self, basis: Basis, period: Period) -> Iterator[ChargeLine]:
         # Usage with a month missing still fills one year's blocks.
         runs = basis.days.runs if self.per == "year" else (period,)
-        used = [kwh for run in runs if (kwh := basis.energy(run, self.hours))]
+        used = [kwh for kwh in basis.energies(runs, self.hours) if kwh]
         if not used:
             return
         kwh, days = added(used), sum(run.days.days for run in runs)

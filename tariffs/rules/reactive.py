@@ -52,5 +52,5 @@ class ReactiveRule(Rule):
         if self.unit == "kVAr":
             used = basis.peak(period, AT_THE_METER, "kW")
         else:
-            used = basis.energy(period, AT_THE_METER)
+            (used,) = basis.energies((period,), AT_THE_METER)
         return used * charged if used else None

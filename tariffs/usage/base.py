@@ -11,7 +11,7 @@ from tariffs.formulas import ZERO, Constant, Formula
 from tariffs.hours import EVERY_HOUR, Hours
 from tariffs.metering.options import Fuel, Use
 from tariffs.periods import ONE_DAY, YEAR_DAYS, Month, Span, days_in
-from tariffs.usage.days import Period, own_days, year_from
+from tariffs.usage.days import Period, Periods, own_days, year_from
 from tariffs.usage.fields import UsageFields
 from tariffs.usage.levels import CapacitySteps, Level, Steps
 
@@ -103,6 +103,10 @@ class Usage(ABC):
         self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
     ) -> Formula | None:
         """None where the days have no such hours."""
+
+    def energies(self, periods: Periods, hours: Hours, unit: str) -> Sequence[Formula | None]:
+        """The `energy` of each period."""
+        return [self.energy(period, hours, unit) for period in periods]
 
     def peak(self, period: Period, hours: Hours = EVERY_HOUR, *, kva: bool = False) -> Level | None:
         """The highest half-hour or gas day; None where the usage cannot tell.

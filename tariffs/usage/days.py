@@ -20,6 +20,9 @@ class Period(NamedTuple):
         return self if days == self.days else Period(self.name, days, self.year)
 
 
+Periods = tuple[Period, ...]
+
+
 class BilledDays(NamedTuple):
     """The days to price on one table, as unbroken `runs` and again as calendar `months`.
 
@@ -27,8 +30,8 @@ class BilledDays(NamedTuple):
     and `is_first` says that these days open it, and so bear the charges made once.
     """
 
-    runs: tuple[Period, ...]
-    months: tuple[Period, ...]
+    runs: Periods
+    months: Periods
     year_days: int
     term: Span | None = None
     is_first: bool = True

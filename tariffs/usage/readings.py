@@ -15,7 +15,7 @@ from tariffs.metering.profile import Energy, GasDays, MeterYear, Profile
 from tariffs.metering.year import gas_year, priced_year
 from tariffs.periods import ALWAYS, DAY_S, Month, Span
 from tariffs.usage.base import Load, SupplyPoint, Usage, with_day_before
-from tariffs.usage.days import Period, own_days, runs_of
+from tariffs.usage.days import Period, Periods, own_days, runs_of
 from tariffs.usage.fields import PEAKS
 from tariffs.usage.levels import PEAK_DAY_KWH, Level, Steps, typed_level
 from tariffs.usage.sums import in_hours, measured, month_groups
@@ -24,8 +24,12 @@ _EXPONENTS = {"kWh": 0, "MWh": -3}
 
 
 class _Place(NamedTuple):
-    """Where a period lies among the readings: whole `months`, and `parts` of others."""
+    """Where a period lies among the readings: whole `months`, and `parts` of others.
 
+    `only_month` is given where it is just one whole month.
+    """
+
+    only_month: int | None
     months: tuple[int, ...]
     parts: tuple[tuple[int, slice], ...]
     slices: tuple[slice, ...]
@@ -61,13 +65,14 @@ class MeteredUsage(Usage):
         self.has_reactive = self.shows_peaks and self.year.reactive_kvarh is not None
         self.notices += self.year.notices
         self._monthly: dict[tuple[Hours, str], tuple[list[float | None], str]] = {}
+        self._inputs: dict[tuple[Hours, str], list[Input | None]] = {}
         self._period: Period | None = None
 
     def over(self, kwh: Energy, noun: str) -> "MeteredUsage":
         """The same days with other readings, such as the export. `noun` labels its figures."""
         other = copy(self)
-        other.kwh, other._noun, other._monthly, other.has_reactive = kwh, noun, {}, False
-        other.drawn = kwh
+        other.kwh = other.drawn = kwh
+        other._noun, other._monthly, other._inputs, other.has_reactive = noun, {}, {}, False
         return other
 
     def exported(self) -> "MeteredUsage":
@@ -84,6 +89,16 @@ class MeteredUsage(Usage):
         self, period: Period, hours: Hours = EVERY_HOUR, unit: str = "kWh"
     ) -> Formula | None:
         return self._read(period, hours, unit)
+
+    def energies(self, periods: Periods, hours: Hours, unit: str) -> Sequence[Formula | None]:
+        inputs, months = (
+            self._month_inputs(hours, unit),
+            _only_months(periods, self.runs, self.year.calendar),
+        )
+        return [
+            self._read(period, hours, unit) if month is None else inputs[month]
+            for period, month in zip(periods, months, strict=True)
+        ]
 
     def peak(self, period: Period, hours: Hours = EVERY_HOUR, *, kva: bool = False) -> Level | None:
         if not self.shows_peaks:
@@ -150,27 +165,37 @@ class MeteredUsage(Usage):
 
     def _read(self, period: Period, hours: Hours, what: str) -> Input | None:
         """The energy in kWh or MWh, or else the peak in the unit `what`."""
-        figures, label = self._monthly.get((hours, what)) or self._by_month(hours, what)
-        months, parts, _, name = self._place(period)
+        month, months, parts, _, name = self._place(period)
+        if month is not None:
+            return (self._inputs.get((hours, what)) or self._month_inputs(hours, what))[month]
+        figures, label = self._by_month(hours, what)
         is_sum = what in _EXPONENTS
-        if len(months) == 1 and not parts:
-            figure = figures[months[0]]
-        else:
-            found = [each for month in months if (each := figures[month]) is not None]
-            for month, days in parts:
-                if figures[month] is not None:
-                    within = self._series(what)[days][in_hours(self.year.calendar, hours)[days]]
-                    found.append(float(within.sum() if is_sum else within.max(initial=0)))
-            figure = (sum(found) if is_sum else max(found)) if found else None
-        if figure is None:
+        found = [each for month in months if (each := figures[month]) is not None]
+        for month, days in parts:
+            if figures[month] is not None:
+                within = self._series(what)[days][in_hours(self.year.calendar, hours)[days]]
+                found.append(float(within.sum() if is_sum else within.max(initial=0)))
+        if not found:
             return None
-        value = (
-            measured(figure, _EXPONENTS[what]) if is_sum else measured(figure * self._per_reading)
-        )
-        return Input(value, label, what, name)
+        times, exponent = self._scale(what)
+        figure = sum(found) if is_sum else max(found)
+        return Input(measured(figure * times, exponent), label, what, name)
+
+    def _month_inputs(self, hours: Hours, what: str) -> list[Input | None]:
+        """Whoever asks for one whole month asks for the others, so they are made together."""
+        if (hours, what) not in self._inputs:
+            figures, label = self._by_month(hours, what)
+            (times, exponent), names = self._scale(what), _month_names(self.year.calendar)
+            self._inputs[hours, what] = [
+                None if kwh is None else Input(measured(kwh * times, exponent), label, what, name)
+                for kwh, name in zip(figures, names, strict=True)
+            ]
+        return self._inputs[hours, what]
 
     def _by_month(self, hours: Hours, what: str) -> tuple[list[float | None], str]:
         """Each month's figure, or None if it has no such hours; and their label."""
+        if known := self._monthly.get((hours, what)):
+            return known
         calendar, noun = self.year.calendar, self._noun
         groups, series = month_groups(calendar, hours), self._series(what)
         if what in _EXPONENTS:
@@ -183,6 +208,10 @@ class MeteredUsage(Usage):
         ]
         self._monthly[hours, what] = figures, f"{noun}{when}, from meter data"
         return self._monthly[hours, what]
+
+    def _scale(self, what: str) -> tuple[int, int]:
+        """The factor and the power of ten that turn readings into the unit `what`."""
+        return (1, _EXPONENTS[what]) if what in _EXPONENTS else (self._per_reading, 0)
 
     def _series(self, what: str) -> Energy:
         return np.hypot(self.kwh, self._kvarh) if what == "kVA" else self.kwh
@@ -200,4 +229,15 @@ def _place(period: Period, runs: tuple[Span, ...], calendar: Calendar) -> _Place
                 months.append(index)
     names = [str(Month.of(d.first)) if d == Month.of(d.first).span else str(d) for d in own]
     name = "" if own == runs and len(months) > 1 else " and ".join(names)
-    return _Place(tuple(months), tuple(parts), tuple(map(calendar.part, own)), name)
+    only_month = months[0] if len(months) == 1 and not parts else None
+    return _Place(only_month, tuple(months), tuple(parts), tuple(map(calendar.part, own)), name)
+
+
+@lru_cache(maxsize=1024)
+def _only_months(periods: Periods, runs: tuple[Span, ...], calendar: Calendar) -> list[int | None]:
+    return [_place(period, runs, calendar).only_month for period in periods]
+
+
+@lru_cache(maxsize=256)
+def _month_names(calendar: Calendar) -> list[str]:
+    return [str(month) for month in calendar.days.months]

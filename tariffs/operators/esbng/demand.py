@@ -15,11 +15,11 @@ from tariffs.operators.esbng.revisions import while_importer
 from tariffs.operators.esbng.schedules import SCHEDULES, Schedule
 from tariffs.operators.esbng.site import TransmissionSite
 from tariffs.operators.esbng.table import GROUP, LABELS, TransmissionTable
-from tariffs.periods import Month, Span
+from tariffs.periods import Month
 from tariffs.rules.basis import Basis, Pieces
 from tariffs.rules.energy import EnergyRule
 from tariffs.usage.base import Usage
-from tariffs.usage.days import BilledDays, Period
+from tariffs.usage.days import BilledDays, Period, Periods
 from tariffs.usage.levels import Level, Steps, stretches
 
 
@@ -65,24 +65,35 @@ class Demand:
         self._excess_unknown = False
         hours = [hours for rule in rates.energy for hours, _ in rule.hours]
         self._repeats = len(mic) < 2 and not mec and usage.is_even(hours)
-        self._by_length: dict[int, list[ChargeLine]] = {}
 
-    def lines(self, month: Period) -> list[ChargeLine]:
-        """On even usage whole months of one length cost the same: that spares most sums."""
-        name, days, _ = month
-        length = days.last.day if self._repeats and _is_whole_month(days) else 0
-        if twin := self._by_length.get(length):
-            if self._over_mic:
-                self._over_mic[Month.of(days.first)] = max(self._over_mic.values())
-            return [line.repeated(name, days) for line in twin]
-        lines: list[ChargeLine] = []
-        for part, mic_mw in stretches(self._mic, days) if self._mic else ():
-            lines += self._on_one_mic(month.cut_to(part), mic_mw, part.first == days.first)
+    def lines(self) -> list[list[ChargeLine]]:
+        """Of each month. On even usage, whole months of one length are worked out once."""
+        months = self._days.months
+        if not self._repeats:
+            return self._worked(months)
+        distinct, twins = _by_length(months)
+        worked = self._worked(distinct)
+        if self._over_mic:
+            peak_mw = max(self._over_mic.values())
+            self._over_mic = {Month.of(month.days.first): peak_mw for month in months}
+        return [
+            worked[twin]
+            if days == distinct[twin].days
+            else [line.repeated(name, days) for line in worked[twin]]
+            for (name, days, _), twin in zip(months, twins, strict=True)
+        ]
+
+    def _worked(self, months: Periods) -> list[list[ChargeLine]]:
+        by_month: list[list[ChargeLine]] = [[] for _ in months]
+        for month, lines in zip(months, by_month, strict=True):
+            for part, mic_mw in stretches(self._mic, month.days) if self._mic else ():
+                lines += self._on_one_mic(
+                    month.cut_to(part), mic_mw, part.first == month.days.first
+                )
         for rule in self._rates.energy:
-            lines += rule.lines(self._basis, month)
-        if length:
-            self._by_length[length] = lines
-        return lines
+            for lines, more in zip(by_month, rule.lines_in(self._basis, months), strict=True):
+                lines += more
+        return by_month
 
     def _on_one_mic(self, period: Period, mic_mw: Formula, is_first: bool) -> Iterator[ChargeLine]:
         """Term 2.4 (d): each MIC value's days are a calculation of their own."""
@@ -175,8 +186,15 @@ class Demand:
 
 
 @lru_cache(maxsize=1024)
-def _is_whole_month(days: Span) -> bool:
-    return days == Month.of(days.first).span
+def _by_length(months: Periods) -> tuple[Periods, list[int]]:
+    """The months without those as long as an earlier whole one; and each month's place in them."""
+    firsts: dict[int | Period, Period] = {}
+    twins = []
+    for month in months:
+        is_whole = month.days == Month.of(month.days.first).span
+        twins.append(firsts.setdefault(month.days.days if is_whole else month, month))
+    distinct = tuple(firsts.values())
+    return distinct, [distinct.index(twin) for twin in twins]
 
 
 def _months_text(months: list[Month]) -> str:

@@ -89,9 +89,13 @@ def price(
         raise site.needs("day_percent", "Type it, or choose the kind of business.")
     lines: list[ChargeLine] = []
     exports = generation.exports(usage) if generation else None
-    for month in days.months:
-        lines += generation.lines(month, days, exports, mic) if generation else ()
-        lines += demand.lines(month)
+    generated = [
+        [*generation.lines(month, days, exports, mic)] if generation else ()
+        for month in days.months
+    ]
+    for for_generation, for_demand in zip(generated, demand.lines(), strict=True):
+        lines += for_generation
+        lines += for_demand
     notices += [*demand.notices(), *_notices(site, schedule, usage, mic, only_exports)]
     notices += [*doubts(site, schedule, mic, mec), *dates_outside(site, days)]
     if generation:
