@@ -117,7 +117,9 @@ def _whole(given: object) -> int:
 
 
 def _text(given: object) -> str:
-    if isinstance(given, bool) or not isinstance(given, str | int | float | Decimal):
+    if not isinstance(given, str) and (
+        isinstance(given, bool) or not isinstance(given, int | float | Decimal)
+    ):
         raise ValueError("this is not text. Give a word or a name.")
     text = str(given).strip()
     if len(text) > LONGEST_TEXT:
@@ -235,7 +237,11 @@ def is_blank(value: object) -> bool:
 def without_blanks(data: Any, depth: int = 4) -> Any:
     """The data with empty cells taken out, so that they count as not given."""
     if depth and isinstance(data, dict):
-        return {k: without_blanks(v, depth - 1) for k, v in data.items() if not is_blank(v)}
+        return {
+            name: value if isinstance(value, str) else without_blanks(value, depth - 1)
+            for name, value in data.items()
+            if not is_blank(value)
+        }
     if depth and isinstance(data, list | tuple) and not isinstance(data, Month):
         return [without_blanks(item, depth - 1) for item in data]
     return data

@@ -7,6 +7,7 @@ same tree gives the working on screen and the live formula in the workbook, so t
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from operator import attrgetter
 from typing import TypeAlias
 
 from tariffs.display import number
@@ -91,14 +92,15 @@ def constant(value: int) -> Formula:
 
 
 ZERO = constant(0)
+_value = attrgetter("value")
 
 
 def least(*operands: Formula) -> Formula:
-    return Operation(min([operand.value for operand in operands]), "min", operands)
+    return Operation(min(map(_value, operands)), "min", operands)
 
 
 def greatest(*operands: Formula) -> Formula:
-    return Operation(max([operand.value for operand in operands]), "max", operands)
+    return Operation(max(map(_value, operands)), "max", operands)
 
 
 def ln(operand: Formula) -> Formula:
@@ -127,7 +129,7 @@ def added(operands: Iterable[Formula]) -> Formula:
     terms = tuple(operands)
     if len(terms) < 2:
         return terms[0] if terms else ZERO
-    return Operation(sum([term.value for term in terms], Decimal(0)), "+", terms)
+    return Operation(sum(map(_value, terms), ZERO.value), "+", terms)
 
 
 def converted(formula: Formula) -> Formula:

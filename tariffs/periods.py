@@ -95,7 +95,10 @@ class Month(NamedTuple):
 
 
 def days_in(spans: Iterable[Span]) -> int:
-    return sum([span.days for span in spans])
+    days = 0
+    for first, last in spans:
+        days += (last - first).days + 1
+    return days
 
 
 @lru_cache(maxsize=4096)

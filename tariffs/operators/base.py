@@ -110,10 +110,11 @@ class Operator(ABC, Generic[S, T]):
         point, supplied = usage.point, usage.point.site.supplied
         # A site's dates lie in its own table's year, which need not be this one's.
         is_dated = supplied != ALWAYS or len(point.capacity) > 1
-        lengths = {days_in(usage.runs), table.first_year.days}
-        is_a_day_out = self.bills_table_days and lengths == {YEAR_DAYS, LEAP_YEAR_DAYS}
-        if usage.has_dates and (is_dated or (self.bills_monthly and not is_a_day_out)):
-            return days_without_term(usage.runs, supplied, year_around(usage.runs))
+        if usage.has_dates:
+            lengths = {days_in(usage.runs), table.first_year.days}
+            is_a_day_out = self.bills_table_days and lengths == {YEAR_DAYS, LEAP_YEAR_DAYS}
+            if is_dated or (self.bills_monthly and not is_a_day_out):
+                return days_without_term(usage.runs, supplied, year_around(usage.runs))
         year = point.year if is_dated else table.first_year
         return days_without_term((year,), supplied, year)
 

@@ -109,7 +109,7 @@ class Table(Model):
     def day_hours(self) -> Hours:
         """What a site's typed day energy is for. A table may have `day_start` and `day_end`."""
         fields = vars(self)
-        return hours_of(slots_of(fields.get("day_start", "08:00"), fields.get("day_end", "23:00")))
+        return _daily(fields.get("day_start", "08:00"), fields.get("day_end", "23:00"))
 
     @property
     def series(self) -> str:
@@ -160,6 +160,11 @@ class Tables(Protocol):
     """The catalogue, as an operator's own package sees it."""
 
     def of(self, operator: str, series: str = "") -> list[Table]: ...
+
+
+@lru_cache(maxsize=64)
+def _daily(start: str, end: str) -> Hours:
+    return hours_of(slots_of(start, end))
 
 
 @lru_cache(maxsize=1024)

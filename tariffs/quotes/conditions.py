@@ -56,7 +56,9 @@ class Conditions:
         series = OPERATORS[site.operator].series_for(site)
         if site.tariff:
             return self.catalogue.get(site.operator, site.tariff, series)
-        return self.catalogue.default(site.operator, self.day, series)
+        if (key := (site.operator, series)) not in self._defaults:
+            self._defaults[key] = self.catalogue.default(site.operator, self.day, series)
+        return self._defaults[key]
 
     def stacked_on(self, site: Site, table: Table) -> list[Table]:
         """The further tables that a site on `table` pays."""
@@ -78,6 +80,10 @@ class Conditions:
             notices = term_notices(tables, sources, term, self.day)
             self._covers[key] = Cover(segments, sources, notices)
         return self._covers[key]
+
+    @cached_property
+    def _defaults(self) -> dict[tuple[str, str], Table]:
+        return {}
 
     @cached_property
     def _covers(self) -> dict[tuple[str, str, Term], Cover]:

@@ -63,10 +63,10 @@ def guests_of(entry: SiteEntry, home: Payer, tables: list[Table]) -> list[Payer]
 
 
 def _guests_fields(fields: Record, operator: AnyOperator) -> list[str]:
+    if not fields.get("also_pays"):
+        return []
     own = describe(operator.site_model)
     others = [n for n, value in fields.items() if n not in own and not is_blank(value)]
-    if not (others and fields.get("also_pays")):
-        return []
     return [name for name in others if any(name in o.guest_fields for o in operators_and_levies())]
 
 

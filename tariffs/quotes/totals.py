@@ -1,7 +1,9 @@
 """A quote's sums in each currency, kept so that one site can be taken out and another put in."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import reduce
 from operator import add, sub
 from typing import NamedTuple
 
@@ -45,13 +47,13 @@ AllSums = Mapping[tuple[str, str], FuelSums]
 
 def with_bills(before: AllSums, bills: Iterable[object], *, taken_out: bool = False) -> AllSums:
     """Whatever is no bill is passed over."""
-    sums = dict(before)
+    sums, found = dict(before), defaultdict(list)
     for bill in bills:
         if isinstance(bill, Bill):
-            key = (bill.currency, bill.fuel)
-            sums[key] = FuelSums(
-                *map(sub if taken_out else add, sums.get(key, FuelSums()), FuelSums.of(bill))
-            )
+            found[bill.currency, bill.fuel].append(FuelSums.of(bill))
+    for key, rows in found.items():
+        columns = zip(sums.get(key, FuelSums()), *rows, strict=True)
+        sums[key] = FuelSums._make(reduce(sub if taken_out else add, each) for each in columns)
     return {key: each for key, each in sums.items() if each.bills}
 
 

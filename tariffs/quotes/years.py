@@ -35,8 +35,8 @@ class Stretch(NamedTuple):
 
 
 def part_year_notices(days: BilledDays, usage: Usage) -> Iterator[Notice]:
-    billed = tuple(run.days for run in days.runs)
-    runs = min(billed, usage.runs or billed, key=days_in)
+    billed = [run.days for run in days.runs]
+    runs = min(billed, usage.runs, key=days_in) if usage.runs else billed
     if days_in(runs) >= YEAR_DAYS:
         return
     if days_in(runs) < days_in(billed):

@@ -84,6 +84,7 @@ def year_from(first: Month) -> Span:
     return months_from(first.span.first, 12)
 
 
+@lru_cache(maxsize=256)
 def year_around(runs: tuple[Span, ...]) -> Span:
     """Twelve months that hold the runs, with a leap day only if they have one."""
     years = year_from(Month.of(runs[0].first)), year_from(Month.of(runs[-1].last).plus(-11))

@@ -25,6 +25,7 @@ _INTERCONNECTOR_FIELDS = ("entitlement_mw", "long_term_charge")
 _DEMAND_FIELDS = (*MICS, *ANNUAL, *REGISTERS, "bills", "peak_mw", "peak_kw", "capacity_changes")
 # These describe a connection and bring no charge of their own, so leaving them out loses nothing.
 _CAPACITIES = (*MICS, *MECS, "shallow_mw", "entitlement_mw", "peak_mw", "peak_kw")
+_BY_ROLE = {role: [s for s in SCHEDULES.values() if s.role == role] for role in ROLES}
 
 
 class Losses(NamedTuple):
@@ -49,7 +50,7 @@ def schedule_of(site: TransmissionSite, table: TransmissionTable) -> Schedule:
     if site.schedule:
         return SCHEDULES[site.schedule]
     role = site.role or "demand"
-    candidates = [each for each in SCHEDULES.values() if each.role == role]
+    candidates = _BY_ROLE[role]
     if len(candidates) == 1:
         return candidates[0]
     connection = site.connection or (site.voltage not in (None, "110kV") and "distribution")

@@ -61,10 +61,10 @@ def _price_in_group(site: LineSite, table: LineTable, usage: Usage, days: Billed
     is_charged = site.penalty_rate is not None or any(c.code == "max_demand" for c, _ in charges)
     demand = demand_kva(site, table, usage) if is_charged or not site.assume_peak else None
     _check_demand(site, table, demand)
-    lines = []
+    lines, by_season = [], seasons(table)
     for run in days.runs:
         for charge, rate in (*charges, *_penalty(site, table)):
-            if hours := seasons(table).get(f"{charge.code}_kwh"):
+            if hours := by_season.get(f"{charge.code}_kwh"):
                 usage.require(hours, "The line charges rest on it.")
                 quantity = energy_in(usage, run, hours)
             else:
