@@ -16,14 +16,14 @@ NOTHING = Decimal("0.00")
 # Follows the name of a charge or a year whose rates are assumed, not published.
 PROJECTED = " (projected)"
 SUPPLY, LEVIES = "Supply", "Levies"
-_HALF_UP = Context(prec=80, rounding=ROUND_HALF_UP)
+_WIDE = Context(prec=80)
 # Four digits short of Decimal's 28, so that a third of 1.5 cent is half a cent and not just under.
 _PRODUCT = Context(prec=24)
 
 
 def to_cents(amount: Decimal) -> Decimal:
     """Round half up, away from zero, as Excel's ROUND does."""
-    return _HALF_UP.quantize(amount, CENT) or NOTHING
+    return amount.quantize(CENT, ROUND_HALF_UP, _WIDE) or NOTHING
 
 
 def tax_on(net: Decimal, percent: Decimal | None) -> Decimal:

@@ -63,5 +63,5 @@ def counted(count: int, noun: str) -> str:
 
 
 def _rounded(value: Decimal, places: int) -> Decimal:
-    rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    rounded = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
     return rounded if rounded else abs(rounded)

@@ -40,12 +40,18 @@ class BilledDays(NamedTuple):
         """A figure for each `day`, `month` or `year`, for some days of one of them."""
         if per == "day":
             return figure * days.days
-        whole = self.year_days if per == "year" else Month.of(days.first).span.days
-        return share(figure, days.days, whole)
+        if per == "year":
+            return share(figure, days.days, self.year_days)
+        return share(figure, *_of_its_month(days))
 
     def dated(self, run: Period) -> Span | None:
         """The days of a yearly charge's line: none where it is simply for a year."""
         return run.days if self.term or run.days != run.year else None
+
+
+@lru_cache(maxsize=1024)
+def _of_its_month(days: Span) -> tuple[int, int]:
+    return days.days, Month.of(days.first).span.days
 
 
 @lru_cache(maxsize=1024)

@@ -64,6 +64,7 @@ class MeteredUsage(Usage):
         self.runs = runs_of(self.year.months)
         self.has_reactive = self.shows_peaks and self.year.reactive_kvarh is not None
         self.notices += self.year.notices
+        self._of_runs: dict[tuple[bytes, str], Energy] = {}
         self._monthly: dict[tuple[Hours, str], tuple[list[float | None], str]] = {}
         self._inputs: dict[tuple[Hours, str], list[Input | None]] = {}
         self._period: Period | None = None
@@ -72,7 +73,8 @@ class MeteredUsage(Usage):
         """The same days with other readings, such as the export. `noun` labels its figures."""
         other = copy(self)
         other.kwh = other.drawn = kwh
-        other._noun, other._monthly, other._inputs, other.has_reactive = noun, {}, {}, False
+        other._noun, other.has_reactive = noun, False
+        other._of_runs, other._monthly, other._inputs = {}, {}, {}
         return other
 
     def exported(self) -> "MeteredUsage":
@@ -197,11 +199,13 @@ class MeteredUsage(Usage):
         if known := self._monthly.get((hours, what)):
             return known
         calendar, noun = self.year.calendar, self._noun
-        groups, series = month_groups(calendar, hours), self._series(what)
-        if what in _EXPONENTS:
-            found = groups.sums(series)
-        else:
-            found, noun = groups.highest(series), f"Peak {noun.lower()}".removesuffix(" energy")
+        groups, is_sum = month_groups(calendar, hours), what in _EXPONENTS
+        if (key := (groups.cuts, "kWh" if is_sum else f"peak {what}")) not in self._of_runs:
+            combine = np.add if is_sum else np.maximum
+            self._of_runs[key] = combine.reduceat(self._series(what), groups.run_starts)
+        found = (groups.sums if is_sum else groups.highest)(self._of_runs[key])
+        if not is_sum:
+            noun = f"Peak {noun.lower()}".removesuffix(" energy")
         when = f" {hours.words} ({calendar.zone})" if hours.words else ""
         figures = [
             each if has_any else None for each, has_any in zip(found, groups.has_any, strict=False)

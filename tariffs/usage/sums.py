@@ -39,21 +39,22 @@ def in_hours(calendar: Calendar, hours: Hours) -> Mask:
 class MonthGroups(NamedTuple):
     """For each month of a calendar, its half-hours within some hours, held as runs of neighbours.
 
-    A year has some hundreds of runs, so a sum reads the readings once and little else.
+    A year has some hundreds of runs, so a sum reads the readings once and little else. Hours with
+    the same `cuts`, such as day and night, have the same runs.
     """
 
     run_starts: Indices
     run_months: Indices
     has_any: list[bool]
+    cuts: bytes
 
-    def sums(self, kwh: Energy) -> list[float]:
-        runs = np.add.reduceat(kwh, self.run_starts)
-        sums: list[float] = np.bincount(self.run_months, runs, len(self.has_any)).tolist()
+    def sums(self, of_runs: Energy) -> list[float]:
+        sums: list[float] = np.bincount(self.run_months, of_runs, len(self.has_any)).tolist()
         return sums
 
-    def highest(self, kwh: Energy) -> list[float]:
+    def highest(self, of_runs: Energy) -> list[float]:
         peaks = np.zeros(len(self.has_any) + 1)
-        np.maximum.at(peaks, self.run_months, np.maximum.reduceat(kwh, self.run_starts))
+        np.maximum.at(peaks, self.run_months, of_runs)
         highest: list[float] = peaks.tolist()
         return highest
 
@@ -62,6 +63,6 @@ class MonthGroups(NamedTuple):
 def month_groups(calendar: Calendar, hours: Hours) -> MonthGroups:
     months = len(calendar.days.months)
     labels = np.where(in_hours(calendar, hours), calendar.month_index, months)
-    starts = np.flatnonzero(np.diff(labels, prepend=-1))
+    starts = np.flatnonzero(np.diff(labels, prepend=-1) | np.diff(calendar.month_index, prepend=-1))
     has_any = np.bincount(labels, minlength=months)[:months] > 0
-    return MonthGroups(starts, labels[starts], has_any.tolist())
+    return MonthGroups(starts, labels[starts], has_any.tolist(), starts.tobytes())

@@ -84,16 +84,20 @@ class Demand:
         ]
 
     def _worked(self, months: Periods) -> list[list[ChargeLine]]:
-        by_month: list[list[ChargeLine]] = [[] for _ in months]
-        for month, lines in zip(months, by_month, strict=True):
-            for part, mic_mw in stretches(self._mic, month.days) if self._mic else ():
-                lines += self._on_one_mic(
-                    month.cut_to(part), mic_mw, part.first == month.days.first
-                )
+        by_month = [self._on_mics(month) if self._mic else [] for month in months]
         for rule in self._rates.energy:
             for lines, more in zip(by_month, rule.lines_in(self._basis, months), strict=True):
                 lines += more
         return by_month
+
+    def _on_mics(self, month: Period) -> list[ChargeLine]:
+        if len(self._mic) == 1:
+            return [*self._on_one_mic(month, self._mic[0][1], True)]
+        return [
+            line
+            for part, mic_mw in stretches(self._mic, month.days)
+            for line in self._on_one_mic(month.cut_to(part), mic_mw, part.first == month.days.first)
+        ]
 
     def _on_one_mic(self, period: Period, mic_mw: Formula, is_first: bool) -> Iterator[ChargeLine]:
         """Term 2.4 (d): each MIC value's days are a calculation of their own."""
