@@ -158,5 +158,4 @@ def test_only_the_sites_own_region_is_read(window, user, form):
     window.session.reloaded.emit()
     user.fill(meter_number=SOUTH_WEST_MPAN, annual_kwh=20000)
     read = {entry.heading.series for entry in entries if "table" in vars(entry)}
-    # Until the MPAN is whole, the last table tells the currency and the night hours.
-    assert read == {"South West", "Transmission", entries[-1].heading.series}
+    assert read == {"South West", "Transmission"}
