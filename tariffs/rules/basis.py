@@ -42,9 +42,10 @@ class Basis:
         self._measures_kva = measures_kva and not has_own_factor
         self.why = f"{network} is priced on it."
         self.notices: dict[str, Notice] = {}
-        # What the excess charges found: each month's peak above the capacity, and those below.
+        # What the excess charges found: each month's peak above the capacity, and in each unit
+        # the highest of those below.
         self.over: dict[Month, Level] = {}
-        self.under: set[Level] = set()
+        self.under: dict[str, Level] = {}
         self.excess_is_measured = self.excess_is_unknown = False
         self._steps: dict[str, Steps] = {}
         self._asked: tuple[Periods, Pieces, str] | None = None
@@ -73,7 +74,7 @@ class Basis:
         if self.excess_is_measured:
             return Banded(capacity, name, at_least=capacity.value, up_to=capacity.value)
         if self.under and len(self.levels) == 1:
-            highest = max(self.to(unit, peak).value for peak in self.under)
+            highest = max(self.to(unit, peak).value for peak in self.under.values())
             return Banded(capacity, name, at_least=min(highest, capacity.value))
         return capacity
 
@@ -121,7 +122,7 @@ class Basis:
     def to(self, unit: str, level: Level) -> Formula:
         """The reader must know where a kVA rests on a power factor that is not the site's."""
         is_converted = (unit == "kVA") != (level.unit == "kVA")
-        if is_converted and not self.has_own_factor:
+        if is_converted and not (self.has_own_factor or "assumed_power_factor" in self.notices):
             what = f"one kVA is taken to be {number(self.power_factor.value)} kW"
             self.assume("assumed_power_factor", what, "")
         return level.to(unit, self.power_factor)

@@ -77,8 +77,8 @@ class ExcessRule(Rule):
             peak = basis.to(unit, level)
             if is_over := peak.value > capacity.value:
                 basis.over[usage.own_month(part)] = Level(peak, unit)
-            else:
-                basis.under.add(level)
+            elif level.figure.value >= basis.under.get(level.unit, level).figure.value:
+                basis.under[level.unit] = level
             if not on_energy:
                 if is_over:
                     yield self.on_level(basis, part, greatest(peak - capacity, ZERO))

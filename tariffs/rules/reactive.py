@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tariffs.charges import ChargeLine
 from tariffs.display import number
@@ -38,9 +39,7 @@ class ReactiveRule(Rule):
         return greatest(kvarh - self.free_share * kwh, ZERO) if kvarh and kwh else None
 
     def _assumed(self, basis: Basis, period: Period) -> Formula | None:
-        kvar_per_kw = sqrt(constant(1) / square(basis.power_factor) - 1)
-        charged = greatest(kvar_per_kw - self.free_share, ZERO)
-        what = f"the power factor is taken to be {number(basis.power_factor.value)}"
+        charged, what = _charged_share(basis.power_factor, self.free_share)
         is_free = not (charged.value or basis.has_own_factor)
         basis.assume(
             "assumed_power_factor",
@@ -54,3 +53,11 @@ class ReactiveRule(Rule):
         else:
             (used,) = basis.energies((period,), AT_THE_METER)
         return used * charged if used else None
+
+
+@lru_cache(maxsize=16)
+def _charged_share(power_factor: Formula, free_share: Formula) -> tuple[Formula, str]:
+    """The kVAr charged for each kW, and in words what that rests on. Every month has the same."""
+    kvar_per_kw = sqrt(constant(1) / square(power_factor) - 1)
+    what = f"the power factor is taken to be {number(power_factor.value)}"
+    return greatest(kvar_per_kw - free_share, ZERO), what
