@@ -95,3 +95,10 @@ def test_an_offer_is_printed_by_option_and_quoted_so_in_its_workbook(prices, tmp
     assert "24 months: Total in EUR, before tax €2,163,141.36" in " ".join(
         capsys.readouterr().out.split()
     )
+
+
+def test_a_heading_that_reads_like_an_open_band_is_a_heading(prices, tmp_path):
+    lines = "Fuel,From kWh,To kWh,Unit rate (p/kWh)\nGas,0,24999,6\nGas,25000,99999,5\n"
+    (path := tmp_path / "June.csv").write_text(lines)
+    assert prices("add", path)[0] == 0
+    assert len(PriceListStore().get("June").rows) == 2

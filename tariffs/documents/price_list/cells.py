@@ -107,7 +107,7 @@ def kwh(cell: Cell, mark: str, unit: str) -> Decimal | None:
     if isinstance(cell, str) and (own := energy_unit(cell)):
         mark = "." if isinstance(cell, Figure) else mark
         cell, unit = re.sub(r"(?i)\s*[kmg]wh", "", cell), own
-    is_thousands = isinstance(cell, str) and cell[-1] in "kK"
+    is_thousands = isinstance(cell, str) and cell.endswith(("k", "K"))
     value = _number(str(cell)[:-1], mark) * 1000 if is_thousands else _number(cell, mark)
     if value < 0:
         raise ValueError(f"{value} is negative. Type zero or more.")

@@ -3,7 +3,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
@@ -267,6 +267,7 @@ def test_starts(text, days):
 
 
 @given(st.text("0123456789 .,-+<>kWhupto£p", max_size=14))
+@example("From kWh")
 def test_any_cell_gives_a_value_or_a_reason(text):
     for parse in (lambda: cells.band(text, ".", "kWh"), lambda: cells.price(text, ".")):
         try:
